@@ -1,0 +1,30 @@
+package dev.mishap;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the RENDER stage has made so far. */
+final class Answer {
+  final Map<String, @Nullable Object> members = new LinkedHashMap<>(0);
+  final Map<String, Supplier<? extends Map<String, ?>>> tables = new LinkedHashMap<>(0);
+
+  /** Mishap's own headers. One of the same name that a rule or handler set wins. */
+  final Map<String, String> headers = new LinkedHashMap<>(4);
+
+  @Nullable String contentType;
+  @Nullable String body;
+  @Nullable String forward;
+
+  /** The title and message in the caller's language, where a message file has them. */
+  @Nullable String title;
+
+  @Nullable String message;
+  @Nullable Format format;
+
+  /** Whether the log already put the trace on the console. */
+  boolean shown;
+
+  boolean quit;
+}

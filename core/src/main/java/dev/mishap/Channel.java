@@ -1,0 +1,108 @@
+package dev.mishap;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes the way by which failed work came in. A port implements this and passes it to {@link
+ * Mishap#handle}.
+ *
+ * <p>Methods are called on the failing thread, during {@code handle}, and only if needed. One that
+ * throws counts as having no answer. Values are raw; Mishap masks them.
+ */
+public interface Channel {
+  /** The kinds of channel. */
+  enum Kind {
+    /** An HTTP request. */
+    HTTP,
+    /** A command line. */
+    CLI,
+    /** A queue message. */
+    QUEUE,
+    /** A thread that died. */
+    THREAD,
+    /** A task whose failure its executor or future would keep to itself. */
+    TASK,
+    /** A failure or problem that the application reported, and outlived. */
+    REPORT
+  }
+
+  /** Returns an immutable channel with every default. */
+  static Channel of(Kind kind, String name) {
+    return new PlainChannel(kind, name, null);
+  }
+
+  /** Returns an immutable channel that is answered in this format. */
+  static Channel of(Kind kind, String name, Format format) {
+    return new PlainChannel(kind, name, format);
+  }
+
+  /** Returns the kind. */
+  Kind kind();
+
+  /** Returns a short name for the work: {@code GET /orders/7}, a command, a thread or a queue. */
+  String name();
+
+  /** Returns the answer's format. By default HTTP negotiates, CLI and THREAD get the console. */
+  default @Nullable Format format() {
+    return null;
+  }
+
+  /** Returns the path within the application, which prefixes in settings are matched against. */
+  default String path() {
+    return "";
+  }
+
+  /** Returns the path at which the application is mounted, for links. Empty by default. */
+  default String basePath() {
+    return "";
+  }
+
+  /** Returns the request's URL with its query, for "copy as curl". Empty by default. */
+  default String url() {
+    return "";
+  }
+
+  /**
+   * Returns the names of the headers. The values of secret ones are masked wherever they appear.
+   */
+  default Collection<String> headerNames() {
+    return List.of();
+  }
+
+  /** Returns a header's values joined by commas, or null. */
+  default @Nullable String header(String name) {
+    return null;
+  }
+
+  /** Returns facts for the log entry. {@code method} and {@code query} are read as HTTP's. */
+  default Map<String, String> details() {
+    return Map.of();
+  }
+
+  /** Returns tables for the debug page, by title. Called in debug mode only. */
+  default Map<String, Supplier<? extends Map<String, ?>>> tables() {
+    return Map.of();
+  }
+
+  /** Returns which attempt at a queue message this is. The first, and the default, is 1. */
+  default int attempt() {
+    return 1;
+  }
+
+  /** Returns whether to use debug mode for this failure, whatever the setting. False by default. */
+  default boolean debug() {
+    return false;
+  }
+
+  /** Says what the port knows of the exception. Rules win over it; it wins over the exception. */
+  default void suggest(Throwable exception, Rule<Throwable> rule) {}
+
+  /** Returns the port's own object of this type, such as the servlet request, or null. */
+  default <T> @Nullable T unwrap(Class<T> type) {
+    return null;
+  }
+}

@@ -1,0 +1,157 @@
+package dev.mishap;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.exception.AccessException;
+import dev.mishap.exception.DontLog;
+import dev.mishap.exception.HasErrorCode;
+import dev.mishap.exception.HasExitCode;
+import dev.mishap.exception.HasFieldErrors;
+import dev.mishap.exception.HasHeaders;
+import dev.mishap.exception.HasHint;
+import dev.mishap.exception.HasPublicMessage;
+import dev.mishap.exception.HasRetry;
+import dev.mishap.exception.HasStatus;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+
+/** The built-in CLASSIFY handler: rules, then the channel, then what the exception says. */
+final class Classifier implements Handler {
+  private final RuleBook rules;
+
+  Classifier(RuleBook rules) {
+    this.rules = rules;
+  }
+
+  @Override
+  public Flow handle(Incident incident) {
+    List<RuleBook.Entry> translated = new ArrayList<>(0);
+    List<RuleBook.Match> matches = rules.match(incident);
+    while (translate(incident, matches, translated)) {
+      matches = rules.match(incident);
+    }
+    applyCodeRules(incident, List.of());
+    for (RuleBook.Match match : matches) {
+      apply(incident, match);
+    }
+    applyCodeRules(incident, matches);
+    askChannel(incident);
+    askException(incident);
+    return Flow.CONTINUE;
+  }
+
+  /** Each rule translates once at most, so two rules cannot pass an exception back and forth. */
+  private static boolean translate(
+      Incident incident, List<RuleBook.Match> matches, List<RuleBook.Entry> used) {
+    for (RuleBook.Match match : matches) {
+      Function<? super Object, ? extends Throwable> translator = ruleOf(match).translator;
+      if (translator != null && !used.contains(match.entry())) {
+        used.add(match.entry());
+        try {
+          Throwable replacement =
+              requireNonNull(translator.apply(match.exception()), "translation");
+          apply(incident, match);
+          incident.replace(replacement, match.entry().name());
+          return true;
+        } catch (Throwable e) {
+          incident.fault(match.entry().name(), e);
+        }
+      }
+    }
+    return false;
+  }
+
+  private void applyCodeRules(Incident incident, List<RuleBook.Match> applied) {
+    String code = incident.code();
+    if (code != null) {
+      for (RuleBook.Match match : rules.matchCode(code, incident.exception())) {
+        if (applied.stream().noneMatch(done -> done.entry() == match.entry())) {
+          apply(incident, match);
+        }
+      }
+    }
+  }
+
+  private static void apply(Incident incident, RuleBook.Match match) {
+    Rule<Object> rule = ruleOf(match);
+    String name = match.entry().name();
+    incident.decisions.apply(rule, match.exception(), name);
+    if (rule.computation != null) {
+      try {
+        Rule<Object> computed = new Rule<>();
+        rule.computation.accept(match.exception(), computed);
+        incident.decisions.apply(computed, match.exception(), name);
+      } catch (Throwable e) {
+        incident.fault(name, e);
+      }
+    }
+  }
+
+  @SuppressWarnings("unchecked") // A rule is only ever given a throwable that it matched.
+  private static Rule<Object> ruleOf(RuleBook.Match match) {
+    return (Rule<Object>) match.entry().rule();
+  }
+
+  private static void askChannel(Incident incident) {
+    try {
+      Rule<Throwable> rule = new Rule<>();
+      incident.channel().suggest(incident.exception(), rule);
+      incident.decisions.apply(rule, incident.exception(), "the port");
+    } catch (Throwable e) {
+      incident.fault("the port's suggestion", e);
+    }
+  }
+
+  private static void askException(Incident incident) {
+    Throwable exception = incident.exception();
+    Decisions decisions = incident.decisions;
+    if (exception instanceof HasStatus e) {
+      ask(decisions, Field.STATUS, e::status);
+    }
+    if (exception instanceof HasExitCode e) {
+      ask(decisions, Field.EXIT_CODE, e::exitCode);
+    }
+    if (exception instanceof HasErrorCode e) {
+      ask(decisions, Field.CODE, e::errorCode);
+    }
+    if (exception instanceof HasRetry e) {
+      ask(decisions, Field.QUEUE, () -> e.retriable() ? Action.RETRY : Action.DEAD_LETTER);
+    }
+    if (exception instanceof HasPublicMessage e) {
+      ask(decisions, Field.MESSAGE, e::publicMessage);
+    }
+    if (exception instanceof HasFieldErrors e) {
+      ask(decisions, Field.ERRORS, () -> List.copyOf(e.fieldErrors()));
+    }
+    if (exception instanceof HasHint e) {
+      ask(decisions, Field.HINT, e::hint);
+    }
+    if (exception instanceof DontLog) {
+      ask(decisions, Field.LOG, () -> false);
+    }
+    if (exception instanceof AccessException) {
+      ask(decisions, Field.LEVEL, () -> Level.WARN);
+    }
+    if (exception instanceof HasHeaders e) {
+      try {
+        e.headers().forEach((name, value) -> decisions.header(name, value, "the exception"));
+      } catch (Throwable thrown) {
+        decisions.ignore(
+            "asking for its headers threw " + thrown.getClass().getName(), "the exception");
+      }
+    }
+  }
+
+  private static void ask(Decisions decisions, Field field, Supplier<@Nullable Object> answer) {
+    try {
+      decisions.offer(field, answer.get(), "the exception");
+    } catch (Throwable e) {
+      decisions.ignore(
+          "asking for its " + field.label() + " threw " + e.getClass().getName(), "the exception");
+    }
+  }
+}

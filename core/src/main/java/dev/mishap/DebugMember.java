@@ -1,0 +1,78 @@
+package dev.mishap;
+
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Frame;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.text.Text;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code debug} member of a problem document. */
+final class DebugMember {
+  private int budget;
+
+  private DebugMember(int budget) {
+    this.budget = budget;
+  }
+
+  static Map<String, @Nullable Object> of(Incident incident) {
+    Map<String, @Nullable Object> debug = new LinkedHashMap<>();
+    // An eighth, because escaping can make one character six.
+    debug.put(
+        "exception",
+        new DebugMember(incident.evidence.settings().number(Setting.LIMIT_PAGE) / 8)
+            .describe(incident.failure()));
+    ProblemDocument.putIfPresent(
+        debug, "context", incident.context().isEmpty() ? null : incident.context());
+    debug.put(
+        "trail",
+        incident.trail().stream()
+            .map(d -> d.field() + " = " + d.value() + " (" + d.by() + ")")
+            .toList());
+    return debug;
+  }
+
+  private Map<String, @Nullable Object> describe(Failure failure) {
+    Map<String, @Nullable Object> out = new LinkedHashMap<>();
+    out.put("type", failure.type());
+    String message = failure.message();
+    if (message != null) {
+      out.put("message", spend(Text.cut(message, Math.max(budget, 100))));
+    }
+    ProblemDocument.putIfPresent(out, "circular", failure.circular() ? true : null);
+    List<String> frames = new ArrayList<>();
+    for (Frame frame : failure.frames()) {
+      if (budget <= 0) {
+        frames.add("... further frames omitted");
+        break;
+      }
+      frames.add(
+          spend(
+              frame
+                  + (frame.comments().isEmpty()
+                      ? ""
+                      : " // " + Text.line(String.join("; ", frame.comments())))));
+      if (frame.cut() != null) {
+        frames.add(spend("... " + Text.line(frame.cut())));
+      }
+    }
+    out.put("frames", frames);
+    ProblemDocument.putIfPresent(out, "cut", failure.cut());
+    Failure cause = failure.cause();
+    if (cause != null) {
+      out.put("cause", describe(cause));
+    }
+    if (!failure.suppressed().isEmpty()) {
+      out.put("suppressed", failure.suppressed().stream().map(this::describe).toList());
+    }
+    return out;
+  }
+
+  private String spend(String text) {
+    budget -= text.length();
+    return text;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.mishap;
+
+import dev.mishap.internal.http.Headers;
+import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.text.Text;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of one incident. The first to set a field wins, and is remembered. */
+final class Decisions {
+  private final Map<Field, Object> values = new EnumMap<>(Field.class);
+  private final Map<Field, String> deciders = new EnumMap<>(Field.class);
+  private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final List<Decision> notes = new ArrayList<>(0);
+  private final List<String> ignored = new ArrayList<>(0);
+
+  /** Takes the rule's fields. Its own-message marker becomes the throwable to read it from. */
+  void apply(Rule<?> rule, Throwable matched, String by) {
+    if (!rule.values.isEmpty()) {
+      rule.values.forEach(
+          (field, value) -> offer(field, value == Rule.OWN_MESSAGE ? matched : value, by));
+    }
+    rule.headers.forEach((name, value) -> header(name, value, by));
+  }
+
+  void offer(Field field, @Nullable Object value, String by) {
+    if (value == null || values.containsKey(field)) {
+      return;
+    }
+    String fault = field.fault(value);
+    if (fault != null) {
+      ignore(fault, by);
+    } else {
+      overrule(field, value, by);
+    }
+  }
+
+  /** For what follows from the other fields, such as the last attempt being used up. */
+  void overrule(Field field, Object value, String by) {
+    values.put(field, value);
+    deciders.put(field, by);
+  }
+
+  void header(String name, String value, String by) {
+    String fault = Headers.fault(name, value);
+    if (fault != null) {
+      ignore(fault, by);
+    } else if (headers.putIfAbsent(name, value) == null) {
+      note("header " + name, value, by);
+    }
+  }
+
+  void note(String field, String value, String by) {
+    notes.add(new Decision(field, value, by));
+  }
+
+  void ignore(String fault, String by) {
+    note("ignored", fault, by);
+    ignored.add(fault + " (" + by + ")");
+  }
+
+  @Nullable Object get(Field field) {
+    return values.get(field);
+  }
+
+  @Nullable String text(Field field) {
+    return (String) values.get(field);
+  }
+
+  int number(Field field, int fallback) {
+    return values.get(field) instanceof Integer n ? n : fallback;
+  }
+
+  boolean flag(Field field) {
+    return values.get(field) instanceof Boolean flag && flag;
+  }
+
+  Map<String, String> headers() {
+    return headers;
+  }
+
+  List<String> ignored() {
+    return ignored;
+  }
+
+  List<Decision> trail(Evidence evidence) {
+    List<Decision> trail = new ArrayList<>();
+    values.forEach(
+        (field, value) -> {
+          String text =
+              value instanceof Throwable t
+                  ? "that of " + t.getClass().getName()
+                  : value instanceof Duration d
+                      ? d.toMillis() + " ms"
+                      : value instanceof List<?> list
+                          ? Text.count(list.size(), "field")
+                          : value.toString();
+          trail.add(
+              new Decision(field.label(), evidence.line(text), deciders.getOrDefault(field, "")));
+        });
+    for (Decision note : notes) {
+      trail.add(
+          new Decision(
+              note.field(),
+              evidence.masker().isSecret(note.field()) ? Masker.MASK : evidence.line(note.value()),
+              note.by()));
+    }
+    return List.copyOf(trail);
+  }
+}

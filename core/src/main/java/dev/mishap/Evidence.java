@@ -1,0 +1,255 @@
+package dev.mishap;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.exception.HasContext;
+import dev.mishap.inspect.FrameFilter;
+import dev.mishap.internal.log.Backend;
+import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.mask.OwnSecrets;
+import dev.mishap.internal.mask.Values;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.snapshot.Causes;
+import dev.mishap.internal.snapshot.Reading;
+import dev.mishap.internal.snapshot.Snapshot;
+import dev.mishap.internal.text.Text;
+import dev.mishap.internal.work.Work;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of one failure. Each part is read on first use, guarded, and masked. */
+final class Evidence {
+  private final Pipeline pipeline;
+  private final Setup setup;
+  private final Channel.Kind kind;
+  private final List<Throwable> replaced = new ArrayList<>(0);
+  private List<FrameFilter> filters;
+  private Channel channel;
+  private Throwable thrown;
+  private Throwable exception;
+  private @Nullable Masker masker;
+  private @Nullable Snapshot snapshot;
+  private @Nullable String fingerprint;
+  private @Nullable String name;
+  private @Nullable Map<String, ?> rawContext;
+  private @Nullable Map<String, String> rawDetails;
+  private @Nullable Map<String, @Nullable Object> context;
+  private @Nullable Map<String, @Nullable Object> details;
+  private @Nullable Map<String, @Nullable Object> mdc;
+  private @Nullable List<String> logLines;
+
+  Evidence(Pipeline pipeline, Throwable thrown, Channel channel) {
+    this.pipeline = pipeline;
+    this.setup = pipeline.setup;
+    this.channel = channel;
+    this.kind = ask(channel::kind, Channel.Kind.REPORT);
+    this.thrown = thrown;
+    this.exception = Causes.unwrap(thrown);
+    this.filters = setup.frameFilters;
+  }
+
+  /** Asks code that is not ours. */
+  static <T> T ask(Supplier<? extends @Nullable T> question, T fallback) {
+    try {
+      T answer = question.get();
+      return answer == null ? fallback : answer;
+    } catch (Throwable e) {
+      return fallback;
+    }
+  }
+
+  Settings settings() {
+    return setup.settings;
+  }
+
+  Channel channel() {
+    return channel;
+  }
+
+  Channel.Kind kind() {
+    return kind;
+  }
+
+  Throwable exception() {
+    return exception;
+  }
+
+  int attempt() {
+    return Math.max(1, ask(channel::attempt, 1));
+  }
+
+  String path() {
+    return ask(channel::path, "");
+  }
+
+  @Nullable String header(String header) {
+    try {
+      return channel.header(header);
+    } catch (Throwable e) {
+      return null;
+    }
+  }
+
+  String name() {
+    if (name == null) {
+      name = Text.cut(line(ask(channel::name, "")), 512);
+    }
+    return name;
+  }
+
+  void replace(Throwable replacement) {
+    replaced.add(0, exception);
+    thrown = replacement;
+    exception = Causes.unwrap(replacement);
+    snapshot = null;
+    fingerprint = null;
+    rawContext = null;
+    context = null;
+    masker = null;
+  }
+
+  void filterFrames(FrameFilter filter) {
+    filters = new ArrayList<>(filters);
+    filters.add(filter);
+    snapshot = null;
+  }
+
+  Snapshot snapshot() {
+    if (snapshot == null) {
+      Settings settings = setup.settings;
+      snapshot =
+          new Snapshot(
+              thrown,
+              replaced,
+              new Reading(
+                  settings.number(Setting.LIMIT_THROWABLES),
+                  settings.number(Setting.LIMIT_FRAMES),
+                  textBytes(),
+                  this::masker,
+                  pipeline.applicationCode,
+                  filters));
+    }
+    return snapshot;
+  }
+
+  String fingerprint() {
+    if (fingerprint == null) {
+      fingerprint = HexFormat.of().toHexDigits(snapshot().fingerprint());
+    }
+    return fingerprint;
+  }
+
+  /** Returns the masker that also knows this failure's own secrets. */
+  Masker masker() {
+    if (masker == null) {
+      OwnSecrets secrets = new OwnSecrets(pipeline.masker);
+      for (String header : ask(() -> List.copyOf(channel.headerNames()), List.<String>of())) {
+        if (pipeline.masker.isSecret(header)) {
+          secrets.addHeader(header, requireNonNullElse(header(header), ""));
+        }
+      }
+      secrets.addQuery(requireNonNullElse(rawDetails().get("query"), ""));
+      secrets.addContext(rawContext());
+      masker = secrets.masker();
+    }
+    return masker;
+  }
+
+  /** Masks and bounds text that may have several lines. */
+  String block(String text) {
+    return Text.cut(Text.block(masker().mask(text)), textBytes());
+  }
+
+  String line(String text) {
+    return Text.line(block(text));
+  }
+
+  Map<String, @Nullable Object> masked(Map<?, ?> map) {
+    return map.isEmpty() ? Map.of() : Values.forOperator(map, masker(), textBytes());
+  }
+
+  Map<String, @Nullable Object> unmasked(Map<?, ?> map) {
+    return Values.forCaller(map, pipeline.masker, textBytes());
+  }
+
+  Map<String, @Nullable Object> context() {
+    if (context == null) {
+      context = masked(rawContext());
+    }
+    return context;
+  }
+
+  Map<String, @Nullable Object> details() {
+    if (details == null) {
+      details = masked(rawDetails());
+    }
+    return details;
+  }
+
+  Map<String, @Nullable Object> mdc() {
+    if (mdc == null) {
+      mdc = masked(ask(Backend::mdc, Map.<String, String>of()));
+    }
+    return mdc;
+  }
+
+  List<String> logLines() {
+    if (logLines == null) {
+      Work work = Work.current();
+      logLines =
+          work == null
+              ? List.of()
+              : work.lines().stream()
+                  .map(line -> Text.cut(line(ask(line, "[unreadable]")), 1024))
+                  .toList();
+    }
+    return logLines;
+  }
+
+  /** Reads all that depends on this thread or on the port, and lets go of the port. */
+  void settle() {
+    masker();
+    context();
+    details();
+    mdc();
+    logLines();
+    fingerprint();
+    snapshot().settle();
+    channel = Channel.of(kind, name());
+  }
+
+  private int textBytes() {
+    return setup.settings.number(Setting.LIMIT_MESSAGE);
+  }
+
+  private Map<String, String> rawDetails() {
+    if (rawDetails == null) {
+      rawDetails = ask(() -> new LinkedHashMap<>(channel.details()), Map.<String, String>of());
+    }
+    return rawDetails;
+  }
+
+  /** A translated exception inherits the context of those that it replaced. */
+  private Map<String, ?> rawContext() {
+    if (rawContext == null) {
+      Map<String, @Nullable Object> merged = new LinkedHashMap<>(0);
+      for (int i = replaced.size(); i >= 0; i--) {
+        if ((i == 0 ? exception : replaced.get(i - 1)) instanceof HasContext source) {
+          try {
+            merged.putAll(source.context());
+          } catch (Throwable e) {
+            merged.put("context", "[unreadable]");
+          }
+        }
+      }
+      rawContext = merged;
+    }
+    return rawContext;
+  }
+}

@@ -1,0 +1,246 @@
+package dev.mishap;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.inspect.FrameFilter;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.work.Work;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One error handler for every way into an application.
+ *
+ * <pre>{@code
+ * Mishap mishap = Mishap.builder()
+ *     .on(OrderNotFound.class, rule -> rule.status(404).exitCode(66).exposeMessage())
+ *     .build();
+ * mishap.install();
+ * }</pre>
+ *
+ * <p>Immutable and thread-safe. Debug mode is off unless it is set. Until the first failure it
+ * loads no logging back end, JSON or template classes, and starts no thread.
+ */
+public final class Mishap {
+  final Reserve reserve;
+  private final Setup setup;
+  private final Outcome lastResort = Outcome.LAST_RESORT;
+  private volatile @Nullable Pipeline pipeline;
+
+  private Mishap(Setup setup) {
+    this.setup = setup;
+    this.reserve = new Reserve(setup.settings.number(Setting.EXIT_RESERVE));
+  }
+
+  /** Returns {@code builder().build()}. */
+  public static Mishap create() {
+    return builder().build();
+  }
+
+  /** Returns a new builder. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns whether debug mode is on. */
+  public boolean debug() {
+    return setup.debug;
+  }
+
+  /**
+   * Makes this the default uncaught-exception handler, until the result is closed. Calling it again
+   * returns the same registration. By default a failure of the main thread exits with its code,
+   * other threads' are only reported, and an earlier handler is not called.
+   */
+  public Registration install() {
+    return Uncaught.install(this, setup.settings);
+  }
+
+  /** Logs and tracks an exception that the application has handled. Returns the incident id. */
+  public String report(Throwable caught) {
+    return handle(caught, Channel.of(Channel.Kind.REPORT, "")).id();
+  }
+
+  /** Takes a failure through the stages, and returns what its port must do. Never throws. */
+  public Outcome handle(Throwable thrown, Channel channel) {
+    try {
+      reserve.releaseIfNeeded(thrown);
+      Outcome outcome =
+          pipeline()
+              .handle(
+                  thrown != null
+                      ? thrown
+                      : new NullPointerException("Mishap was given null for a throwable"),
+                  channel != null ? channel : Channel.of(Channel.Kind.REPORT, ""));
+      reserve.refill();
+      return outcome;
+    } catch (Throwable e) {
+      try {
+        System.err.println(
+            "Mishap could not handle "
+                + thrown.getClass().getName()
+                + ": "
+                + e.getClass().getName());
+      } catch (Throwable again) {
+        // Out of memory or of stack even for that.
+      }
+      return lastResort;
+    }
+  }
+
+  /**
+   * Marks the start of a request, message or command on this thread, for a port. Log lines and
+   * problems are collected until the result is closed, on the same thread.
+   */
+  public Registration begin() {
+    return new Scope(Work.begin(null));
+  }
+
+  /**
+   * Waits up to half of {@code mishap.exit.deadline} (5 s) for reporters and the log, and ends
+   * Mishap's background threads. They start again if they are needed.
+   */
+  public void flush() {
+    Pipeline started = pipeline;
+    if (started != null) {
+      started.flush(
+          System.nanoTime() + setup.settings.duration(Setting.EXIT_DEADLINE).toNanos() / 2);
+    }
+  }
+
+  /**
+   * Flushes and ends the process, for a port. Halts if that and the shutdown hooks take longer than
+   * {@code mishap.exit.deadline} (5 s). A code outside 0 to 255 becomes 1.
+   */
+  public void exit(int code) {
+    Exit.now(
+        code >= 0 && code <= 255 ? code : 1,
+        setup.settings.duration(Setting.EXIT_DEADLINE),
+        this::flush);
+  }
+
+  Pipeline pipeline() {
+    Pipeline started = pipeline;
+    if (started == null) {
+      synchronized (setup) {
+        started = pipeline;
+        if (started == null) {
+          started = new Pipeline(setup);
+          pipeline = started;
+        }
+      }
+    }
+    return started;
+  }
+
+  private record Scope(Work work) implements Registration {
+    @Override
+    public void close() {
+      work.end();
+    }
+  }
+
+  /** Configures a {@link Mishap}. Not thread-safe. {@link #build()} copies what it needs. */
+  public static final class Builder {
+    /** A rule and its class, code or predicate. */
+    record Declared(Object match, Rule<?> rule) {}
+
+    final Map<String, String> settings = new LinkedHashMap<>();
+    final List<Declared> rules = new ArrayList<>();
+    final List<String> skipped = new ArrayList<>();
+    final Map<Stage, List<Handler>> handlers = new HashMap<>();
+    final Set<Stage> withoutBuiltIn = new HashSet<>();
+    final List<FrameFilter> frameFilters = new ArrayList<>();
+    Clock clock = Clock.systemUTC();
+
+    private Builder() {}
+
+    /**
+     * Adds a rule for a class or interface and its subtypes. Of two for one type, the later wins.
+     */
+    public <T> Builder on(Class<T> type, Consumer<Rule<T>> rule) {
+      return declare(requireNonNull(type, "type"), rule);
+    }
+
+    /** Adds a rule for an error code. It comes before the rules for types. */
+    public Builder onCode(String code, Consumer<Rule<Throwable>> rule) {
+      return declare(requireNonNull(code, "code"), rule);
+    }
+
+    /** Adds a rule for whatever passes a test. It comes before the rules for codes and types. */
+    public Builder onMatch(Predicate<Throwable> test, Consumer<Rule<Throwable>> rule) {
+      return declare(requireNonNull(test, "test"), rule);
+    }
+
+    /** Neither logs nor reports these types and their subtypes. They are still answered. */
+    public Builder skip(Class<?>... types) {
+      for (Class<?> type : types) {
+        skipped.add(type.getName());
+      }
+      return this;
+    }
+
+    /** Pushes a handler on a stage's stack, so that it runs before those pushed earlier. */
+    public Builder push(Stage stage, Handler handler) {
+      List<Handler> stack =
+          new ArrayList<>(handlers.getOrDefault(requireNonNull(stage, "stage"), List.of()));
+      stack.add(0, requireNonNull(handler, "handler"));
+      handlers.put(stage, stack);
+      return this;
+    }
+
+    /** Leaves out a stage's built-in handler: the rules, the log or the renderers. */
+    public Builder withoutBuiltIn(Stage stage) {
+      withoutBuiltIn.add(requireNonNull(stage, "stage"));
+      return this;
+    }
+
+    /** Adds a filter for the frames of every incident. Filters run in the order of these calls. */
+    public Builder filterFrames(FrameFilter filter) {
+      frameFilters.add(requireNonNull(filter, "filter"));
+      return this;
+    }
+
+    /** Switches debug mode, which shows callers source code and request data. Off by default. */
+    public Builder debug(boolean debug) {
+      return set(Setting.DEBUG.key(), Boolean.toString(debug));
+    }
+
+    /** Sets any setting, such as {@code mishap.limit.frames}. It wins over every other source. */
+    public Builder set(String key, String value) {
+      settings.put(requireNonNull(key, "key"), requireNonNull(value, "value"));
+      return this;
+    }
+
+    /** Sets the clock for times, ids and storm windows. The default is the system's. */
+    public Builder clock(Clock clock) {
+      this.clock = requireNonNull(clock, "clock");
+      return this;
+    }
+
+    /**
+     * Reads the settings and builds.
+     *
+     * @throws IllegalArgumentException for a wrong rule or setting, naming it
+     */
+    public Mishap build() {
+      return new Mishap(new Setup(this));
+    }
+
+    private <T> Builder declare(Object match, Consumer<Rule<T>> fields) {
+      Rule<T> rule = new Rule<>();
+      fields.accept(rule);
+      rules.add(0, new Declared(match, rule.copy()));
+      return this;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.mishap;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.internal.http.Headers;
+import dev.mishap.internal.render.Pages;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.text.UserFiles;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Answers with the application's own HTML page, or the built-in one. */
+final class PageRenderer {
+  private final Setup setup;
+  private @Nullable Pages pages;
+
+  PageRenderer(Setup setup) {
+    this.setup = setup;
+  }
+
+  void render(Incident incident) {
+    Map<String, @Nullable Object> model = new HashMap<>(setup.settings.variables());
+    model.putAll(ProblemDocument.of(incident, false));
+    model.put("id", incident.id());
+    model.put("basePath", Evidence.ask(incident.channel()::basePath, ""));
+    model.put("language", incident.answer.headers.getOrDefault("Content-Language", "en"));
+    model.put("serverError", incident.status() >= 500);
+    model.put("hasErrors", model.containsKey("errors"));
+    String forward =
+        requireNonNullElse(
+            incident.decisions.text(Field.FORWARD), setup.settings.text(Setting.PAGES_FORWARD));
+    incident.answer.forward = forward.isEmpty() ? null : forward;
+    String page = null;
+    try {
+      page = pages().render(sets(incident), names(incident), model);
+    } catch (Throwable e) {
+      incident.fault("the error page", e);
+    }
+    incident.respond(Renderer.HTML, page != null ? page : pages().builtIn(model));
+  }
+
+  /** The folders to look in, the most specific first. */
+  private List<String> sets(Incident incident) {
+    String prefix =
+        Headers.byPrefix(setup.settings.pairs(Setting.PAGES_SETS), incident.evidence.path());
+    String profile = setup.settings.text(Setting.PROFILE);
+    List<String> sets = new ArrayList<>();
+    for (String set : prefix == null ? List.of("") : List.of(prefix + "/", "")) {
+      if (!profile.isEmpty()) {
+        sets.add(set + profile + "/");
+      }
+      sets.add(set);
+    }
+    return sets;
+  }
+
+  private static List<String> names(Incident incident) {
+    List<String> names = new ArrayList<>();
+    for (Class<?> type = incident.exception().getClass();
+        type != Object.class;
+        type = type.getSuperclass()) {
+      names.add(type.getName());
+      names.add(
+          type.getName()
+              .substring(
+                  Math.max(type.getName().lastIndexOf('.'), type.getName().lastIndexOf('$')) + 1));
+    }
+    names.add(Integer.toString(incident.status()));
+    names.add(incident.status() / 100 + "xx");
+    return names;
+  }
+
+  /** Made on first use, because it loads the template library. */
+  private synchronized Pages pages() {
+    if (pages == null) {
+      pages =
+          new Pages(
+              new UserFiles(
+                  setup.settings.text(Setting.PAGES_FOLDER), setup.loader, "mishap/pages/"),
+              setup.settings.number(Setting.LIMIT_PAGE));
+    }
+    return pages;
+  }
+}

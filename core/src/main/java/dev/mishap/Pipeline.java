@@ -1,0 +1,134 @@
+package dev.mishap;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.internal.log.Backend;
+import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.snapshot.ApplicationCode;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Takes an incident through the three stages. Created by the first failure. */
+final class Pipeline {
+  /** Set while a thread runs handlers, so that a failure raised there does not run them again. */
+  private final ThreadLocal<@Nullable Boolean> inside = new ThreadLocal<>();
+
+  final Setup setup;
+  final Masker masker;
+  final Predicate<String> applicationCode;
+  final LogHandler log;
+  private final Sightings sightings = new Sightings();
+  private final Map<Stage, List<Handler>> stacks = new EnumMap<>(Stage.class);
+
+  Pipeline(Setup setup) {
+    this.setup = setup;
+    Settings settings = setup.settings;
+    masker = new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN));
+    applicationCode =
+        new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), name -> false);
+    log = new LogHandler(setup);
+    stack(Stage.CLASSIFY, new Classifier(setup.rules));
+    stack(Stage.REPORT, log);
+    stack(Stage.RENDER, new Renderer(setup));
+  }
+
+  private void stack(Stage stage, Handler builtIn) {
+    List<Handler> stack = new ArrayList<>(setup.handlers.getOrDefault(stage, List.of()));
+    if (!setup.withoutBuiltIn.contains(stage)) {
+      stack.add(builtIn);
+    }
+    stacks.put(stage, stack);
+  }
+
+  Outcome handle(Throwable thrown, Channel channel) {
+    if (inside.get() != null) {
+      return Outcomes.of(reportOwn(thrown, channel));
+    }
+    inside.set(true);
+    try {
+      Incident incident = new Incident(this, thrown, channel);
+      try {
+        process(incident);
+      } catch (Throwable e) {
+        LogHandler.lastResort(incident, e);
+      }
+      incident.stage = null;
+      return Outcomes.of(incident);
+    } finally {
+      inside.set(null);
+    }
+  }
+
+  private void process(Incident incident) {
+    Throwable original = incident.exception();
+    run(Stage.CLASSIFY, incident);
+    Defaults.apply(incident, setup.settings);
+    if (incident.decisions.flag(Field.LOG)) {
+      report(original, incident);
+    }
+    if (incident.kind() != Channel.Kind.REPORT && incident.kind() != Channel.Kind.TASK) {
+      run(Stage.RENDER, incident);
+    }
+  }
+
+  private void report(Throwable original, Incident incident) {
+    Sightings.Sighting earlier = sightings.find(original, incident.kind());
+    if (earlier != null) {
+      incident.id = earlier.id;
+      incident.answer.shown = earlier.shown;
+      incident.decisions.note("log", "not again", "an earlier report of the same throwable");
+      return;
+    }
+    Sightings.Sighting sighting = sightings.add(original, incident);
+    run(Stage.REPORT, incident);
+    sighting.shown = incident.answer.shown;
+  }
+
+  private void run(Stage stage, Incident incident) {
+    incident.stage = stage;
+    for (Handler handler : requireNonNull(stacks.get(stage))) {
+      incident.running = handler;
+      Flow flow = Flow.CONTINUE;
+      try {
+        flow = requireNonNull(handler.handle(incident), "A handler must return a Flow");
+      } catch (Throwable e) {
+        incident.fault(stage + " handler (" + Handlers.nameOf(handler) + ")", e);
+        if (e instanceof InterruptedException) {
+          Thread.currentThread().interrupt();
+        }
+      }
+      incident.answer.quit |= flow == Flow.QUIT;
+      if (flow != Flow.CONTINUE) {
+        break;
+      }
+    }
+    incident.running = null;
+  }
+
+  void flush(long deadline) {
+    log.flush(deadline);
+    try {
+      Backend.flush(deadline);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Logs a failure of the error handling itself. No handler sees it, so it cannot recur. */
+  void reportOwn(Throwable thrown, String where) {
+    reportOwn(thrown, Channel.of(Channel.Kind.REPORT, where));
+  }
+
+  private Incident reportOwn(Throwable thrown, Channel channel) {
+    Incident incident = new Incident(this, thrown, channel);
+    Defaults.apply(incident, setup.settings);
+    log.handle(incident);
+    return incident;
+  }
+}

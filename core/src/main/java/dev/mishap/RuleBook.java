@@ -1,0 +1,140 @@
+package dev.mishap;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.exception.HasErrorCode;
+import dev.mishap.internal.settings.Assignment;
+import dev.mishap.internal.snapshot.Causes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** All rules, indexed by what they match. Filled while a Mishap is built, and only read after. */
+final class RuleBook {
+  /** A rule with the name that the trail shows. */
+  record Entry(String name, Rule<?> rule, @Nullable Predicate<Throwable> test) {}
+
+  /** A rule and the throwable that it matched. */
+  record Match(Entry entry, Throwable exception) {}
+
+  private final List<Entry> predicates = new ArrayList<>();
+  private final Map<String, List<Entry>> byCode = new HashMap<>();
+  private final Map<String, List<Entry>> byType = new HashMap<>();
+  private final List<Entry> added = new ArrayList<>();
+  private boolean searchesCauses;
+  private boolean hasVariables;
+
+  void addType(String className, Rule<?> rule) {
+    add(byType, className, entry("rule for " + className, rule, null));
+  }
+
+  void addCode(String code, Rule<?> rule) {
+    add(byCode, code, entry("rule for code " + code, rule, null));
+  }
+
+  void addPredicate(Predicate<Throwable> test, Rule<?> rule) {
+    predicates.add(entry("rule for a predicate (" + Handlers.nameOf(test) + ")", rule, test));
+  }
+
+  void skip(String className) {
+    add(byType, className, entry("the skip list", new Rule<Object>().log(false), null));
+  }
+
+  /** Says that some names are spelled as environment variables, which costs a second look-up. */
+  void expectVariables() {
+    hasVariables = true;
+  }
+
+  /** Returns the matching rules, strongest first. */
+  List<Match> match(Incident incident) {
+    List<Match> matches = new ArrayList<>(2);
+    Throwable exception = incident.exception();
+    collect(incident, exception, matches);
+    if (searchesCauses) {
+      List<Throwable> chain = Causes.chain(exception);
+      for (Throwable cause : chain.subList(1, chain.size())) {
+        List<Match> found = new ArrayList<>(0);
+        collect(incident, cause, found);
+        for (Match match : found) {
+          if (match.entry().rule().searchCauses
+              && matches.stream().noneMatch(m -> m.entry() == match.entry())) {
+            matches.add(match);
+          }
+        }
+      }
+    }
+    return matches;
+  }
+
+  /** Returns the rules for a code that a handler or another rule gave. */
+  List<Match> matchCode(String code, Throwable exception) {
+    List<Match> matches = new ArrayList<>(0);
+    find(byCode, code, exception, matches);
+    return matches;
+  }
+
+  private void collect(Incident incident, Throwable exception, List<Match> matches) {
+    for (Entry entry : predicates) {
+      try {
+        if ((entry.rule().searchCauses || exception == incident.exception())
+            && requireNonNull(entry.test()).test(exception)) {
+          matches.add(new Match(entry, exception));
+        }
+      } catch (Throwable e) {
+        incident.fault(entry.name(), e);
+      }
+    }
+    if (!byCode.isEmpty() && exception instanceof HasErrorCode coded) {
+      find(byCode, Evidence.ask(coded::errorCode, ""), exception, matches);
+    }
+    if (!byType.isEmpty()) {
+      List<Class<?>> types = new ArrayList<>();
+      for (Class<?> type = exception.getClass(); type != null; type = type.getSuperclass()) {
+        types.add(type);
+      }
+      // The list grows as it is read, so the interfaces follow the classes, nearest first.
+      for (int i = 0; i < types.size(); i++) {
+        find(byType, types.get(i).getName(), exception, matches);
+        for (Class<?> implemented : types.get(i).getInterfaces()) {
+          if (!types.contains(implemented)) {
+            types.add(implemented);
+          }
+        }
+      }
+    }
+  }
+
+  private void find(
+      Map<String, List<Entry>> index, String name, Throwable exception, List<Match> matches) {
+    List<Entry> entries = index.getOrDefault(name, List.of());
+    if (hasVariables && !Assignment.variable(name).equals(name)) {
+      entries = new ArrayList<>(entries);
+      entries.addAll(index.getOrDefault(Assignment.variable(name), List.of()));
+      entries.sort(Comparator.comparingInt(added::indexOf));
+    }
+    for (Entry entry : entries) {
+      matches.add(new Match(entry, exception));
+    }
+  }
+
+  private Entry entry(String name, Rule<?> rule, @Nullable Predicate<Throwable> test) {
+    String fault = rule.fault();
+    if (fault != null) {
+      throw new IllegalArgumentException("The " + name + " is wrong: " + fault);
+    }
+    searchesCauses |= rule.searchCauses;
+    Entry entry = new Entry(name, rule, test);
+    added.add(entry);
+    return entry;
+  }
+
+  private static void add(Map<String, List<Entry>> index, String name, Entry entry) {
+    List<Entry> entries = new ArrayList<>(index.getOrDefault(name, List.of()));
+    entries.add(entry);
+    index.put(name, entries);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.mishap.exception;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The base of an application's own failures: an error code, a time, context and suggestions.
+ *
+ * <pre>{@code
+ * throw new BusinessException("ORDER.STATE.SHIPPED", "Order 7 has already shipped")
+ *     .withContext("orderId", 7);
+ * }</pre>
+ *
+ * <p>It suggests status 500 and exit code 1, and is retriable if its status is 408, 429 or 5xx.
+ * Subclasses override what differs. Safe for use by several threads.
+ */
+public abstract class ApplicationException extends RuntimeException
+    implements HasErrorCode, HasStatus, HasExitCode, HasRetry, HasContext, HasHint {
+  private static final long serialVersionUID = 1L;
+
+  private final @Nullable String errorCode;
+  private final Instant time = Instant.now();
+  // Transient, because context values need not be serializable.
+  private transient @Nullable Map<String, @Nullable Object> context;
+  private volatile @Nullable String hint;
+
+  /** Creates an exception with a code of the form {@code DOMAIN.CATEGORY.SPECIFIC}. */
+  protected ApplicationException(@Nullable String errorCode, @Nullable String message) {
+    super(message);
+    this.errorCode = errorCode;
+  }
+
+  /** Creates an exception with a code and a cause. */
+  protected ApplicationException(
+      @Nullable String errorCode, @Nullable String message, @Nullable Throwable cause) {
+    super(message, cause);
+    this.errorCode = errorCode;
+  }
+
+  /** Adds a fact for the operator and for message placeholders, and returns this exception. */
+  public synchronized ApplicationException withContext(String key, @Nullable Object value) {
+    if (context == null) {
+      context = new LinkedHashMap<>();
+    }
+    context.put(key, value);
+    return this;
+  }
+
+  /** Says what to try, and returns this exception. */
+  public ApplicationException withHint(String hint) {
+    this.hint = hint;
+    return this;
+  }
+
+  /** Returns when this exception was created. */
+  public Instant time() {
+    return time;
+  }
+
+  @Override
+  public @Nullable String errorCode() {
+    return errorCode;
+  }
+
+  @Override
+  public int status() {
+    return 500;
+  }
+
+  @Override
+  public int exitCode() {
+    return 1;
+  }
+
+  @Override
+  public boolean retriable() {
+    int status = status();
+    return status >= 500 || status == 408 || status == 429;
+  }
+
+  @Override
+  public synchronized Map<String, @Nullable Object> context() {
+    return context == null ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(context));
+  }
+
+  @Override
+  public @Nullable String hint() {
+    return hint;
+  }
+}

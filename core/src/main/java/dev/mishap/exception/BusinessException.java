@@ -1,0 +1,36 @@
+package dev.mishap.exception;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The caller asked for something that the business does not allow: status 400, exit code 65, no
+ * retry, one INFO line. The message is public. Safe for use by several threads.
+ */
+public class BusinessException extends ApplicationException implements HasPublicMessage {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates an exception whose message the caller will read. */
+  public BusinessException(String errorCode, String message) {
+    super(errorCode, message);
+  }
+
+  /** Creates an exception with a cause, which stays private. */
+  public BusinessException(String errorCode, String message, @Nullable Throwable cause) {
+    super(errorCode, message, cause);
+  }
+
+  @Override
+  public int status() {
+    return 400;
+  }
+
+  @Override
+  public int exitCode() {
+    return 65;
+  }
+
+  @Override
+  public @Nullable String publicMessage() {
+    return getMessage();
+  }
+}

@@ -1,0 +1,130 @@
+package dev.mishap.internal.log;
+
+import dev.mishap.internal.work.Background;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the repeats of each fingerprint, in bounded memory, and says how much of each to log. */
+public final class Storms {
+  private static final int MOST_FINGERPRINTS = 10_000;
+
+  /** How much of one occurrence to log. */
+  public enum Verdict {
+    FULL,
+    BRIEF,
+    DROP
+  }
+
+  private static final class Tally {
+    long windowStart;
+    long traces;
+    long lines;
+    long dropped;
+  }
+
+  private final Map<String, Tally> tallies = new LinkedHashMap<>(16, 0.75f, true);
+  private final Clock clock;
+  private final Duration window;
+  private final int traces;
+  private final int cap;
+  private final Consumer<String> log;
+  private @Nullable Background counter;
+
+  public Storms(Clock clock, Duration window, int traces, int cap, Consumer<String> log) {
+    this.clock = clock;
+    this.window = window;
+    this.traces = traces;
+    this.cap = cap;
+    this.log = log;
+  }
+
+  public boolean capped() {
+    return cap > 0;
+  }
+
+  public Verdict count(String fingerprint, boolean wantsTrace) {
+    long now = clock.millis();
+    String evicted = null;
+    Verdict verdict;
+    synchronized (this) {
+      Tally tally = tallies.get(fingerprint);
+      if (tally == null) {
+        tally = new Tally();
+        tally.windowStart = now;
+        tallies.put(fingerprint, tally);
+        if (tallies.size() > MOST_FINGERPRINTS) {
+          String eldest = tallies.keySet().iterator().next();
+          evicted = takeSummary(eldest, tallies.remove(eldest));
+        }
+      }
+      verdict = count(tally, now, wantsTrace);
+    }
+    if (evicted != null) {
+      log.accept(evicted);
+    }
+    return verdict;
+  }
+
+  /** Logs the counts that are still owed, and ends the thread that would have. */
+  public void flush(long deadline) {
+    Background running;
+    synchronized (this) {
+      running = counter;
+    }
+    if (running != null) {
+      running.finish(deadline);
+    }
+  }
+
+  private Verdict count(Tally tally, long now, boolean wantsTrace) {
+    if (now - tally.windowStart >= window.toMillis() || now < tally.windowStart) {
+      tally.windowStart = now;
+      tally.traces = 0;
+      tally.lines = 0;
+    }
+    if (wantsTrace && tally.traces++ < traces) {
+      return Verdict.FULL;
+    }
+    if (cap == 0 || tally.lines++ < cap) {
+      return Verdict.BRIEF;
+    }
+    tally.dropped++;
+    if (counter == null) {
+      counter =
+          Background.start("mishap-storm-counts", this::summarizeLater, Duration.ofSeconds(1));
+    }
+    return Verdict.DROP;
+  }
+
+  private void summarizeLater(Background self) {
+    self.pause(window);
+    List<String> summaries = new ArrayList<>();
+    synchronized (this) {
+      counter = null;
+      tallies.forEach(
+          (fingerprint, tally) -> {
+            String summary = takeSummary(fingerprint, tally);
+            if (summary != null) {
+              summaries.add(summary);
+            }
+          });
+    }
+    summaries.forEach(log);
+  }
+
+  private static @Nullable String takeSummary(String fingerprint, @Nullable Tally tally) {
+    if (tally == null || tally.dropped == 0) {
+      return null;
+    }
+    String summary =
+        "Fingerprint " + fingerprint + " failed " + tally.dropped + " more times, not logged";
+    tally.dropped = 0;
+    return summary;
+  }
+}

@@ -1,0 +1,110 @@
+package dev.mishap.internal.mask;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Replaces secrets with a mask of fixed length. Immutable. */
+public final class Masker {
+  public static final String MASK = "********";
+
+  /** A shorter value, such as a cookie's "1" or "en", would match ordinary text. */
+  private static final int SHORTEST_LITERAL = 6;
+
+  private static final int MOST_LITERALS = 128;
+
+  private final SecretKeys keys;
+  private final List<Pattern> patterns;
+  private final List<String> literals;
+
+  public Masker(Collection<String> moreKeys, List<Pattern> patterns) {
+    this(new SecretKeys(moreKeys), List.copyOf(patterns), List.of());
+  }
+
+  private Masker(SecretKeys keys, List<Pattern> patterns, List<String> literals) {
+    this.keys = keys;
+    this.patterns = patterns;
+    this.literals = literals;
+  }
+
+  /** Returns a masker that also masks these exact values wherever they appear. */
+  public Masker with(Collection<String> values) {
+    List<String> kept = new ArrayList<>();
+    for (String value : values) {
+      if (value.length() >= SHORTEST_LITERAL && kept.size() < MOST_LITERALS) {
+        kept.add(value);
+      }
+    }
+    return kept.isEmpty() ? this : new Masker(keys, patterns, kept);
+  }
+
+  public boolean isSecret(String key) {
+    return keys.matches(key);
+  }
+
+  /** Returns the same instance if the text holds no secret. */
+  public String mask(String text) {
+    BitSet marks = new BitSet();
+    new SecretScan(text, keys, marks).run();
+    for (String literal : literals) {
+      markLiteral(text, literal, marks);
+    }
+    for (Pattern pattern : patterns) {
+      markPattern(text, pattern, marks);
+    }
+    if (marks.isEmpty()) {
+      return text;
+    }
+    StringBuilder out = new StringBuilder();
+    int done = 0;
+    for (int start = marks.nextSetBit(0); start >= 0; start = marks.nextSetBit(done)) {
+      out.append(text, done, start).append(MASK);
+      done = marks.nextClearBit(start);
+    }
+    return out.append(text, done, text.length()).toString();
+  }
+
+  private static void markPattern(String text, Pattern pattern, BitSet marks) {
+    try {
+      for (Matcher matcher = pattern.matcher(text); matcher.find(); ) {
+        int group = matcher.groupCount() > 0 && matcher.start(1) >= 0 ? 1 : 0;
+        marks.set(matcher.start(group), matcher.end(group));
+      }
+    } catch (StackOverflowError e) {
+      // The pattern could not tell which part is secret.
+      marks.set(0, text.length());
+    }
+  }
+
+  /** Knuth-Morris-Pratt: a caller chooses both strings, and could make indexOf quadratic. */
+  private static void markLiteral(String text, String literal, BitSet marks) {
+    if (literal.length() > text.length()
+        || !text.contains(literal.substring(0, SHORTEST_LITERAL))) {
+      return;
+    }
+    int[] border = new int[literal.length()];
+    for (int i = 1; i < literal.length(); i++) {
+      border[i] = advance(literal, border, border[i - 1], literal.charAt(i));
+    }
+    int matched = 0;
+    int marked = 0;
+    for (int i = 0; i < text.length(); i++) {
+      matched = advance(literal, border, matched, text.charAt(i));
+      if (matched == literal.length()) {
+        marks.set(Math.max(marked, i + 1 - matched), i + 1);
+        marked = i + 1;
+        matched = border[matched - 1];
+      }
+    }
+  }
+
+  private static int advance(String literal, int[] border, int matched, char next) {
+    while (matched > 0 && literal.charAt(matched) != next) {
+      matched = border[matched - 1];
+    }
+    return literal.charAt(matched) == next ? matched + 1 : 0;
+  }
+}

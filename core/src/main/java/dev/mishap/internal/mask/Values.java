@@ -1,0 +1,126 @@
+package dev.mishap.internal.mask;
+
+import dev.mishap.internal.text.Text;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies a user's value into masked, bounded, plain data: strings, numbers, booleans, null, lists
+ * and maps. Nothing that the value does can make the copy fail.
+ */
+public final class Values {
+  private static final int DEPTH = 8;
+  private static final String CUT = "[cut]";
+
+  private final Masker masker;
+  private final int textBytes;
+  private final boolean forCaller;
+  private int itemsLeft = 2_000;
+  private int charsLeft;
+
+  private Values(Masker masker, int textBytes, boolean forCaller) {
+    this.masker = masker;
+    this.textBytes = textBytes;
+    this.forCaller = forCaller;
+    this.charsLeft = 16 * textBytes;
+  }
+
+  /** Copies for the operator: masks by key and by value, and shows objects by their toString. */
+  public static Map<String, @Nullable Object> forOperator(
+      Map<?, ?> map, Masker masker, int textBytes) {
+    return map.isEmpty() ? Map.of() : new Values(masker, textBytes, false).map(map, 0);
+  }
+
+  /**
+   * Copies what a handler chose to send, such as a fresh CSRF token. It is not masked, and objects
+   * are shown by their bean properties.
+   */
+  public static Map<String, @Nullable Object> forCaller(
+      Map<?, ?> map, Masker masker, int textBytes) {
+    return map.isEmpty() ? Map.of() : new Values(masker, textBytes, true).map(map, 0);
+  }
+
+  private Map<String, @Nullable Object> map(Map<?, ?> map, int depth) {
+    Map<String, @Nullable Object> copy = new LinkedHashMap<>();
+    try {
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        if (spent()) {
+          copy.put(CUT, CUT);
+          break;
+        }
+        String key = String.valueOf(entry.getKey());
+        boolean secret = !forCaller && masker.isSecret(key);
+        copy.put(
+            Text.cut(Text.line(masker.mask(key)), 256),
+            secret ? Masker.MASK : copy(entry.getValue(), depth + 1));
+      }
+    } catch (Throwable e) {
+      copy.put(CUT, "[unreadable]");
+    }
+    return Collections.unmodifiableMap(copy);
+  }
+
+  private @Nullable Object copy(@Nullable Object value, int depth) {
+    try {
+      if (value == null || value instanceof Boolean || isPlainNumber(value)) {
+        return value;
+      }
+      if (depth > DEPTH) {
+        return CUT;
+      }
+      if (value instanceof Map<?, ?> map) {
+        return map(map, depth);
+      }
+      if (value instanceof Collection<?> items) {
+        return list(items.iterator(), depth);
+      }
+      if (value.getClass().isArray()) {
+        return list(
+            IntStream.range(0, Array.getLength(value))
+                .mapToObj(i -> Array.get(value, i))
+                .iterator(),
+            depth);
+      }
+      if (forCaller && !(value instanceof CharSequence || value instanceof Number)) {
+        return copy(Beans.plain(value), depth + 1);
+      }
+      String text =
+          Text.cut(
+              Text.block(forCaller ? value.toString() : masker.mask(value.toString())), textBytes);
+      charsLeft -= text.length();
+      return text;
+    } catch (Throwable e) {
+      return "[unreadable]";
+    }
+  }
+
+  private List<@Nullable Object> list(Iterator<?> items, int depth) {
+    List<@Nullable Object> copy = new ArrayList<>();
+    while (items.hasNext()) {
+      if (spent()) {
+        copy.add(CUT);
+        break;
+      }
+      copy.add(copy(items.next(), depth + 1));
+    }
+    return Collections.unmodifiableList(copy);
+  }
+
+  private boolean spent() {
+    return itemsLeft-- <= 0 || charsLeft <= 0;
+  }
+
+  private static boolean isPlainNumber(Object value) {
+    return value instanceof Number number
+        && value.getClass().getName().startsWith("java.")
+        && Double.isFinite(number.doubleValue());
+  }
+}

@@ -1,0 +1,118 @@
+package dev.mishap.internal.settings;
+
+import static dev.mishap.internal.settings.ValueType.CHOICE;
+import static dev.mishap.internal.settings.ValueType.COUNT;
+import static dev.mishap.internal.settings.ValueType.DURATION;
+import static dev.mishap.internal.settings.ValueType.FLAG;
+import static dev.mishap.internal.settings.ValueType.LIST;
+import static dev.mishap.internal.settings.ValueType.PAIRS;
+import static dev.mishap.internal.settings.ValueType.PATTERN;
+import static dev.mishap.internal.settings.ValueType.SIZE;
+import static dev.mishap.internal.settings.ValueType.TEXT;
+
+import dev.mishap.internal.text.Text;
+import java.time.Duration;
+
+/** Every setting with a fixed key. A test holds docs/settings.md to this list. */
+public enum Setting {
+  DEBUG("debug", FLAG, "false"),
+  PROFILE("profile", TEXT, ""),
+  CONFIG("config", TEXT, ""),
+  APPLICATION_NAME("application.name", TEXT, ""),
+  APPLICATION_VERSION("application.version", TEXT, ""),
+  APPLICATION_PACKAGES("application.packages", LIST, ""),
+  LOG_SKIP("log.skip", LIST, ""),
+  LOG_TRACE("log.trace", FLAG, "true"),
+  LOG_CONSOLE("log.console", FLAG, "false"),
+  STORM_WINDOW("storm.window", DURATION, "1m", 1),
+  STORM_TRACES("storm.traces", COUNT, "3", 1),
+  STORM_CAP("storm.cap", COUNT, "0"),
+  REPORTER_QUEUE("reporter.queue", COUNT, "256", 1),
+  MASK_KEYS("mask.keys", LIST, ""),
+  MASK_PATTERN("mask.pattern", PATTERN, ""),
+  LIMIT_THROWABLES("limit.throwables", COUNT, "64", 2),
+  LIMIT_FRAMES("limit.frames", COUNT, "256", 1),
+  LIMIT_MESSAGE("limit.message", SIZE, "8KiB", 16),
+  LIMIT_PAGE("limit.page", SIZE, "1MiB", 32 * 1024),
+  LIMIT_HEADERS("limit.headers", SIZE, "8KiB", 512),
+  LIMIT_FILE("limit.file", SIZE, "1MiB", 1),
+  HTTP_FORMATS("http.formats", PAIRS, "", 0, "html,json,xml,text"),
+  PAGES_FOLDER("pages.folder", TEXT, ""),
+  PAGES_SETS("pages.sets", PAIRS, ""),
+  PAGES_FORWARD("pages.forward", TEXT, ""),
+  MESSAGES_FOLDER("messages.folder", TEXT, ""),
+  MESSAGES_LANGUAGE("messages.language", TEXT, "en"),
+  HISTORY_PATH("history.path", TEXT, "/_mishap"),
+  HISTORY_SIZE("history.size", COUNT, "100", 1),
+  SOURCE_ROOTS("source.roots", LIST, ""),
+  EDITOR_NAME("editor.name", CHOICE, "idea", 0, "idea,vscode,cursor,zed,sublime,netbeans,none"),
+  EDITOR_URL("editor.url", TEXT, ""),
+  EDITOR_PATHS("editor.paths", PAIRS, ""),
+  SHOW_ENVIRONMENT("show-environment", FLAG, "false"),
+  CRASH_FOLDER("crash.folder", TEXT, ""),
+  CRASH_SUPPORT("crash.support", TEXT, ""),
+  EXIT_ON("exit.on", CHOICE, "main", 0, "never,main,fatal,any"),
+  EXIT_DEADLINE("exit.deadline", DURATION, "5s", 1),
+  EXIT_RESERVE("exit.reserve", SIZE, "4MiB"),
+  EARLIER_HANDLER("earlier-handler", CHOICE, "replace", 0, "replace,chain"),
+  PROBLEMS_THRESHOLD("problems.threshold", CHOICE, "notice", 0, "notice,deprecation,warning,off"),
+  PROBLEMS_IGNORE("problems.ignore", LIST, ""),
+  PROBLEMS_STRICT("problems.strict", FLAG, "false"),
+  RETRY_ATTEMPTS("retry.attempts", COUNT, "3", 1),
+  RETRY_BACKOFF("retry.backoff", DURATION, "1s"),
+  RETRY_MAX_BACKOFF("retry.max-backoff", DURATION, "30s");
+
+  /** The snapshot is built and printed by recursion, which this keeps within any thread's stack. */
+  private static final int MOST_THROWABLES = 1000;
+
+  private final String name;
+  private final ValueType type;
+  private final String fallback;
+  private final int minimum;
+  private final String choices;
+
+  Setting(String name, ValueType type, String fallback) {
+    this(name, type, fallback, 0);
+  }
+
+  Setting(String name, ValueType type, String fallback, int minimum) {
+    this(name, type, fallback, minimum, "");
+  }
+
+  Setting(String name, ValueType type, String fallback, int minimum, String choices) {
+    this.name = name;
+    this.type = type;
+    this.fallback = fallback;
+    this.minimum = minimum;
+    this.choices = choices;
+  }
+
+  public String key() {
+    return "mishap." + name;
+  }
+
+  public String fallback() {
+    return fallback;
+  }
+
+  Object parse(String text) {
+    Object value = type.parse(text, Text.split(choices, ','));
+    long size =
+        value instanceof Integer n ? n : value instanceof Duration d ? d.toMillis() : minimum;
+    if (size < minimum) {
+      throw new IllegalArgumentException(
+          "expected at least " + minimum + (type == DURATION ? "ms" : ""));
+    }
+    if (this == LIMIT_THROWABLES && size > MOST_THROWABLES) {
+      throw new IllegalArgumentException("expected at most " + MOST_THROWABLES);
+    }
+    if ((this == HISTORY_PATH || (this == PAGES_FORWARD && !text.isEmpty()))
+        && (!text.startsWith("/") || text.endsWith("/"))) {
+      throw new IllegalArgumentException("expected a path such as /errors");
+    }
+    if (this == EDITOR_URL && !text.isEmpty() && !text.contains("{file}")) {
+      throw new IllegalArgumentException("expected a URL with {file} and {line} in it");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.mishap.internal.settings;
+
+import dev.mishap.internal.text.Text;
+import java.util.Collection;
+
+/** Suggests what a misspelt word was meant to be. */
+public final class Spelling {
+  private Spelling() {}
+
+  /** Returns the candidate that the fewest edits lead to. */
+  public static String nearest(String word, Collection<String> candidates) {
+    String best = "";
+    int fewest = Integer.MAX_VALUE;
+    for (String candidate : candidates) {
+      int edits = distance(Text.fold(Text.cut(word, 200)), Text.fold(candidate));
+      if (edits < fewest) {
+        best = candidate;
+        fewest = edits;
+      }
+    }
+    return best;
+  }
+
+  private static int distance(String a, String b) {
+    int[] row = new int[b.length() + 1];
+    for (int j = 0; j < row.length; j++) {
+      row[j] = j;
+    }
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0];
+      row[0] = i;
+      for (int j = 1; j < row.length; j++) {
+        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

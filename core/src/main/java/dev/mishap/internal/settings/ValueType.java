@@ -1,0 +1,118 @@
+package dev.mishap.internal.settings;
+
+import dev.mishap.internal.text.Text;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/** The forms that a setting's value can take. */
+public enum ValueType {
+  TEXT,
+  FLAG,
+  COUNT,
+  SIZE,
+  DURATION,
+  LIST,
+  PAIRS,
+  PATTERN,
+  CHOICE;
+
+  /**
+   * Parses a value.
+   *
+   * @throws IllegalArgumentException saying what was expected
+   */
+  public Object parse(String text, List<String> choices) {
+    String lower = text.toLowerCase(Locale.ROOT);
+    if (this == FLAG) {
+      if (List.of("true", "yes", "on", "1").contains(lower)) {
+        return true;
+      }
+      if (List.of("false", "no", "off", "0").contains(lower)) {
+        return false;
+      }
+      throw new IllegalArgumentException("expected true or false");
+    }
+    if (this == COUNT) {
+      return (int) scaled(lower, Map.of("", 1L), "a whole number");
+    }
+    if (this == SIZE) {
+      return (int)
+          scaled(
+              lower,
+              Map.of("", 1L, "b", 1L, "kb", 1024L, "kib", 1024L, "mb", 1L << 20, "mib", 1L << 20),
+              "a size such as 512, 8KiB or 1MiB");
+    }
+    if (this == DURATION) {
+      return Duration.ofMillis(
+          lower.equals("0")
+              ? 0
+              : scaled(
+                  lower,
+                  Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L),
+                  "a duration such as 250ms, 5s or 1m"));
+    }
+    if (this == LIST) {
+      return List.copyOf(Text.split(text, ','));
+    }
+    if (this == PAIRS) {
+      return pairs(text, choices);
+    }
+    if (this == PATTERN) {
+      try {
+        return text.isEmpty() ? List.of() : List.of(Pattern.compile(text));
+      } catch (PatternSyntaxException e) {
+        throw new IllegalArgumentException(
+            "expected a regular expression: " + e.getDescription(), e);
+      }
+    }
+    return this == CHOICE ? choice(text, choices) : text;
+  }
+
+  private static String choice(String text, List<String> choices) {
+    String lower = text.toLowerCase(Locale.ROOT);
+    if (!choices.contains(lower)) {
+      throw new IllegalArgumentException(
+          "expected one of "
+              + String.join(", ", choices)
+              + ". Did you mean "
+              + Spelling.nearest(lower, choices)
+              + "?");
+    }
+    return lower;
+  }
+
+  private static Map<String, String> pairs(String text, List<String> choices) {
+    Map<String, String> pairs = new LinkedHashMap<>();
+    for (String pair : Text.split(text, ',')) {
+      int equals = pair.indexOf('=');
+      if (equals < 1) {
+        throw new IllegalArgumentException("expected name=value pairs, separated by commas");
+      }
+      String value = pair.substring(equals + 1).strip();
+      pairs.put(
+          pair.substring(0, equals).strip(), choices.isEmpty() ? value : choice(value, choices));
+    }
+    return pairs;
+  }
+
+  private static long scaled(String text, Map<String, Long> units, String expected) {
+    int digits = 0;
+    while (digits < text.length() && text.charAt(digits) >= '0' && text.charAt(digits) <= '9') {
+      digits++;
+    }
+    Long unit = units.get(text.substring(digits).strip());
+    if (digits == 0 || digits > 10 || unit == null) {
+      throw new IllegalArgumentException("expected " + expected);
+    }
+    long value = Long.parseLong(text.substring(0, digits)) * unit;
+    if (value > 1 << 30) {
+      throw new IllegalArgumentException("it is too large");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,123 @@
+package dev.mishap.internal.snapshot;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.inspect.Frame;
+import dev.mishap.inspect.FrameFilter;
+import dev.mishap.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a stack trace into frames: cleaned, filtered, with recursion folded, within the limit. */
+final class Frames {
+  private static final int LONGEST_CYCLE = 32;
+  private static final int FEWEST_REPEATS = 3;
+
+  private Frames() {}
+
+  static List<Frame> filtered(StackTraceElement[] stack, Reading reading) {
+    List<Frame> frames = new ArrayList<>(stack.length);
+    for (StackTraceElement element : stack) {
+      Frame frame =
+          Frame.of(clean(element))
+              .withApplication(reading.application().test(element.getClassName()));
+      for (FrameFilter filter : reading.filters()) {
+        try {
+          frame = frame == null ? null : filter.apply(frame);
+        } catch (Throwable e) {
+          frame =
+              requireNonNull(frame).withComment("A frame filter threw " + e.getClass().getName());
+        }
+      }
+      if (frame != null) {
+        frames.add(frame);
+      }
+    }
+    return limit(fold(frames), reading.maxFrames());
+  }
+
+  static List<Frame> unfiltered(StackTraceElement[] stack, int max) {
+    List<Frame> frames = new ArrayList<>(stack.length);
+    for (StackTraceElement element : stack) {
+      frames.add(Frame.of(clean(element)));
+    }
+    return limit(fold(frames), max);
+  }
+
+  /** Returns the same instance unless setStackTrace or a remote peer supplied something odd. */
+  static StackTraceElement clean(StackTraceElement element) {
+    String file = element.getFileName();
+    if (isPlain(element.getClassName())
+        && isPlain(element.getMethodName())
+        && isPlain(file)
+        && isPlain(element.getModuleName())
+        && isPlain(element.getModuleVersion())
+        && isPlain(element.getClassLoaderName())) {
+      return element;
+    }
+    return new StackTraceElement(
+        plain(element.getClassName()),
+        plain(element.getMethodName()),
+        file == null ? null : plain(file),
+        element.getLineNumber());
+  }
+
+  private static boolean isPlain(@Nullable String name) {
+    return name == null || plain(name).equals(name);
+  }
+
+  private static String plain(String name) {
+    return Text.cut(Text.line(name), 512);
+  }
+
+  private static List<Frame> fold(List<Frame> frames) {
+    List<Frame> folded = new ArrayList<>();
+    int i = 0;
+    while (i < frames.size()) {
+      int length = 1;
+      while (length <= LONGEST_CYCLE && repeats(frames, i, length) < FEWEST_REPEATS) {
+        length++;
+      }
+      if (length > LONGEST_CYCLE) {
+        folded.add(frames.get(i++));
+      } else {
+        int repeats = repeats(frames, i, length);
+        folded.addAll(frames.subList(i, i + length));
+        cutAfterLast(
+            folded, Text.count(length, "frame") + " above repeated " + repeats + " more times");
+        i += length * (repeats + 1);
+      }
+    }
+    return folded;
+  }
+
+  private static int repeats(List<Frame> frames, int start, int length) {
+    int i = start + length;
+    while (i < frames.size() && same(frames.get(i).element(), frames.get(i - length).element())) {
+      i++;
+    }
+    return (i - start) / length - 1;
+  }
+
+  private static boolean same(StackTraceElement a, StackTraceElement b) {
+    return a.getLineNumber() == b.getLineNumber() && a.equals(b);
+  }
+
+  /** Keeps both ends: where it failed, and how the work came in. */
+  private static List<Frame> limit(List<Frame> frames, int max) {
+    if (frames.size() <= max) {
+      return List.copyOf(frames);
+    }
+    int tail = max / 4;
+    List<Frame> kept = new ArrayList<>(frames.subList(0, max - tail));
+    cutAfterLast(kept, Text.count(frames.size() - max, "frame") + " omitted");
+    kept.addAll(frames.subList(frames.size() - tail, frames.size()));
+    return List.copyOf(kept);
+  }
+
+  private static void cutAfterLast(List<Frame> frames, String cut) {
+    Frame last = frames.remove(frames.size() - 1);
+    frames.add(last.withCut(last.cut() == null ? cut : last.cut() + ", " + cut));
+  }
+}

@@ -1,0 +1,28 @@
+package dev.mishap.internal.snapshot;
+
+import dev.mishap.inspect.FrameFilter;
+import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.text.Text;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/**
+ * How to read a throwable.
+ *
+ * @param masker asked for only once some text needs it
+ * @param application tells the application's class names from those of libraries
+ */
+public record Reading(
+    int maxThrowables,
+    int maxFrames,
+    int maxMessageBytes,
+    Supplier<Masker> masker,
+    Predicate<String> application,
+    List<FrameFilter> filters) {
+
+  /** Masks before it cuts, so that no secret loses the part by which it is known. */
+  public String clean(String text) {
+    return Text.cut(Text.block(masker.get().mask(text)), maxMessageBytes);
+  }
+}

@@ -1,0 +1,5 @@
+/** Keeps untrusted text as text, and within bounds. */
+@NullMarked
+package dev.mishap.internal.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,15 @@
+/** Mishap's pipeline. Only the exported packages are API. */
+module dev.mishap {
+  requires transitive org.slf4j;
+  requires static transitive org.jspecify;
+  requires static ch.qos.logback.classic;
+  requires static ch.qos.logback.core;
+  requires com.fasterxml.jackson.databind;
+  requires com.samskivert.jmustache;
+
+  exports dev.mishap;
+  exports dev.mishap.exception;
+  exports dev.mishap.inspect;
+
+  uses org.slf4j.spi.SLF4JServiceProvider;
+}

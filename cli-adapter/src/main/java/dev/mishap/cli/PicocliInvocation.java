@@ -1,0 +1,97 @@
+package dev.mishap.cli;
+
+import dev.mishap.Format;
+import dev.mishap.Rule;
+import dev.mishap.exception.HasExitCode;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/**
+ * Does what {@link CommandLine#execute} does, with the command's own strategy and handlers, except
+ * that a failure is thrown rather than printed.
+ */
+final class PicocliInvocation extends Invocation {
+  private final CommandLine root;
+  private final String[] args;
+  private CommandLine failed;
+
+  PicocliInvocation(CommandLine root, String[] args) {
+    this.root = root;
+    this.args = args;
+    this.failed = root;
+  }
+
+  @Override
+  int call() throws Exception {
+    root.clearExecutionResults();
+    try {
+      CommandLine.ParseResult parsed = root.parseArgs(args);
+      List<CommandLine> commands = parsed.asCommandLineList();
+      failed = commands.get(commands.size() - 1);
+      try {
+        return root.getExecutionStrategy().execute(parsed);
+      } catch (CommandLine.ExecutionException e) {
+        failed = e.getCommandLine();
+        // picocli's default handler rethrows. One that the user set may settle the failure.
+        return root.getExecutionExceptionHandler()
+            .handleExecutionException(
+                e.getCause() instanceof Exception cause ? cause : e, failed, parsed);
+      }
+    } catch (CommandLine.ParameterException e) {
+      return root.getParameterExceptionHandler().handleParseException(e, args);
+    }
+  }
+
+  @Override
+  void print(String report) {
+    failed.getOut().flush();
+    failed.getErr().print(report);
+    failed.getErr().flush();
+  }
+
+  @Override
+  public String name() {
+    return failed.getCommandSpec().qualifiedName();
+  }
+
+  @Override
+  public boolean debug() {
+    return options().stream().anyMatch(options -> options.debug);
+  }
+
+  @Override
+  public @Nullable Format format() {
+    return options().stream().anyMatch(options -> options.format == MishapOptions.ErrorFormat.json)
+        ? Format.JSON
+        : null;
+  }
+
+  @Override
+  public void suggest(Throwable exception, Rule<Throwable> rule) {
+    CommandLine.IExitCodeExceptionMapper mapper = failed.getExitCodeExceptionMapper();
+    if (mapper != null) {
+      rule.exitCode(mapper.getExitCode(exception));
+    } else if (!(exception instanceof HasExitCode)) {
+      rule.exitCode(failed.getCommandSpec().exitCodeOnExecutionException());
+    }
+  }
+
+  @Override
+  public <T> @Nullable T unwrap(Class<T> type) {
+    return type.isInstance(failed) ? type.cast(failed) : null;
+  }
+
+  private List<MishapOptions> options() {
+    List<MishapOptions> found = new ArrayList<>();
+    for (CommandLine command = failed; command != null; command = command.getParent()) {
+      for (Object mixin : command.getMixins().values()) {
+        if (mixin instanceof MishapOptions options) {
+          found.add(options);
+        }
+      }
+    }
+    return found;
+  }
+}

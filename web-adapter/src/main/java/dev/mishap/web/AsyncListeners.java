@@ -1,0 +1,78 @@
+package dev.mishap.web;
+
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+
+/** Tells the application's listeners first, and answers a time-out or an error that they leave. */
+final class AsyncListeners implements AsyncListener {
+  private record Entry(AsyncListener listener, ServletRequest request, ServletResponse response) {}
+
+  private interface Call {
+    void on(AsyncListener listener, AsyncEvent event) throws IOException;
+  }
+
+  private final List<Entry> entries = new CopyOnWriteArrayList<>();
+  private final GuardedAsyncContext context;
+  private final Exchange exchange;
+
+  AsyncListeners(GuardedAsyncContext context, Exchange exchange) {
+    this.context = context;
+    this.exchange = exchange;
+  }
+
+  void add(AsyncListener listener, ServletRequest request, ServletResponse response) {
+    entries.add(new Entry(listener, request, response));
+  }
+
+  /** Tells the listeners of a new cycle, once it has its guard for them to register with. */
+  void announce(AsyncContext next) {
+    tell(AsyncListener::onStartAsync, next, null);
+  }
+
+  @Override
+  public void onStartAsync(AsyncEvent event) {}
+
+  @Override
+  public void onTimeout(AsyncEvent event) {
+    tell(AsyncListener::onTimeout, context, null);
+    if (context.open()) {
+      exchange.failAndFinish(
+          new PortFailure(503, "The async request timed out", null, Level.ERROR));
+    }
+  }
+
+  @Override
+  public void onError(AsyncEvent event) {
+    Throwable thrown = event.getThrowable();
+    tell(AsyncListener::onError, context, thrown);
+    if (context.open() && thrown != null && !exchange.taken()) {
+      // Every way into the application's code is guarded, so this came from the connection.
+      exchange.failAndFinish(
+          thrown instanceof IOException ? exchange.client.writing(thrown) : thrown);
+    }
+  }
+
+  @Override
+  public void onComplete(AsyncEvent event) {
+    exchange.end();
+    tell(AsyncListener::onComplete, context, event.getThrowable());
+  }
+
+  private void tell(Call call, AsyncContext about, @Nullable Throwable thrown) {
+    for (Entry entry : entries) {
+      try {
+        call.on(entry.listener(), new AsyncEvent(about, entry.request(), entry.response(), thrown));
+      } catch (Throwable e) {
+        exchange.mishap.report(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.mishap.web;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.FilterRegistration;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletRegistration;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.EnumSet;
+
+/** Puts the filters where they see every failure. */
+final class Mappings {
+  private Mappings() {}
+
+  static void register(ServletContext context, MishapFilter filter) {
+    FilterRegistration.Dynamic outer = context.addFilter("mishap", filter);
+    if (outer == null) {
+      throw new IllegalStateException(
+          "This context already has a filter named mishap; register one only");
+    }
+    outer.setAsyncSupported(true);
+    outer.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+    FilterRegistration.Dynamic inner = context.addFilter("mishap-mdc", new MdcCaptureFilter());
+    if (inner != null) {
+      inner.setAsyncSupported(true);
+    }
+  }
+
+  /**
+   * Adds what a plain mapping lacks, and returns whether the container allowed it. The API cannot
+   * tell which dispatcher types are mapped already, and being mapped twice does no harm.
+   */
+  static boolean complete(FilterConfig config) {
+    try {
+      ServletContext context = config.getServletContext();
+      FilterRegistration own = context.getFilterRegistration(config.getFilterName());
+      String[] patterns =
+          own == null
+              ? new String[0]
+              : own.getUrlPatternMappings().stream().distinct().toArray(String[]::new);
+      if (own == null || patterns.length == 0) {
+        return false;
+      }
+      if (own instanceof FilterRegistration.Dynamic dynamic) {
+        dynamic.setAsyncSupported(true);
+      }
+      own.addMappingForUrlPatterns(
+          EnumSet.of(DispatcherType.ASYNC, DispatcherType.ERROR, DispatcherType.INCLUDE),
+          false,
+          patterns);
+      addDefaultServlet(context);
+      return true;
+    } catch (IllegalStateException | UnsupportedOperationException refused) {
+      config
+          .getServletContext()
+          .log(
+              "MishapFilter could not extend its own mapping. Map it for every dispatcher type, with async support.");
+      return false;
+    }
+  }
+
+  static void mapLast(FilterConfig config) {
+    try {
+      FilterRegistration own =
+          config.getServletContext().getFilterRegistration(config.getFilterName());
+      if (own != null
+          && own.getUrlPatternMappings().isEmpty()
+          && own.getServletNameMappings().isEmpty()) {
+        own.addMappingForUrlPatterns(
+            EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC), true, "/*");
+      }
+    } catch (IllegalStateException | UnsupportedOperationException refused) {
+      config
+          .getServletContext()
+          .log("MdcCaptureFilter could not map itself. Map it to /*, after every other filter.");
+    }
+  }
+
+  /** Tomcat runs no filter for a path that no servlet is mapped to. */
+  private static void addDefaultServlet(ServletContext context) {
+    for (ServletRegistration servlet : context.getServletRegistrations().values()) {
+      if (servlet.getMappings().contains("/") || servlet.getMappings().contains("/*")) {
+        return;
+      }
+    }
+    ServletRegistration.Dynamic added = context.addServlet("mishap-not-found", new NotFound());
+    if (added != null) {
+      added.setAsyncSupported(true);
+      added.addMapping("/");
+    }
+  }
+
+  private static final class NotFound extends HttpServlet {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    protected void service(HttpServletRequest request, HttpServletResponse response)
+        throws IOException {
+      response.sendError(404);
+    }
+  }
+}

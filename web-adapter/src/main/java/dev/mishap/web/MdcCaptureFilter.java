@@ -1,0 +1,38 @@
+package dev.mishap.web;
+
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import java.io.IOException;
+
+/**
+ * Notes the MDC and the user as a failure leaves the servlet, before the filters between it and
+ * {@link MishapFilter} clear them. {@link MishapFilter#register} adds one. Declared without a
+ * mapping, it maps itself after every other filter. Thread-safe.
+ */
+public final class MdcCaptureFilter implements Filter {
+  /** Creates the filter. */
+  public MdcCaptureFilter() {}
+
+  @Override
+  public void init(FilterConfig config) {
+    Mappings.mapLast(config);
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    try {
+      chain.doFilter(request, response);
+    } catch (Throwable e) {
+      Exchange exchange = Exchange.of(request);
+      if (exchange != null) {
+        exchange.capture(request);
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.mishap.web;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.Mishap;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+
+/**
+ * Answers the failures of servlets and later filters, in any Servlet 6.0 or 6.1 container.
+ *
+ * <pre>{@code
+ * new MishapFilter(mishap).register(servletContext);
+ * }</pre>
+ *
+ * <p>Thread-safe. A response that the application wrote itself is left alone, whatever its status.
+ */
+public final class MishapFilter implements Filter {
+  private final @Nullable Throwable startupFailure;
+  private final String startupIncident;
+  private volatile @Nullable Mishap mishap;
+  private volatile boolean seesAsyncDispatches;
+
+  /**
+   * Creates a filter for web.xml. It uses the {@link Mishap} in the context attribute {@code
+   * dev.mishap.Mishap}, or else builds one with its init parameters as settings.
+   */
+  public MishapFilter() {
+    this(null, null, "");
+  }
+
+  /** Creates a filter to {@linkplain #register register}, or to map to {@code /*}. */
+  public MishapFilter(Mishap mishap) {
+    this(requireNonNull(mishap, "mishap"), null, "");
+  }
+
+  private MishapFilter(
+      @Nullable Mishap mishap, @Nullable Throwable startupFailure, String startupIncident) {
+    this.mishap = mishap;
+    this.startupFailure = startupFailure;
+    this.startupIncident = startupIncident;
+  }
+
+  /** Reports a failed start-up, and returns a filter that answers every request with 503. */
+  public static MishapFilter unavailable(Mishap mishap, Throwable startupFailure) {
+    return new MishapFilter(mishap, startupFailure, mishap.report(startupFailure));
+  }
+
+  /**
+   * Maps this filter before the others, for every path and dispatcher type, with async support, and
+   * an {@link MdcCaptureFilter} after them. Call it while the context starts, before adding other
+   * filters in code.
+   *
+   * @throws IllegalStateException if the context has started, or has a filter named {@code mishap}
+   */
+  public void register(ServletContext context) {
+    Mappings.register(context, this);
+  }
+
+  @Override
+  public void init(FilterConfig config) {
+    if (mishap == null) {
+      mishap =
+          config.getServletContext().getAttribute(Mishap.class.getName()) instanceof Mishap shared
+              ? shared
+              : build(config);
+    }
+    seesAsyncDispatches = Mappings.complete(config);
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    if (!(request instanceof HttpServletRequest httpRequest)
+        || !(response instanceof HttpServletResponse httpResponse)) {
+      chain.doFilter(request, response);
+      return;
+    }
+    Exchange exchange = Exchange.of(request);
+    if (exchange == null) {
+      exchange =
+          new Exchange(
+              requireNonNull(mishap, "MishapFilter.init was not called"),
+              httpRequest,
+              httpResponse,
+              seesAsyncDispatches);
+    }
+    Throwable cause = startupFailure;
+    exchange.dispatch(
+        httpRequest,
+        httpResponse,
+        cause == null
+            ? chain
+            : (in, out) -> {
+              throw new PortFailure(
+                  503,
+                  "The application failed to start; see incident " + startupIncident,
+                  cause,
+                  Level.WARN);
+            });
+  }
+
+  @Override
+  public void destroy() {
+    Mishap used = mishap;
+    if (used != null) {
+      used.flush();
+    }
+  }
+
+  private static Mishap build(FilterConfig config) {
+    Mishap.Builder builder = Mishap.builder();
+    for (String name : Collections.list(config.getInitParameterNames())) {
+      builder.set(name, config.getInitParameter(name));
+    }
+    return builder.build();
+  }
+}

@@ -1,0 +1,162 @@
+package dev.mishap.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Channel;
+import dev.mishap.Format;
+import dev.mishap.Rule;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.http.Cookie;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpSession;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Describes a request, without ever reading its body or creating a session. */
+record RequestChannel(HttpServletRequest request, Exchange exchange, boolean answerable)
+    implements Channel {
+  @Override
+  public Kind kind() {
+    return Kind.HTTP;
+  }
+
+  @Override
+  public String name() {
+    return request.getMethod() + " " + uri();
+  }
+
+  @Override
+  public @Nullable Format format() {
+    return answerable ? null : Format.NONE;
+  }
+
+  @Override
+  public String path() {
+    if (request.getDispatcherType() == DispatcherType.ERROR) {
+      return uri().substring(request.getContextPath().length());
+    }
+    return request.getServletPath() + requireNonNullElse(request.getPathInfo(), "");
+  }
+
+  // The request's own getContextPath repeats whatever spelling the caller used.
+  @Override
+  public String basePath() {
+    return request.getServletContext().getContextPath();
+  }
+
+  @Override
+  public String url() {
+    String query = request.getQueryString();
+    return request.getRequestURL() + (query == null ? "" : "?" + query);
+  }
+
+  @Override
+  public Collection<String> headerNames() {
+    return Collections.list(request.getHeaderNames());
+  }
+
+  @Override
+  public @Nullable String header(String name) {
+    List<String> values = Collections.list(request.getHeaders(name));
+    return values.isEmpty() ? null : values.size() == 1 ? values.get(0) : String.join(", ", values);
+  }
+
+  @Override
+  public Map<String, String> details() {
+    Map<String, String> details = new LinkedHashMap<>();
+    put(details, "method", request::getMethod);
+    put(details, "path", this::uri);
+    put(details, "query", request::getQueryString);
+    put(details, "referer", () -> request.getHeader("Referer"));
+    put(details, "client", request::getRemoteAddr);
+    put(details, "user", () -> exchange.user != null ? exchange.user : request.getRemoteUser());
+    if (!answerable) {
+      details.put("response", "already committed");
+    }
+    return details;
+  }
+
+  @Override
+  public Map<String, Supplier<? extends Map<String, ?>>> tables() {
+    Map<String, Supplier<? extends Map<String, ?>>> tables = new LinkedHashMap<>();
+    tables.put("Form", this::form);
+    tables.put("Cookies", this::cookies);
+    tables.put("Session", this::session);
+    return tables;
+  }
+
+  @Override
+  public void suggest(Throwable exception, Rule<Throwable> rule) {
+    if (exception instanceof PortFailure failure && failure.level != null) {
+      rule.level(failure.level).trace(false);
+    }
+  }
+
+  @Override
+  public <T> @Nullable T unwrap(Class<T> type) {
+    return type.isInstance(request) ? type.cast(request) : null;
+  }
+
+  private String uri() {
+    return request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI) instanceof String original
+        ? original
+        : request.getRequestURI();
+  }
+
+  private Map<String, ?> form() {
+    String type = requireNonNullElse(request.getContentType(), "").toLowerCase(Locale.ROOT);
+    if (!type.startsWith("application/x-www-form-urlencoded")
+        && !type.startsWith("multipart/form-data")) {
+      return Map.of();
+    }
+    if (!exchange.parametersRead) {
+      return Map.of(
+          "(not shown)", "The application had not read the form, and Mishap never reads a body.");
+    }
+    Map<String, Object> form = new LinkedHashMap<>();
+    request
+        .getParameterMap()
+        .forEach((name, values) -> form.put(name, values.length == 1 ? values[0] : values));
+    return form;
+  }
+
+  /** Any cookie may be a credential, whatever its name. */
+  private Map<String, ?> cookies() {
+    Map<String, String> cookies = new LinkedHashMap<>();
+    for (Cookie cookie : requireNonNullElse(request.getCookies(), new Cookie[0])) {
+      cookies.put(cookie.getName(), "********");
+    }
+    return cookies;
+  }
+
+  private Map<String, ?> session() {
+    Map<String, Object> attributes = new TreeMap<>();
+    HttpSession session = request.getSession(false);
+    if (session != null) {
+      for (String name : Collections.list(session.getAttributeNames())) {
+        attributes.put(name, session.getAttribute(name));
+      }
+    }
+    return attributes;
+  }
+
+  private static void put(
+      Map<String, String> details, String key, Supplier<@Nullable String> reader) {
+    try {
+      String value = reader.get();
+      if (value != null) {
+        details.put(key, value);
+      }
+    } catch (RuntimeException e) {
+      details.put(key, "[unreadable]");
+    }
+  }
+}

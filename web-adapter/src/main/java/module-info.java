@@ -1,0 +1,7 @@
+/** Mishap's servlet filter. */
+module dev.mishap.web {
+  requires transitive dev.mishap;
+  requires transitive jakarta.servlet;
+
+  exports dev.mishap.web;
+}

@@ -1,0 +1,23 @@
+package dev.mishap.worker;
+
+/**
+ * What a worker is doing. Immutable.
+ *
+ * @param status the phase
+ * @param reason why it is recovering or stopped, with the incident id if there is one; else empty
+ */
+public record WorkerState(Status status, String reason) {
+  /** The phases of a worker. */
+  public enum Status {
+    /** Not yet connected. */
+    STARTING,
+    /** Taking messages. */
+    RUNNING,
+    /** The broker or the dead-letter destination cannot be reached, and it is trying again. */
+    RECOVERING,
+    /** Closed, or interrupted for a shutdown. */
+    CLOSED,
+    /** Stopped by a failure, with the message unacknowledged. */
+    STOPPED
+  }
+}

@@ -1,0 +1,5 @@
+/** What the brokers' bindings share. Not API. */
+@NullMarked
+package dev.mishap.worker.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,8 @@
+/** Mishap's queue workers. An application requires the client of the broker that it uses. */
+module dev.mishap.worker {
+  requires transitive dev.mishap;
+  requires static jakarta.messaging;
+
+  exports dev.mishap.worker;
+  exports dev.mishap.worker.jms;
+}

@@ -1,0 +1,115 @@
+package com.example.shop;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.testing.ChildJvm;
+import dev.mishap.testing.Fixtures;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Compiles every Java sample of the manual, and follows its links. */
+class DocsTest {
+  /** What a sample that is only statements may take for granted. */
+  private static final String SURROUNDINGS =
+      """
+      import dev.mishap.*; import dev.mishap.Flow; import dev.mishap.exception.*; import dev.mishap.inspect.*;
+      import dev.mishap.cli.*; import dev.mishap.web.*; import dev.mishap.worker.*; import dev.mishap.worker.jms.*;
+      import java.io.*; import java.net.*; import java.sql.SQLException; import java.time.*;
+      import java.util.*; import java.util.concurrent.*; import jakarta.servlet.*; import picocli.CommandLine;
+      abstract class Sample {
+        static class OrderNotFound extends RuntimeException {}
+        Mishap mishap; Mishap.Builder builder; ServletContext context; String[] args; Object app;
+        jakarta.jms.ConnectionFactory connectionFactory;
+        abstract void ship(Object order) throws IOException;
+        void sample() throws Exception {
+      %s
+        }
+      }
+      """;
+
+  static Stream<Path> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(Fixtures.root().resolve("docs"))) {
+      return Stream.concat(
+          Stream.of(Fixtures.root().resolve("README.md")),
+          docs.filter(page -> page.toString().endsWith(".md")))
+          .sorted()
+          .toList()
+          .stream();
+    }
+  }
+
+  static Stream<Arguments> samples() throws IOException {
+    List<Arguments> samples = new ArrayList<>();
+    for (Path page : pages().toList()) {
+      samplesOf(page).forEach(code -> samples.add(Arguments.of(page.getFileName(), code)));
+    }
+    return samples.stream();
+  }
+
+  @ParameterizedTest(name = "{0}, sample {index}")
+  @MethodSource("samples")
+  void sampleCompiles(Path page, String code, @TempDir Path folder) throws IOException {
+    compile(code, folder);
+  }
+
+  @Test
+  void readmeProgramExitsAsItsRuleSays(@TempDir Path folder) throws Exception {
+    compile(samplesOf(Fixtures.root().resolve("README.md")).get(0), folder);
+    ChildJvm.Result result = new ChildJvm("Show").withClassPath(folder).without("logback").run();
+    assertThat(result.exitCode()).isEqualTo(66);
+    assertThat(result.err()).startsWith("error: No such order");
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void linksLeadSomewhere(Path page) throws IOException {
+    assertThat(
+            Pattern.compile("\\]\\((?!https?:)([^)#]+)")
+                .matcher(Files.readString(page))
+                .results()
+                .map(link -> page.resolveSibling(link.group(1))))
+        .allSatisfy(target -> assertThat(target).exists());
+  }
+
+  private static List<String> samplesOf(Path page) throws IOException {
+    return Pattern.compile("(?s)```java\\R(.*?)```")
+        .matcher(Files.readString(page))
+        .results()
+        .map(match -> match.group(1))
+        .toList();
+  }
+
+  private static void compile(String code, Path folder) throws IOException {
+    Matcher name = Pattern.compile("(?m)^public class (\\w+)").matcher(code);
+    Path file =
+        Fixtures.write(
+            folder.resolve((name.find() ? name.group(1) : "Sample") + ".java"),
+            code.startsWith("import ") ? code : SURROUNDINGS.formatted(code));
+    ByteArrayOutputStream errors = new ByteArrayOutputStream();
+    int status =
+        ToolProvider.getSystemJavaCompiler()
+            .run(
+                null,
+                errors,
+                errors,
+                "-proc:none",
+                "-cp",
+                System.getProperty("java.class.path"),
+                file.toString());
+    assertThat(status).as(errors.toString(UTF_8)).isZero();
+  }
+}

@@ -1,6 +1,9 @@
 package dev.mishap;
 
+import dev.mishap.inspect.Hint;
+import dev.mishap.internal.page.Dossier;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,11 @@ final class Answer {
 
   @Nullable String message;
   @Nullable Format format;
+  @Nullable List<Hint> hints;
+  @Nullable Dossier dossier;
+
+  /** Whether the body is a pushed handler's. */
+  boolean byHandler;
 
   /** Whether the log already put the trace on the console. */
   boolean shown;

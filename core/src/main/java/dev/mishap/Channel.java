@@ -83,6 +83,11 @@ public interface Channel {
     return Map.of();
   }
 
+  /** Returns the form fields that the application has read. Secret values are masked everywhere. */
+  default Map<String, List<String>> form() {
+    return Map.of();
+  }
+
   /** Returns tables for the debug page, by title. Called in debug mode only. */
   default Map<String, Supplier<? extends Map<String, ?>>> tables() {
     return Map.of();

@@ -1,33 +1,116 @@
 package dev.mishap;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.mishap.exception.FieldError;
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Hint;
+import dev.mishap.internal.console.Terminal;
+import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The report on standard error, for a command or a thread. */
+/** What a command or a dying thread leaves on standard error in production. */
 final class ConsoleRenderer {
   private ConsoleRenderer() {}
 
   static String render(Incident incident, Setup setup) {
-    String trace = incident.evidence.snapshot().top().trace();
+    Terminal terminal = Terminal.standardError(false);
     if (incident.kind() == Channel.Kind.THREAD) {
       return incident.answer.shown
           ? ""
           : "Exception in thread \""
               + incident.origin()
               + "\" "
-              + trace
-              + "incident: "
-              + incident.id()
-              + "\n";
+              + trace(incident)
+              + closing(incident, setup, terminal);
     }
-    String message = requireNonNullElse(incident.publicMessage(), incident.failure().toString());
-    return "error: "
-        + Text.line(message)
-        + "\n"
-        + (incident.debug() || setup.debug ? trace : "")
-        + "incident: "
-        + incident.id()
-        + "\n";
+    String summary = summary(incident, setup, terminal);
+    if (incident.expected()) {
+      return summary;
+    }
+    String support = Text.line(setup.settings.text(Setting.CRASH_SUPPORT));
+    try {
+      summary +=
+          terminal.paint(Terminal.DIM, "crash report: ")
+              + Text.line(CrashFile.write(incident, setup.settings).toString())
+              + "\n";
+    } catch (IOException | RuntimeException e) {
+      summary +=
+          "The crash report could not be written ("
+              + Text.line(e.toString())
+              + "), so here is the trace:\n"
+              + trace(incident);
+    }
+    return support.isEmpty() ? summary : summary + "Please send it to " + support + "\n";
+  }
+
+  static String summary(Incident incident, Setup setup, Terminal terminal) {
+    StringBuilder out =
+        new StringBuilder(terminal.paint(Terminal.RED, "error: ")).append(message(incident));
+    if (incident.code() != null) {
+      out.append(terminal.paint(Terminal.DIM, " [" + incident.code() + "]"));
+    }
+    out.append('\n');
+    for (FieldError error : incident.fieldErrors()) {
+      out.append("  ").append(error.field()).append(": ").append(error.message()).append('\n');
+    }
+    Failure root = incident.failure().root();
+    if (!incident.expected() && root != incident.failure()) {
+      out.append("  caused by ").append(brief(root)).append('\n');
+    }
+    return out.append(closing(incident, setup, terminal)).toString();
+  }
+
+  /** Gives a script that asked for JSON what a person would have read. */
+  static void addMembers(Map<String, @Nullable Object> document, Incident incident, Setup setup) {
+    document.put("detail", message(incident));
+    document.put("exitCode", incident.exitCode());
+    List<String> hints = new ArrayList<>();
+    for (Hint hint : Hints.of(incident, setup)) {
+      hints.add((hint.problem() + " " + hint.advice()).strip());
+    }
+    if (!hints.isEmpty()) {
+      document.put("hints", hints);
+    }
+    if (!incident.expected() && !incident.debug()) {
+      try {
+        document.put("crashReport", CrashFile.write(incident, setup.settings).toString());
+      } catch (IOException | RuntimeException e) {
+        document.put("trace", trace(incident));
+      }
+    }
+  }
+
+  private static String message(Incident incident) {
+    String message = incident.publicMessage();
+    if (message == null && incident.expected()) {
+      message = incident.failure().message();
+    }
+    return message != null ? Text.line(message) : brief(incident.failure());
+  }
+
+  private static String brief(Failure failure) {
+    String message = failure.message();
+    return Text.simpleName(failure.type())
+        + (message == null ? "" : ": " + Text.cut(Text.line(message), 400));
+  }
+
+  private static String closing(Incident incident, Setup setup, Terminal terminal) {
+    StringBuilder out = new StringBuilder();
+    for (Hint hint : Hints.of(incident, setup)) {
+      out.append(terminal.paint(Terminal.CYAN, "hint: "))
+          .append((hint.problem() + " " + hint.advice()).strip())
+          .append('\n');
+    }
+    return out.append(terminal.paint(Terminal.DIM, "incident: " + incident.id()))
+        .append('\n')
+        .toString();
+  }
+
+  private static String trace(Incident incident) {
+    return incident.evidence.snapshot().top().trace();
   }
 }

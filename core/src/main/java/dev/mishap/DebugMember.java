@@ -2,6 +2,7 @@ package dev.mishap;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
+import dev.mishap.inspect.Hint;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
@@ -18,8 +19,16 @@ final class DebugMember {
     this.budget = budget;
   }
 
-  static Map<String, @Nullable Object> of(Incident incident) {
+  static Map<String, @Nullable Object> of(
+      Incident incident, @Nullable String page, List<Hint> hints) {
     Map<String, @Nullable Object> debug = new LinkedHashMap<>();
+    ProblemDocument.putIfPresent(debug, "page", page);
+    ProblemDocument.putIfPresent(
+        debug,
+        "hints",
+        hints.isEmpty()
+            ? null
+            : hints.stream().map(hint -> (hint.problem() + " " + hint.advice()).strip()).toList());
     // An eighth, because escaping can make one character six.
     debug.put(
         "exception",

@@ -30,6 +30,10 @@ final class Defaults {
       retry(incident, settings);
     }
     decisions.offer(Field.LOG, true, DEFAULT);
+    if (incident.redirected()) {
+      decisions.offer(Field.LEVEL, Level.INFO, "a redirect");
+      decisions.offer(Field.TRACE, false, "a redirect");
+    }
     decisions.offer(Field.LEVEL, status >= 500 ? Level.ERROR : Level.INFO, DEFAULT);
     decisions.offer(Field.TRACE, status >= 500, DEFAULT);
   }

@@ -154,8 +154,9 @@ final class Evidence {
           secrets.addHeader(header, requireNonNullElse(header(header), ""));
         }
       }
-      secrets.addQuery(requireNonNullElse(rawDetails().get("query"), ""));
+      secrets.addQuery(query());
       secrets.addContext(rawContext());
+      ask(channel::form, Map.<String, List<String>>of()).forEach(secrets::addField);
       masker = secrets.masker();
     }
     return masker;
@@ -222,6 +223,11 @@ final class Evidence {
     fingerprint();
     snapshot().settle();
     channel = Channel.of(kind, name());
+  }
+
+  /** Returns the raw query. */
+  String query() {
+    return requireNonNullElse(rawDetails().get("query"), "");
   }
 
   private int textBytes() {

@@ -284,6 +284,7 @@ public final class Incident {
               : contentType;
       if (running != null && !(running instanceof Renderer)) {
         decisions.note("body", contentType, runningName());
+        answer.byHandler = true;
       }
     }
   }
@@ -296,6 +297,15 @@ public final class Incident {
           by);
       evidence.replace(replacement);
     }
+  }
+
+  /** Whether somebody foresaw this failure: it has a public message, or needs no trace. */
+  boolean expected() {
+    return !decisions.flag(Field.TRACE) || publicMessage() != null;
+  }
+
+  boolean redirected() {
+    return kind() == Channel.Kind.HTTP && decisions.get(Field.REDIRECT) != null;
   }
 
   /** Reports that code which was asked about this incident failed. */

@@ -106,7 +106,7 @@ final class LogHandler implements Handler {
     }
     pairs.put("channel", incident.kind().name().toLowerCase(Locale.ROOT));
     if (incident.kind() == Channel.Kind.HTTP) {
-      pairs.put("status", incident.status());
+      pairs.put("status", incident.redirected() ? 303 : incident.status());
     }
     if (incident.code() != null) {
       pairs.put("code", incident.code());
@@ -132,7 +132,11 @@ final class LogHandler implements Handler {
     StringBuilder out = new StringBuilder(256).append("Incident ").append(incident.id());
     out.append(
         switch (incident.kind()) {
-          case HTTP -> " on " + incident.origin() + " -> " + incident.status();
+          case HTTP ->
+              " on "
+                  + incident.origin()
+                  + " -> "
+                  + (incident.redirected() ? 303 : incident.status());
           case CLI -> " in command " + incident.origin() + " -> exit " + incident.exitCode();
           case QUEUE ->
               " on queue "

@@ -3,6 +3,7 @@ package dev.mishap;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.inspect.FrameFilter;
+import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.work.Work;
 import java.time.Clock;
@@ -12,6 +13,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -39,6 +41,12 @@ public final class Mishap {
   private Mishap(Setup setup) {
     this.setup = setup;
     this.reserve = new Reserve(setup.settings.number(Setting.EXIT_RESERVE));
+    if (setup.debug) {
+      pipeline()
+          .log
+          .warn(
+              "Mishap's debug mode is on: every caller sees source code and request data. Keep it off in production.");
+    }
   }
 
   /** Returns {@code builder().build()}. */
@@ -95,6 +103,14 @@ public final class Mishap {
       }
       return lastResort;
     }
+  }
+
+  /**
+   * Answers a request for the list of recent incidents or for one of their pages, for an HTTP port.
+   * Empty for any path but {@code mishap.history.path} ({@code /_mishap}), and outside debug mode.
+   */
+  public Optional<Outcome> debugPage(Channel request) {
+    return setup.debug ? pipeline().debugger().serve(request) : Optional.empty();
   }
 
   /**
@@ -160,6 +176,7 @@ public final class Mishap {
     final Map<Stage, List<Handler>> handlers = new HashMap<>();
     final Set<Stage> withoutBuiltIn = new HashSet<>();
     final List<FrameFilter> frameFilters = new ArrayList<>();
+    final List<HintProvider> hintProviders = new ArrayList<>();
     Clock clock = Clock.systemUTC();
 
     private Builder() {}
@@ -207,6 +224,14 @@ public final class Mishap {
     /** Adds a filter for the frames of every incident. Filters run in the order of these calls. */
     public Builder filterFrames(FrameFilter filter) {
       frameFilters.add(requireNonNull(filter, "filter"));
+      return this;
+    }
+
+    /**
+     * Adds a source of hints. Its hints come after the exception's own, and before the built-in.
+     */
+    public Builder hints(HintProvider provider) {
+      hintProviders.add(requireNonNull(provider, "provider"));
       return this;
     }
 

@@ -63,7 +63,7 @@ public final class Outcome {
     return id;
   }
 
-  /** Returns the HTTP status: 400 to 599, or 303 for a redirect. */
+  /** Returns the HTTP status: 400 to 599, 303 for a redirect, or 200 for a debug page. */
   public int status() {
     return status;
   }

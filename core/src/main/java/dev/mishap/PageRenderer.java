@@ -21,25 +21,29 @@ final class PageRenderer {
     this.setup = setup;
   }
 
-  void render(Incident incident) {
+  /** Returns the path of the application's own view, or null. */
+  @Nullable String forward(Incident incident) {
+    String forward =
+        requireNonNullElse(
+            incident.decisions.text(Field.FORWARD), setup.settings.text(Setting.PAGES_FORWARD));
+    return forward.isEmpty() ? null : forward;
+  }
+
+  String page(Incident incident) {
     Map<String, @Nullable Object> model = new HashMap<>(setup.settings.variables());
-    model.putAll(ProblemDocument.of(incident, false));
+    model.putAll(ProblemDocument.of(incident));
     model.put("id", incident.id());
     model.put("basePath", Evidence.ask(incident.channel()::basePath, ""));
     model.put("language", incident.answer.headers.getOrDefault("Content-Language", "en"));
     model.put("serverError", incident.status() >= 500);
     model.put("hasErrors", model.containsKey("errors"));
-    String forward =
-        requireNonNullElse(
-            incident.decisions.text(Field.FORWARD), setup.settings.text(Setting.PAGES_FORWARD));
-    incident.answer.forward = forward.isEmpty() ? null : forward;
     String page = null;
     try {
       page = pages().render(sets(incident), names(incident), model);
     } catch (Throwable e) {
       incident.fault("the error page", e);
     }
-    incident.respond(Renderer.HTML, page != null ? page : pages().builtIn(model));
+    return page != null ? page : pages().builtIn(model);
   }
 
   /** The folders to look in, the most specific first. */

@@ -25,17 +25,18 @@ final class Pipeline {
   final LogHandler log;
   private final Sightings sightings = new Sightings();
   private final Map<Stage, List<Handler>> stacks = new EnumMap<>(Stage.class);
+  private @Nullable Debugger debugger;
 
   Pipeline(Setup setup) {
     this.setup = setup;
     Settings settings = setup.settings;
     masker = new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN));
     applicationCode =
-        new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), name -> false);
+        new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Dependencies());
     log = new LogHandler(setup);
     stack(Stage.CLASSIFY, new Classifier(setup.rules));
     stack(Stage.REPORT, log);
-    stack(Stage.RENDER, new Renderer(setup));
+    stack(Stage.RENDER, new Renderer(this, setup));
   }
 
   private void stack(Stage stage, Handler builtIn) {
@@ -74,6 +75,9 @@ final class Pipeline {
     }
     if (incident.kind() != Channel.Kind.REPORT && incident.kind() != Channel.Kind.TASK) {
       run(Stage.RENDER, incident);
+    }
+    if (setup.debug) {
+      debugger().remember(incident);
     }
   }
 
@@ -130,5 +134,20 @@ final class Pipeline {
     Defaults.apply(incident, setup.settings);
     log.handle(incident);
     return incident;
+  }
+
+  synchronized Debugger debugger() {
+    if (debugger == null) {
+      debugger = new Debugger(setup);
+    }
+    return debugger;
+  }
+
+  /** Looking at where each class came from is worth its cost only in debug mode. */
+  private final class Dependencies implements Predicate<String> {
+    @Override
+    public boolean test(String className) {
+      return setup.debug && debugger().sources.isDependency(className);
+    }
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class ProblemDocument {
   private ProblemDocument() {}
 
-  static Map<String, @Nullable Object> of(Incident incident, boolean debug) {
+  static Map<String, @Nullable Object> of(Incident incident) {
     Map<String, @Nullable Object> problem = new LinkedHashMap<>();
     problem.put("type", requireNonNullElse(incident.decisions.text(Field.TYPE), "about:blank"));
     problem.put("title", incident.title());
@@ -29,9 +29,7 @@ final class ProblemDocument {
     }
     putIfPresent(problem, "errors", errors.isEmpty() ? null : errors);
     problem.putAll(incident.evidence.unmasked(incident.answer.members));
-    if (debug) {
-      problem.put("debug", DebugMember.of(incident));
-    }
+
     return problem;
   }
 

@@ -1,6 +1,7 @@
 package dev.mishap;
 
 import dev.mishap.inspect.FrameFilter;
+import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
@@ -25,6 +26,7 @@ final class Setup {
 
   final Set<Stage> withoutBuiltIn;
   final List<FrameFilter> frameFilters;
+  final List<HintProvider> hintProviders;
 
   Setup(Mishap.Builder builder) {
     ClassLoader context = Thread.currentThread().getContextClassLoader();
@@ -34,6 +36,7 @@ final class Setup {
     clock = builder.clock;
     withoutBuiltIn = Set.copyOf(builder.withoutBuiltIn);
     frameFilters = List.copyOf(builder.frameFilters);
+    hintProviders = List.copyOf(builder.hintProviders);
     for (Map.Entry<Stage, List<Handler>> stack : builder.handlers.entrySet()) {
       handlers.put(stack.getKey(), List.copyOf(stack.getValue()));
     }

@@ -76,7 +76,7 @@ class PagesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"{{#open}}", "{{>missing}}", "{{>410}}"})
+  @ValueSource(strings = {"{{#open}}", "{{#open", "{{>missing}}", "{{>410}}"})
   void brokenTemplateIsReportedAndTheBuiltInPageGoesOut(String template) throws IOException {
     Outcome outcome =
         withPages("410", template).build().handle(HttpException.gone("Sold"), Http.HTML);

@@ -34,8 +34,7 @@ class ThrowablesTest {
 
   /** Returns what every renderer makes of a throwable, in both modes. */
   private static List<String> answers(Throwable thrown, boolean debug) {
-    List<Channel> channels =
-        new ArrayList<>(debug ? List.of(Http.JSON, Http.JSON, Http.XML, Http.TEXT) : Http.ALL);
+    List<Channel> channels = new ArrayList<>(Http.ALL);
     channels.add(Channel.of(Channel.Kind.CLI, "shop"));
     return channels.stream()
         .map(

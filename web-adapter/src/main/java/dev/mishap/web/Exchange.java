@@ -11,6 +11,7 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ final class Exchange {
   final Mishap mishap;
   final ClientFaults client = new ClientFaults();
 
+  final Scopes scopes = new Scopes();
   volatile boolean parametersRead;
 
   /** As the servlet saw it, because security filters know the user only in their own wrapper. */
@@ -36,6 +38,7 @@ final class Exchange {
   private final CapturedMdc mdc = new CapturedMdc();
   private final AtomicBoolean claimed = new AtomicBoolean();
   private volatile @Nullable Thread dispatching;
+  private volatile @Nullable Thread answering;
   private volatile @Nullable PortFailure heldBack;
   private volatile @Nullable IOException abort;
   private volatile boolean ended;
@@ -63,7 +66,7 @@ final class Exchange {
 
   void dispatch(HttpServletRequest in, HttpServletResponse out, FilterChain chain)
       throws IOException, ServletException {
-    if (dispatching == Thread.currentThread()) {
+    if (scopes.current() != null || answering == Thread.currentThread()) {
       // A forward or an include. Its failure is the caller's to catch, or else ours further out.
       chain.doFilter(in, out);
       return;
@@ -82,14 +85,18 @@ final class Exchange {
 
   private void run(HttpServletRequest in, HttpServletResponse out, FilterChain chain) {
     dispatching = Thread.currentThread();
-    try (Registration work = mishap.begin()) {
+    try (Registration work = mishap.begin();
+        Scopes.Scope scope = scopes.enter()) {
       Throwable failure;
       try {
         if (in.getDispatcherType() == DispatcherType.ERROR) {
           failure = failureOfContainer(in);
+        } else if (mishap.debug() && servedDebugPage(in)) {
+          failure = null;
         } else {
           GuardedResponse guarded = new GuardedResponse(in, out, this);
           chain.doFilter(guarded.request(), guarded);
+          scope.closeOutput();
           failure = heldBack;
         }
       } catch (Throwable e) {
@@ -101,6 +108,15 @@ final class Exchange {
     } finally {
       dispatching = null;
     }
+  }
+
+  private boolean servedDebugPage(HttpServletRequest in) {
+    if (!in.getMethod().equals("GET") && !in.getMethod().equals("HEAD")) {
+      return false;
+    }
+    Optional<Outcome> page = mishap.debugPage(new RequestChannel(in, this, true));
+    page.ifPresent(found -> new ResponseWriter(mishap, request, response).send(found, null));
+    return page.isPresent();
   }
 
   /** Notes what the filters further out will have forgotten when the failure reaches this one. */
@@ -160,10 +176,17 @@ final class Exchange {
     boolean answerable = first && !response.isCommitted();
     Outcome outcome =
         mdc.around(() -> mishap.handle(failure, new RequestChannel(request, this, answerable)));
-    if (first
-        && !(answerable && new ResponseWriter(mishap, request, response).send(outcome, failure))
-        && !client.left()) {
+    if (first && !(answerable && send(outcome, failure)) && !client.left()) {
       abort = new Aborted(outcome.id());
+    }
+  }
+
+  private boolean send(Outcome outcome, Throwable failure) {
+    answering = Thread.currentThread();
+    try {
+      return new ResponseWriter(mishap, request, response).send(outcome, failure);
+    } finally {
+      answering = null;
     }
   }
 

@@ -7,10 +7,14 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** One async cycle, whose tasks are guarded and whose time-out is answered. */
 final class GuardedAsyncContext implements AsyncContext {
+  /** How long a task that has called complete may take to show that it is failing. */
+  private static final Duration UNWINDING = Duration.ofMillis(100);
+
   private final AsyncContext context;
   private final ServletRequest request;
   private final ServletResponse response;
@@ -73,9 +77,14 @@ final class GuardedAsyncContext implements AsyncContext {
   public void start(Runnable task) {
     context.start(
         () -> {
-          try (Registration work = exchange.mishap.begin()) {
+          try (Registration work = exchange.mishap.begin();
+              Scopes.Scope scope = exchange.scopes.enter()) {
+            scope.task = true;
             try {
               task.run();
+              if (open()) {
+                scope.closeOutput();
+              }
             } catch (Throwable e) {
               exchange.failAndFinish(e);
             }
@@ -85,7 +94,19 @@ final class GuardedAsyncContext implements AsyncContext {
 
   @Override
   public void complete() {
-    end(context::complete);
+    Scopes.Scope scope = exchange.scopes.current();
+    if (scope == null || !scope.task || !open()) {
+      end(context::complete);
+      return;
+    }
+    // In a finally block, this may come just before the task's failure does.
+    context.start(
+        () -> {
+          scope.awaitEnd(UNWINDING);
+          if (endedBy.compareAndSet(Owner.NOBODY, Owner.APPLICATION)) {
+            context.complete();
+          }
+        });
   }
 
   @Override

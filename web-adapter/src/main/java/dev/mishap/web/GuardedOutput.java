@@ -45,12 +45,16 @@ final class GuardedOutput extends ServletOutputStream {
 
   @Override
   public void flush() throws IOException {
-    guard(0, OutputStream::flush);
+    if (!closed) {
+      guard(0, OutputStream::flush);
+    }
   }
 
   @Override
   public void close() throws IOException {
-    guard(0, OutputStream::close);
+    if (!closed && !exchange.scopes.deferClose(() -> guard(0, OutputStream::close))) {
+      guard(0, OutputStream::close);
+    }
     closed = true;
   }
 
@@ -70,6 +74,9 @@ final class GuardedOutput extends ServletOutputStream {
     if (stream == null || exchange.taken()) {
       return;
     }
+    if (closed && bytes > 0) {
+      throw new IOException("The response's stream is closed");
+    }
     written += bytes;
     try {
       call.on(stream);
@@ -80,14 +87,13 @@ final class GuardedOutput extends ServletOutputStream {
     }
   }
 
-  /** Containers also throw IOException for a write after close, or for a wrong Content-Length. */
+  /** Containers also throw IOException for a write past Content-Length. */
   private boolean misused(int bytes) {
     String declared = response.getHeader("Content-Length");
-    return closed
-        || (declared != null
-            && declared.matches("\\d{1,18}")
-            && bytes > 0
-            && written > Long.parseLong(declared));
+    return declared != null
+        && declared.matches("\\d{1,18}")
+        && bytes > 0
+        && written > Long.parseLong(declared);
   }
 
   private interface Call {

@@ -38,7 +38,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
       return;
     }
     DispatcherType dispatch = request.getDispatcherType();
-    if (status < 400 || status > 599 || dispatch == DispatcherType.INCLUDE || isCommitted()) {
+    if (status < 400 || status > 599 || dispatch == DispatcherType.INCLUDE || super.isCommitted()) {
       super.sendError(status, message);
     } else {
       exchange.sendError(status, message, dispatch);
@@ -82,7 +82,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
 
   @Override
   public boolean isCommitted() {
-    return exchange.taken() || super.isCommitted();
+    return exchange.taken() || exchange.scopes.outputClosed() || super.isCommitted();
   }
 
   // A task that outlives its time-out still calls these, on a response that may have been recycled.

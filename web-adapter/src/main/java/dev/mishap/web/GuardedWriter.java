@@ -22,6 +22,14 @@ final class GuardedWriter extends PrintWriter {
   @Override
   public void close() {
     closed = true;
+    // From here on, PrintWriter drops what is written.
+    super.close();
+    if (!exchange.scopes.deferClose(this::closeNow)) {
+      closeNow();
+    }
+  }
+
+  private void closeNow() {
     if (!exchange.taken()) {
       writer.close();
     }
@@ -32,8 +40,8 @@ final class GuardedWriter extends PrintWriter {
     if (exchange.taken()) {
       return true;
     }
-    boolean failed = writer.checkError();
-    if (failed && !closed) {
+    boolean failed = !closed && writer.checkError();
+    if (failed) {
       exchange.client.writerBroke();
     }
     return failed;

@@ -87,7 +87,7 @@ record RequestChannel(HttpServletRequest request, Exchange exchange, boolean ans
   @Override
   public Map<String, Supplier<? extends Map<String, ?>>> tables() {
     Map<String, Supplier<? extends Map<String, ?>>> tables = new LinkedHashMap<>();
-    tables.put("Form", this::form);
+
     tables.put("Cookies", this::cookies);
     tables.put("Session", this::session);
     return tables;
@@ -111,20 +111,19 @@ record RequestChannel(HttpServletRequest request, Exchange exchange, boolean ans
         : request.getRequestURI();
   }
 
-  private Map<String, ?> form() {
-    String type = requireNonNullElse(request.getContentType(), "").toLowerCase(Locale.ROOT);
+  /** Asking before the application has would consume the body. */
+  @Override
+  public Map<String, List<String>> form() {
+    String type =
+        exchange.parametersRead
+            ? requireNonNullElse(request.getContentType(), "").toLowerCase(Locale.ROOT)
+            : "";
     if (!type.startsWith("application/x-www-form-urlencoded")
         && !type.startsWith("multipart/form-data")) {
       return Map.of();
     }
-    if (!exchange.parametersRead) {
-      return Map.of(
-          "(not shown)", "The application had not read the form, and Mishap never reads a body.");
-    }
-    Map<String, Object> form = new LinkedHashMap<>();
-    request
-        .getParameterMap()
-        .forEach((name, values) -> form.put(name, values.length == 1 ? values[0] : values));
+    Map<String, List<String>> form = new LinkedHashMap<>();
+    request.getParameterMap().forEach((name, values) -> form.put(name, List.of(values)));
     return form;
   }
 

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import dev.mishap.exception.HttpException;
+import dev.mishap.testing.Fixtures;
 import dev.mishap.testing.LogCapture;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
@@ -18,6 +19,7 @@ import jakarta.servlet.AsyncListener;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.Cookie;
@@ -28,6 +30,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PrintWriter;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpResponse;
@@ -257,6 +260,7 @@ class FilterContractTest {
             "text/html;q=abc",
             "text/event-stream",
             ";;,,q=",
+            "application/json, text/plain, */*",
             "application/vnd.shop+json")) {
       assertProblem(server.get(path, "Accept", odd), 410);
     }
@@ -411,6 +415,15 @@ class FilterContractTest {
                       throw new IllegalStateException();
                     }),
             async -> async.dispatch(target),
+            async ->
+                async.start(
+                    () -> {
+                      try {
+                        Integer.parseInt("seven");
+                      } finally {
+                        async.complete();
+                      }
+                    }),
             async -> {
               throw new IllegalStateException();
             });
@@ -559,6 +572,7 @@ class FilterContractTest {
   void ruleCanRedirect() throws Exception {
     HttpResponse<String> response = server.get(routes.throwing(new SecurityException()));
     assertThat(response.statusCode() + header(response, "Location")).isEqualTo("303/login");
+    assertThat(log.text()).startsWith("INFO").contains("-> 303");
   }
 
   @Test
@@ -573,6 +587,20 @@ class FilterContractTest {
         server.send("POST", routes.throwing(new ArithmeticException()), "", "Accept", BROWSER);
     assertThat(own.statusCode() + " " + own.body())
         .isEqualTo("409 GET " + header(own, "Incident-Id"));
+    assertThat(
+            server
+                .get(
+                    routes.add(
+                        (in, out) ->
+                            in.startAsync()
+                                .start(
+                                    () -> {
+                                      throw new ArithmeticException();
+                                    })),
+                    "Accept",
+                    BROWSER)
+                .body())
+        .matches("GET " + Fixtures.ID);
     routes.put(
         "/do/broken-view",
         (in, out) -> {
@@ -584,5 +612,61 @@ class FilterContractTest {
     assertThat(fallback.statusCode()).isEqualTo(409);
     assertThat(fallback.body()).startsWith("<!doctype html>").contains("Conflict");
     assertThat(log.text()).contains("view is broken");
+  }
+
+  @Test
+  void closingOnTheWayOutDoesNotPassAFailureOffAsSuccess() throws Exception {
+    assertProblem(
+        server.get(
+            routes.add(
+                (in, out) -> {
+                  try (PrintWriter writer = out.getWriter()) {
+                    writer.print("[1," + Integer.parseInt("two"));
+                  }
+                })),
+        500);
+    assertProblem(
+        server.get(
+            routes.add(
+                (in, out) -> {
+                  try (ServletOutputStream stream = out.getOutputStream()) {
+                    stream.print("[1,");
+                    throw new IllegalStateException();
+                  }
+                })),
+        500);
+  }
+
+  @Test
+  void closedResponseAndCompletedTaskStillSucceed() throws Exception {
+    assertThat(
+            server
+                .get(
+                    routes.add(
+                        (in, out) -> {
+                          out.getWriter().append("whole").close();
+                          out.getWriter().print("surplus");
+                        }))
+                .body())
+        .isEqualTo("whole");
+    CompletableFuture<Void> received = new CompletableFuture<>();
+    assertThat(
+            server
+                .get(
+                    routes.add(
+                        (in, out) -> {
+                          PrintWriter writer = out.getWriter();
+                          AsyncContext async = in.startAsync();
+                          async.start(
+                              () -> {
+                                writer.append("early").close();
+                                async.complete();
+                                received.join();
+                              });
+                        }))
+                .body())
+        .isEqualTo("early");
+    received.complete(null);
+    assertThat(log.events()).isEmpty();
   }
 }

@@ -31,17 +31,20 @@ public final class Accept {
     for (String format : FORMATS) {
       double quality = -1;
       int precision = 0;
+      int position = 0;
       for (Range range : ranges) {
         int match = precision(format, range.name());
         if (match > precision || (match == precision && match > 0 && range.quality() > quality)) {
           precision = match;
           quality = range.quality();
+          position = ranges.indexOf(range);
         }
       }
       if (ajax && format.equals("json") && quality > 0 && !namesOnly(ranges)) {
         return format;
       }
-      double score = quality <= 0 ? 0 : quality + precision / 100_000.0;
+      // Among equals, a named type beats a wildcard, and then the one listed first wins.
+      double score = quality <= 0 ? 0 : quality + Math.min(precision, 3) / 1e4 - position / 1e8;
       if (score > bestScore) {
         best = format;
         bestScore = score;

@@ -49,6 +49,12 @@ public final class OwnSecrets {
     }
   }
 
+  public void addField(String name, List<String> given) {
+    if (base.isSecret(name)) {
+      values.addAll(given);
+    }
+  }
+
   public void addContext(Map<String, ?> context) {
     context.forEach(
         (key, value) -> {

@@ -118,7 +118,12 @@ public final class Pages {
 
   private @Nullable String read(String name) throws IOException {
     URL file = files.find(name + ".html");
-    return file == null ? null : TextFiles.read(file, maxBytes);
+    String text = file == null ? null : TextFiles.read(file, maxBytes);
+    // The template library would send the rest of the file as it is.
+    if (text != null && text.lastIndexOf("{{") > text.lastIndexOf("}}")) {
+      throw new IOException("a tag opened with {{ is never closed");
+    }
+    return text;
   }
 
   private IllegalStateException tooLarge() {

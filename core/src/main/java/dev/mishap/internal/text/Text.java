@@ -92,12 +92,25 @@ public final class Text {
 
   /** Escapes for HTML and XML, in content and in quoted attributes. */
   public static String markup(String text) {
-    return block(text)
-        .replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("'", "&#39;");
+    String clean = block(text);
+    StringBuilder out = null;
+    int done = 0;
+    for (int i = 0; i < clean.length(); i++) {
+      String entity =
+          switch (clean.charAt(i)) {
+            case '&' -> "&amp;";
+            case '<' -> "&lt;";
+            case '>' -> "&gt;";
+            case '"' -> "&quot;";
+            case '\'' -> "&#39;";
+            default -> null;
+          };
+      if (entity != null) {
+        out = (out == null ? new StringBuilder() : out).append(clean, done, i).append(entity);
+        done = i + 1;
+      }
+    }
+    return out == null ? clean : out.append(clean, done, clean.length()).toString();
   }
 
   /** Returns a class name without its package. */

@@ -1,0 +1,57 @@
+package dev.mishap;
+
+import dev.mishap.inspect.Hint;
+import dev.mishap.inspect.HintProvider;
+import dev.mishap.internal.hints.JvmHints;
+import dev.mishap.internal.snapshot.Causes;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Collects the advice for an incident: its own, the user's providers', then the built-in. */
+final class Hints {
+  private static final int MOST_HINTS = 4;
+  private static final int MOST_CAUSES = 16;
+
+  private Hints() {}
+
+  static List<Hint> of(Incident incident, Setup setup) {
+    if (incident.answer.hints == null) {
+      incident.answer.hints = collect(incident, setup);
+    }
+    return incident.answer.hints;
+  }
+
+  private static List<Hint> collect(Incident incident, Setup setup) {
+    Set<Hint> hints = new LinkedHashSet<>();
+    String own = incident.decisions.text(Field.HINT);
+    if (own != null && !own.isBlank()) {
+      hints.add(new Hint("", incident.evidence.line(own)));
+    }
+    List<Throwable> chain = new ArrayList<>(Causes.chain(incident.exception()));
+    if (chain.size() > MOST_CAUSES) {
+      chain.subList(MOST_CAUSES - 1, chain.size() - 1).clear();
+    }
+    List<HintProvider> providers = new ArrayList<>(setup.hintProviders);
+    // Somebody has already said what an expected failure means, and its reader may be no developer.
+    if (incident.debug() || !incident.expected()) {
+      providers.add(new JvmHints(setup.loader));
+    }
+    for (HintProvider provider : providers) {
+      try {
+        for (Throwable link : chain) {
+          Hint hint = provider.hint(link);
+          if (hint != null && hints.size() < MOST_HINTS) {
+            hints.add(
+                new Hint(
+                    incident.evidence.line(hint.problem()), incident.evidence.line(hint.advice())));
+          }
+        }
+      } catch (Throwable e) {
+        incident.fault("hint provider (" + Handlers.nameOf(provider) + ")", e);
+      }
+    }
+    return List.copyOf(hints);
+  }
+}

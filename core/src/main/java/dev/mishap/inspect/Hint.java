@@ -1,0 +1,9 @@
+package dev.mishap.inspect;
+
+/**
+ * Advice for the console and the debug page. Immutable.
+ *
+ * @param problem what went wrong, in plain words; may be empty
+ * @param advice what to try
+ */
+public record Hint(String problem, String advice) {}

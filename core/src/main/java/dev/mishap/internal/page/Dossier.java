@@ -1,0 +1,38 @@
+package dev.mishap.internal.page;
+
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Hint;
+import dev.mishap.internal.mask.Masker;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the debug page shows of one incident, masked, and free of its request.
+ *
+ * @param result what the port did, such as "404" or "exit 66"
+ * @param top the outermost throwable, wrappers included
+ * @param trail rows of field, value and decider
+ * @param lists titled lists of lines, such as log lines
+ * @param production what the caller would have got in production
+ * @param curl a command that repeats the request, or empty
+ */
+public record Dossier(
+    String id,
+    Instant time,
+    String kind,
+    String origin,
+    String result,
+    boolean serious,
+    String code,
+    Failure top,
+    Failure failure,
+    List<Hint> hints,
+    List<List<String>> trail,
+    Map<String, Map<String, @Nullable Object>> tables,
+    Map<String, List<String>> lists,
+    String production,
+    String productionPage,
+    String curl,
+    Masker masker) {}

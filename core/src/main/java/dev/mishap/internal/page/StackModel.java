@@ -1,0 +1,226 @@
+package dev.mishap.internal.page;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Frame;
+import dev.mishap.internal.snapshot.Outline;
+import dev.mishap.internal.source.Snippet;
+import dev.mishap.internal.source.SourceFinder;
+import dev.mishap.internal.text.Text;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The throwables, their frames and the source panels, as the template reads them. Used once. */
+final class StackModel {
+  /** What all snippets may take together. Application frames are served first. */
+  private static final int SOURCE_BYTES = 140 * 1024;
+
+  private final Map<String, Map<String, Object>> panels = new LinkedHashMap<>();
+  private final Map<String, Frame> frames = new LinkedHashMap<>();
+  private final Dossier dossier;
+  private final Outline outline;
+  private final Allowance allowance;
+
+  StackModel(Dossier dossier, Allowance allowance) {
+    this.dossier = dossier;
+    this.outline = Outline.of(dossier.top());
+    this.allowance = allowance;
+  }
+
+  void addTo(Map<String, Object> model, SourceFinder sources, Editor editor) {
+    List<Outline.Entry> entries = outline.entries();
+    Failure root = dossier.top().root();
+    List<Outline.Entry> kept =
+        new ArrayList<>(entries.subList(0, Math.min(entries.size(), allowance.items())));
+    entries.stream().skip(kept.size()).filter(entry -> entry.failure() == root).forEach(kept::add);
+    model.put(
+        "throwables",
+        kept.stream().map(entry -> throwable(entry, entry.failure() == root)).toList());
+    model.put(
+        "throwablesCut",
+        kept.size() < entries.size()
+            ? Text.count(entries.size() - kept.size(), "throwable") + " omitted"
+            : "");
+    addSource(sources, editor);
+    model.put("panels", List.copyOf(panels.values()));
+  }
+
+  private Map<String, Object> throwable(Outline.Entry entry, boolean root) {
+    Failure failure = entry.failure();
+    List<Frame> all = failure.frames();
+    List<Frame> shown = all.subList(0, Math.min(all.size(), allowance.items()));
+    Map<String, Object> model = new HashMap<>();
+    model.put(
+        "relation",
+        failure.circular()
+            ? "Circular reference"
+            : root && failure != dossier.top() ? "Root cause" : entry.relation());
+    model.put("nested", entry.depth() > 0);
+    model.put("open", root || all.contains(outline.focus()));
+    model.put("name", Text.simpleName(failure.type()));
+    model.put("type", failure.type());
+    model.put("message", allowance.cut(requireNonNullElse(failure.message(), "")));
+    model.put(
+        "cut",
+        Stream.of(
+                shown.size() < all.size()
+                    ? Text.count(all.size() - shown.size(), "frame") + " omitted"
+                    : null,
+                failure.cut())
+            .filter(Objects::nonNull)
+            .collect(Collectors.joining(", ")));
+    model.put(
+        "runs",
+        Outline.runs(shown).stream()
+            .map(
+                run ->
+                    Map.of(
+                        "folded",
+                        !run.get(0).application() && run.size() > 1,
+                        "open",
+                        run.contains(outline.focus()),
+                        "count",
+                        run.size(),
+                        "libraries",
+                        Outline.libraries(run),
+                        "frames",
+                        run.stream().map(this::link).toList()))
+            .toList());
+    return model;
+  }
+
+  /** Causes share most of their frames, so equal frames share a panel. */
+  private Map<String, Object> link(Frame frame) {
+    String key = frame + " " + frame.comments();
+    StackTraceElement element = frame.element();
+    Map<String, Object> panel =
+        panels.computeIfAbsent(
+            key,
+            absent ->
+                new HashMap<>(
+                    Map.of(
+                        "panel",
+                        "f" + panels.size(),
+                        "class",
+                        element.getClassName(),
+                        "method",
+                        element.getMethodName(),
+                        "selected",
+                        false,
+                        "code",
+                        "",
+                        "editor",
+                        "",
+                        "stale",
+                        false,
+                        "place",
+                        place(element),
+                        "comments",
+                        frame.comments().stream()
+                            .map(comment -> allowance.cut(dossier.masker().mask(comment)))
+                            .toList())));
+    frames.putIfAbsent(key, frame);
+    boolean selected = frame == outline.focus();
+    if (selected) {
+      panel.put("selected", true);
+    }
+    return Map.of(
+        "panel",
+        requireNonNull(panel.get("panel")),
+        "application",
+        frame.application(),
+        "selected",
+        selected,
+        "commented",
+        !frame.comments().isEmpty(),
+        "call",
+        Text.simpleName(element.getClassName()) + "." + element.getMethodName(),
+        "place",
+        place(element),
+        "cut",
+        requireNonNullElse(frame.cut(), ""));
+  }
+
+  private void addSource(SourceFinder sources, Editor editor) {
+    List<String> keys = new ArrayList<>(frames.keySet());
+    keys.sort(
+        Comparator.comparing(
+                (String key) ->
+                    !Boolean.TRUE.equals(requireNonNull(panels.get(key)).get("selected")))
+            .thenComparing(key -> !requireNonNull(frames.get(key)).application()));
+    long own = frames.values().stream().filter(Frame::application).count();
+    int left = Math.min(SOURCE_BYTES, allowance.items() * 1024);
+    for (int i = 0; i < keys.size(); i++) {
+      Map<String, Object> panel = requireNonNull(panels.get(keys.get(i)));
+      panel.put(
+          "absent",
+          left > 0
+              ? "No source was found for this frame."
+              : "The source is left out, to keep the page small.");
+      int radius =
+          i == 0 || (i < own && own <= 20) || keys.size() <= 40 ? 10 : keys.size() <= 70 ? 6 : 4;
+      Snippet snippet =
+          left > 0
+              ? sources.snippet(
+                  requireNonNull(frames.get(keys.get(i))).element(), radius, dossier.masker())
+              : null;
+      if (snippet != null) {
+        String code = markup(snippet);
+        left -= code.length();
+        panel.putAll(
+            Map.of(
+                "code",
+                code,
+                "stale",
+                snippet.stale(),
+                "place",
+                snippet.label(),
+                "editor",
+                snippet.editable() ? editor.link(snippet.place(), snippet.failing()) : ""));
+      }
+    }
+  }
+
+  /**
+   * Built here with one-letter tags, as a template would make it several times larger and slower.
+   */
+  private static String markup(Snippet snippet) {
+    StringBuilder out = new StringBuilder();
+    for (Snippet.Line line : snippet.lines()) {
+      String row = line.number() == snippet.failing() ? "mark" : "span";
+      out.append('<').append(row).append(" data-n=").append(line.number()).append('>');
+      for (Snippet.Token token : line.tokens()) {
+        String tag =
+            switch (token.kind()) {
+              case KEYWORD -> "b";
+              case TYPE -> "u";
+              case LITERAL -> "q";
+              case COMMENT -> "i";
+              case PLAIN -> "";
+            };
+        out.append(
+            tag.isEmpty()
+                ? Text.markup(token.text())
+                : "<" + tag + ">" + Text.markup(token.text()) + "</" + tag + ">");
+      }
+      out.append("\n</").append(row).append('>');
+    }
+    return out.toString();
+  }
+
+  private static String place(StackTraceElement element) {
+    return element.isNativeMethod()
+        ? "native"
+        : requireNonNullElse(element.getFileName(), "unknown file")
+            + (element.getLineNumber() > 0 ? ":" + element.getLineNumber() : "");
+  }
+}

@@ -1,0 +1,72 @@
+package dev.mishap.internal.snapshot;
+
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Frame;
+import dev.mishap.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A failure's throwables in reading order, and the frame to look at first.
+ *
+ * @param focus the root cause's first application frame, or the nearest thing to it
+ */
+public record Outline(List<Entry> entries, @Nullable Frame focus) {
+  /** One throwable, how it relates to the one before, and how many suppressions deep it is. */
+  public record Entry(String relation, int depth, Failure failure) {}
+
+  public static Outline of(Failure top) {
+    List<Entry> entries = new ArrayList<>();
+    add(entries, "Thrown", 0, top);
+    Frame application = null;
+    Frame any = null;
+    for (Entry entry : entries) {
+      List<Frame> frames = entry.failure().frames();
+      if (entry.depth() == 0 && !frames.isEmpty()) {
+        any = frames.get(0);
+        application = frames.stream().filter(Frame::application).findFirst().orElse(application);
+      }
+    }
+    return new Outline(entries, application != null ? application : any);
+  }
+
+  /** Splits frames into runs of application frames and runs of library frames. */
+  public static List<List<Frame>> runs(List<Frame> frames) {
+    List<List<Frame>> runs = new ArrayList<>();
+    int start = 0;
+    for (int i = 1; i <= frames.size(); i++) {
+      if (i == frames.size() || frames.get(i).application() != frames.get(start).application()) {
+        runs.add(frames.subList(start, i));
+        start = i;
+      }
+    }
+    return runs;
+  }
+
+  /** Names the first few libraries of a run, such as "org.eclipse.jetty, java.lang". */
+  public static String libraries(List<Frame> run) {
+    return run.stream()
+        .map(
+            frame -> {
+              List<String> parts = Text.split(frame.element().getClassName(), '.');
+              int length =
+                  !parts.isEmpty() && (parts.get(0).equals("org") || parts.get(0).equals("com"))
+                      ? 3
+                      : 2;
+              return String.join(
+                  ".", parts.subList(0, Math.max(0, Math.min(length, parts.size() - 1))));
+            })
+        .distinct()
+        .limit(3)
+        .collect(Collectors.joining(", "));
+  }
+
+  private static void add(List<Entry> entries, String relation, int depth, Failure first) {
+    for (Failure failure = first; failure != null; failure = failure.cause()) {
+      entries.add(new Entry(failure == first ? relation : "Caused by", depth, failure));
+      failure.suppressed().forEach(suppressed -> add(entries, "Suppressed", depth + 1, suppressed));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Finds the source of a frame. Used in debug mode only. */
+@NullMarked
+package dev.mishap.internal.source;
+
+import org.jspecify.annotations.NullMarked;

@@ -8,6 +8,7 @@ module dev.mishap {
   requires com.samskivert.jmustache;
 
   exports dev.mishap;
+  exports dev.mishap.concurrent;
   exports dev.mishap.exception;
   exports dev.mishap.inspect;
 

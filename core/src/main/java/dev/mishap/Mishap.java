@@ -37,6 +37,7 @@ public final class Mishap {
   private final Setup setup;
   private final Outcome lastResort = Outcome.LAST_RESORT;
   private volatile @Nullable Pipeline pipeline;
+  private volatile @Nullable Problems problems;
 
   private Mishap(Setup setup) {
     this.setup = setup;
@@ -76,6 +77,18 @@ public final class Mishap {
   /** Logs and tracks an exception that the application has handled. Returns the incident id. */
   public String report(Throwable caught) {
     return handle(caught, Channel.of(Channel.Kind.REPORT, "")).id();
+  }
+
+  /** Returns the way to raise notices, warnings and deprecations. */
+  public Problems problems() {
+    if (problems == null) {
+      synchronized (setup) {
+        if (problems == null) {
+          problems = new Problems(this, setup.settings);
+        }
+      }
+    }
+    return problems;
   }
 
   /** Takes a failure through the stages, and returns what its port must do. Never throws. */

@@ -27,7 +27,7 @@ class DocsTest {
   private static final String SURROUNDINGS =
       """
       import dev.mishap.*; import dev.mishap.Flow; import dev.mishap.exception.*; import dev.mishap.inspect.*;
-      import dev.mishap.cli.*; import dev.mishap.web.*; import dev.mishap.worker.*; import dev.mishap.worker.jms.*;
+      import dev.mishap.concurrent.*; import dev.mishap.cli.*; import dev.mishap.web.*; import dev.mishap.worker.*; import dev.mishap.worker.jms.*;
       import java.io.*; import java.net.*; import java.sql.SQLException; import java.time.*;
       import java.util.*; import java.util.concurrent.*; import jakarta.servlet.*; import picocli.CommandLine;
       abstract class Sample {

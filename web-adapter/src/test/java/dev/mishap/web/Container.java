@@ -145,7 +145,7 @@ enum Container {
   }
 
   private static Running run(ServletContextHandler context) throws Exception {
-    Server server = new Server(new InetSocketAddress("127.0.0.1", 0));
+    Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     server.setHandler(context);
     server.start();
     return new Running(server.getURI().getPort(), server::stop);

@@ -23,12 +23,23 @@ public final class Cache<K, V> {
       }
     }
     Optional<V> loaded = load.apply(key);
+    put(key, loaded);
+    return loaded;
+  }
+
+  /** Remembers a key, and returns whether it is new. */
+  public boolean add(K key) {
+    return put(key, Optional.empty());
+  }
+
+  private boolean put(K key, Optional<V> value) {
     synchronized (entries) {
-      entries.put(key, loaded);
+      boolean added = !entries.containsKey(key);
+      entries.put(key, value);
       if (entries.size() > capacity) {
         entries.remove(entries.keySet().iterator().next());
       }
+      return added;
     }
-    return loaded;
   }
 }

@@ -19,6 +19,7 @@ public final class Work {
   private final Lineage lineage;
   private @Nullable Deque<Supplier<String>> lines;
   private @Nullable List<String> problems;
+  private @Nullable Throwable lastProblem;
 
   private Work(@Nullable Work outer, @Nullable Lineage parent) {
     this.outer = outer;
@@ -64,7 +65,12 @@ public final class Work {
     return lines == null ? List.of() : List.copyOf(lines);
   }
 
-  public void addProblem(String problem) {
+  public @Nullable Throwable lastProblem() {
+    return lastProblem;
+  }
+
+  public void addProblem(String problem, Throwable raised) {
+    lastProblem = raised;
     if (problems == null) {
       problems = new ArrayList<>();
     }

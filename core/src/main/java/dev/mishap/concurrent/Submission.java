@@ -1,0 +1,68 @@
+package dev.mishap.concurrent;
+
+import dev.mishap.Action;
+import dev.mishap.Channel;
+import dev.mishap.Mishap;
+import dev.mishap.Outcome;
+import dev.mishap.Registration;
+import dev.mishap.internal.log.Backend;
+import dev.mishap.internal.snapshot.Causes;
+import dev.mishap.internal.work.Lineage;
+import dev.mishap.internal.work.Threads;
+import dev.mishap.internal.work.Work;
+import java.io.InterruptedIOException;
+import java.net.SocketException;
+import java.nio.channels.ClosedByInterruptException;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** What a task takes along from the thread that submits it. */
+final class Submission {
+  private final @Nullable Map<String, String> mdc = Backend.mdc();
+  private final @Nullable Lineage lineage = Work.currentLineage();
+  private final Mishap mishap;
+
+  Submission(Mishap mishap) {
+    this.mishap = mishap;
+  }
+
+  Registration enter() {
+    Map<String, String> before = Backend.mdc();
+    Backend.setMdc(mdc);
+    Work work = Work.begin(lineage);
+    return () -> {
+      work.end();
+      Backend.setMdc(before);
+    };
+  }
+
+  /** Returns STOP if the task should not run again. */
+  Action report(Throwable thrown) {
+    if (!(thrown instanceof Error) && isCancellation(thrown)) {
+      return Action.STOP;
+    }
+    Outcome outcome =
+        mishap.handle(
+            thrown,
+            Channel.of(
+                Channel.Kind.TASK, "a task on thread " + Threads.name(Thread.currentThread())));
+    if (outcome.quit()) {
+      mishap.exit(outcome.exitCode());
+    }
+    return outcome.action();
+  }
+
+  private static boolean isCancellation(Throwable thrown) {
+    boolean interrupted = Thread.currentThread().isInterrupted();
+    return Causes.unwrap(thrown) instanceof CancellationException
+        || Causes.chain(thrown).stream()
+            .anyMatch(
+                link ->
+                    link instanceof InterruptedException
+                        || link instanceof ClosedByInterruptException
+                        || (interrupted
+                            && (link instanceof InterruptedIOException
+                                || link instanceof SocketException)));
+  }
+}

@@ -260,6 +260,13 @@
 
   <profiles>
     <profile>
+      <id>soak</id>
+      <properties>
+        <groups>soak</groups>
+        <excludedGroups>none</excludedGroups>
+      </properties>
+    </profile>
+    <profile>
       <id>ci</id>
       <properties>
         <excludedGroups>soak</excludedGroups>

@@ -9,7 +9,13 @@ import picocli.CommandLine.Command;
 @Command(
     name = "run",
     description = "Without a command, takes the same failures through all four ports.",
-    subcommands = {ShopCli.class, ShopWeb.class, ShopWorker.class, CommandLine.HelpCommand.class})
+    subcommands = {
+      ShopCli.class,
+      ShopWeb.class,
+      ShopWorker.class,
+      ShopDeadLetters.class,
+      CommandLine.HelpCommand.class
+    })
 public final class Main implements Callable<Integer> {
   private Main() {}
 

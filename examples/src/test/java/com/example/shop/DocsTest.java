@@ -28,12 +28,13 @@ class DocsTest {
       """
       import dev.mishap.*; import dev.mishap.Flow; import dev.mishap.exception.*; import dev.mishap.inspect.*;
       import dev.mishap.concurrent.*; import dev.mishap.cli.*; import dev.mishap.web.*; import dev.mishap.worker.*; import dev.mishap.worker.jms.*;
+      import dev.mishap.worker.kafka.*; import dev.mishap.worker.rabbit.*; import org.apache.kafka.common.serialization.*;
       import java.io.*; import java.net.*; import java.sql.SQLException; import java.time.*;
       import java.util.*; import java.util.concurrent.*; import jakarta.servlet.*; import picocli.CommandLine;
       abstract class Sample {
         static class OrderNotFound extends RuntimeException {}
         Mishap mishap; Mishap.Builder builder; ServletContext context; String[] args; Object app;
-        jakarta.jms.ConnectionFactory connectionFactory;
+        jakarta.jms.ConnectionFactory jms; com.rabbitmq.client.ConnectionFactory rabbit; Map<String, Object> kafka;
         abstract void ship(Object order) throws IOException;
         void sample() throws Exception {
       %s

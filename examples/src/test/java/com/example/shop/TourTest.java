@@ -38,4 +38,13 @@ class TourTest {
     assertThat(ids).hasSize(16);
     assertThat(Files.readString(log)).contains(ids).doesNotContain("demo-key-4711");
   }
+
+  @Test
+  void deadLettersOfTheWorkerCanBeListedAndReplayed(@TempDir Path folder) throws Exception {
+    ChildJvm shop = new ChildJvm(Main.class).option("-Dshop.log=" + folder.resolve("shop.log"));
+    assertThat(shop.run("worker").out()).contains("5 dead letters");
+    assertThat(shop.run("dead-letters", "--replay", "--code", "ORDER.NOT_FOUND").out())
+        .isEqualToIgnoringNewLines("Sent back to orders: 1");
+    assertThat(shop.run("dead-letters").out()).hasLineCount(4).doesNotContain("ORDER.NOT_FOUND");
+  }
 }

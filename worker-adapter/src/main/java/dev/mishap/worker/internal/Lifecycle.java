@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,11 @@ public final class Lifecycle {
   public interface Connected {
     /** Returns when the worker is to end, and throws when the connection is lost. */
     void consume() throws Exception;
+  }
+
+  /** Sends one dead letter, and returns once the broker has it or holds it in a transaction. */
+  public interface Courier {
+    void send(Verdict verdict) throws Exception;
   }
 
   private final Mishap mishap;
@@ -106,7 +112,7 @@ public final class Lifecycle {
   }
 
   /** Waits, and returns false if the worker is to end instead. */
-  public boolean pause(Duration time) {
+  private boolean pause(Duration time) {
     try {
       boolean unused = ending.await(time.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
@@ -151,16 +157,40 @@ public final class Lifecycle {
   }
 
   /**
-   * Tries a message until it is settled, waiting here between attempts. The result is RETRY or STOP
-   * only if the worker is ending, and then the message must stay unacknowledged.
+   * Tries a message until it is settled, waiting here between attempts, and returns whether to
+   * acknowledge it. It is never handed back to wait: brokers count that, and may drop it in the
+   * end.
    */
-  public Verdict settle(IntFunction<Verdict> attempt) {
-    for (int i = 1; ; i++) {
+  public boolean settle(
+      IntFunction<Verdict> attempt, String source, BooleanSupplier connected, Courier courier) {
+    for (int i = 1; connected.getAsBoolean(); i++) {
       Verdict verdict = obey(attempt.apply(i));
-      if (verdict.action() != Action.RETRY || !pause(verdict.delay())) {
-        return verdict;
+      if (verdict.action() == Action.DEAD_LETTER) {
+        return deadLetter(verdict, source, connected, courier);
+      }
+      if (verdict.action() != Action.RETRY) {
+        return verdict.action() != Action.STOP;
+      }
+      if (!pause(verdict.delay())) {
+        break;
       }
     }
+    return false;
+  }
+
+  private boolean deadLetter(
+      Verdict verdict, String source, BooleanSupplier connected, Courier courier) {
+    do {
+      try {
+        courier.send(verdict);
+        return true;
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      } catch (Exception e) {
+        pause(trouble("cannot send a dead letter to " + DeadLetterFormat.destination(source), e));
+      }
+    } while (running() && connected.getAsBoolean());
+    return false;
   }
 
   private String report(String what, Throwable cause) {

@@ -3,9 +3,9 @@ package dev.mishap.worker.jms;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import dev.mishap.worker.DeadLetters;
 import dev.mishap.worker.MessageGuard;
 import dev.mishap.worker.MessageHandler;
-import dev.mishap.worker.Verdict;
 import dev.mishap.worker.Worker;
 import dev.mishap.worker.WorkerState;
 import dev.mishap.worker.internal.DeadLetterFormat;
@@ -58,6 +58,11 @@ public final class JmsWorker implements Worker {
     return new Builder(mishap, factory);
   }
 
+  /** Returns the dead letters of a queue. */
+  public static DeadLetters deadLetters(ConnectionFactory factory, String queue) {
+    return new JmsDeadLetters(factory, queue);
+  }
+
   @Override
   public void run() {
     lifecycle.run(this::consume);
@@ -88,37 +93,29 @@ public final class JmsWorker implements Worker {
         }
         lifecycle.healthy();
         Message message = consumer.receive(RECEIVE_MILLIS);
-        if (message != null && settle(message, session)) {
-          session.commit();
+        if (message == null) {
+          continue;
         }
+        if (!lifecycle.settle(
+            attempt -> guard.attempt(message, queue, attempt),
+            queue,
+            () -> lost.get() == null && isOpen(session),
+            verdict ->
+                JmsMessages.send(
+                    message, verdict.headers(), session, DeadLetterFormat.destination(queue)))) {
+          // The next commit would take the unsettled message with it.
+          return;
+        }
+        session.commit();
       }
     }
   }
 
-  private boolean settle(Message message, Session session) throws JMSException {
-    Verdict verdict = lifecycle.settle(attempt -> guard.attempt(message, queue, attempt));
-    return switch (verdict.action()) {
-      case ACKNOWLEDGE, DISCARD -> true;
-      case DEAD_LETTER -> deadLetter(message, verdict, session);
-      case RETRY, STOP -> false;
-    };
-  }
-
-  /** Does not roll back to try again: brokers count that, and may drop the message in the end. */
-  private boolean deadLetter(Message message, Verdict verdict, Session session)
-      throws JMSException {
-    String destination = DeadLetterFormat.destination(queue);
-    while (true) {
-      try {
-        JmsMessages.send(message, verdict.headers(), session, destination);
-        return true;
-      } catch (JMSException e) {
-        // Throws if it is the session that is broken.
-        session.getTransacted();
-        if (!lifecycle.pause(lifecycle.trouble("cannot send a dead letter to " + destination, e))) {
-          return false;
-        }
-      }
+  private static boolean isOpen(Session session) {
+    try {
+      return session.getTransacted();
+    } catch (JMSException closed) {
+      return false;
     }
   }
 

@@ -1,0 +1,20 @@
+package dev.mishap.worker;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * The dead letters of one queue or topic. Each worker class has a {@code deadLetters} method that
+ * returns this. Thread-safe: each call opens and closes its own connection.
+ */
+public interface DeadLetters {
+  /** Returns those that wait now, and leaves them there. */
+  List<DeadLetter> list() throws IOException;
+
+  /**
+   * Sends the chosen ones back to their source without Mishap's headers, and returns how many. A
+   * letter is removed only after the broker has taken its copy, so a crash can only repeat one.
+   */
+  int replay(Predicate<DeadLetter> which) throws IOException;
+}

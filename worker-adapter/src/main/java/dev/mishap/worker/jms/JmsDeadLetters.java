@@ -1,0 +1,98 @@
+package dev.mishap.worker.jms;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.worker.DeadLetter;
+import dev.mishap.worker.DeadLetters;
+import dev.mishap.worker.internal.DeadLetterFormat;
+import jakarta.jms.Connection;
+import jakarta.jms.ConnectionFactory;
+import jakarta.jms.JMSException;
+import jakarta.jms.Message;
+import jakarta.jms.MessageConsumer;
+import jakarta.jms.QueueBrowser;
+import jakarta.jms.Session;
+import java.io.IOException;
+import java.util.Enumeration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Browses a dead-letter queue, and moves letters back in transactions. */
+record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLetters {
+  private static final int BATCH = 100;
+  private static final long RECEIVE_MILLIS = 2_000;
+
+  @Override
+  public List<DeadLetter> list() throws IOException {
+    return List.copyOf(connected(this::browse).values());
+  }
+
+  @Override
+  public int replay(Predicate<DeadLetter> which) throws IOException {
+    return connected(
+        session -> {
+          List<String> ids =
+              browse(session).entrySet().stream()
+                  .filter(entry -> which.test(entry.getValue()))
+                  .map(Map.Entry::getKey)
+                  .toList();
+          int moved = 0;
+          for (int from = 0; from < ids.size(); from += BATCH) {
+            moved += move(ids.subList(from, Math.min(ids.size(), from + BATCH)), session);
+          }
+          return moved;
+        });
+  }
+
+  private int move(List<String> ids, Session session) throws JMSException {
+    String selector =
+        ids.stream()
+            .map(id -> "'" + id.replace("'", "''") + "'")
+            .collect(Collectors.joining(",", "JMSMessageID IN (", ")"));
+    try (MessageConsumer consumer =
+        session.createConsumer(
+            session.createQueue(DeadLetterFormat.destination(queue)), selector)) {
+      int moved = 0;
+      while (moved < ids.size()) {
+        Message letter = consumer.receive(RECEIVE_MILLIS);
+        if (letter == null) {
+          break;
+        }
+        JmsMessages.send(letter, Map.of(), session, queue);
+        moved++;
+      }
+      session.commit();
+      return moved;
+    }
+  }
+
+  private Map<String, DeadLetter> browse(Session session) throws JMSException {
+    Map<String, DeadLetter> letters = new LinkedHashMap<>();
+    try (QueueBrowser browser =
+        session.createBrowser(session.createQueue(DeadLetterFormat.destination(queue)))) {
+      for (Enumeration<?> all = browser.getEnumeration(); all.hasMoreElements(); ) {
+        Message letter = (Message) all.nextElement();
+        letters.put(
+            requireNonNullElse(letter.getJMSMessageID(), "unnamed " + letters.size()),
+            DeadLetterFormat.read(JmsMessages.headers(letter)));
+      }
+    }
+    return letters;
+  }
+
+  private <T> T connected(Use<T> use) throws IOException {
+    try (Connection connection = factory.createConnection()) {
+      connection.start();
+      return use.apply(connection.createSession(true, Session.SESSION_TRANSACTED));
+    } catch (JMSException e) {
+      throw DeadLetterFormat.unreachable(queue, e);
+    }
+  }
+
+  private interface Use<T> {
+    T apply(Session session) throws JMSException;
+  }
+}

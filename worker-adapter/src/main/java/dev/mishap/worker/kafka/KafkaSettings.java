@@ -1,0 +1,108 @@
+package dev.mishap.worker.kafka;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Derives each client's configuration from the user's. */
+final class KafkaSettings {
+  /** A dead letter is its original, uncompressed, and 8 KiB more. It must fit where that did. */
+  static final int LARGEST_LETTER = 64 << 20;
+
+  private final Map<String, Object> given;
+
+  KafkaSettings(Map<String, ?> given) {
+    this.given = new HashMap<>(given);
+  }
+
+  void checkForWorker() {
+    for (String required :
+        List.of(ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, ConsumerConfig.GROUP_ID_CONFIG)) {
+      if (Objects.toString(given.get(required), "").isBlank()) {
+        throw new IllegalStateException(
+            "A KafkaWorker needs " + required + " in its configuration");
+      }
+    }
+    try {
+      ConsumerConfig.configDef().parse(consumer());
+    } catch (KafkaException e) {
+      throw new IllegalStateException("The Kafka configuration is wrong: " + e.getMessage(), e);
+    }
+  }
+
+  Map<String, Object> consumer() {
+    Map<String, Object> config = new HashMap<>(given);
+    config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+    config.putIfAbsent(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    config.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    config.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    return config;
+  }
+
+  /** For reading a topic outside any group. */
+  Map<String, Object> reader() {
+    Map<String, Object> config = consumer();
+    config
+        .keySet()
+        .removeIf(
+            key ->
+                key.startsWith("group.")
+                    || key.equals(ConsumerConfig.CLIENT_ID_CONFIG)
+                    || key.equals(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG));
+    config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    config.putIfAbsent(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000);
+    return config;
+  }
+
+  Map<String, Object> producer() {
+    Map<String, Object> config = sharedWith(ProducerConfig.configNames());
+    config.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    config.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    config.put(ProducerConfig.ACKS_CONFIG, "all");
+    config.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, LARGEST_LETTER);
+    config.putIfAbsent(ProducerConfig.BUFFER_MEMORY_CONFIG, (long) LARGEST_LETTER);
+    // Sending happens on the polling thread, and a failure should be known soon.
+    config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, 2_000);
+    config.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000);
+    config.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 15_000);
+    config.remove(ProducerConfig.TRANSACTIONAL_ID_CONFIG);
+    return config;
+  }
+
+  Map<String, Object> admin() {
+    return sharedWith(AdminClientConfig.configNames());
+  }
+
+  /** How long to handle records before polling again. */
+  long sliceNanos() {
+    long interval =
+        Long.parseLong(
+            given
+                .getOrDefault(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, 300_000)
+                .toString()
+                .strip());
+    return TimeUnit.MILLISECONDS.toNanos(Math.min(500, interval / 4));
+  }
+
+  /** Keeps unknown keys too, which security plug-ins read. */
+  private Map<String, Object> sharedWith(Set<String> names) {
+    Map<String, Object> config = new HashMap<>(given);
+    config
+        .keySet()
+        .removeIf(
+            key ->
+                (ConsumerConfig.configNames().contains(key) && !names.contains(key))
+                    || key.equals(ConsumerConfig.CLIENT_ID_CONFIG)
+                    || key.equals(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG));
+    return config;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.mishap.worker.kafka;
+
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/** Sends to Mishap's own topics, and creates them. Connects on first use. */
+final class Sender implements AutoCloseable {
+  private static final int CREATE_MILLIS = 3_000;
+
+  private final KafkaSettings settings;
+  private final Set<String> prepared = new HashSet<>();
+  private @Nullable KafkaProducer<byte[], byte[]> producer;
+
+  Sender(KafkaSettings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * Tries once to create a topic that keeps its records. If that is not allowed, it may yet exist.
+   */
+  void prepare(String topic, String cleanup) {
+    if (!prepared.add(topic)) {
+      return;
+    }
+    Admin admin = Admin.create(settings.admin());
+    try {
+      Map<String, String> config =
+          Map.of(
+              "cleanup.policy",
+              cleanup,
+              "retention.ms",
+              "-1",
+              "max.message.bytes",
+              Integer.toString(KafkaSettings.LARGEST_LETTER));
+      admin
+          .createTopics(
+              List.of(new NewTopic(topic, Optional.empty(), Optional.empty()).configs(config)))
+          .all()
+          .get(CREATE_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      // Sending to it will say what is wrong, if anything is.
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  /** Has the next {@link #prepare} try again. */
+  void doubt(String topic) {
+    prepared.remove(topic);
+  }
+
+  Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
+    if (producer == null) {
+      producer = new KafkaProducer<>(settings.producer());
+    }
+    return producer.send(record);
+  }
+
+  @Override
+  public void close() {
+    if (producer != null) {
+      producer.close(Duration.ZERO);
+    }
+    producer = null;
+  }
+}

@@ -1,0 +1,5 @@
+/** A worker for Apache Kafka. */
+@NullMarked
+package dev.mishap.worker.kafka;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,43 @@
+package dev.mishap.worker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.Mishap;
+import dev.mishap.worker.jms.JmsWorker;
+import jakarta.jms.JMSContext;
+import jakarta.jms.TextMessage;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class JmsWorkerTest extends WorkerContract<ArtemisBroker> {
+  @Override
+  ArtemisBroker create(Path folder) {
+    return new ArtemisBroker(folder);
+  }
+
+  @Test
+  void deadLetterKeepsItsTypeAndThePayloadIsLoggedOnRequest() throws Exception {
+    try (JMSContext context = Client.jms(broker.port()).createContext()) {
+      context
+          .createProducer()
+          .setProperty("count", 7)
+          .setJMSCorrelationID("c-1")
+          .send(context.createQueue(queue), "bad {\"password\":\"hunter2\"}");
+      start(
+          JmsWorker.builder(Mishap.create(), Client.jms(broker.port()))
+              .queue(queue)
+              .logPayload()
+              .build(message -> rejectBad("bad")));
+      TextMessage letter =
+          (TextMessage) context.createConsumer(context.createQueue(queue + "-dlt")).receive(40_000);
+      assertThat(
+              List.of(
+                  letter.getText(),
+                  letter.getObjectProperty("count"),
+                  letter.getJMSCorrelationID()))
+          .containsExactly("bad {\"password\":\"hunter2\"}", 7, "c-1");
+      assertThat(log.text()).contains("payload=bad {\"password\":\"********\"}");
+    }
+  }
+}

@@ -76,7 +76,9 @@ final class ArtemisBroker implements Broker {
   @Override
   public List<Stored> peek(String queue) throws JMSException {
     List<Stored> stored = new ArrayList<>();
-    try (JMSContext context = Client.jms(port).createContext()) {
+    var unlimited = Client.jms(port);
+    unlimited.setConsumerWindowSize(-1);
+    try (JMSContext context = unlimited.createContext()) {
       for (Enumeration<?> all = context.createBrowser(context.createQueue(queue)).getEnumeration();
           all.hasMoreElements(); ) {
         Message message = (Message) all.nextElement();
@@ -93,11 +95,14 @@ final class ArtemisBroker implements Broker {
 
   @Override
   public AutoCloseable refuse(String queue) {
-    server
-        .getActiveMQServer()
-        .getAddressSettingsRepository()
-        .addMatch(
-            queue, new AddressSettings().setAutoCreateQueues(false).setAutoCreateAddresses(false));
+    // The client falls back to the name that Artemis 1 would have used.
+    for (String name : List.of(queue, "jms.queue." + queue)) {
+      server
+          .getActiveMQServer()
+          .getAddressSettingsRepository()
+          .addMatch(
+              name, new AddressSettings().setAutoCreateQueues(false).setAutoCreateAddresses(false));
+    }
     return () ->
         server
             .getActiveMQServer()

@@ -7,7 +7,9 @@ import dev.mishap.worker.jms.JmsWorker;
 import jakarta.jms.JMSContext;
 import jakarta.jms.TextMessage;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class JmsWorkerTest extends WorkerContract<ArtemisBroker> {
@@ -39,5 +41,12 @@ class JmsWorkerTest extends WorkerContract<ArtemisBroker> {
           .containsExactly("bad {\"password\":\"hunter2\"}", 7, "c-1");
       assertThat(log.text()).contains("payload=bad {\"password\":\"********\"}");
     }
+  }
+
+  @Test
+  void listLongerThanTheClientsWindowIsWhole() throws Exception {
+    broker.send(
+        queue + "-dlt", Collections.nCopies(300, "x"), Map.of("mishap_trace", "t".repeat(4000)));
+    assertThat(broker.client().deadLetters(broker.port(), queue).list().size()).isEqualTo(300);
   }
 }

@@ -13,16 +13,19 @@ import jakarta.jms.MessageConsumer;
 import jakarta.jms.QueueBrowser;
 import jakarta.jms.Session;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Browses a dead-letter queue, and moves letters back in transactions. */
 record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLetters {
   private static final int BATCH = 100;
+  private static final Duration BROWSE_PATIENCE = Duration.ofMillis(300);
   private static final long RECEIVE_MILLIS = 2_000;
 
   @Override
@@ -73,7 +76,7 @@ record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLe
     Map<String, DeadLetter> letters = new LinkedHashMap<>();
     try (QueueBrowser browser =
         session.createBrowser(session.createQueue(DeadLetterFormat.destination(queue)))) {
-      for (Enumeration<?> all = browser.getEnumeration(); all.hasMoreElements(); ) {
+      for (Enumeration<?> all = browser.getEnumeration(); hasMore(all); ) {
         Message letter = (Message) all.nextElement();
         letters.put(
             requireNonNullElse(letter.getJMSMessageID(), "unnamed " + letters.size()),
@@ -81,6 +84,16 @@ record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLe
       }
     }
     return letters;
+  }
+
+  /** Artemis says "no more" whenever its window has run dry, and then goes on. */
+  private static boolean hasMore(Enumeration<?> all) {
+    for (long start = System.nanoTime(); !all.hasMoreElements(); LockSupport.parkNanos(2_000_000)) {
+      if (System.nanoTime() - start > BROWSE_PATIENCE.toNanos()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private <T> T connected(Use<T> use) throws IOException {

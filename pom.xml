@@ -15,10 +15,15 @@
     <module>web-adapter</module>
     <module>cli-adapter</module>
     <module>worker-adapter</module>
+    <module>extensions/sentry</module>
+    <module>extensions/mail</module>
+    <module>extensions/opentelemetry</module>
     <module>examples</module>
   </modules>
 
   <properties>
+    <!-- For an artifact that has no module-info.java. -->
+    <module.name/>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
@@ -196,6 +201,16 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+              <manifestEntries>
+                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -11,6 +11,7 @@ module dev.mishap {
   exports dev.mishap.concurrent;
   exports dev.mishap.exception;
   exports dev.mishap.inspect;
+  exports dev.mishap.logback;
 
   uses org.slf4j.spi.SLF4JServiceProvider;
 }

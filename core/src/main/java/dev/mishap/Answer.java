@@ -2,6 +2,7 @@ package dev.mishap;
 
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.page.Dossier;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,10 @@ final class Answer {
   @Nullable String title;
 
   @Nullable String message;
+
+  /** The reporters that get the incident once its stages have ended. */
+  final List<ReporterQueue> reporters = new ArrayList<>(0);
+
   @Nullable Format format;
   @Nullable List<Hint> hints;
   @Nullable Dossier dossier;

@@ -26,9 +26,10 @@ import org.slf4j.event.Level;
 /**
  * One failure on its way through the stages.
  *
- * <p>An incident belongs to the failing thread. Every text that it gives out is masked, except what
- * is reached through {@link #exception()} and {@link #channel()}. Until the CLASSIFY stage ends, a
- * field that nobody has decided reads as it would for an unknown exception.
+ * <p>An incident belongs to the failing thread, until it is frozen for a {@link Reporter}. Every
+ * text that it gives out is masked, except what is reached through {@link #exception()} and {@link
+ * #channel()}. Until the CLASSIFY stage ends, a field that nobody has decided reads as it would for
+ * an unknown exception.
  */
 public final class Incident {
   private static final Set<String> STANDARD_MEMBERS =
@@ -301,11 +302,22 @@ public final class Incident {
 
   /** Whether somebody foresaw this failure: it has a public message, or needs no trace. */
   boolean expected() {
-    return !decisions.flag(Field.TRACE) || publicMessage() != null;
+    return !decisions.flag(Field.TRACE)
+        || (decisions.get(Field.MESSAGE) != null && publicMessage() != null);
   }
 
   boolean redirected() {
     return kind() == Channel.Kind.HTTP && decisions.get(Field.REDIRECT) != null;
+  }
+
+  /** Makes the incident independent of its thread, its port and its caller's language. */
+  void freeze() {
+    format();
+    evidence.settle();
+    answer.title = null;
+    answer.message = null;
+    answer.body = null;
+    answer.dossier = null;
   }
 
   /** Reports that code which was asked about this incident failed. */

@@ -190,6 +190,7 @@ public final class Mishap {
     final Set<Stage> withoutBuiltIn = new HashSet<>();
     final List<FrameFilter> frameFilters = new ArrayList<>();
     final List<HintProvider> hintProviders = new ArrayList<>();
+    final List<Reporter> reporters = new ArrayList<>();
     Clock clock = Clock.systemUTC();
 
     private Builder() {}
@@ -225,6 +226,14 @@ public final class Mishap {
           new ArrayList<>(handlers.getOrDefault(requireNonNull(stage, "stage"), List.of()));
       stack.add(0, requireNonNull(handler, "handler"));
       handlers.put(stage, stack);
+      return this;
+    }
+
+    /**
+     * Adds a reporter, with a queue and a thread of its own. It comes after the pushed handlers.
+     */
+    public Builder reportTo(Reporter reporter) {
+      reporters.add(requireNonNull(reporter, "reporter"));
       return this;
     }
 

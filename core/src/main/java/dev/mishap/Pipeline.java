@@ -23,6 +23,8 @@ final class Pipeline {
   final Masker masker;
   final Predicate<String> applicationCode;
   final LogHandler log;
+  private final List<ReporterQueue> reporters = new ArrayList<>();
+  private @Nullable Messages messages;
   private final Sightings sightings = new Sightings();
   private final Map<Stage, List<Handler>> stacks = new EnumMap<>(Stage.class);
   private @Nullable Debugger debugger;
@@ -34,6 +36,9 @@ final class Pipeline {
     applicationCode =
         new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Dependencies());
     log = new LogHandler(setup);
+    for (Reporter reporter : setup.reporters) {
+      reporters.add(new ReporterQueue(reporter, this, setup.settings));
+    }
     stack(Stage.CLASSIFY, new Classifier(setup.rules));
     stack(Stage.REPORT, log);
     stack(Stage.RENDER, new Renderer(this, setup));
@@ -41,6 +46,9 @@ final class Pipeline {
 
   private void stack(Stage stage, Handler builtIn) {
     List<Handler> stack = new ArrayList<>(setup.handlers.getOrDefault(stage, List.of()));
+    if (stage == Stage.REPORT) {
+      stack.addAll(reporters);
+    }
     if (!setup.withoutBuiltIn.contains(stage)) {
       stack.add(builtIn);
     }
@@ -60,10 +68,30 @@ final class Pipeline {
         LogHandler.lastResort(incident, e);
       }
       incident.stage = null;
-      return Outcomes.of(incident);
+      Outcome outcome = Outcomes.of(incident);
+      if (!incident.answer.reporters.isEmpty()) {
+        handOver(incident);
+      }
+      return outcome;
     } finally {
       inside.set(null);
     }
+  }
+
+  private static void handOver(Incident incident) {
+    try {
+      incident.freeze();
+      for (ReporterQueue queue : incident.answer.reporters) {
+        queue.offer(incident);
+      }
+    } catch (Throwable e) {
+      LogHandler.lastResort(incident, e);
+    }
+  }
+
+  /** Keeps what fails on this thread away from the handlers, for good. */
+  void seal() {
+    inside.set(true);
   }
 
   private void process(Incident incident) {
@@ -74,6 +102,9 @@ final class Pipeline {
       report(original, incident);
     }
     if (incident.kind() != Channel.Kind.REPORT && incident.kind() != Channel.Kind.TASK) {
+      if (incident.code() != null && incident.kind() != Channel.Kind.QUEUE) {
+        messages().translate(incident);
+      }
       run(Stage.RENDER, incident);
     }
     if (setup.debug) {
@@ -116,6 +147,17 @@ final class Pipeline {
   }
 
   void flush(long deadline) {
+    // The log first, so that a dead tracker cannot use up its time, and again for what they log.
+    flushLog(deadline);
+    if (!reporters.isEmpty()) {
+      reporters.forEach(ReporterQueue::hurry);
+      long most = deadline - (deadline - System.nanoTime()) / 10;
+      reporters.forEach(queue -> queue.flush(most));
+      flushLog(deadline);
+    }
+  }
+
+  private void flushLog(long deadline) {
     log.flush(deadline);
     try {
       Backend.flush(deadline);
@@ -134,6 +176,13 @@ final class Pipeline {
     Defaults.apply(incident, setup.settings);
     log.handle(incident);
     return incident;
+  }
+
+  private synchronized Messages messages() {
+    if (messages == null) {
+      messages = new Messages(setup);
+    }
+    return messages;
   }
 
   synchronized Debugger debugger() {

@@ -26,6 +26,7 @@ final class Setup {
 
   final Set<Stage> withoutBuiltIn;
   final List<FrameFilter> frameFilters;
+  final List<Reporter> reporters;
   final List<HintProvider> hintProviders;
 
   Setup(Mishap.Builder builder) {
@@ -36,6 +37,7 @@ final class Setup {
     clock = builder.clock;
     withoutBuiltIn = Set.copyOf(builder.withoutBuiltIn);
     frameFilters = List.copyOf(builder.frameFilters);
+    reporters = List.copyOf(builder.reporters);
     hintProviders = List.copyOf(builder.hintProviders);
     for (Map.Entry<Stage, List<Handler>> stack : builder.handlers.entrySet()) {
       handlers.put(stack.getKey(), List.copyOf(stack.getValue()));

@@ -30,7 +30,7 @@ class DocsTest {
       import dev.mishap.concurrent.*; import dev.mishap.cli.*; import dev.mishap.web.*; import dev.mishap.worker.*; import dev.mishap.worker.jms.*;
       import dev.mishap.worker.kafka.*; import dev.mishap.worker.rabbit.*; import org.apache.kafka.common.serialization.*;
       import java.io.*; import java.net.*; import java.sql.SQLException; import java.time.*;
-      import java.util.*; import java.util.concurrent.*; import jakarta.servlet.*; import picocli.CommandLine;
+      import java.util.*; import java.util.concurrent.*; import jakarta.servlet.ServletContext; import picocli.CommandLine;
       abstract class Sample {
         static class OrderNotFound extends RuntimeException {}
         Mishap mishap; Mishap.Builder builder; ServletContext context; String[] args; Object app;

@@ -70,8 +70,16 @@ public final class Masker {
   private static void markPattern(String text, Pattern pattern, BitSet marks) {
     try {
       for (Matcher matcher = pattern.matcher(text); matcher.find(); ) {
-        int group = matcher.groupCount() > 0 && matcher.start(1) >= 0 ? 1 : 0;
-        marks.set(matcher.start(group), matcher.end(group));
+        boolean grouped = false;
+        for (int group = 1; group <= matcher.groupCount(); group++) {
+          if (matcher.start(group) >= 0) {
+            marks.set(matcher.start(group), matcher.end(group));
+            grouped = true;
+          }
+        }
+        if (!grouped) {
+          marks.set(matcher.start(), matcher.end());
+        }
       }
     } catch (StackOverflowError e) {
       // The pattern could not tell which part is secret.

@@ -125,9 +125,7 @@ final class StackModel {
                         "place",
                         place(element),
                         "comments",
-                        frame.comments().stream()
-                            .map(comment -> allowance.cut(dossier.masker().mask(comment)))
-                            .toList())));
+                        frame.comments().stream().map(allowance::cut).toList())));
     frames.putIfAbsent(key, frame);
     boolean selected = frame == outline.focus();
     if (selected) {

@@ -31,7 +31,7 @@ final class Frames {
         }
       }
       if (frame != null) {
-        frames.add(frame);
+        frames.add(reading.filters().isEmpty() ? frame : clean(frame, reading));
       }
     }
     return limit(fold(frames), reading.maxFrames());
@@ -61,6 +61,15 @@ final class Frames {
         plain(element.getMethodName()),
         file == null ? null : plain(file),
         element.getLineNumber());
+  }
+
+  /** A filter's text is as untrusted as the throwable's. */
+  private static Frame clean(Frame frame, Reading reading) {
+    Frame clean = Frame.of(clean(frame.element())).withApplication(frame.application());
+    for (String comment : frame.comments()) {
+      clean = clean.withComment(reading.clean(comment));
+    }
+    return frame.cut() == null ? clean : clean.withCut(Text.line(reading.clean(frame.cut())));
   }
 
   private static boolean isPlain(@Nullable String name) {

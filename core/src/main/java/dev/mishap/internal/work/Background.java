@@ -51,6 +51,11 @@ public final class Background {
     }
   }
 
+  /** Asks the task to end soon. */
+  public void hurry() {
+    hurry.countDown();
+  }
+
   /** Hurries the task and waits for it, until a value of System.nanoTime. */
   public void finish(long deadline) {
     hurry.countDown();

@@ -1,0 +1,148 @@
+package dev.mishap;
+
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.text.Text;
+import dev.mishap.internal.work.Background;
+import java.time.Duration;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** One reporter's bounded queue, and the thread that exists while there is something to send. */
+final class ReporterQueue implements Handler {
+  private static final long IDLE_MILLIS = 50;
+
+  private final Reporter reporter;
+  private final Pipeline pipeline;
+  private final String name;
+  private final BlockingQueue<Incident> queue;
+  private final Duration exitWait;
+  private @Nullable Background sender;
+  private long dropped;
+  private long droppedLogged;
+  private volatile boolean busy;
+
+  ReporterQueue(Reporter reporter, Pipeline pipeline, Settings settings) {
+    this.reporter = reporter;
+    this.pipeline = pipeline;
+    this.name = "reporter (" + Handlers.nameOf(reporter) + ")";
+    this.queue = new LinkedBlockingQueue<>(settings.number(Setting.REPORTER_QUEUE));
+    this.exitWait = settings.duration(Setting.EXIT_DEADLINE).dividedBy(2);
+  }
+
+  @Override
+  public Flow handle(Incident incident) {
+    if (reporter.accepts(incident)) {
+      incident.answer.reporters.add(this);
+    }
+    return Flow.CONTINUE;
+  }
+
+  void offer(Incident incident) {
+    boolean worthSaying;
+    synchronized (this) {
+      if (queue.offer(incident)) {
+        if (sender == null) {
+          sender = Background.start("mishap-reporter", this::send, exitWait);
+        }
+        return;
+      }
+      // A reporter that hangs never gets round to saying it, so say it here, ever more rarely.
+      worthSaying = ++dropped >= droppedLogged * 10;
+    }
+    if (worthSaying) {
+      logDropped();
+    }
+  }
+
+  synchronized void hurry() {
+    if (sender != null) {
+      sender.hurry();
+    }
+  }
+
+  void flush(long deadline) {
+    Background running;
+    synchronized (this) {
+      running = sender;
+    }
+    if (running != null) {
+      running.finish(deadline);
+    }
+    logDropped();
+    int unsent = queue.size() + (busy ? 1 : 0);
+    if (unsent > 0) {
+      pipeline.log.warn(
+          "The "
+              + name
+              + " had not sent "
+              + Text.count(unsent, "incident")
+              + " when the time to flush ran out");
+    }
+  }
+
+  private void send(Background self) {
+    pipeline.seal();
+    do {
+      long flushAt = System.nanoTime() + Evidence.ask(() -> reporter.flushInterval().toNanos(), 0L);
+      do {
+        Incident incident = next(self);
+        if (incident != null) {
+          call(() -> reporter.report(incident), ", sending incident " + incident.id());
+        }
+      } while (self.hurried() ? !queue.isEmpty() : System.nanoTime() - flushAt < 0);
+      call(reporter::flush, "");
+      logDropped();
+    } while (!retire());
+  }
+
+  private @Nullable Incident next(Background self) {
+    try {
+      return queue.poll(self.hurried() ? 0 : IDLE_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      self.hurry();
+      return null;
+    }
+  }
+
+  private interface Call {
+    void run() throws Exception;
+  }
+
+  private void call(Call call, String what) {
+    busy = !what.isEmpty();
+    try {
+      call.run();
+    } catch (Throwable e) {
+      pipeline.reportOwn(e, name + what);
+    } finally {
+      busy = false;
+    }
+  }
+
+  private synchronized boolean retire() {
+    if (queue.isEmpty()) {
+      sender = null;
+    }
+    return sender == null;
+  }
+
+  private void logDropped() {
+    long total;
+    synchronized (this) {
+      if (dropped == droppedLogged) {
+        return;
+      }
+      total = dropped;
+      droppedLogged = total;
+    }
+    pipeline.log.warn(
+        "The "
+            + name
+            + " cannot keep up, and has dropped "
+            + Text.count(total, "incident")
+            + " in all");
+  }
+}

@@ -1,0 +1,83 @@
+package dev.mishap.opentelemetry;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Channel;
+import dev.mishap.Flow;
+import dev.mishap.Handlers;
+import dev.mishap.Incident;
+import dev.mishap.Mishap;
+import dev.mishap.Stage;
+import dev.mishap.inspect.Failure;
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.api.common.AttributesBuilder;
+import io.opentelemetry.api.metrics.LongCounter;
+import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.StatusCode;
+import java.util.Locale;
+import org.slf4j.event.Level;
+
+/**
+ * Puts each incident on the current span, counts it in {@code mishap.incidents}, and adds the trace
+ * id to its answer.
+ *
+ * <pre>{@code
+ * Mishap mishap = MishapTelemetry.addTo(Mishap.builder(), openTelemetry).build();
+ * }</pre>
+ *
+ * <p>Thread-safe. It runs on the failing thread, where the span is; the SDK exports in the
+ * background.
+ */
+public final class MishapTelemetry {
+  private MishapTelemetry() {}
+
+  /** Pushes a REPORT and a RENDER handler, and returns the builder. */
+  public static Mishap.Builder addTo(Mishap.Builder builder, OpenTelemetry telemetry) {
+    LongCounter counter =
+        telemetry
+            .getMeter("dev.mishap")
+            .counterBuilder("mishap.incidents")
+            .setUnit("{incident}")
+            .setDescription("Failures that were reported")
+            .build();
+    return builder
+        .push(Stage.REPORT, Handlers.named("OpenTelemetry", incident -> record(incident, counter)))
+        .push(Stage.RENDER, Handlers.named("OpenTelemetry", MishapTelemetry::addTraceId));
+  }
+
+  private static Flow record(Incident incident, LongCounter counter) {
+    AttributesBuilder attributes =
+        Attributes.builder()
+            .put("mishap.channel", incident.kind().name().toLowerCase(Locale.ROOT))
+            .put("mishap.code", requireNonNullElse(incident.code(), "none"));
+    counter.add(1, attributes.build());
+    Span span = Span.current();
+    if (span.isRecording()) {
+      // Span.recordException would read the exception itself, secrets and all.
+      Failure failure = incident.failure();
+      attributes
+          .put("mishap.incident", incident.id())
+          .put("exception.type", failure.type())
+          .put("exception.message", requireNonNullElse(failure.message(), ""));
+      if (incident.level() == Level.ERROR) {
+        attributes.put("exception.stacktrace", failure.trace());
+        if (incident.kind() != Channel.Kind.REPORT) {
+          span.setStatus(StatusCode.ERROR);
+        }
+      }
+      span.addEvent("exception", attributes.build());
+    }
+    return Flow.CONTINUE;
+  }
+
+  private static Flow addTraceId(Incident incident) {
+    SpanContext span = Span.current().getSpanContext();
+    if (span.isValid()) {
+      incident.addMember("traceId", span.getTraceId());
+      incident.addHeader("Trace-Id", span.getTraceId());
+    }
+    return Flow.CONTINUE;
+  }
+}

@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.text.TextFiles;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
 import dev.mishap.testing.LogCapture;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.StringReader;
@@ -157,5 +159,14 @@ class SettingsTest {
                 .toList());
     assertThat(page)
         .contains(RuleSettings.FIELDS.stream().map(field -> "`" + field + "`").toList());
+  }
+
+  @Test
+  void strayByteGarblesNothingElse() throws IOException {
+    assertThat(
+            TextFiles.read(
+                new ByteArrayInputStream(new byte[] {(byte) 0xc3, (byte) 0xa9, (byte) 0xe9, 'x'}),
+                9))
+        .isEqualTo("ééx");
   }
 }

@@ -1,5 +1,6 @@
 package dev.mishap.web;
 
+import jakarta.servlet.ServletException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -47,9 +48,12 @@ final class ClientFaults {
     if (writerBroke || causedBy(thrown, connection)) {
       return new PortFailure(400, "The client's connection failed", thrown, Level.DEBUG);
     }
-    if (thrown == input) {
+    Throwable unparsed = input;
+    if (unparsed != null
+        && (thrown == unparsed
+            || (thrown.getClass() == ServletException.class && thrown.getCause() == unparsed))) {
       return new PortFailure(
-          400, "The request could not be parsed: " + thrown.getMessage(), thrown, Level.INFO);
+          400, "The request could not be parsed: " + unparsed.getMessage(), thrown, Level.INFO);
     }
     return thrown;
   }

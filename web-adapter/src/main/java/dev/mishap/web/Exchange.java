@@ -89,7 +89,7 @@ final class Exchange {
         Scopes.Scope scope = scopes.enter()) {
       Throwable failure;
       try {
-        if (in.getDispatcherType() == DispatcherType.ERROR) {
+        if (in.getDispatcherType() == DispatcherType.ERROR && !isBelowFailure(in)) {
           failure = failureOfContainer(in);
         } else if (mishap.debug() && servedDebugPage(in)) {
           failure = null;
@@ -188,6 +188,13 @@ final class Exchange {
     } finally {
       answering = null;
     }
+  }
+
+  /** Tomcat makes an error dispatch even for sendError(304). */
+  private static boolean isBelowFailure(HttpServletRequest request) {
+    return request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer status
+        && status < 400
+        && request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) == null;
   }
 
   private static Throwable failureOfContainer(HttpServletRequest request) {

@@ -30,6 +30,8 @@ final class SecretScan {
             case '%' -> text.regionMatches(true, i, "%3D", 0, 3) ? pair(i, i + 3) : i;
             case '>' -> element(i);
             case '@' -> userInfo(i);
+            // Spring's validation messages quote the input, whichever field it was for.
+            case '[' -> endsWith(i, "rejected value ") ? mark(i + 1, find("]; codes [", i)) : i;
             case ' ' -> scheme(i);
             case 'e' -> text.startsWith("eyJ", i) ? jwt(i) : i;
             case '-' -> text.startsWith("-----BEGIN ", i) ? privateKey(i) : i;

@@ -7,8 +7,9 @@ import java.io.InputStream;
 import java.io.StringReader;
 import java.net.URL;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
@@ -87,11 +88,14 @@ public final class TextFiles {
         return new String(bytes, java.nio.charset.StandardCharsets.UTF_16BE);
       }
     }
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
+    // Byte by byte, so that one pasted character does not garble a whole UTF-8 file.
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    while (decoder.decode(in, out, true).isError()) {
       // A superset of ISO-8859-1, the traditional encoding of properties files.
-      return new String(bytes, Charset.forName("windows-1252"));
+      out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
     }
+    return out.flip().toString();
   }
 }

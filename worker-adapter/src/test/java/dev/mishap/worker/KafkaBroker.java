@@ -2,22 +2,16 @@ package dev.mishap.worker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.mishap.testing.Fixtures;
+import dev.mishap.testing.LocalKafka;
 import java.io.IOException;
-import java.io.StringReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
-import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
-import kafka.tools.StorageTool;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -29,58 +23,31 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.common.utils.Time;
 
 final class KafkaBroker implements Broker {
-  private final int port = Fixtures.freePort();
-  private final Properties properties = new Properties();
-  private KafkaRaftServer server;
+  private final LocalKafka server;
+  private final int port;
   private Admin admin;
 
   KafkaBroker(Path folder) throws IOException {
-    Path file =
-        Fixtures.write(
-            folder.resolve("server.properties"),
-            """
-        process.roles=broker,controller
-        node.id=1
-        listeners=PLAINTEXT://127.0.0.1:%1$d,CONTROLLER://127.0.0.1:%2$d
-        controller.quorum.voters=1@127.0.0.1:%2$d
-        controller.listener.names=CONTROLLER
-        log.dirs=%3$s
-        auto.create.topics.enable=false
-        offsets.topic.replication.factor=1
-        offsets.topic.num.partitions=1
-        group.initial.rebalance.delay.ms=0
-        group.min.session.timeout.ms=1000
-        """
-                .formatted(
-                    port,
-                    Fixtures.freePort(),
-                    folder.resolve("data").toString().replace('\\', '/')));
-    properties.load(new StringReader(Files.readString(file)));
-    StorageTool.execute(
-        new String[] {"format", "-c", file.toString(), "--cluster-id=" + Uuid.randomUuid()},
-        System.out);
+    server = new LocalKafka(folder);
+    port = server.port();
   }
 
   @Override
   public void start() {
-    server = new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
-    server.startup();
+    server.start();
     admin = Admin.create(Map.of("bootstrap.servers", "127.0.0.1:" + port));
   }
 
   @Override
   public void stop() {
     admin.close(Duration.ZERO);
-    server.shutdown();
-    server.awaitShutdown();
+    server.close();
   }
 
   @Override

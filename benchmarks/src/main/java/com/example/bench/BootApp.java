@@ -1,0 +1,29 @@
+package com.example.bench;
+
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ResponseStatusException;
+
+/** A Spring Boot application with default settings, on Tomcat. */
+@EnableAutoConfiguration
+@RestController
+@SuppressWarnings("DoNotCallSuggester") // Failing is what the controllers are for.
+final class BootApp {
+  public static void main(String[] args) {
+    System.setProperty("server.address", "127.0.0.1");
+    SpringApplication.run(BootApp.class, args);
+  }
+
+  @GetMapping("/missing")
+  String missing() {
+    throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no order 7");
+  }
+
+  @GetMapping("/broken")
+  String broken() {
+    throw new IllegalStateException("Cannot load order 7");
+  }
+}

@@ -1,0 +1,111 @@
+package com.example.bench;
+
+import dev.mishap.testing.ChildJvm;
+import dev.mishap.testing.Fixtures;
+import java.io.File;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Requests a second from wrk, against servers in JVMs of their own. */
+final class HttpRows {
+  private HttpRows() {}
+
+  static void jetty() throws Exception {
+    try (Server server = new Server(JettyApp.class)) {
+      for (int i = 0; i < 3; i++) {
+        for (String path : List.of("/mishap/fail", "/constant/fail")) {
+          server.load(path, 500, 3);
+        }
+      }
+      new Comparison("Successful request, against no filter", "/s", "at least 0.98x", 8, 40)
+          .run(() -> server.load("/mishap/ok", 200, 1), () -> server.load("/bare/ok", 200, 1));
+      new Comparison(
+              "Storm of one 500, against a silent constant body", "/s", "at least 0.80x", 5, 20)
+          .run(
+              () -> server.load("/mishap/fail", 500, 1),
+              () -> server.load("/constant/fail", 500, 1));
+    }
+  }
+
+  static void boot() throws Exception {
+    try (Server with = new Server(BootApp.class);
+        Server alone =
+            new Server(
+                BootApp.class,
+                "--spring.autoconfigure.exclude=dev.mishap.spring.MishapAutoConfiguration")) {
+      new Comparison("404 from a controller, against Boot alone", "/s", "at least 3x", 14, 9)
+          .run(() -> with.load("/missing", 404, 3), () -> alone.load("/missing", 404, 3));
+      new Comparison("500 from a controller, against Boot alone", "/s", "at least 1.5x", 7, 9)
+          .run(() -> with.load("/broken", 500, 3), () -> alone.load("/broken", 500, 3));
+    }
+  }
+
+  private static final class Server implements AutoCloseable {
+    private final HttpClient client =
+        HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final int port = Fixtures.freePort();
+    private final Process process;
+
+    Server(Class<?> main, String... args) throws IOException {
+      ProcessBuilder command =
+          Comparison.java(System.getProperty("java.class.path"), main, args)
+              .redirectErrorStream(true)
+              .redirectOutput(new File("target/server-" + port + ".out"));
+      command.command().addAll(1, List.of("-Xms512m", "-Xmx512m", "-Dserver.port=" + port));
+      process = command.start();
+    }
+
+    double load(String path, int status, int seconds) throws IOException, InterruptedException {
+      String url = "http://127.0.0.1:" + port + path;
+      check(url, status);
+      ChildJvm.Result wrk =
+          ChildJvm.run(
+              new ProcessBuilder(
+                  "wrk",
+                  "-t1",
+                  "-c32",
+                  "-d" + seconds + "s",
+                  "-H",
+                  "Accept: application/json",
+                  url));
+      Matcher rate = Pattern.compile("Requests/sec:\\s+(\\S+)").matcher(wrk.out());
+      if (!rate.find()) {
+        throw new IllegalStateException("wrk said: " + wrk);
+      }
+      return Double.parseDouble(rate.group(1));
+    }
+
+    /** Waits for the server, and makes sure that it gives the answer being measured. */
+    private void check(String url, int status) throws IOException, InterruptedException {
+      while (true) {
+        try {
+          HttpResponse<String> answer =
+              client.send(
+                  HttpRequest.newBuilder(URI.create(url)).build(),
+                  HttpResponse.BodyHandlers.ofString());
+          if (answer.statusCode() != status || answer.body().isEmpty()) {
+            throw new IllegalStateException(url + " gave " + answer);
+          }
+          return;
+        } catch (ConnectException starting) {
+          if (process.waitFor(200, TimeUnit.MILLISECONDS)) {
+            throw new IOException("The server ended; see target/server-" + port + ".out", starting);
+          }
+        }
+      }
+    }
+
+    @Override
+    public void close() {
+      process.destroyForcibly().onExit().join();
+    }
+  }
+}

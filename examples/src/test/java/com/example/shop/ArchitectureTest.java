@@ -1,0 +1,107 @@
+package com.example.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.testing.Fixtures;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Holds the one-way arrows between packages, as jdeps reads them from the compiled classes. */
+class ArchitectureTest {
+  private static final Set<String> CORE_API =
+      Set.of(
+          "dev.mishap",
+          "dev.mishap.exception",
+          "dev.mishap.inspect",
+          "dev.mishap.concurrent",
+          "dev.mishap.logback");
+  private static final Map<String, Set<String>> ARROWS = new TreeMap<>();
+
+  @BeforeAll
+  static void read(@TempDir Path merged) throws IOException {
+    // Merged without their module descriptors, which jdeps would want to resolve.
+    try (Stream<Path> files =
+        Files.find(
+            Fixtures.root(),
+            12,
+            (file, attributes) ->
+                file.toString()
+                    .replace('\\', '/')
+                    .matches(".*/target/classes/dev/mishap/.*\\.class"))) {
+      int count = 0;
+      for (Path file : files.toList()) {
+        Files.copy(file, merged.resolve("C" + count++ + ".class"));
+      }
+    }
+    StringWriter out = new StringWriter();
+    java.util.spi.ToolProvider.findFirst("jdeps")
+        .orElseThrow()
+        .run(new PrintWriter(out), new PrintWriter(out), "-verbose:package", merged.toString());
+    Pattern.compile("(?m)^\\s+(dev\\.mishap\\S*)\\s+->\\s+(dev\\.mishap\\S*)")
+        .matcher(out.toString())
+        .results()
+        .forEach(
+            arrow ->
+                ARROWS
+                    .computeIfAbsent(arrow.group(1), from -> new TreeSet<>())
+                    .add(arrow.group(2)));
+    assertThat(ARROWS)
+        .containsKeys(
+            "dev.mishap",
+            "dev.mishap.web",
+            "dev.mishap.cli",
+            "dev.mishap.worker.kafka",
+            "dev.mishap.spring");
+  }
+
+  private static String artifactOf(String name) {
+    return CORE_API.contains(name) || name.startsWith("dev.mishap.internal")
+        ? "core"
+        : name.split("\\.", -1)[2];
+  }
+
+  @Test
+  void otherArtifactsKnowOnlyCoresApiAndCoreKnowsNoneOfThem() {
+    Set<String> alsoAllowed =
+        Set.of("dev.mishap.spring -> dev.mishap.web", "dev.mishap.tools -> dev.mishap.cli");
+    assertThat(ARROWS)
+        .allSatisfy(
+            (from, targets) ->
+                assertThat(targets)
+                    .allMatch(
+                        to ->
+                            artifactOf(from).equals(artifactOf(to))
+                                || CORE_API.contains(to)
+                                || alsoAllowed.contains(from + " -> " + to)));
+  }
+
+  @Test
+  void noPackageLeadsBackToItself() {
+    for (String start : ARROWS.keySet()) {
+      Set<String> reached = new HashSet<>();
+      Deque<String> open = new ArrayDeque<>(ARROWS.get(start));
+      while (!open.isEmpty()) {
+        String next = open.pop();
+        if (reached.add(next)) {
+          open.addAll(ARROWS.getOrDefault(next, Set.of()));
+        }
+      }
+      assertThat(reached).doesNotContain(start);
+    }
+  }
+}

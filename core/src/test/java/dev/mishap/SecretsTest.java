@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.acme.Orders;
 import dev.mishap.exception.ApplicationException;
 import dev.mishap.exception.BusinessException;
+import dev.mishap.exception.HttpException;
 import dev.mishap.exception.TechnicalException;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.testing.ChildJvm;
@@ -58,13 +59,37 @@ class SecretsTest {
         "Login[name=a, password=#]",
         ";jsessionid=#",
         "redirect=%2Fa%3Ftoken%3D#",
-        "IBAN=#"
+        "IBAN=#",
+        "<wsse:Password Type=\"Text\">#</wsse:Password>",
+        "IDENTIFIED BY '#'",
+        "WITH PASSWORD '#'",
+        "psql --password # -h db",
+        "https://maps/?key=#&q=1",
+        "on field 'password': rejected value [#]; codes [Size]",
+        "https://session:#@db",
+        "password: # for bob"
       })
   void secretBecomesAMaskOfFixedLength(String shape) {
     for (String secret : List.of("s3cr3tVal", "L0ng3r".repeat(9))) {
       assertThat(MASKER.mask(shape.replace("#", secret)))
           .isEqualTo(shape.replace("#", Masker.MASK));
     }
+  }
+
+  @Test
+  void structureUnderASecretKeyIsMaskedWhole() {
+    assertThat(
+            MASKER.mask(
+                "Config[credentials=Login[user=bob, value=x], port=1] Key (api_key)=(x) exists"))
+        .isEqualTo("Config[credentials=********, port=1] Key (api_key)=******** exists");
+  }
+
+  @Test
+  void harmlessCookieErasesNothing() {
+    Mishap.create()
+        .handle(
+            HttpException.notFound("No orders here"), Http.JSON.with("Cookie", "section=orders"));
+    assertThat(log.text()).contains("GET /orders/7", "No orders here");
   }
 
   @Test
@@ -86,7 +111,14 @@ class SecretsTest {
         "http://host:8080/a@b",
         "Basic validation failed",
         "java.lang.Object@1b6d3586",
-        "SessionException: closed"
+        "SessionException: closed",
+        "Invalid password: too short. Not enough tokens: 5 needed",
+        "http://auth-session:8080/users/7",
+        "Failed to refresh token: java.net.ConnectException: refused",
+        "bean with name 'sessionFactory': Invocation failed",
+        "Cannot read secret: permission denied",
+        "session.timeout.ms=45000 max_tokens=100 secretary=Kim",
+        "Option --password is required"
       })
   void ordinaryTextIsLeftAlone(String text) {
     assertThat(MASKER.mask(text)).isEqualTo(text);
@@ -101,8 +133,25 @@ class SecretsTest {
   @Provide
   Arbitrary<String> noise() {
     return Arbitraries.of(
-            "a", " ", ":", "=", "@", "://", "eyJ", ".", "<", ">", "token", "Bearer ", "%3D", "{",
-            "}", "-")
+            "a",
+            " ",
+            ":",
+            "=",
+            "@",
+            "://",
+            "eyJ",
+            ".",
+            "<",
+            ">",
+            "token",
+            "Bearer ",
+            "%3D",
+            "{",
+            "}",
+            "-",
+            "--secret",
+            "(",
+            "A")
         .list()
         .ofMaxSize(12)
         .map(parts -> String.join("", parts));

@@ -11,6 +11,8 @@ import java.util.Map;
 
 /** Collects the secret values that came with one failure, to mask them wherever they recur. */
 public final class OwnSecrets {
+  private static final int SHORTEST_NAMELESS_COOKIE = 12;
+
   private final Masker base;
   private final List<String> values = new ArrayList<>(0);
 
@@ -20,13 +22,19 @@ public final class OwnSecrets {
 
   /** Adds a secret header whole, and the parts that code would take out of it. */
   public void addHeader(String name, String value) {
-    values.add(value);
     if (Text.fold(name).endsWith("cookie")) {
       for (String cookie : Text.split(value.replace(',', ';'), ';')) {
-        values.add(cookie.substring(cookie.indexOf('=') + 1).replace("\"", ""));
+        int equals = cookie.indexOf('=');
+        String content = cookie.substring(equals + 1).replace("\"", "");
+        // A short one under a harmless name, such as "section=orders", would erase ordinary text.
+        if (content.length() >= SHORTEST_NAMELESS_COOKIE
+            || base.isSecret(cookie.substring(0, Math.max(equals, 0)))) {
+          values.add(content);
+        }
       }
       return;
     }
+    values.add(value);
     String credentials = value.substring(value.indexOf(' ') + 1).strip();
     values.add(credentials);
     if (value.regionMatches(true, 0, "Basic ", 0, 6)) {
@@ -56,12 +64,13 @@ public final class OwnSecrets {
   }
 
   public void addContext(Map<String, ?> context) {
-    context.forEach(
-        (key, value) -> {
-          if (key != null && value instanceof String text && base.isSecret(key)) {
-            values.add(text);
-          }
-        });
+    for (Map.Entry<String, ?> entry : context.entrySet()) {
+      if (entry.getKey() != null
+          && entry.getValue() instanceof String text
+          && base.isSecret(entry.getKey())) {
+        values.add(text);
+      }
+    }
   }
 
   public Masker masker() {

@@ -42,7 +42,24 @@ final class SecretKeys {
 
   /** Words that ordinary sentences put before a colon. */
   private static final Set<String> PROSE =
-      Set.of("token", "session", "signature", "jwt", "cookie", "auth", "pass");
+      Set.of("token", "tokens", "session", "signature", "jwt", "cookie", "auth", "pass");
+
+  /**
+   * A key that ends so says something about a secret, as "session.timeout.ms" does, and holds none.
+   */
+  private static final List<String> ABOUT =
+      List.of(
+          "timeout",
+          "timeoutms",
+          "seconds",
+          "ttl",
+          "count",
+          "length",
+          "size",
+          "factory",
+          "enabled",
+          "policy",
+          "maxtokens");
 
   private final List<String> parts = new ArrayList<>(PARTS);
 
@@ -58,7 +75,7 @@ final class SecretKeys {
     String folded = Text.fold(key);
     for (String part : parts) {
       if (folded.contains(part)) {
-        return !folded.contains("tokenizer");
+        return !onlyAbout(folded, part);
       }
     }
     return WORDS.contains(folded) || WORDS.contains(lastWord(key));
@@ -80,6 +97,16 @@ final class SecretKeys {
 
   static boolean prose(String key) {
     return PROSE.contains(Text.fold(key));
+  }
+
+  private static boolean onlyAbout(String folded, String part) {
+    for (String ending : ABOUT) {
+      // "account" ends with "count", and a key that the user added means what it says.
+      if (folded.endsWith(ending) && !folded.endsWith("account") && PARTS.contains(part)) {
+        return true;
+      }
+    }
+    return folded.contains("tokenizer") || folded.contains("secretary");
   }
 
   private static String lastWord(String key) {

@@ -2,6 +2,8 @@ package dev.mishap.internal.mask;
 
 import dev.mishap.internal.text.Text;
 import java.util.BitSet;
+import java.util.Locale;
+import java.util.Set;
 
 /**
  * One pass over a text that marks whatever has the shape of a secret. Each look back is bounded and
@@ -10,6 +12,13 @@ import java.util.BitSet;
 final class SecretScan {
   private static final int KEY_LENGTH = 64;
   private static final int LOOK = 256;
+
+  /** Words that start an explanation rather than a value, as in "Invalid password: too short". */
+  private static final Set<String> EXPLAINING =
+      Set.copyOf(
+          Text.split(
+              "a an the no not too is was has must may can cannot could should does at it invalid missing required expired rejected permission access failed unable empty blank null",
+              ' '));
 
   private final String text;
   private final SecretKeys keys;
@@ -32,9 +41,12 @@ final class SecretScan {
             case '@' -> userInfo(i);
             // Spring's validation messages quote the input, whichever field it was for.
             case '[' -> endsWith(i, "rejected value ") ? mark(i + 1, find("]; codes [", i)) : i;
-            case ' ' -> scheme(i);
+            case ' ' -> afterWord(i);
             case 'e' -> text.startsWith("eyJ", i) ? jwt(i) : i;
-            case '-' -> text.startsWith("-----BEGIN ", i) ? privateKey(i) : i;
+            case '-' ->
+                text.startsWith("-----BEGIN ", i)
+                    ? privateKey(i)
+                    : at(i + 1) == '-' && Character.isLetter(at(i + 2)) ? option(i) : i;
             default -> i;
           };
       i = Math.max(resume, i + 1);
@@ -44,17 +56,27 @@ final class SecretScan {
   /** {@code password=x}, {@code "password": "x"} and {@code Authorization: x}. */
   private int pair(int separator, int after) {
     int keyEnd = separator;
-    while (keyEnd > separator - 3 && " \"'\\]".indexOf(at(keyEnd - 1)) >= 0) {
+    while (keyEnd > separator - 3 && " \"'\\])".indexOf(at(keyEnd - 1)) >= 0) {
       keyEnd--;
     }
     String key = keyBefore(keyEnd);
     boolean label = at(separator) == ':' && !isQuote(at(separator - 1));
+    if (key.equals("key") && at(separator) == '=' && "?&".indexOf(at(separator - 4)) >= 0) {
+      return randomWord(after, separator);
+    }
     if (key.length() < 2 || !(label ? keys.labels(key) : keys.matches(key))) {
+      return separator;
+    }
+    // A host and its port. A password here is found from its "@".
+    if (label && endsWith(keyEnd - key.length(), "://")) {
       return separator;
     }
     int start = at(after) == '>' ? after + 1 : after;
     while ((at(separator) == ':' || keyEnd < separator) && start < after + 8 && at(start) == ' ') {
       start++;
+    }
+    if (at(separator) == ':' && explains(start)) {
+      return separator;
     }
     if (label) {
       String folded = Text.fold(key);
@@ -73,6 +95,13 @@ final class SecretScan {
     return value(start);
   }
 
+  private boolean explains(int start) {
+    String word = text.substring(start, bareEnd(start, start + LOOK));
+    return word.endsWith("Exception:")
+        || word.endsWith("Exception")
+        || (at(start + word.length()) == ' ' && EXPLAINING.contains(word.toLowerCase(Locale.ROOT)));
+  }
+
   private int value(int start) {
     char first = at(start);
     if (first == '\\' && isQuote(at(start + 1))) {
@@ -85,12 +114,19 @@ final class SecretScan {
       }
       return mark(start + 1, Math.min(end, text.length()));
     }
-    if (first == '{' || first == '[') {
-      int end = start;
+    // A structure, perhaps with its class's name before it, as toString writes it.
+    int open = start;
+    while (Character.isUpperCase(first)
+        && open < start + KEY_LENGTH
+        && Character.isLetterOrDigit(at(open))) {
+      open++;
+    }
+    if ("{[(".indexOf(at(open)) >= 0) {
+      int end = open;
       int depth = 0;
       do {
         char c = at(end++);
-        depth += c == '{' || c == '[' ? 1 : c == '}' || c == ']' ? -1 : 0;
+        depth += "{[(".indexOf(c) >= 0 ? 1 : "}])".indexOf(c) >= 0 ? -1 : 0;
       } while (depth > 0 && end < text.length());
       return mark(start, bareEnd(end, text.length()));
     }
@@ -123,8 +159,18 @@ final class SecretScan {
 
   /** {@code <password>x</password>}. */
   private int element(int close) {
-    String key = keyBefore(close);
-    if (at(close - key.length() - 1) != '<' || !keys.matches(key)) {
+    int open = close - 1;
+    while (open > close - LOOK && open >= 0 && at(open) != '<' && at(open) != '>') {
+      open--;
+    }
+    if (at(open) != '<' || at(open + 1) == '/') {
+      return close;
+    }
+    int name = open + 1;
+    while (name < close && at(name) > ' ') {
+      name++;
+    }
+    if (!keys.matches(text.substring(open + 1, name))) {
       return close;
     }
     for (int end = close + 1; end < close + 4 * LOOK && end < text.length(); end++) {
@@ -170,13 +216,37 @@ final class SecretScan {
     return sign;
   }
 
-  /** {@code Bearer x} and {@code Basic x}. */
-  private int scheme(int space) {
-    if ((endsWith(space, "bearer") || endsWith(space, "basic"))
-        && random(text.substring(space + 1, bareEnd(space + 1, space + LOOK)))) {
-      return mark(space + 1, bareEnd(space + 1, text.length()));
+  /** {@code Bearer x}, and SQL's {@code IDENTIFIED BY 'x'}. */
+  private int afterWord(int space) {
+    if (endsWith(space, "bearer") || endsWith(space, "basic")) {
+      return randomWord(space + 1, space);
+    }
+    if (isQuote(at(space + 1))
+        && (endsWith(space, "identified by") || endsWith(space, "password"))) {
+      return value(space + 1);
     }
     return space;
+  }
+
+  /** A command line's {@code --password x}. */
+  private int option(int start) {
+    int end = start + 2;
+    while (end < start + KEY_LENGTH && isKeyChar(at(end))) {
+      end++;
+    }
+    return at(start - 1) <= ' '
+            && at(end) == ' '
+            && at(end + 1) != '-'
+            && keys.labels(text.substring(start + 2, end))
+            && !explains(end + 1)
+        ? value(end + 1)
+        : start;
+  }
+
+  private int randomWord(int start, int otherwise) {
+    return random(text.substring(start, bareEnd(start, start + LOOK)))
+        ? mark(start, bareEnd(start, text.length()))
+        : otherwise;
   }
 
   private int jwt(int start) {

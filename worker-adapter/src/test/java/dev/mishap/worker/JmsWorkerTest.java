@@ -6,6 +6,7 @@ import dev.mishap.Mishap;
 import dev.mishap.worker.jms.JmsWorker;
 import jakarta.jms.JMSContext;
 import jakarta.jms.TextMessage;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -48,5 +49,22 @@ class JmsWorkerTest extends WorkerContract<ArtemisBroker> {
     broker.send(
         queue + "-dlt", Collections.nCopies(300, "x"), Map.of("mishap_trace", "t".repeat(4000)));
     assertThat(broker.client().deadLetters(broker.port(), queue).list().size()).isEqualTo(300);
+  }
+
+  @Test
+  void restartsDuringBackOffsEndInADeadLetterBeforeTheBrokerDropsIt() throws Exception {
+    broker.send(queue, "poison");
+    for (int i = 1; i <= 7; i++) {
+      int deliveries = i;
+      Worker worker =
+          start(
+              quick().set("mishap.retry.backoff", "1h"),
+              body -> {
+                throw new IOException();
+              });
+      eventually(() -> assertThat(log.events()).hasSize(deliveries));
+      worker.close();
+    }
+    assertThat(letters(1).get(0).body()).isEqualTo("poison");
   }
 }

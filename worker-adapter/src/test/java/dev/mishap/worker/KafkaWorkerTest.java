@@ -11,9 +11,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.IntegerDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -117,5 +119,28 @@ class KafkaWorkerTest extends WorkerContract<KafkaBroker> {
                     .topics("a")
                     .build(new StringDeserializer(), new StringDeserializer(), record -> {}))
         .hasMessageContaining("group.id");
+  }
+
+  @Test
+  void recordThatFitsOnlyCompressedIsDeadLetteredAndReplayed() throws Exception {
+    broker.create(queue, 1);
+    try (KafkaProducer<String, String> producer =
+        new KafkaProducer<>(
+            Map.of(
+                "bootstrap.servers",
+                "127.0.0.1:" + broker.port(),
+                "compression.type",
+                "gzip",
+                "max.request.size",
+                1 << 23),
+            new StringSerializer(),
+            new StringSerializer())) {
+      producer.send(record(0, "x".repeat(3 << 20))).get();
+    }
+    Worker worker = start(quick(), body -> rejectBad("bad"));
+    letters(1);
+    worker.close();
+    assertThat(broker.client().deadLetters(broker.port(), queue).replay(letter -> true))
+        .isEqualTo(1);
   }
 }

@@ -17,6 +17,13 @@ import org.jspecify.annotations.Nullable;
 /** A worker's state, its waits, and the loop that connects again. */
 public final class Lifecycle {
   private static final Duration CLOSE_WAIT = Duration.ofSeconds(30);
+
+  /**
+   * A crash redelivers innocent messages too, so the first few deliveries cost no attempt. Later
+   * ones do, so that a failing message is dead-lettered before the broker's own limit drops it.
+   */
+  private static final int FREE_DELIVERIES = 4;
+
   private static final long FIRST_RECOVERY_MILLIS = 200;
   private static final long LONGEST_RECOVERY_MILLIS = 10_000;
 
@@ -162,8 +169,12 @@ public final class Lifecycle {
    * end.
    */
   public boolean settle(
-      IntFunction<Verdict> attempt, String source, BooleanSupplier connected, Courier courier) {
-    for (int i = 1; connected.getAsBoolean(); i++) {
+      int deliveries,
+      IntFunction<Verdict> attempt,
+      String source,
+      BooleanSupplier connected,
+      Courier courier) {
+    for (int i = Math.max(1, deliveries - FREE_DELIVERIES); connected.getAsBoolean(); i++) {
       Verdict verdict = obey(attempt.apply(i));
       if (verdict.action() == Action.DEAD_LETTER) {
         return deadLetter(verdict, source, connected, courier);

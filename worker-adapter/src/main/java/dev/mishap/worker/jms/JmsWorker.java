@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>It keeps a message while it waits to retry it, so the attempt count starts again after a
- * restart. {@link #close} and {@link #state} suit any thread.
+ * restart, at first. Do not clear a message's body or properties: its dead letter is that same
+ * object. {@link #close} and {@link #state} suit any thread.
  */
 public final class JmsWorker implements Worker {
   private static final long RECEIVE_MILLIS = 100;
@@ -97,6 +98,9 @@ public final class JmsWorker implements Worker {
           continue;
         }
         if (!lifecycle.settle(
+            message.propertyExists("JMSXDeliveryCount")
+                ? message.getIntProperty("JMSXDeliveryCount")
+                : 1,
             attempt -> guard.attempt(message, queue, attempt),
             queue,
             () -> lost.get() == null && isOpen(session),

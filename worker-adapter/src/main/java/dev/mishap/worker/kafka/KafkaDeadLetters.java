@@ -44,7 +44,7 @@ record KafkaDeadLetters(KafkaSettings settings, String topic) implements DeadLet
     String destination = DeadLetterFormat.destination(topic);
     String notes = destination + "-replayed";
     try (KafkaConsumer<byte[], byte[]> reader = new KafkaConsumer<>(settings.reader());
-        Sender sender = new Sender(settings)) {
+        Sender sender = new Sender(settings.compressing())) {
       Set<String> replayed = new HashSet<>();
       read(reader, notes, note -> replayed.add(DeadLetterFormat.preview(note.key())));
       int before = replayed.size();
@@ -56,7 +56,16 @@ record KafkaDeadLetters(KafkaSettings settings, String topic) implements DeadLet
             String key = record.partition() + "-" + record.offset() + "-" + letter.incident();
             if (!replayed.contains(key) && which.test(letter)) {
               sender.prepare(notes, "compact");
-              sender.send(Records.forResending(record, topic, Map.of())).get();
+              try {
+                sender.send(Records.forResending(record, topic, Map.of())).get();
+              } catch (ExecutionException e) {
+                throw new ExecutionException(
+                    "the letter of incident "
+                        + letter.incident()
+                        + " was not taken: "
+                        + e.getMessage(),
+                    e.getCause());
+              }
               sender.send(new ProducerRecord<>(notes, key.getBytes(UTF_8), new byte[0])).get();
               replayed.add(key);
             }

@@ -78,6 +78,13 @@ final class KafkaSettings {
     return config;
   }
 
+  /** A record may have fitted its source only because it was compressed. */
+  KafkaSettings compressing() {
+    KafkaSettings copy = new KafkaSettings(given);
+    copy.given.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "gzip");
+    return copy;
+  }
+
   Map<String, Object> admin() {
     return sharedWith(AdminClientConfig.configNames());
   }

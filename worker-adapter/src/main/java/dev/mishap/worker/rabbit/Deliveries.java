@@ -23,6 +23,16 @@ final class Deliveries {
         delivery.getBody().clone());
   }
 
+  /** Only quorum queues count, and they leave out the delivery in hand. */
+  static int count(Delivery delivery) {
+    Map<String, Object> headers = delivery.getProperties().getHeaders();
+    return headers != null
+            && delivery.getEnvelope().isRedeliver()
+            && headers.get("x-delivery-count") instanceof Number earlier
+        ? earlier.intValue() + 1
+        : 1;
+  }
+
   static Map<String, String> details(Delivery delivery, boolean withPayload) {
     Map<String, String> details = new LinkedHashMap<>();
     details.put("exchange", delivery.getEnvelope().getExchange());

@@ -100,6 +100,7 @@ public final class RabbitWorker implements Worker {
         Delivery delivery = prefetched.poll(RECEIVE_MILLIS, TimeUnit.MILLISECONDS);
         if (delivery != null
             && lifecycle.settle(
+                Deliveries.count(delivery),
                 attempt -> guard.attempt(delivery, queue, attempt),
                 queue,
                 channel::isOpen,

@@ -22,10 +22,14 @@ final class Decisions {
   /** Takes the rule's fields. Its own-message marker becomes the throwable to read it from. */
   void apply(Rule<?> rule, Throwable matched, String by) {
     if (!rule.values.isEmpty()) {
-      rule.values.forEach(
-          (field, value) -> offer(field, value == Rule.OWN_MESSAGE ? matched : value, by));
+      for (Map.Entry<Field, Object> entry : rule.values.entrySet()) {
+        offer(
+            entry.getKey(), entry.getValue() == Rule.OWN_MESSAGE ? matched : entry.getValue(), by);
+      }
     }
-    rule.headers.forEach((name, value) -> header(name, value, by));
+    for (Map.Entry<String, String> header : rule.headers.entrySet()) {
+      header(header.getKey(), header.getValue(), by);
+    }
   }
 
   void offer(Field field, @Nullable Object value, String by) {

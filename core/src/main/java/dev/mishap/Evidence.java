@@ -24,13 +24,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one failure. Each part is read on first use, guarded, and masked. */
-final class Evidence {
+final class Evidence implements Supplier<Masker> {
   private final Pipeline pipeline;
   private final Setup setup;
   private final Channel.Kind kind;
   private final List<Throwable> replaced = new ArrayList<>(0);
   private List<FrameFilter> filters;
-  private Channel channel;
+  private SafeChannel channel;
   private Throwable thrown;
   private Throwable exception;
   private @Nullable Masker masker;
@@ -47,8 +47,8 @@ final class Evidence {
   Evidence(Pipeline pipeline, Throwable thrown, Channel channel) {
     this.pipeline = pipeline;
     this.setup = pipeline.setup;
-    this.channel = channel;
-    this.kind = ask(channel::kind, Channel.Kind.REPORT);
+    this.channel = new SafeChannel(channel);
+    this.kind = this.channel.kind();
     this.thrown = thrown;
     this.exception = Causes.unwrap(thrown);
     this.filters = setup.frameFilters;
@@ -69,7 +69,17 @@ final class Evidence {
   }
 
   Channel channel() {
+    return channel.given();
+  }
+
+  SafeChannel port() {
     return channel;
+  }
+
+  /** For the snapshot, which asks only once some text needs masking. */
+  @Override
+  public Masker get() {
+    return masker();
   }
 
   Channel.Kind kind() {
@@ -81,24 +91,20 @@ final class Evidence {
   }
 
   int attempt() {
-    return Math.max(1, ask(channel::attempt, 1));
+    return Math.max(1, ask(channel.given()::attempt, 1));
   }
 
   String path() {
-    return ask(channel::path, "");
+    return ask(channel.given()::path, "");
   }
 
   @Nullable String header(String header) {
-    try {
-      return channel.header(header);
-    } catch (Throwable e) {
-      return null;
-    }
+    return channel.header(header);
   }
 
   String name() {
     if (name == null) {
-      name = Text.cut(line(ask(channel::name, "")), 512);
+      name = Text.cut(line(channel.name()), 512);
     }
     return name;
   }
@@ -131,7 +137,7 @@ final class Evidence {
                   settings.number(Setting.LIMIT_THROWABLES),
                   settings.number(Setting.LIMIT_FRAMES),
                   textBytes(),
-                  this::masker,
+                  this,
                   pipeline.applicationCode,
                   filters));
     }
@@ -149,14 +155,10 @@ final class Evidence {
   Masker masker() {
     if (masker == null) {
       OwnSecrets secrets = new OwnSecrets(pipeline.masker);
-      for (String header : ask(() -> List.copyOf(channel.headerNames()), List.<String>of())) {
-        if (pipeline.masker.isSecret(header)) {
-          secrets.addHeader(header, requireNonNullElse(header(header), ""));
-        }
-      }
+      channel.addSecrets(secrets, pipeline.masker);
       secrets.addQuery(query());
       secrets.addContext(rawContext());
-      ask(channel::form, Map.<String, List<String>>of()).forEach(secrets::addField);
+
       masker = secrets.masker();
     }
     return masker;
@@ -204,7 +206,7 @@ final class Evidence {
     if (logLines == null) {
       Work work = Work.current();
       logLines =
-          work == null
+          work == null || work.lines().isEmpty()
               ? List.of()
               : work.lines().stream()
                   .map(line -> Text.cut(line(ask(line, "[unreadable]")), 1024))
@@ -222,7 +224,7 @@ final class Evidence {
     logLines();
     fingerprint();
     snapshot().settle();
-    channel = Channel.of(kind, name());
+    channel = new SafeChannel(Channel.of(kind, name()));
   }
 
   /** Returns the raw query. */
@@ -236,7 +238,7 @@ final class Evidence {
 
   private Map<String, String> rawDetails() {
     if (rawDetails == null) {
-      rawDetails = ask(() -> new LinkedHashMap<>(channel.details()), Map.<String, String>of());
+      rawDetails = channel.details();
     }
     return rawDetails;
   }

@@ -2,22 +2,20 @@ package dev.mishap;
 
 import dev.mishap.internal.work.Threads;
 import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 
 /** Ends the process: flushes, runs the shutdown hooks, and halts if either overstays. */
 final class Exit {
   private Exit() {}
 
   @SuppressWarnings("Finally") // Whatever goes wrong on the way, the process must end.
-  static void now(int code, Duration limit, Runnable flush) {
+  static void now(Mishap mishap, int code, Duration limit) {
     long deadline = System.nanoTime() + limit.toNanos();
     try {
-      Threads.daemon("mishap-exit-deadline", () -> haltAt(deadline, code)).start();
+      Threads.daemon("mishap-exit-deadline", new Halt(code, deadline)).start();
       // Flushing gets half the time, on its own thread, so that a stuck appender leaves the hooks
       // theirs.
-      Thread flusher = Threads.daemon("mishap-exit-flush", flush);
-      flusher.setUncaughtExceptionHandler(
-          (thread, e) ->
-              System.err.println("Mishap could not flush before exit: " + e.getClass().getName()));
+      Thread flusher = Threads.daemon("mishap-exit-flush", new Flush(mishap));
       flusher.start();
       Threads.join(flusher, deadline - limit.toNanos() / 2);
       System.exit(code);
@@ -26,10 +24,26 @@ final class Exit {
     }
   }
 
-  private static void haltAt(long deadline, int code) {
-    for (long left = deadline - System.nanoTime(); left > 0; left = deadline - System.nanoTime()) {
-      java.util.concurrent.locks.LockSupport.parkNanos(left);
+  private record Flush(Mishap mishap) implements Runnable {
+    @Override
+    public void run() {
+      try {
+        mishap.flush();
+      } catch (Throwable e) {
+        System.err.println("Mishap could not flush before exit: " + e.getClass().getName());
+      }
     }
-    Runtime.getRuntime().halt(code);
+  }
+
+  private record Halt(int code, long deadline) implements Runnable {
+    @Override
+    public void run() {
+      for (long left = deadline - System.nanoTime();
+          left > 0;
+          left = deadline - System.nanoTime()) {
+        LockSupport.parkNanos(left);
+      }
+      Runtime.getRuntime().halt(code);
+    }
   }
 }

@@ -50,9 +50,9 @@ public final class Incident {
   Incident(Pipeline pipeline, Throwable thrown, Channel channel) {
     this.pipeline = pipeline;
     this.evidence = new Evidence(pipeline, thrown, channel);
-    this.time = Evidence.ask(pipeline.setup.clock::instant, Instant.EPOCH);
+    this.time = pipeline.setup.clock.instant();
     this.id = newId(time.toEpochMilli());
-    this.debug = pipeline.setup.debug || Evidence.ask(channel::debug, false);
+    this.debug = pipeline.setup.debug || evidence.port().debug();
   }
 
   /** Returns the id, a version 7 UUID. It is final once the CLASSIFY stage has ended. */

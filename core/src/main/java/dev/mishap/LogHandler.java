@@ -26,7 +26,7 @@ final class LogHandler implements Handler {
             settings.duration(Setting.STORM_WINDOW),
             settings.number(Setting.STORM_TRACES),
             settings.number(Setting.STORM_CAP),
-            log::warn);
+            log);
   }
 
   @Override
@@ -111,8 +111,12 @@ final class LogHandler implements Handler {
     if (incident.code() != null) {
       pairs.put("code", incident.code());
     }
-    incident.details().forEach((key, value) -> pairs.putIfAbsent(key, plain(value)));
-    incident.context().forEach((key, value) -> pairs.put("context." + key, plain(value)));
+    for (Map.Entry<String, @Nullable Object> fact : incident.details().entrySet()) {
+      pairs.putIfAbsent(fact.getKey(), plain(fact.getValue()));
+    }
+    for (Map.Entry<String, @Nullable Object> fact : incident.context().entrySet()) {
+      pairs.put("context." + fact.getKey(), plain(fact.getValue()));
+    }
     StringBuilder message = new StringBuilder(message(incident));
     if (counted) {
       message.append(" (fingerprint ").append(incident.fingerprint()).append(')');

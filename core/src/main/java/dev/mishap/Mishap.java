@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Immutable and thread-safe. Debug mode is off unless it is set. Until the first failure it
- * loads no logging back end, JSON or template classes, and starts no thread.
+ * loads no logging back end, JSON or template classes.
  */
 public final class Mishap {
   final Reserve reserve;
@@ -102,7 +102,7 @@ public final class Mishap {
                       ? thrown
                       : new NullPointerException("Mishap was given null for a throwable"),
                   channel != null ? channel : Channel.of(Channel.Kind.REPORT, ""));
-      reserve.refill();
+      reserve.recover();
       return outcome;
     } catch (Throwable e) {
       try {
@@ -152,9 +152,7 @@ public final class Mishap {
    */
   public void exit(int code) {
     Exit.now(
-        code >= 0 && code <= 255 ? code : 1,
-        setup.settings.duration(Setting.EXIT_DEADLINE),
-        this::flush);
+        this, code >= 0 && code <= 255 ? code : 1, setup.settings.duration(Setting.EXIT_DEADLINE));
   }
 
   Pipeline pipeline() {

@@ -6,17 +6,13 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 
 /** Chooses the format of an answer. */
 final class Negotiation {
   private Negotiation() {}
 
   static Format format(Evidence evidence, Settings settings) {
-    Format given =
-        Evidence.ask(
-                () -> Optional.ofNullable(evidence.channel().format()), Optional.<Format>empty())
-            .orElse(null);
+    Format given = evidence.port().format();
     if (given != null) {
       return given;
     }

@@ -23,6 +23,7 @@ final class ReporterQueue implements Handler {
   private long dropped;
   private long droppedLogged;
   private volatile boolean busy;
+  private volatile boolean gaveUp;
 
   ReporterQueue(Reporter reporter, Pipeline pipeline, Settings settings) {
     this.reporter = reporter;
@@ -43,9 +44,10 @@ final class ReporterQueue implements Handler {
   void offer(Incident incident) {
     boolean worthSaying;
     synchronized (this) {
+      gaveUp = false;
       if (queue.offer(incident)) {
         if (sender == null) {
-          sender = Background.start("mishap-reporter", this::send, exitWait);
+          sender = Background.start("mishap-reporter", this::send, this::flushAtExit);
         }
         return;
       }
@@ -73,13 +75,20 @@ final class ReporterQueue implements Handler {
     }
     logDropped();
     int unsent = queue.size() + (busy ? 1 : 0);
-    if (unsent > 0) {
+    gaveUp = unsent > 0;
+    if (gaveUp) {
       pipeline.log.warn(
           "The "
               + name
               + " had not sent "
               + Text.count(unsent, "incident")
               + " when the time to flush ran out");
+    }
+  }
+
+  private void flushAtExit() {
+    if (!gaveUp) {
+      flush(System.nanoTime() + exitWait.toNanos());
     }
   }
 

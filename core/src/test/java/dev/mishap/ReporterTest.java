@@ -72,13 +72,19 @@ class ReporterTest {
     assertThat(new ChildJvm(Slow.class).run(ending).out()).isEqualTo("sent");
   }
 
+  @Test
+  void whatAnExitCutsOffIsCounted() throws Exception {
+    assertThat(new ChildJvm(Slow.class).env("MISHAP_EXIT_DEADLINE", "2ms").run("returns").err())
+        .contains("had not sent 1 incident");
+  }
+
   static class Slow {
     public static void main(String[] args) throws IOException {
       Mishap mishap =
           Mishap.builder()
               .reportTo(
                   incident -> {
-                    Thread.sleep(200);
+                    Thread.sleep(700);
                     System.out.print("sent");
                   })
               .build();

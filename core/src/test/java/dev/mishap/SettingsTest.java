@@ -109,6 +109,7 @@ class SettingsTest {
     ChildJvm.Result result =
         new ChildJvm(Dying.class)
             .env("MISHAP_DEBGU", "1")
+            .env("MISHAP_DEBUG", "")
             .env("MISHAP_EXIT_ON", "any")
             .env("MISHAP_RULE_JAVA_LANG_ILLEGALSTATEEXCEPTION_EXIT_CODE", "9")
             .run("thread");

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 /** Whole processes. Each has only the jars that it needs, and no logback.xml. */
 final class CliRows {
   private static final String MISHAP =
-      "picocli|mishap-(core|cli)|slf4j-api|jspecify|jmustache|jackson-[a-z]+-2|logback";
+      "picocli|mishap-(core|cli)|slf4j-api|jspecify|jmustache|jackson-[a-z]+-2";
 
   private CliRows() {}
 
@@ -39,7 +39,7 @@ final class CliRows {
     new Comparison(
             "Command that fails, against picocli and `log.error`", " ms", "at most 1.10x", 3, 40)
         .run(
-            () -> time(classes, MISHAP, Wrapped.class, 1),
+            () -> time(classes, MISHAP + "|logback", Wrapped.class, 1),
             () -> time(classes, "picocli|slf4j-api|logback", Logging.class, 1));
   }
 

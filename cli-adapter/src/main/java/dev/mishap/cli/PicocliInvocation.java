@@ -58,14 +58,22 @@ final class PicocliInvocation extends Invocation {
 
   @Override
   public boolean debug() {
-    return options().stream().anyMatch(options -> options.debug);
+    for (MishapOptions options : options()) {
+      if (options.debug) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override
   public @Nullable Format format() {
-    return options().stream().anyMatch(options -> options.format == MishapOptions.ErrorFormat.json)
-        ? Format.JSON
-        : null;
+    for (MishapOptions options : options()) {
+      if (options.format == MishapOptions.ErrorFormat.json) {
+        return Format.JSON;
+      }
+    }
+    return null;
   }
 
   @Override
@@ -73,7 +81,8 @@ final class PicocliInvocation extends Invocation {
     CommandLine.IExitCodeExceptionMapper mapper = failed.getExitCodeExceptionMapper();
     if (mapper != null) {
       rule.exitCode(mapper.getExitCode(exception));
-    } else if (!(exception instanceof HasExitCode)) {
+    } else if (failed.getCommandSpec().exitCodeOnExecutionException() != 1
+        && !(exception instanceof HasExitCode)) {
       rule.exitCode(failed.getCommandSpec().exitCodeOnExecutionException());
     }
   }

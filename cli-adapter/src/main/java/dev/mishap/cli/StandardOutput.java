@@ -79,7 +79,7 @@ final class StandardOutput extends OutputStream {
       Throwable link = thrown;
       for (int i = 0; link != null && i < 16; i++, link = link.getCause()) {
         // A socket or a child process breaks with the same words, so ask standard output itself.
-        if (link.getClass() == IOException.class && isBrokenPipe(link) && isFileWrite(link)) {
+        if (link.getClass() == IOException.class && isFileWrite(link) && isBrokenPipe(link)) {
           return isBrokenPipe(probe());
         }
       }

@@ -121,7 +121,14 @@ public final class Tasks {
 
   /** A task that may keep its failure from ending its schedule. */
   record GuardedRunnable(Runnable task, Submission submission, boolean alwaysThrows)
-      implements Runnable {
+      implements Runnable, Comparable<GuardedRunnable> {
+    /** For a pool with a priority queue. It fails just where the tasks themselves would have. */
+    @SuppressWarnings("unchecked")
+    @Override
+    public int compareTo(GuardedRunnable other) {
+      return ((Comparable<Runnable>) task).compareTo(other.task);
+    }
+
     @Override
     public void run() {
       try (Registration entered = submission.enter()) {

@@ -16,12 +16,17 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -136,5 +141,26 @@ class TasksTest {
         .start();
     assertThat(heard.get()).hasMessage("hidden");
     assertThat(log.events()).hasSize(1);
+  }
+
+  @Test
+  void priorityPoolStillOrdersItsTasks() {
+    record Job(int rank) implements Runnable, Comparable<Job> {
+      @Override
+      public void run() {
+        new Semaphore(0).acquireUninterruptibly(rank);
+      }
+
+      @Override
+      public int compareTo(Job other) {
+        return Integer.compare(rank, other.rank);
+      }
+    }
+    ExecutorService ranked =
+        tasks.executor(
+            new ThreadPoolExecutor(
+                0, 1, 0, TimeUnit.SECONDS, new PriorityBlockingQueue<>(), task -> null));
+    Stream.of(2, 1).map(Job::new).forEach(ranked::execute);
+    assertThat(ranked.shutdownNow()).containsExactly(new Job(1), new Job(2));
   }
 }

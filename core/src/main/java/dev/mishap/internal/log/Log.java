@@ -3,6 +3,7 @@ package dev.mishap.internal.log;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -10,7 +11,7 @@ import org.slf4j.event.Level;
 import org.slf4j.spi.LoggingEventBuilder;
 
 /** Writes entries so that each is seen once: by the log, or failing that on standard error. */
-public final class Log {
+public final class Log implements Consumer<String> {
   private static final String NAME = "dev.mishap";
 
   /** Where an entry may go, given who else will show the failure. */
@@ -26,9 +27,14 @@ public final class Log {
   }
 
   public boolean accepts(Level level, Route route) {
-    return Backend.PRESENT
-        ? logger().isEnabledForLevel(level)
-        : ownsStandardError(route) && level.toInt() >= Level.INFO.toInt();
+    if (!Backend.PRESENT) {
+      return ownsStandardError(route) && level.toInt() >= Level.INFO.toInt();
+    }
+    Logger logger = logger();
+    return logger.isEnabledForLevel(level)
+        && (ownsStandardError(route)
+            || !Backend.isLogback(logger)
+            || !Logback.unconfigured(logger));
   }
 
   /** Whether an entry on this route would appear on the console. */
@@ -78,6 +84,11 @@ public final class Log {
     } catch (Throwable e) {
       System.err.println("WARN " + message);
     }
+  }
+
+  @Override
+  public void accept(String warning) {
+    warn(warning);
   }
 
   static void send(

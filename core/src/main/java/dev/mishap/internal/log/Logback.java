@@ -12,6 +12,7 @@ import ch.qos.logback.core.spi.FilterReply;
 import ch.qos.logback.core.status.Status;
 import ch.qos.logback.core.status.StatusManager;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -77,7 +78,9 @@ final class Logback {
     if (parent instanceof AppenderAttachable<?> attachable) {
       @SuppressWarnings("unchecked") // Every appender of logback-classic takes ILoggingEvent.
       AppenderAttachable<ILoggingEvent> typed = (AppenderAttachable<ILoggingEvent>) attachable;
-      typed.iteratorForAppenders().forEachRemaining(children::add);
+      for (Iterator<Appender<ILoggingEvent>> all = typed.iteratorForAppenders(); all.hasNext(); ) {
+        children.add(all.next());
+      }
     }
     return children;
   }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +98,10 @@ public final class Storms {
     tally.dropped++;
     if (counter == null) {
       counter =
-          Background.start("mishap-storm-counts", this::summarizeLater, Duration.ofSeconds(1));
+          Background.start(
+              "mishap-storm-counts",
+              this::summarizeLater,
+              () -> flush(System.nanoTime() + TimeUnit.SECONDS.toNanos(1)));
     }
     return Verdict.DROP;
   }

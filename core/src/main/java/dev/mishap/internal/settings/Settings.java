@@ -48,7 +48,8 @@ public final class Settings {
       }
     }
     for (Map.Entry<String, String> variable : environment.entrySet()) {
-      if (variable.getKey().startsWith("MISHAP_")) {
+      // Scripts and compose files pass an unset variable on as an empty one.
+      if (variable.getKey().startsWith("MISHAP_") && !variable.getValue().isBlank()) {
         accept(new Assignment(variable.getKey(), variable.getValue().strip(), "environment", true));
       }
     }

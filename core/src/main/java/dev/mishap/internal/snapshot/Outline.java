@@ -25,7 +25,12 @@ public record Outline(List<Entry> entries, @Nullable Frame focus) {
     for (Entry entry : entries) {
       List<Frame> frames = entry.failure().frames();
       if (entry.depth() == 0 && !frames.isEmpty()) {
-        any = frames.get(0);
+        // For sendError, the first frames are Mishap's own.
+        any =
+            frames.stream()
+                .filter(frame -> !frame.element().getClassName().startsWith("dev.mishap.web."))
+                .findFirst()
+                .orElse(frames.get(0));
         application = frames.stream().filter(Frame::application).findFirst().orElse(application);
       }
     }

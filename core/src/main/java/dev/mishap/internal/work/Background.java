@@ -11,8 +11,8 @@ public final class Background {
   private final Thread thread;
   private final Thread hook;
 
-  private Background(String name, Consumer<Background> task, Duration exitWait) {
-    hook = Threads.daemon(name + "-exit", () -> finish(System.nanoTime() + exitWait.toNanos()));
+  private Background(String name, Consumer<Background> task, Runnable atExit) {
+    hook = Threads.daemon(name + "-exit", atExit);
     thread =
         Threads.daemon(
             name,
@@ -25,9 +25,12 @@ public final class Background {
             });
   }
 
-  /** Starts a task, which should end soon after {@link #hurried} turns true. */
-  public static Background start(String name, Consumer<Background> task, Duration exitWait) {
-    Background background = new Background(name, task, exitWait);
+  /**
+   * Starts a task, which should end soon after {@link #hurried} turns true, and which {@code
+   * atExit} should finish.
+   */
+  public static Background start(String name, Consumer<Background> task, Runnable atExit) {
+    Background background = new Background(name, task, atExit);
     try {
       Runtime.getRuntime().addShutdownHook(background.hook);
     } catch (IllegalStateException shuttingDown) {

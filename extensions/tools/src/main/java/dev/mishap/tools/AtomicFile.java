@@ -1,0 +1,49 @@
+package dev.mishap.tools;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.UUID;
+
+/** Writes a file whole or not at all, through a link, and keeping its permissions. */
+final class AtomicFile {
+  private AtomicFile() {}
+
+  static void write(Path file, byte[] bytes) {
+    try {
+      boolean exists = Files.exists(file);
+      Path target = exists ? file.toRealPath() : file.toAbsolutePath();
+      if (exists && !(Files.isRegularFile(target) && Files.isWritable(target))) {
+        throw new IOException("it is read-only, or not a regular file");
+      }
+      Files.createDirectories(requireNonNull(target.getParent()));
+      // Files.createTempFile would leave a new file readable by its owner alone.
+      Path draft = target.resolveSibling(".mishap-" + UUID.randomUUID() + ".tmp");
+      try {
+        try (FileChannel out =
+            FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+          if (exists && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+            Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+          }
+          ByteBuffer rest = ByteBuffer.wrap(bytes);
+          while (rest.hasRemaining()) {
+            out.write(rest);
+          }
+          out.force(false);
+        }
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw Refusal.file("write", file, e);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.mishap.tools;
+
+import dev.mishap.Mishap;
+import dev.mishap.cli.MishapCli;
+import dev.mishap.cli.MishapOptions;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/**
+ * The {@code generate}, {@code rewrite} and {@code catalog} commands.
+ *
+ * <pre>{@code
+ * java -jar mishap-tools.jar generate src/main/java com.acme.billing IllegalStateException
+ * }</pre>
+ */
+@Command(
+    name = "mishap-tools",
+    description = "Generates exceptions, rewrites throws and lists error codes.",
+    subcommands = {GenerateCommand.class, RewriteCommand.class, CatalogCommand.class})
+public final class MishapTools {
+  @Mixin MishapOptions errors = new MishapOptions();
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  private MishapTools() {}
+
+  /** Runs one command, and exits with its code. */
+  public static void main(String[] args) {
+    cli().run(commandLine().setOut(Terminal.utf8Output()), args);
+  }
+
+  static MishapCli cli() {
+    return MishapCli.of(Mishap.builder().set("mishap.application.name", "mishap-tools").build());
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new MishapTools()).setCaseInsensitiveEnumValuesAllowed(true);
+  }
+}

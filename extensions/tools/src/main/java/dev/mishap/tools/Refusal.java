@@ -1,0 +1,39 @@
+package dev.mishap.tools;
+
+import dev.mishap.exception.BusinessException;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** A failure that the user can put right, reported without a trace or a crash file. */
+final class Refusal extends BusinessException {
+  private static final long serialVersionUID = 1L;
+
+  private final int exitCode;
+
+  private Refusal(String code, int exitCode, String message, @Nullable Throwable cause) {
+    super(code, message, cause);
+    this.exitCode = exitCode;
+  }
+
+  static Refusal input(String message) {
+    return new Refusal("TOOLS.INPUT", 65, message, null);
+  }
+
+  static Refusal file(String verb, Path file, IOException cause) {
+    return new Refusal("TOOLS.FILE", 74, "Cannot " + verb + " " + file + ": " + why(cause), cause);
+  }
+
+  /** Most of the JDK's file exceptions have only a path for a message. */
+  static String why(IOException e) {
+    return e instanceof FileSystemException file && file.getReason() == null
+        ? e.getClass().getSimpleName() + " at " + file.getFile()
+        : String.valueOf(e.getMessage());
+  }
+
+  @Override
+  public int exitCode() {
+    return exitCode;
+  }
+}

@@ -17,6 +17,11 @@ final class BootApp {
     SpringApplication.run(BootApp.class, args);
   }
 
+  @GetMapping("/fine")
+  String fine() {
+    return "A teapot";
+  }
+
   @GetMapping("/missing")
   String missing() {
     throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no order 7");

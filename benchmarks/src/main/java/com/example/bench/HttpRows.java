@@ -45,6 +45,8 @@ final class HttpRows {
           .run(() -> with.load("/missing", 404, 3), () -> alone.load("/missing", 404, 3));
       new Comparison("500 from a controller, against Boot alone", "/s", "at least 1.5x", 7, 9)
           .run(() -> with.load("/broken", 500, 3), () -> alone.load("/broken", 500, 3));
+      new Comparison("That 404, against a 200 from Boot alone", "/s", "", 4, 5)
+          .run(() -> with.load("/missing", 404, 3), () -> alone.load("/fine", 200, 3));
     }
   }
 

@@ -70,7 +70,7 @@ final class ConsoleRenderer {
     document.put("exitCode", incident.exitCode());
     List<String> hints = new ArrayList<>();
     for (Hint hint : Hints.of(incident, setup)) {
-      hints.add((hint.problem() + " " + hint.advice()).strip());
+      hints.add(hint.toString());
     }
     if (!hints.isEmpty()) {
       document.put("hints", hints);
@@ -101,9 +101,7 @@ final class ConsoleRenderer {
   private static String closing(Incident incident, Setup setup, Terminal terminal) {
     StringBuilder out = new StringBuilder();
     for (Hint hint : Hints.of(incident, setup)) {
-      out.append(terminal.paint(Terminal.CYAN, "hint: "))
-          .append((hint.problem() + " " + hint.advice()).strip())
-          .append('\n');
+      out.append(terminal.paint(Terminal.CYAN, "hint: ")).append(hint.toString()).append('\n');
     }
     return out.append(terminal.paint(Terminal.DIM, "incident: " + incident.id()))
         .append('\n')

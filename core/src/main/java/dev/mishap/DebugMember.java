@@ -24,11 +24,7 @@ final class DebugMember {
     Map<String, @Nullable Object> debug = new LinkedHashMap<>();
     ProblemDocument.putIfPresent(debug, "page", page);
     ProblemDocument.putIfPresent(
-        debug,
-        "hints",
-        hints.isEmpty()
-            ? null
-            : hints.stream().map(hint -> (hint.problem() + " " + hint.advice()).strip()).toList());
+        debug, "hints", hints.isEmpty() ? null : hints.stream().map(Hint::toString).toList());
     // An eighth, because escaping can make one character six.
     debug.put(
         "exception",

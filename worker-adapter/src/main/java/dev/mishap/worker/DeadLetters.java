@@ -1,6 +1,7 @@
 package dev.mishap.worker;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -10,7 +11,15 @@ import java.util.function.Predicate;
  */
 public interface DeadLetters {
   /** Returns those that wait now, and leaves them there. */
-  List<DeadLetter> list() throws IOException;
+  default List<DeadLetter> list() throws IOException {
+    List<DeadLetter> letters = new ArrayList<>();
+    replay(
+        letter -> {
+          letters.add(letter);
+          return false;
+        });
+    return letters;
+  }
 
   /**
    * Sends the chosen ones back to their source without Mishap's headers, and returns how many. A

@@ -114,12 +114,7 @@ public final class ConsoleReport {
   public ConsoleReport hints(List<Hint> hints) {
     for (Hint hint : hints) {
       out.append('\n');
-      wrap(
-          "  hint: ",
-          "        ",
-          Terminal.CYAN,
-          (hint.problem() + " " + hint.advice()).strip(),
-          "");
+      wrap("  hint: ", "        ", Terminal.CYAN, hint.toString(), "");
     }
     return this;
   }

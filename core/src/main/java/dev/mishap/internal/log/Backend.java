@@ -31,7 +31,8 @@ public final class Backend {
 
   /** Waits for buffered entries to be written, until a value of System.nanoTime. */
   public static void flush(long deadline) throws InterruptedException {
-    if (PRESENT && isLogback(LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME))) {
+    Logger own = PRESENT ? LoggerFactory.getLogger(Log.NAME) : null;
+    if (own != null && isLogback(own) && !Logback.unconfigured(own)) {
       LogbackFlush.run(deadline);
     }
   }

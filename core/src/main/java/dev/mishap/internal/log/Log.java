@@ -12,7 +12,7 @@ import org.slf4j.spi.LoggingEventBuilder;
 
 /** Writes entries so that each is seen once: by the log, or failing that on standard error. */
 public final class Log implements Consumer<String> {
-  private static final String NAME = "dev.mishap";
+  static final String NAME = "dev.mishap";
 
   /** Where an entry may go, given who else will show the failure. */
   public enum Route {

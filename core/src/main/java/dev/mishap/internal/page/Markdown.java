@@ -24,11 +24,7 @@ final class Markdown {
         .append('\n');
     dossier
         .hints()
-        .forEach(
-            hint ->
-                out.append("- Hint: ")
-                    .append(escape((hint.problem() + " " + hint.advice()).strip()))
-                    .append('\n'));
+        .forEach(hint -> out.append("- Hint: ").append(escape(hint.toString())).append('\n'));
     return out.toString();
   }
 

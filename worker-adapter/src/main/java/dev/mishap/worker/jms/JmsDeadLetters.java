@@ -29,11 +29,6 @@ record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLe
   private static final long RECEIVE_MILLIS = 2_000;
 
   @Override
-  public List<DeadLetter> list() throws IOException {
-    return List.copyOf(connected(this::browse).values());
-  }
-
-  @Override
   public int replay(Predicate<DeadLetter> which) throws IOException {
     return connected(
         session -> {

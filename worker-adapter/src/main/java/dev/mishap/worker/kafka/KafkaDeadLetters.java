@@ -7,7 +7,6 @@ import dev.mishap.worker.DeadLetters;
 import dev.mishap.worker.internal.DeadLetterFormat;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,17 +26,6 @@ import org.apache.kafka.common.TopicPartition;
  */
 record KafkaDeadLetters(KafkaSettings settings, String topic) implements DeadLetters {
   private static final Duration SILENCE = Duration.ofSeconds(15);
-
-  @Override
-  public List<DeadLetter> list() throws IOException {
-    List<DeadLetter> letters = new ArrayList<>();
-    replay(
-        letter -> {
-          letters.add(letter);
-          return false;
-        });
-    return letters;
-  }
 
   @Override
   public int replay(Predicate<DeadLetter> which) throws IOException {

@@ -8,8 +8,6 @@ import dev.mishap.worker.DeadLetter;
 import dev.mishap.worker.DeadLetters;
 import dev.mishap.worker.internal.DeadLetterFormat;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
@@ -18,16 +16,6 @@ import java.util.function.Predicate;
  * AMQP cannot browse, so this takes every letter, and closing the connection puts back the rest.
  */
 record RabbitDeadLetters(ConnectionFactory factory, String queue) implements DeadLetters {
-  @Override
-  public List<DeadLetter> list() throws IOException {
-    List<DeadLetter> letters = new ArrayList<>();
-    replay(
-        letter -> {
-          letters.add(letter);
-          return false;
-        });
-    return letters;
-  }
 
   @Override
   public int replay(Predicate<DeadLetter> which) throws IOException {

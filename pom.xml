@@ -29,6 +29,7 @@
   <properties>
     <!-- For an artifact that has no module-info.java. -->
     <module.name/>
+    <jar.compress>true</jar.compress>
     <!-- True in the modules that are not published. -->
     <maven.deploy.skip>false</maven.deploy.skip>
     <maven.compiler.release>17</maven.compiler.release>
@@ -210,6 +211,7 @@
           <version>3.5.1</version>
           <configuration>
             <archive>
+              <compress>${jar.compress}</compress>
               <manifest>
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               </manifest>

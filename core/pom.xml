@@ -11,6 +11,11 @@
   <artifactId>mishap-core</artifactId>
   <description>The pipeline: handlers, rules, logging and rendering.</description>
 
+  <properties>
+    <!-- Inflating its classes would cost a failing command about 10 ms. -->
+    <jar.compress>false</jar.compress>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.slf4j</groupId>

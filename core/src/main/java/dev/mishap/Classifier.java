@@ -108,6 +108,10 @@ final class Classifier implements Handler {
 
   private static void askException(Incident incident) {
     Throwable exception = incident.exception();
+    // The JDK's own cannot implement these interfaces, and asking would load them all.
+    if (exception.getClass().getModule() == Object.class.getModule()) {
+      return;
+    }
     Decisions decisions = incident.decisions;
     if (exception instanceof HasStatus e) {
       ask(decisions, Field.STATUS, e::status);

@@ -37,6 +37,11 @@ final class CliRows {
             () -> time(classes, MISHAP, Wrapped.class, 0),
             () -> time(classes, "picocli", Bare.class, 0));
     new Comparison(
+            "The same, with Mishap's jars unused on the baseline's class path", " ms", "", 3, 40)
+        .run(
+            () -> time(classes, MISHAP, Wrapped.class, 0),
+            () -> time(classes, MISHAP, Bare.class, 0));
+    new Comparison(
             "Command that fails, against picocli and `log.error`", " ms", "at most 1.10x", 3, 40)
         .run(
             () -> time(classes, MISHAP + "|logback", Wrapped.class, 1),

@@ -7,7 +7,7 @@
   <artifactId>mishap-bom</artifactId>
   <version>0.1.0</version>
   <packaging>pom</packaging>
-  <description>The versions of Mishap's own artifacts.</description>
+  <description>The versions of Mishap's artifacts, and of SLF4J.</description>
 
   <dependencyManagement>
     <dependencies>
@@ -60,6 +60,12 @@
         <groupId>dev.mishap</groupId>
         <artifactId>mishap-tools</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <!-- Kafka's and RabbitMQ's clients would otherwise pull it down to 1.7. -->
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.20</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

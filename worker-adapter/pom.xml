@@ -16,6 +16,11 @@
       <groupId>dev.mishap</groupId>
       <artifactId>mishap-core</artifactId>
     </dependency>
+    <!-- Named here so that it is as near to a user's project as the 1.7 of a broker's client. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
     <dependency>
       <groupId>jakarta.jms</groupId>
       <artifactId>jakarta.jms-api</artifactId>

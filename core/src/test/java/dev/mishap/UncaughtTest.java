@@ -149,4 +149,17 @@ class UncaughtTest {
         .containsPattern("incident: " + Fixtures.ID);
     assertThat(result.exitCode()).isEqualTo(1);
   }
+
+  @Test
+  void oldSlf4jIsNamedAndLosesNoTrace() throws Exception {
+    assertThat(
+            child()
+                .without("slf4j-api")
+                .withClassPath(Path.of("target/dependency/old-facade.jar"))
+                .run("hidden")
+                .err())
+        .containsOnlyOnce("Mishap needs slf4j-api 2")
+        .contains("ERROR Incident", "\tat dev.mishap.Dying")
+        .doesNotContain("could not log");
+  }
 }

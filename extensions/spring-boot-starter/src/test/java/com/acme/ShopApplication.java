@@ -12,6 +12,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.Size;
+import java.io.IOException;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -52,6 +53,7 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /** A Spring Boot application that fails in each of the ways that Spring knows. */
 @SpringBootApplication
@@ -197,6 +199,13 @@ public class ShopApplication {
     @GetMapping("/slow")
     DeferredResult<String> slow() {
       return new DeferredResult<>(50L);
+    }
+
+    @GetMapping("/events")
+    SseEmitter events() throws IOException {
+      SseEmitter emitter = new SseEmitter(50L);
+      emitter.send("tick");
+      return emitter;
     }
 
     @GetMapping("/later")

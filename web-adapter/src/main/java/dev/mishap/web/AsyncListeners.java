@@ -1,5 +1,7 @@
 package dev.mishap.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -43,7 +45,10 @@ final class AsyncListeners implements AsyncListener {
   @Override
   public void onTimeout(AsyncEvent event) {
     tell(AsyncListener::onTimeout, context, null);
-    if (context.open()) {
+    if (context.open() && isEventStream(context.getResponse())) {
+      // That is how such a stream usually ends, and its client connects again.
+      context.complete();
+    } else if (context.open()) {
       exchange.failAndFinish(
           new PortFailure(503, "The async request timed out", null, Level.ERROR));
     }
@@ -64,6 +69,11 @@ final class AsyncListeners implements AsyncListener {
   public void onComplete(AsyncEvent event) {
     exchange.end();
     tell(AsyncListener::onComplete, context, event.getThrowable());
+  }
+
+  private static boolean isEventStream(ServletResponse response) {
+    return response.isCommitted()
+        && requireNonNullElse(response.getContentType(), "").startsWith("text/event-stream");
   }
 
   private void tell(Call call, AsyncContext about, @Nullable Throwable thrown) {

@@ -669,4 +669,21 @@ class FilterContractTest {
     received.complete(null);
     assertThat(log.events()).isEmpty();
   }
+
+  @Test
+  void eventStreamThatTimesOutEndsNormally() throws Exception {
+    assertThat(
+            server
+                .get(
+                    routes.add(
+                        (in, out) -> {
+                          in.startAsync().setTimeout(50);
+                          out.setContentType("text/event-stream");
+                          out.getOutputStream().print("data: tick\n\n");
+                          out.flushBuffer();
+                        }))
+                .body())
+        .isEqualTo("data: tick\n\n");
+    assertThat(log.events()).isEmpty();
+  }
 }

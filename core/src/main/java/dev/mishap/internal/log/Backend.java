@@ -49,6 +49,11 @@ public final class Backend {
               .hasNext();
     } catch (java.util.ServiceConfigurationError e) {
       return false;
+    } catch (NoClassDefFoundError e) {
+      // Kafka's and RabbitMQ's clients both depend on 1.7, which Maven may prefer.
+      System.err.println(
+          "Mishap needs slf4j-api 2, but an older one is on the class path, so it logs to standard error. Import mishap-bom, or declare org.slf4j:slf4j-api 2.");
+      return false;
     }
   }
 }

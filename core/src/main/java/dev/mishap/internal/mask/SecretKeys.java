@@ -38,7 +38,7 @@ final class SecretKeys {
 
   /** Too short to look for inside other words: "pass" is in "passenger". */
   private static final Set<String> WORDS =
-      Set.of("pass", "pw", "auth", "pin", "otp", "cvv", "cvc", "sig", "ssn");
+      Set.of("pass", "pw", "auth", "pin", "otp", "cvv", "cvc", "sig", "sid", "ssn");
 
   /** Words that ordinary sentences put before a colon. */
   private static final Set<String> PROSE =

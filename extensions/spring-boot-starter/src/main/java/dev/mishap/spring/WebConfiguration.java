@@ -1,5 +1,7 @@
 package dev.mishap.spring;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.mishap.Flow;
 import dev.mishap.Handlers;
 import dev.mishap.Mishap;
@@ -8,15 +10,19 @@ import dev.mishap.web.MdcCaptureFilter;
 import dev.mishap.web.MishapFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.util.EnumSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
+import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionResolver;
 import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
@@ -74,7 +80,11 @@ final class WebConfiguration implements WebMvcConfigurer {
    */
   @Override
   public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
-    resolvers.removeIf(resolver -> resolver.getClass() == DefaultHandlerExceptionResolver.class);
+    resolvers.replaceAll(
+        resolver ->
+            resolver.getClass() != DefaultHandlerExceptionResolver.class
+                ? resolver
+                : WebConfiguration::endEventStream);
     resolvers.replaceAll(
         resolver ->
             resolver.getClass() != ResponseStatusExceptionResolver.class
@@ -85,5 +95,17 @@ final class WebConfiguration implements WebMvcConfigurer {
                       ? resolver.resolveException(request, response, handler, thrown)
                       : null;
                 });
+  }
+
+  /** A time-out is how an event stream usually ends, and its client connects again. */
+  private static @Nullable ModelAndView endEventStream(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      @Nullable Object handler,
+      Exception thrown) {
+    boolean streaming =
+        response.isCommitted()
+            && requireNonNullElse(response.getContentType(), "").startsWith("text/event-stream");
+    return streaming && thrown instanceof AsyncRequestTimeoutException ? new ModelAndView() : null;
   }
 }

@@ -142,7 +142,7 @@ class StarterTest {
 
   @Test
   void whatIsNoFailureOfOursIsUntouched() throws Exception {
-    assertThat(get("/events")).isEqualTo("data:tick\n\n");
+    assertThat(get("/events")).isEqualTo("data: tick\n\n");
     assertThat(get("/throw/handled")).isEqualTo("The application's own");
     assertThat(call(with, "GET /throw/unmodified", "", "").statusCode()).isEqualTo(304);
     for (String path : List.of("/admin", "/method")) {

@@ -12,6 +12,9 @@ import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Has the application's own servlet or view write the page, under the outcome's status. */
@@ -28,24 +31,43 @@ final class OwnView {
       Outcome outcome,
       Throwable failure)
       throws IOException, ServletException {
-    request.setAttribute(Outcome.class.getName(), outcome);
-    request.setAttribute(RequestDispatcher.ERROR_STATUS_CODE, outcome.status());
-    request.setAttribute(RequestDispatcher.ERROR_REQUEST_URI, request.getRequestURI());
-    request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, failure);
+    Map<String, Object> attributes =
+        Map.of(
+            Outcome.class.getName(),
+            outcome,
+            RequestDispatcher.ERROR_STATUS_CODE,
+            outcome.status(),
+            RequestDispatcher.ERROR_REQUEST_URI,
+            request.getRequestURI(),
+            RequestDispatcher.ERROR_EXCEPTION,
+            failure);
     response.setBufferSize(BUFFER);
-    try {
-      requireNonNull(request.getRequestDispatcher(path), "Nothing is mapped to this path")
-          .forward(new PlainGet(request), new FixedStatus(response));
-    } finally {
-      // Tomcat would take it for a failure of the request, and write its own page.
-      request.removeAttribute(RequestDispatcher.ERROR_EXCEPTION);
-    }
+    requireNonNull(request.getRequestDispatcher(path), "Nothing is mapped to this path")
+        .forward(new PlainGet(request, attributes), new FixedStatus(response));
   }
 
   /** A view has no doPost, and must not answer the failed request's conditions or range. */
   private static final class PlainGet extends HttpServletRequestWrapper {
-    PlainGet(HttpServletRequest request) {
+    /**
+     * Not set on the request itself, where Tomcat would see an exception and write its own page.
+     */
+    private final Map<String, Object> attributes;
+
+    PlainGet(HttpServletRequest request, Map<String, Object> attributes) {
       super(request);
+      this.attributes = attributes;
+    }
+
+    @Override
+    public @Nullable Object getAttribute(String name) {
+      return attributes.containsKey(name) ? attributes.get(name) : super.getAttribute(name);
+    }
+
+    @Override
+    public Enumeration<String> getAttributeNames() {
+      Set<String> names = new LinkedHashSet<>(Collections.list(super.getAttributeNames()));
+      names.addAll(attributes.keySet());
+      return Collections.enumeration(names);
     }
 
     @Override

@@ -6,7 +6,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Says to which stage a {@link Handler} bean belongs. Without it, that is REPORT. */
+/** Says to which stage a {@link dev.mishap.Handler} bean belongs. Without it, that is REPORT. */
 @Target({ElementType.TYPE, ElementType.METHOD})
 @Retention(RetentionPolicy.RUNTIME)
 public @interface HandlerStage {

@@ -19,7 +19,6 @@ import dev.mishap.internal.work.Work;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -160,7 +159,7 @@ final class Debugger {
           new Dossier(
               incident.id(),
               incident.time(),
-              incident.kind().name().toLowerCase(Locale.ROOT),
+              Text.words(incident.kind()),
               incident.origin(),
               result(incident),
               incident.status() >= 500,
@@ -218,7 +217,7 @@ final class Debugger {
     return switch (incident.kind()) {
       case HTTP -> incident.status() + " " + Statuses.title(incident.status());
       case CLI -> "exit " + incident.exitCode();
-      case QUEUE -> incident.action().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+      case QUEUE -> Text.words(incident.action());
       case THREAD -> "uncaught";
       case TASK, REPORT -> "reported";
     };

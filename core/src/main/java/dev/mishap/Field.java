@@ -5,7 +5,6 @@ import dev.mishap.internal.text.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** What classification decides, and which values are in range. */
@@ -29,7 +28,7 @@ enum Field {
   FORWARD;
 
   String label() {
-    return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    return Text.words(this);
   }
 
   /** Returns why a value cannot be used, or null if it can. */

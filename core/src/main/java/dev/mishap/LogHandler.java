@@ -6,7 +6,6 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +103,7 @@ final class LogHandler implements Handler {
           log.write(incident.level(), route, Text.cut(line, REPEAT_BYTES), pairs, null);
       return;
     }
-    pairs.put("channel", incident.kind().name().toLowerCase(Locale.ROOT));
+    pairs.put("channel", Text.words(incident.kind()));
     if (incident.kind() == Channel.Kind.HTTP) {
       pairs.put("status", incident.redirected() ? 303 : incident.status());
     }
@@ -148,7 +147,7 @@ final class LogHandler implements Handler {
                   + ", attempt "
                   + incident.evidence.attempt()
                   + " -> "
-                  + incident.action().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+                  + Text.words(incident.action());
           case THREAD -> " in thread " + incident.origin();
           case TASK, REPORT -> incident.origin().isEmpty() ? "" : " in " + incident.origin();
         });

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Cache;
+import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.Work;
 import java.util.Locale;
 import java.util.Optional;
@@ -76,7 +77,7 @@ public final class Problems {
       return;
     }
     String name =
-        severity.name().toLowerCase(Locale.ROOT)
+        Text.words(severity)
             + " at "
             + requireNonNullElse(site.getFileName(), site.getClassName())
             + ":"

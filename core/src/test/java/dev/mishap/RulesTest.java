@@ -201,4 +201,17 @@ class RulesTest {
             "mishap_source",
             "mishap_trace");
   }
+
+  @Test
+  void namedConstructorsGiveTheirStatuses() {
+    assertThat(
+            Stream.of(
+                    HttpException.unauthorized("x"),
+                    HttpException.notAcceptable("x"),
+                    HttpException.unprocessableContent("x"),
+                    HttpException.internalServerError("x"),
+                    HttpException.notImplemented("x"))
+                .map(thrown -> Mishap.create().handle(thrown, Http.JSON).status()))
+        .containsExactly(401, 406, 422, 500, 501);
+  }
 }

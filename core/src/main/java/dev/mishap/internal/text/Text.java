@@ -3,6 +3,7 @@ package dev.mishap.internal.text;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 
 /** Escapes and cuts text that came from outside. */
 public final class Text {
@@ -116,6 +117,11 @@ public final class Text {
   /** Returns a class name without its package. */
   public static String simpleName(String className) {
     return className.substring(className.lastIndexOf('.') + 1);
+  }
+
+  /** Returns a constant's name as words: DEAD_LETTER becomes "dead letter". */
+  public static String words(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
   /** Returns "1 frame" or "2 frames". */

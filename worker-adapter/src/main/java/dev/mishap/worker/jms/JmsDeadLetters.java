@@ -30,19 +30,22 @@ record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLe
 
   @Override
   public int replay(Predicate<DeadLetter> which) throws IOException {
-    return connected(
-        session -> {
-          List<String> ids =
-              browse(session).entrySet().stream()
-                  .filter(entry -> which.test(entry.getValue()))
-                  .map(Map.Entry::getKey)
-                  .toList();
-          int moved = 0;
-          for (int from = 0; from < ids.size(); from += BATCH) {
-            moved += move(ids.subList(from, Math.min(ids.size(), from + BATCH)), session);
-          }
-          return moved;
-        });
+    try (Connection connection = factory.createConnection()) {
+      connection.start();
+      Session session = connection.createSession(true, Session.SESSION_TRANSACTED);
+      List<String> ids =
+          browse(session).entrySet().stream()
+              .filter(entry -> which.test(entry.getValue()))
+              .map(Map.Entry::getKey)
+              .toList();
+      int moved = 0;
+      for (int from = 0; from < ids.size(); from += BATCH) {
+        moved += move(ids.subList(from, Math.min(ids.size(), from + BATCH)), session);
+      }
+      return moved;
+    } catch (JMSException e) {
+      throw DeadLetterFormat.unreachable(queue, e);
+    }
   }
 
   private int move(List<String> ids, Session session) throws JMSException {
@@ -89,18 +92,5 @@ record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLe
       }
     }
     return true;
-  }
-
-  private <T> T connected(Use<T> use) throws IOException {
-    try (Connection connection = factory.createConnection()) {
-      connection.start();
-      return use.apply(connection.createSession(true, Session.SESSION_TRANSACTED));
-    } catch (JMSException e) {
-      throw DeadLetterFormat.unreachable(queue, e);
-    }
-  }
-
-  private interface Use<T> {
-    T apply(Session session) throws JMSException;
   }
 }

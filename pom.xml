@@ -5,7 +5,7 @@
 
   <groupId>dev.mishap</groupId>
   <artifactId>mishap-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>One central error handler for every way into a Java application.</description>
 

@@ -122,6 +122,16 @@ class KafkaWorkerTest extends WorkerContract<KafkaBroker> {
   }
 
   @Test
+  void letterThatTheFirstReleaseNotedAsReplayedStaysReplayed() throws Exception {
+    ReleasedLetter.store(broker, queue);
+    String notes = queue + "-dlt-replayed";
+    broker.create(notes, 1);
+    broker.produce(
+        List.of(new ProducerRecord<>(notes, "0-0-" + ReleasedLetter.READ.incident(), "")));
+    assertThat(broker.client().deadLetters(broker.port(), queue).list()).isEmpty();
+  }
+
+  @Test
   void recordThatFitsOnlyCompressedIsDeadLetteredAndReplayed() throws Exception {
     broker.create(queue, 1);
     try (KafkaProducer<String, String> producer =

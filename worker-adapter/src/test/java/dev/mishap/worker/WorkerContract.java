@@ -297,6 +297,19 @@ abstract class WorkerContract<B extends Broker> {
     eventually(() -> assertThat(seen).containsExactly("bad2", "bad1", "bad3"));
   }
 
+  @Test
+  void letterOfTheFirstReleaseIsListedAndReplayedWhole() throws Exception {
+    broker.send(queue, "earlier");
+    ReleasedLetter.store(broker, queue);
+    DeadLetters letters = broker.client().deadLetters(broker.port(), queue);
+    assertThat(letters.list()).containsExactly(ReleasedLetter.READ);
+    assertThat(letters.replay(letter -> true)).isEqualTo(1);
+    assertThat(letters.list()).isEmpty();
+    Broker.Stored replayed = broker.peek(queue).get(1);
+    assertThat(replayed.body()).isEqualTo(ReleasedLetter.BODY);
+    assertThat(replayed.headers()).containsEntry("tenant", "7").doesNotContainKey("mishap_trace");
+  }
+
   @Tag("ci")
   @Test
   void workerSaysWhenItsBrokerIsGoneAndCarriesOnWhenItIsBack() throws Exception {

@@ -12,7 +12,7 @@ import dev.mishap.internal.page.History;
 import dev.mishap.internal.render.Json;
 import dev.mishap.internal.render.Xml;
 import dev.mishap.internal.settings.Setting;
-import dev.mishap.internal.snapshot.Outline;
+import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.source.SourceFinder;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.Work;
@@ -107,7 +107,7 @@ final class Debugger {
   String report(Incident incident, Terminal terminal) {
     // A dying thread must show no less than the JVM would have.
     boolean whole = incident.kind() == Channel.Kind.THREAD;
-    Outline outline = Outline.of(incident.evidence.snapshot().top());
+    TraceOutline outline = TraceOutline.of(incident.evidence.snapshot().top());
     Frame focus = outline.focus();
     Map<String, String> facts = new LinkedHashMap<>();
     incident

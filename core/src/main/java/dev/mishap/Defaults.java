@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.snapshot.Causes;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +25,9 @@ final class Defaults {
     boolean passing = status >= 500 || status == 408 || status == 429;
     decisions.offer(
         Field.QUEUE,
-        isFatal(incident.exception()) ? Action.STOP : passing ? Action.RETRY : Action.DEAD_LETTER,
+        Causes.isFatal(incident.exception())
+            ? Action.STOP
+            : passing ? Action.RETRY : Action.DEAD_LETTER,
         DEFAULT);
     if (incident.kind() == Channel.Kind.QUEUE && incident.action() == Action.RETRY) {
       retry(incident, settings);
@@ -36,11 +39,6 @@ final class Defaults {
     }
     decisions.offer(Field.LEVEL, status >= 500 ? Level.ERROR : Level.INFO, DEFAULT);
     decisions.offer(Field.TRACE, status >= 500, DEFAULT);
-  }
-
-  /** Whether the JVM itself is in doubt. An overflowed stack has unwound by now, so it is not. */
-  static boolean isFatal(Throwable exception) {
-    return exception instanceof VirtualMachineError && !(exception instanceof StackOverflowError);
   }
 
   /** Doubles with each attempt, less up to half at random so that workers do not retry in step. */

@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.exception.HasContext;
 import dev.mishap.inspect.FrameFilter;
-import dev.mishap.internal.log.Backend;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.mask.OwnSecrets;
-import dev.mishap.internal.mask.Values;
+import dev.mishap.internal.mask.PlainValues;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
-import dev.mishap.internal.snapshot.Reading;
 import dev.mishap.internal.snapshot.Snapshot;
+import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.text.Text;
+import dev.mishap.internal.work.Slf4j;
 import dev.mishap.internal.work.Work;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -133,7 +133,7 @@ final class Evidence implements Supplier<Masker> {
           new Snapshot(
               thrown,
               replaced,
-              new Reading(
+              new SnapshotOptions(
                   settings.number(Setting.LIMIT_THROWABLES),
                   settings.number(Setting.LIMIT_FRAMES),
                   textBytes(),
@@ -174,11 +174,11 @@ final class Evidence implements Supplier<Masker> {
   }
 
   Map<String, @Nullable Object> masked(Map<?, ?> map) {
-    return map.isEmpty() ? Map.of() : Values.forOperator(map, masker(), textBytes());
+    return map.isEmpty() ? Map.of() : PlainValues.forOperator(map, masker(), textBytes());
   }
 
   Map<String, @Nullable Object> unmasked(Map<?, ?> map) {
-    return Values.forCaller(map, pipeline.masker, textBytes());
+    return PlainValues.forCaller(map, pipeline.masker, textBytes());
   }
 
   Map<String, @Nullable Object> context() {
@@ -197,7 +197,7 @@ final class Evidence implements Supplier<Masker> {
 
   Map<String, @Nullable Object> mdc() {
     if (mdc == null) {
-      mdc = masked(ask(Backend::mdc, Map.<String, String>of()));
+      mdc = masked(ask(Slf4j::mdc, Map.<String, String>of()));
     }
     return mdc;
   }

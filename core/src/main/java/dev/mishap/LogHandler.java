@@ -1,7 +1,7 @@
 package dev.mishap;
 
 import dev.mishap.internal.log.Log;
-import dev.mishap.internal.log.Storms;
+import dev.mishap.internal.log.StormLimiter;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
@@ -14,13 +14,13 @@ final class LogHandler implements Handler {
   private static final int REPEAT_BYTES = 136;
 
   private final Settings settings;
-  private final Storms storms;
+  private final StormLimiter storms;
   private final Log log = new Log();
 
   LogHandler(Setup setup) {
     settings = setup.settings;
     storms =
-        new Storms(
+        new StormLimiter(
             setup.clock,
             settings.duration(Setting.STORM_WINDOW),
             settings.number(Setting.STORM_TRACES),
@@ -78,9 +78,9 @@ final class LogHandler implements Handler {
     boolean trace = incident.decisions.flag(Field.TRACE) && settings.flag(Setting.LOG_TRACE);
     // A fingerprint costs a read of the frames, which a one-line entry can do without.
     boolean counted = trace || storms.capped();
-    Storms.Verdict verdict =
-        counted ? storms.count(incident.fingerprint(), trace) : Storms.Verdict.FULL;
-    if (verdict == Storms.Verdict.DROP) {
+    StormLimiter.Verdict verdict =
+        counted ? storms.count(incident.fingerprint(), trace) : StormLimiter.Verdict.FULL;
+    if (verdict == StormLimiter.Verdict.DROP) {
       incident.answer.shown = trace && log.reachesConsole(route);
       return;
     }
@@ -89,7 +89,7 @@ final class LogHandler implements Handler {
     if (counted) {
       pairs.put("fingerprint", incident.fingerprint());
     }
-    if (verdict == Storms.Verdict.BRIEF && trace) {
+    if (verdict == StormLimiter.Verdict.BRIEF && trace) {
       String line =
           "Incident "
               + incident.id()

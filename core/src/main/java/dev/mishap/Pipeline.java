@@ -2,7 +2,7 @@ package dev.mishap;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.mishap.internal.log.Backend;
+import dev.mishap.internal.log.LogBackend;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
@@ -160,7 +160,7 @@ final class Pipeline {
   private void flushLog(long deadline) {
     log.flush(deadline);
     try {
-      Backend.flush(deadline);
+      LogBackend.flush(deadline);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

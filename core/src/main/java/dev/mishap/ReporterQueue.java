@@ -3,7 +3,7 @@ package dev.mishap;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
-import dev.mishap.internal.work.Background;
+import dev.mishap.internal.work.BackgroundTask;
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -19,7 +19,7 @@ final class ReporterQueue implements Handler {
   private final String name;
   private final BlockingQueue<Incident> queue;
   private final Duration exitWait;
-  private @Nullable Background sender;
+  private @Nullable BackgroundTask sender;
   private long dropped;
   private long droppedLogged;
   private volatile boolean busy;
@@ -47,7 +47,7 @@ final class ReporterQueue implements Handler {
       gaveUp = false;
       if (queue.offer(incident)) {
         if (sender == null) {
-          sender = Background.start("mishap-reporter", this::send, this::flushAtExit);
+          sender = BackgroundTask.start("mishap-reporter", this::send, this::flushAtExit);
         }
         return;
       }
@@ -66,7 +66,7 @@ final class ReporterQueue implements Handler {
   }
 
   void flush(long deadline) {
-    Background running;
+    BackgroundTask running;
     synchronized (this) {
       running = sender;
     }
@@ -92,7 +92,7 @@ final class ReporterQueue implements Handler {
     }
   }
 
-  private void send(Background self) {
+  private void send(BackgroundTask self) {
     pipeline.seal();
     do {
       long flushAt = System.nanoTime() + Evidence.ask(() -> reporter.flushInterval().toNanos(), 0L);
@@ -107,7 +107,7 @@ final class ReporterQueue implements Handler {
     } while (!retire());
   }
 
-  private @Nullable Incident next(Background self) {
+  private @Nullable Incident next(BackgroundTask self) {
     try {
       return queue.poll(self.hurried() ? 0 : IDLE_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {

@@ -93,7 +93,7 @@ final class Uncaught implements Thread.UncaughtExceptionHandler, Registration {
     return switch (settings.text(Setting.EXIT_ON)) {
       case "never" -> false;
       case "main" -> onMain;
-      case "fatal" -> onMain || Defaults.isFatal(Causes.unwrap(thrown));
+      case "fatal" -> onMain || Causes.isFatal(Causes.unwrap(thrown));
       default -> true;
     };
   }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.acme.Orders;
-import dev.mishap.internal.log.Storms;
+import dev.mishap.internal.log.StormLimiter;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.LogCapture;
 import java.time.Clock;
@@ -109,13 +109,14 @@ class StormTest {
 
   static class Distinct {
     public static void main(String[] args) {
-      Storms storms = new Storms(Clock.systemUTC(), Duration.ofHours(1), 1, 0, System.err::println);
+      StormLimiter storms =
+          new StormLimiter(Clock.systemUTC(), Duration.ofHours(1), 1, 0, System.err::println);
       System.out.print(
           IntStream.range(0, 1_000_000)
               .filter(
                   i ->
                       storms.count(HexFormat.of().toHexDigits((long) i), true)
-                          == Storms.Verdict.FULL)
+                          == StormLimiter.Verdict.FULL)
               .count());
     }
   }

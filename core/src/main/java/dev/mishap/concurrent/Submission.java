@@ -5,9 +5,9 @@ import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import dev.mishap.Registration;
-import dev.mishap.internal.log.Backend;
 import dev.mishap.internal.snapshot.Causes;
 import dev.mishap.internal.work.Lineage;
+import dev.mishap.internal.work.Slf4j;
 import dev.mishap.internal.work.Threads;
 import dev.mishap.internal.work.Work;
 import java.io.InterruptedIOException;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a task takes along from the thread that submits it. */
 final class Submission {
-  private final @Nullable Map<String, String> mdc = Backend.mdc();
+  private final @Nullable Map<String, String> mdc = Slf4j.mdc();
   private final @Nullable Lineage lineage = Work.currentLineage();
   private final Mishap mishap;
 
@@ -28,12 +28,12 @@ final class Submission {
   }
 
   Registration enter() {
-    Map<String, String> before = Backend.mdc();
-    Backend.setMdc(mdc);
+    Map<String, String> before = Slf4j.mdc();
+    Slf4j.setMdc(mdc);
     Work work = Work.begin(lineage);
     return () -> {
       work.end();
-      Backend.setMdc(before);
+      Slf4j.setMdc(before);
     };
   }
 

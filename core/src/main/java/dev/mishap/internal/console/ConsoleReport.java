@@ -3,7 +3,7 @@ package dev.mishap.internal.console;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
-import dev.mishap.internal.snapshot.Outline;
+import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.source.Snippet;
 import dev.mishap.internal.text.Text;
 import java.util.List;
@@ -22,10 +22,10 @@ public final class ConsoleReport {
     this.terminal = terminal;
   }
 
-  public ConsoleReport throwables(Outline outline) {
-    List<Outline.Entry> entries = outline.entries();
+  public ConsoleReport throwables(TraceOutline outline) {
+    List<TraceOutline.Entry> entries = outline.entries();
     for (int i = 0; i < entries.size(); i++) {
-      Outline.Entry entry = entries.get(i);
+      TraceOutline.Entry entry = entries.get(i);
       Failure failure = entry.failure();
       boolean last = i == entries.size() - 1;
       String mark =
@@ -87,8 +87,8 @@ public final class ConsoleReport {
   }
 
   /** Lists the frames of the root cause, or of every throwable with nothing folded. */
-  public ConsoleReport frames(Outline outline, boolean all) {
-    for (Outline.Entry entry : outline.entries()) {
+  public ConsoleReport frames(TraceOutline outline, boolean all) {
+    for (TraceOutline.Entry entry : outline.entries()) {
       List<Frame> frames = entry.failure().frames();
       if (frames.isEmpty() || !(all || frames.contains(outline.focus()))) {
         continue;
@@ -97,14 +97,14 @@ public final class ConsoleReport {
       if (all && outline.entries().size() > 1) {
         wrap("  ", "  ", "", entry.failure().type(), Terminal.BOLD);
       }
-      for (List<Frame> run : Outline.runs(frames)) {
+      for (List<Frame> run : TraceOutline.runs(frames)) {
         boolean fold = !all && !run.get(0).application() && run.size() > 2;
         (fold ? run.subList(0, 1) : run).forEach(this::frame);
         if (fold) {
           note(
               Text.count(run.size() - 1, "more library frame")
                   + " in "
-                  + Outline.libraries(run.subList(1, run.size())));
+                  + TraceOutline.libraries(run.subList(1, run.size())));
         }
       }
     }

@@ -1,5 +1,6 @@
 package dev.mishap.internal.log;
 
+import dev.mishap.internal.work.Slf4j;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Map;
@@ -27,22 +28,24 @@ public final class Log implements Consumer<String> {
   }
 
   public boolean accepts(Level level, Route route) {
-    if (!Backend.PRESENT) {
+    if (!Slf4j.HAS_BACKEND) {
       return ownsStandardError(route) && level.toInt() >= Level.INFO.toInt();
     }
     Logger logger = logger();
     return logger.isEnabledForLevel(level)
         && (ownsStandardError(route)
-            || !Backend.isLogback(logger)
+            || !LogBackend.isLogback(logger)
             || !Logback.unconfigured(logger));
   }
 
   /** Whether an entry on this route would appear on the console. */
   public boolean reachesConsole(Route route) {
-    if (!Backend.PRESENT || (Backend.isLogback(logger()) && Logback.unconfigured(logger()))) {
+    if (!Slf4j.HAS_BACKEND || (LogBackend.isLogback(logger()) && Logback.unconfigured(logger()))) {
       return ownsStandardError(route);
     }
-    return route != Route.NO_CONSOLE && Backend.isLogback(logger()) && Logback.hasConsole(logger());
+    return route != Route.NO_CONSOLE
+        && LogBackend.isLogback(logger())
+        && Logback.hasConsole(logger());
   }
 
   /** Returns whether the entry is known to have reached the console. */
@@ -52,9 +55,9 @@ public final class Log implements Consumer<String> {
       String message,
       Map<String, Object> pairs,
       @Nullable Throwable throwable) {
-    if (Backend.PRESENT) {
+    if (Slf4j.HAS_BACKEND) {
       Logger logger = logger();
-      if (!Backend.isLogback(logger)) {
+      if (!LogBackend.isLogback(logger)) {
         send(logger, level, message, pairs, throwable);
         return false;
       }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
-import dev.mishap.internal.snapshot.Outline;
+import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.source.Snippet;
 import dev.mishap.internal.source.SourceFinder;
 import dev.mishap.internal.text.Text;
@@ -27,19 +27,19 @@ final class StackModel {
   private final Map<String, Map<String, Object>> panels = new LinkedHashMap<>();
   private final Map<String, Frame> frames = new LinkedHashMap<>();
   private final Dossier dossier;
-  private final Outline outline;
+  private final TraceOutline outline;
   private final Allowance allowance;
 
   StackModel(Dossier dossier, Allowance allowance) {
     this.dossier = dossier;
-    this.outline = Outline.of(dossier.top());
+    this.outline = TraceOutline.of(dossier.top());
     this.allowance = allowance;
   }
 
   void addTo(Map<String, Object> model, SourceFinder sources, Editor editor) {
-    List<Outline.Entry> entries = outline.entries();
+    List<TraceOutline.Entry> entries = outline.entries();
     Failure root = dossier.top().root();
-    List<Outline.Entry> kept =
+    List<TraceOutline.Entry> kept =
         new ArrayList<>(entries.subList(0, Math.min(entries.size(), allowance.items())));
     entries.stream().skip(kept.size()).filter(entry -> entry.failure() == root).forEach(kept::add);
     model.put(
@@ -54,7 +54,7 @@ final class StackModel {
     model.put("panels", List.copyOf(panels.values()));
   }
 
-  private Map<String, Object> throwable(Outline.Entry entry, boolean root) {
+  private Map<String, Object> throwable(TraceOutline.Entry entry, boolean root) {
     Failure failure = entry.failure();
     List<Frame> all = failure.frames();
     List<Frame> shown = all.subList(0, Math.min(all.size(), allowance.items()));
@@ -80,7 +80,7 @@ final class StackModel {
             .collect(Collectors.joining(", ")));
     model.put(
         "runs",
-        Outline.runs(shown).stream()
+        TraceOutline.runs(shown).stream()
             .map(
                 run ->
                     Map.of(
@@ -91,7 +91,7 @@ final class StackModel {
                         "count",
                         run.size(),
                         "libraries",
-                        Outline.libraries(run),
+                        TraceOutline.libraries(run),
                         "frames",
                         run.stream().map(this::link).toList()))
             .toList());

@@ -46,6 +46,11 @@ public final class Causes {
     return chain;
   }
 
+  /** Whether the JVM itself is in doubt. An overflowed stack has unwound by now, so it is not. */
+  public static boolean isFatal(Throwable exception) {
+    return exception instanceof VirtualMachineError && !(exception instanceof StackOverflowError);
+  }
+
   private static @Nullable Throwable of(Throwable thrown) {
     try {
       return thrown.getCause();

@@ -16,7 +16,7 @@ final class Frames {
 
   private Frames() {}
 
-  static List<Frame> filtered(StackTraceElement[] stack, Reading reading) {
+  static List<Frame> filtered(StackTraceElement[] stack, SnapshotOptions reading) {
     List<Frame> frames = new ArrayList<>(stack.length);
     for (StackTraceElement element : stack) {
       Frame frame =
@@ -64,7 +64,7 @@ final class Frames {
   }
 
   /** A filter's text is as untrusted as the throwable's. */
-  private static Frame clean(Frame frame, Reading reading) {
+  private static Frame clean(Frame frame, SnapshotOptions reading) {
     Frame clean = Frame.of(clean(frame.element())).withApplication(frame.application());
     for (String comment : frame.comments()) {
       clean = clean.withComment(reading.clean(comment));

@@ -14,9 +14,9 @@ public final class Snapshot {
   /** Starts the message of a throwable whose own could not be read. */
   public static final String UNREADABLE = "[getMessage() threw ";
 
-  private final Reading reading;
-  private final IdentityHashMap<Throwable, Node> nodes = new IdentityHashMap<>(4);
-  private final Node top;
+  private final SnapshotOptions reading;
+  private final IdentityHashMap<Throwable, SnapshotNode> nodes = new IdentityHashMap<>(4);
+  private final SnapshotNode top;
   private int budget;
   private boolean whole = true;
 
@@ -26,7 +26,7 @@ public final class Snapshot {
    * @param replaced throwables that {@code thrown} stands for; one that is not among its causes is
    *     shown as suppressed, so that translating an exception loses nothing
    */
-  public Snapshot(Throwable thrown, List<Throwable> replaced, Reading reading) {
+  public Snapshot(Throwable thrown, List<Throwable> replaced, SnapshotOptions reading) {
     this.reading = reading;
     this.budget = reading.maxThrowables();
     this.top = read(thrown);
@@ -45,14 +45,14 @@ public final class Snapshot {
 
   /** Returns the part of the snapshot for a throwable, reading it apart if a limit left it out. */
   public Failure of(Throwable throwable) {
-    Node node = nodes.get(throwable);
-    return node != null ? node : new Node(throwable, reading, false);
+    SnapshotNode node = nodes.get(throwable);
+    return node != null ? node : new SnapshotNode(throwable, reading, false);
   }
 
   /** Returns the original if any logger can be trusted with it, or else a stand-in. */
   public Throwable forLogger() {
     boolean sound = whole;
-    for (Node node : nodes.values()) {
+    for (SnapshotNode node : nodes.values()) {
       sound = sound && node.printsAsRead();
     }
     return sound ? top.throwable() : StandIn.of(top);
@@ -61,8 +61,8 @@ public final class Snapshot {
   /** Returns a hash of the chain's types and of the throw site. Messages play no part. */
   public long fingerprint() {
     long hash = 0xcbf29ce484222325L;
-    List<Node> chain = new ArrayList<>();
-    for (Node node = top; node != null && !node.circular(); node = node.cause()) {
+    List<SnapshotNode> chain = new ArrayList<>();
+    for (SnapshotNode node = top; node != null && !node.circular(); node = node.cause()) {
       hash = mix(hash, node.type().hashCode());
       chain.add(node);
     }
@@ -88,7 +88,7 @@ public final class Snapshot {
 
   /** Settles the masking now, so that the snapshot no longer needs its request. */
   public void settle() {
-    for (Node node : nodes.values()) {
+    for (SnapshotNode node : nodes.values()) {
       node.message();
     }
   }
@@ -103,7 +103,7 @@ public final class Snapshot {
     return Long.rotateLeft((hash ^ value) * 0x9e3779b97f4a7c15L, 29);
   }
 
-  private Node read(Throwable first) {
+  private SnapshotNode read(Throwable first) {
     List<Throwable> chain = new ArrayList<>(2);
     Set<Throwable> walked = Collections.newSetFromMap(new IdentityHashMap<>(2));
     Throwable next = first;
@@ -114,18 +114,18 @@ public final class Snapshot {
       chain.add(next);
       next = causeOf(next);
     }
-    List<Node> kept = keep(chain);
+    List<SnapshotNode> kept = keep(chain);
     if (next != null) {
       whole = false;
       if (chain.size() < Causes.LONGEST_CHAIN) {
-        kept.add(new Node(next, reading, true));
+        kept.add(new SnapshotNode(next, reading, true));
         budget--;
       }
     }
     for (int i = 1; i < kept.size(); i++) {
       kept.get(i - 1).setCause(kept.get(i));
     }
-    for (Node node : kept) {
+    for (SnapshotNode node : kept) {
       if (!node.circular()) {
         readSuppressed(node);
       }
@@ -134,12 +134,12 @@ public final class Snapshot {
   }
 
   /** Keeps the outermost throwables and the root. */
-  private List<Node> keep(List<Throwable> chain) {
+  private List<SnapshotNode> keep(List<Throwable> chain) {
     int count = Math.min(chain.size(), Math.max(budget, 2));
-    List<Node> kept = new ArrayList<>(count + 1);
+    List<SnapshotNode> kept = new ArrayList<>(count + 1);
     for (int i = 0; i < count; i++) {
       Throwable throwable = chain.get(i == count - 1 ? chain.size() - 1 : i);
-      Node node = new Node(throwable, reading, false);
+      SnapshotNode node = new SnapshotNode(throwable, reading, false);
       nodes.put(throwable, node);
       kept.add(node);
     }
@@ -151,7 +151,7 @@ public final class Snapshot {
     return kept;
   }
 
-  private void readSuppressed(Node node) {
+  private void readSuppressed(SnapshotNode node) {
     Throwable[] suppressed = node.throwable().getSuppressed();
     node.expectSuppressed(suppressed.length);
     for (int i = 0; i < suppressed.length; i++) {

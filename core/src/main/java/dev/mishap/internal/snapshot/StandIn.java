@@ -13,8 +13,8 @@ final class StandIn extends Throwable {
     super(heading, cause);
   }
 
-  static Throwable of(Node node) {
-    Node cause = node.cause();
+  static Throwable of(SnapshotNode node) {
+    SnapshotNode cause = node.cause();
     String heading = node.circular() ? "[CIRCULAR REFERENCE: " + node + "]" : node.toString();
     StandIn standIn =
         new StandIn(
@@ -28,7 +28,7 @@ final class StandIn extends Throwable {
       }
     }
     standIn.setStackTrace(stack.toArray(new StackTraceElement[0]));
-    for (Node suppressed : node.suppressedNodes()) {
+    for (SnapshotNode suppressed : node.suppressedNodes()) {
       standIn.addSuppressed(of(suppressed));
     }
     return standIn;

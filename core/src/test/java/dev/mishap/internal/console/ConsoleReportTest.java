@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.mask.Masker;
-import dev.mishap.internal.snapshot.Outline;
-import dev.mishap.internal.snapshot.Reading;
 import dev.mishap.internal.snapshot.Snapshot;
+import dev.mishap.internal.snapshot.SnapshotOptions;
+import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.source.Snippet;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;
@@ -29,12 +29,12 @@ class ConsoleReportTest {
           frame("com.acme.shop.orders.export.Shop")
         });
     RuntimeException thrown = new RuntimeException(message, cause);
-    Outline outline =
-        Outline.of(
+    TraceOutline outline =
+        TraceOutline.of(
             new Snapshot(
                     thrown,
                     List.of(),
-                    new Reading(
+                    new SnapshotOptions(
                         64,
                         256,
                         8192,

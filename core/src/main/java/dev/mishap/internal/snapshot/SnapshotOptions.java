@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  * @param masker asked for only once some text needs it
  * @param application tells the application's class names from those of libraries
  */
-public record Reading(
+public record SnapshotOptions(
     int maxThrowables,
     int maxFrames,
     int maxMessageBytes,

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Copies a user's value into masked, bounded, plain data: strings, numbers, booleans, null, lists
  * and maps. Nothing that the value does can make the copy fail.
  */
-public final class Values {
+public final class PlainValues {
   private static final int DEPTH = 8;
   private static final String CUT = "[cut]";
 
@@ -26,7 +26,7 @@ public final class Values {
   private int itemsLeft = 2_000;
   private int charsLeft;
 
-  private Values(Masker masker, int textBytes, boolean forCaller) {
+  private PlainValues(Masker masker, int textBytes, boolean forCaller) {
     this.masker = masker;
     this.textBytes = textBytes;
     this.forCaller = forCaller;
@@ -36,7 +36,7 @@ public final class Values {
   /** Copies for the operator: masks by key and by value, and shows objects by their toString. */
   public static Map<String, @Nullable Object> forOperator(
       Map<?, ?> map, Masker masker, int textBytes) {
-    return map.isEmpty() ? Map.of() : new Values(masker, textBytes, false).map(map, 0);
+    return map.isEmpty() ? Map.of() : new PlainValues(masker, textBytes, false).map(map, 0);
   }
 
   /**
@@ -45,7 +45,7 @@ public final class Values {
    */
   public static Map<String, @Nullable Object> forCaller(
       Map<?, ?> map, Masker masker, int textBytes) {
-    return map.isEmpty() ? Map.of() : new Values(masker, textBytes, true).map(map, 0);
+    return map.isEmpty() ? Map.of() : new PlainValues(masker, textBytes, true).map(map, 0);
   }
 
   private Map<String, @Nullable Object> map(Map<?, ?> map, int depth) {

@@ -1,6 +1,6 @@
 package dev.mishap.internal.log;
 
-import dev.mishap.internal.work.Background;
+import dev.mishap.internal.work.BackgroundTask;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the repeats of each fingerprint, in bounded memory, and says how much of each to log. */
-public final class Storms {
+public final class StormLimiter {
   private static final int MOST_FINGERPRINTS = 10_000;
 
   /** How much of one occurrence to log. */
@@ -35,9 +35,9 @@ public final class Storms {
   private final int traces;
   private final int cap;
   private final Consumer<String> log;
-  private @Nullable Background counter;
+  private @Nullable BackgroundTask counter;
 
-  public Storms(Clock clock, Duration window, int traces, int cap, Consumer<String> log) {
+  public StormLimiter(Clock clock, Duration window, int traces, int cap, Consumer<String> log) {
     this.clock = clock;
     this.window = window;
     this.traces = traces;
@@ -74,7 +74,7 @@ public final class Storms {
 
   /** Logs the counts that are still owed, and ends the thread that would have. */
   public void flush(long deadline) {
-    Background running;
+    BackgroundTask running;
     synchronized (this) {
       running = counter;
     }
@@ -98,7 +98,7 @@ public final class Storms {
     tally.dropped++;
     if (counter == null) {
       counter =
-          Background.start(
+          BackgroundTask.start(
               "mishap-storm-counts",
               this::summarizeLater,
               () -> flush(System.nanoTime() + TimeUnit.SECONDS.toNanos(1)));
@@ -106,7 +106,7 @@ public final class Storms {
     return Verdict.DROP;
   }
 
-  private void summarizeLater(Background self) {
+  private void summarizeLater(BackgroundTask self) {
     self.pause(window);
     List<String> summaries = new ArrayList<>();
     synchronized (this) {

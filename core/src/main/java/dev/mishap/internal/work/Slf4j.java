@@ -1,44 +1,31 @@
-package dev.mishap.internal.log;
+package dev.mishap.internal.work;
 
 import java.util.Map;
 import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 import org.slf4j.spi.SLF4JServiceProvider;
 
-/** What is behind SLF4J. Loading this class is what first touches logging. */
-public final class Backend {
+/** Uses SLF4J only if it has a back end. Loading this class is what first touches logging. */
+public final class Slf4j {
   /** Asked of the class path, because SLF4J itself would print a warning if there is none. */
-  static final boolean PRESENT = findProvider();
+  public static final boolean HAS_BACKEND = findProvider();
 
-  private Backend() {}
+  private Slf4j() {}
 
   /** Returns a copy of this thread's MDC, or null. */
   public static @Nullable Map<String, String> mdc() {
-    return PRESENT ? MDC.getCopyOfContextMap() : null;
+    return HAS_BACKEND ? MDC.getCopyOfContextMap() : null;
   }
 
   /** Sets this thread's MDC to what {@link #mdc} returned. */
   public static void setMdc(@Nullable Map<String, String> mdc) {
     if (mdc != null) {
       MDC.setContextMap(mdc);
-    } else if (PRESENT) {
+    } else if (HAS_BACKEND) {
       MDC.clear();
     }
-  }
-
-  /** Waits for buffered entries to be written, until a value of System.nanoTime. */
-  public static void flush(long deadline) throws InterruptedException {
-    Logger own = PRESENT ? LoggerFactory.getLogger(Log.NAME) : null;
-    if (own != null && isLogback(own) && !Logback.unconfigured(own)) {
-      LogbackFlush.run(deadline);
-    }
-  }
-
-  static boolean isLogback(Logger logger) {
-    return logger.getClass().getName().equals("ch.qos.logback.classic.Logger");
   }
 
   private static boolean findProvider() {

@@ -6,12 +6,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** A daemon thread that exists only while it has work, and that a normal exit waits for. */
-public final class Background {
+public final class BackgroundTask {
   private final CountDownLatch hurry = new CountDownLatch(1);
   private final Thread thread;
   private final Thread hook;
 
-  private Background(String name, Consumer<Background> task, Runnable atExit) {
+  private BackgroundTask(String name, Consumer<BackgroundTask> task, Runnable atExit) {
     hook = Threads.daemon(name + "-exit", atExit);
     thread =
         Threads.daemon(
@@ -29,8 +29,8 @@ public final class Background {
    * Starts a task, which should end soon after {@link #hurried} turns true, and which {@code
    * atExit} should finish.
    */
-  public static Background start(String name, Consumer<Background> task, Runnable atExit) {
-    Background background = new Background(name, task, atExit);
+  public static BackgroundTask start(String name, Consumer<BackgroundTask> task, Runnable atExit) {
+    BackgroundTask background = new BackgroundTask(name, task, atExit);
     try {
       Runtime.getRuntime().addShutdownHook(background.hook);
     } catch (IllegalStateException shuttingDown) {

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param focus the root cause's first application frame, or the nearest thing to it
  */
-public record Outline(List<Entry> entries, @Nullable Frame focus) {
+public record TraceOutline(List<Entry> entries, @Nullable Frame focus) {
   /** One throwable, how it relates to the one before, and how many suppressions deep it is. */
   public record Entry(String relation, int depth, Failure failure) {}
 
-  public static Outline of(Failure top) {
+  public static TraceOutline of(Failure top) {
     List<Entry> entries = new ArrayList<>();
     add(entries, "Thrown", 0, top);
     Frame application = null;
@@ -34,7 +34,7 @@ public record Outline(List<Entry> entries, @Nullable Frame focus) {
         application = frames.stream().filter(Frame::application).findFirst().orElse(application);
       }
     }
-    return new Outline(entries, application != null ? application : any);
+    return new TraceOutline(entries, application != null ? application : any);
   }
 
   /** Splits frames into runs of application frames and runs of library frames. */

@@ -14,21 +14,21 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One throwable of a snapshot. Only {@link Snapshot} changes it, and only while it reads. */
-final class Node implements Failure {
+final class SnapshotNode implements Failure {
   private final Throwable throwable;
-  private final Reading reading;
+  private final SnapshotOptions reading;
   private final boolean circular;
   private final @Nullable String rawMessage;
-  private final List<Node> suppressed = new ArrayList<>(0);
+  private final List<SnapshotNode> suppressed = new ArrayList<>(0);
   private int suppressedWhenRead;
   private boolean faulty;
-  private @Nullable Node cause;
+  private @Nullable SnapshotNode cause;
   private @Nullable String cut;
   private @Nullable String message;
   private StackTraceElement @Nullable [] stack;
   private @Nullable List<Frame> frames;
 
-  Node(Throwable throwable, Reading reading, boolean circular) {
+  SnapshotNode(Throwable throwable, SnapshotOptions reading, boolean circular) {
     this.throwable = throwable;
     this.reading = reading;
     this.circular = circular;
@@ -64,7 +64,7 @@ final class Node implements Failure {
   }
 
   @Override
-  public @Nullable Node cause() {
+  public @Nullable SnapshotNode cause() {
     return cause;
   }
 
@@ -85,7 +85,7 @@ final class Node implements Failure {
 
   @Override
   public Failure root() {
-    Node root = this;
+    SnapshotNode root = this;
     while (root.cause != null && !root.cause.circular) {
       root = root.cause;
     }
@@ -109,7 +109,7 @@ final class Node implements Failure {
     return throwable;
   }
 
-  List<Node> suppressedNodes() {
+  List<SnapshotNode> suppressedNodes() {
     return suppressed;
   }
 
@@ -117,11 +117,11 @@ final class Node implements Failure {
     return Frames.unfiltered(stack(), reading.maxFrames());
   }
 
-  void setCause(Node cause) {
+  void setCause(SnapshotNode cause) {
     this.cause = cause;
   }
 
-  void addSuppressed(Node node) {
+  void addSuppressed(SnapshotNode node) {
     suppressed.add(node);
   }
 

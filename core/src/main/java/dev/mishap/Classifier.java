@@ -12,8 +12,12 @@ import dev.mishap.exception.HasHint;
 import dev.mishap.exception.HasPublicMessage;
 import dev.mishap.exception.HasRetry;
 import dev.mishap.exception.HasStatus;
+import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.IncidentDecisions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +52,8 @@ final class Classifier implements Handler {
   private static boolean translate(
       Incident incident, List<RuleBook.Match> matches, List<RuleBook.Entry> used) {
     for (RuleBook.Match match : matches) {
-      Function<? super Object, ? extends Throwable> translator = ruleOf(match).translator;
+      Function<? super Throwable, ? extends Throwable> translator =
+          match.entry().rule().translator();
       if (translator != null && !used.contains(match.entry())) {
         used.add(match.entry());
         try {
@@ -77,30 +82,26 @@ final class Classifier implements Handler {
   }
 
   private static void apply(Incident incident, RuleBook.Match match) {
-    Rule<Object> rule = ruleOf(match);
+    RuleDefinition rule = match.entry().rule();
     String name = match.entry().name();
-    incident.decisions.apply(rule, match.exception(), name);
-    if (rule.computation != null) {
+    rule.offerTo(incident.decisions, match.exception(), name);
+    BiConsumer<? super Throwable, Rule<Throwable>> computation = rule.computation();
+    if (computation != null) {
       try {
-        Rule<Object> computed = new Rule<>();
-        rule.computation.accept(match.exception(), computed);
-        incident.decisions.apply(computed, match.exception(), name);
+        RuleDefinition computed = new RuleDefinition();
+        computation.accept(match.exception(), new Rule<>(computed));
+        computed.offerTo(incident.decisions, match.exception(), name);
       } catch (Throwable e) {
         incident.fault(name, e);
       }
     }
   }
 
-  @SuppressWarnings("unchecked") // A rule is only ever given a throwable that it matched.
-  private static Rule<Object> ruleOf(RuleBook.Match match) {
-    return (Rule<Object>) match.entry().rule();
-  }
-
   private static void askChannel(Incident incident) {
     try {
-      Rule<Throwable> rule = new Rule<>();
-      incident.channel().suggest(incident.exception(), rule);
-      incident.decisions.apply(rule, incident.exception(), "the port");
+      RuleDefinition suggested = new RuleDefinition();
+      incident.channel().suggest(incident.exception(), new Rule<>(suggested));
+      suggested.offerTo(incident.decisions, incident.exception(), "the port");
     } catch (Throwable e) {
       incident.fault("the port's suggestion", e);
     }
@@ -112,7 +113,7 @@ final class Classifier implements Handler {
     if (exception.getClass().getModule() == Object.class.getModule()) {
       return;
     }
-    Decisions decisions = incident.decisions;
+    IncidentDecisions decisions = incident.decisions;
     if (exception instanceof HasStatus e) {
       ask(decisions, Field.STATUS, e::status);
     }
@@ -150,7 +151,8 @@ final class Classifier implements Handler {
     }
   }
 
-  private static void ask(Decisions decisions, Field field, Supplier<@Nullable Object> answer) {
+  private static void ask(
+      IncidentDecisions decisions, Field field, Supplier<@Nullable Object> answer) {
     try {
       decisions.offer(field, answer.get(), "the exception");
     } catch (Throwable e) {

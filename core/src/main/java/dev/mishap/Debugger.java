@@ -6,6 +6,7 @@ import dev.mishap.inspect.Frame;
 import dev.mishap.internal.console.ConsoleReport;
 import dev.mishap.internal.console.Terminal;
 import dev.mishap.internal.http.Statuses;
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.page.DebugPages;
 import dev.mishap.internal.page.Dossier;
 import dev.mishap.internal.page.History;

@@ -2,6 +2,8 @@ package dev.mishap;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.IncidentDecisions;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
@@ -18,7 +20,7 @@ final class Defaults {
   private Defaults() {}
 
   static void apply(Incident incident, Settings settings) {
-    Decisions decisions = incident.decisions;
+    IncidentDecisions decisions = incident.decisions;
     decisions.offer(Field.STATUS, 500, DEFAULT);
     decisions.offer(Field.EXIT_CODE, 1, DEFAULT);
     int status = incident.status();
@@ -56,7 +58,7 @@ final class Defaults {
   }
 
   private static void retry(Incident incident, Settings settings) {
-    Decisions decisions = incident.decisions;
+    IncidentDecisions decisions = incident.decisions;
     decisions.offer(Field.ATTEMPTS, settings.number(Setting.RETRY_ATTEMPTS), DEFAULT);
     int attempt = incident.evidence.attempt();
     if (attempt >= decisions.number(Field.ATTEMPTS, 1)) {

@@ -3,6 +3,7 @@ package dev.mishap;
 import dev.mishap.inspect.Hint;
 import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.hints.JvmHints;
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.snapshot.Causes;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

@@ -6,8 +6,11 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mishap.exception.FieldError;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.FrameFilter;
+import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.http.Statuses;
+import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.IncidentDecisions;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.Threads;
@@ -37,7 +40,7 @@ public final class Incident {
   private static final int MOST_FIELD_ERRORS = 200;
 
   final Evidence evidence;
-  final Decisions decisions = new Decisions();
+  final IncidentDecisions decisions = new IncidentDecisions();
   final Answer answer = new Answer();
   private final Pipeline pipeline;
   private final Instant time;
@@ -210,7 +213,7 @@ public final class Incident {
 
   /** Returns who decided each field. */
   public List<Decision> trail() {
-    return decisions.trail(evidence);
+    return decisions.trail(evidence.masker(), evidence::line);
   }
 
   /**
@@ -220,13 +223,13 @@ public final class Incident {
    */
   public void decide(Consumer<Rule<Throwable>> fields) {
     require(stage == Stage.CLASSIFY, "decide", "only in the CLASSIFY stage");
-    Rule<Throwable> rule = new Rule<>();
-    fields.accept(rule);
-    if (rule.searchCauses || rule.translator != null || rule.computation != null) {
+    RuleDefinition rule = new RuleDefinition();
+    fields.accept(new Rule<>(rule));
+    if (!rule.isPlain()) {
       throw new IllegalArgumentException(
           "searchCauses, translate and compute belong to the builder's rules; a handler can call replace");
     }
-    decisions.apply(rule, exception(), runningName());
+    rule.offerTo(decisions, exception(), runningName());
   }
 
   /**

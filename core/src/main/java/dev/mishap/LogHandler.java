@@ -1,5 +1,6 @@
 package dev.mishap;
 
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.log.Log;
 import dev.mishap.internal.log.StormLimiter;
 import dev.mishap.internal.settings.Setting;

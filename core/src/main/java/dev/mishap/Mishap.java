@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.inspect.FrameFilter;
 import dev.mishap.inspect.HintProvider;
+import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.work.Work;
 import java.time.Clock;
@@ -179,7 +180,7 @@ public final class Mishap {
   /** Configures a {@link Mishap}. Not thread-safe. {@link #build()} copies what it needs. */
   public static final class Builder {
     /** A rule and its class, code or predicate. */
-    record Declared(Object match, Rule<?> rule) {}
+    record Declared(Object match, RuleDefinition rule) {}
 
     final Map<String, String> settings = new LinkedHashMap<>();
     final List<Declared> rules = new ArrayList<>();
@@ -282,8 +283,8 @@ public final class Mishap {
     }
 
     private <T> Builder declare(Object match, Consumer<Rule<T>> fields) {
-      Rule<T> rule = new Rule<>();
-      fields.accept(rule);
+      RuleDefinition rule = new RuleDefinition();
+      fields.accept(new Rule<>(rule));
       rules.add(0, new Declared(match, rule.copy()));
       return this;
     }

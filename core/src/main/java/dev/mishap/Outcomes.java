@@ -3,6 +3,7 @@ package dev.mishap;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.internal.http.Statuses;
+import dev.mishap.internal.incident.Field;
 import java.util.Collections;
 import java.util.Map;
 

@@ -3,6 +3,7 @@ package dev.mishap;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.internal.http.Headers;
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.render.Pages;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.UserFiles;

@@ -2,6 +2,7 @@ package dev.mishap;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.log.LogBackend;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.settings.Setting;

@@ -3,6 +3,7 @@ package dev.mishap;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.exception.FieldError;
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

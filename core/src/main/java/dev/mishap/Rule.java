@@ -3,15 +3,12 @@ package dev.mishap;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.exception.FieldError;
-import dev.mishap.internal.http.Headers;
+import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.incident.Field;
 import java.time.Duration;
-import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /**
@@ -28,16 +25,11 @@ import org.slf4j.event.Level;
  * @param <T> the type that the rule matches
  */
 public final class Rule<T> {
-  /** Stands for the matched exception's own message. */
-  static final Object OWN_MESSAGE = new Object();
+  private final RuleDefinition definition;
 
-  final Map<Field, Object> values = new EnumMap<>(Field.class);
-  final Map<String, String> headers = new LinkedHashMap<>(0);
-  boolean searchCauses;
-  @Nullable Function<? super T, ? extends Throwable> translator;
-  @Nullable BiConsumer<? super T, Rule<T>> computation;
-
-  Rule() {}
+  Rule(RuleDefinition definition) {
+    this.definition = definition;
+  }
 
   /** Sets the HTTP status, from 400 to 599. Retry and log level follow it unless they are set. */
   public Rule<T> status(int status) {
@@ -71,7 +63,7 @@ public final class Rule<T> {
 
   /** Makes the matched exception's own message public, with secrets masked. */
   public Rule<T> exposeMessage() {
-    return set(Field.MESSAGE, OWN_MESSAGE);
+    return set(Field.MESSAGE, Field.Switch.OWN_MESSAGE);
   }
 
   /** Sets the public list of wrong fields. */
@@ -86,7 +78,7 @@ public final class Rule<T> {
 
   /** Adds an HTTP response header. The value must be printable ASCII. */
   public Rule<T> header(String name, String value) {
-    headers.put(requireNonNull(name, "name"), requireNonNull(value, "value"));
+    definition.header(requireNonNull(name, "name"), requireNonNull(value, "value"));
     return this;
   }
 
@@ -107,7 +99,7 @@ public final class Rule<T> {
 
   /** Retries a queue message until it has had this many attempts in all. The default is 3. */
   public Rule<T> attempts(int attempts) {
-    values.putIfAbsent(Field.QUEUE, Action.RETRY);
+
     return set(Field.ATTEMPTS, attempts);
   }
 
@@ -143,55 +135,29 @@ public final class Rule<T> {
 
   /** Matches among the causes too, after every rule that matches the exception itself. */
   public Rule<T> searchCauses() {
-    searchCauses = true;
+    definition.searchCauses(true);
     return this;
   }
 
   /** Replaces the exception, and classifies the replacement. The original stays in the log. */
+  @SuppressWarnings("unchecked") // A rule is only ever given a throwable that it matched.
   public Rule<T> translate(Function<? super T, ? extends Throwable> translator) {
-    this.translator = requireNonNull(translator, "translator");
+    definition.translateWith(
+        (Function<? super Throwable, ? extends Throwable>)
+            requireNonNull(translator, "translator"));
     return this;
   }
 
   /** Sets further fields from each matched exception. Called by several threads at once. */
+  @SuppressWarnings("unchecked") // A rule is only ever given a throwable that it matched.
   public Rule<T> compute(BiConsumer<? super T, Rule<T>> computation) {
-    this.computation = requireNonNull(computation, "computation");
+    Object given = requireNonNull(computation, "computation");
+    definition.computeWith((BiConsumer<Throwable, Rule<Throwable>>) given);
     return this;
   }
 
-  Rule<T> set(Field field, Object value) {
-    if (value == null) {
-      throw new NullPointerException("A rule's " + field.label() + " cannot be null");
-    }
-    values.put(field, value);
+  private Rule<T> set(Field field, Object value) {
+    definition.set(field, value);
     return this;
-  }
-
-  /** Returns what is wrong with this rule, or null. */
-  @Nullable String fault() {
-    for (Map.Entry<Field, Object> entry : values.entrySet()) {
-      String fault = entry.getKey().fault(entry.getValue());
-      if (fault != null) {
-        return fault;
-      }
-    }
-    for (Map.Entry<String, String> header : headers.entrySet()) {
-      String fault = Headers.fault(header.getKey(), header.getValue());
-      if (fault != null) {
-        return fault;
-      }
-    }
-    return null;
-  }
-
-  /** Returns a copy that a caller who kept this rule cannot change. */
-  Rule<T> copy() {
-    Rule<T> copy = new Rule<>();
-    copy.values.putAll(values);
-    copy.headers.putAll(headers);
-    copy.searchCauses = searchCauses;
-    copy.translator = translator;
-    copy.computation = computation;
-    return copy;
   }
 }

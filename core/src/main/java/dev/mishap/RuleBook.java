@@ -3,6 +3,8 @@ package dev.mishap;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.exception.HasErrorCode;
+import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.settings.Assignment;
 import dev.mishap.internal.snapshot.Causes;
 import java.util.ArrayList;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** All rules, indexed by what they match. Filled while a Mishap is built, and only read after. */
 final class RuleBook {
   /** A rule with the name that the trail shows. */
-  record Entry(String name, Rule<?> rule, @Nullable Predicate<Throwable> test) {}
+  record Entry(String name, RuleDefinition rule, @Nullable Predicate<Throwable> test) {}
 
   /** A rule and the throwable that it matched. */
   record Match(Entry entry, Throwable exception) {}
@@ -28,20 +30,23 @@ final class RuleBook {
   private boolean searchesCauses;
   private boolean hasVariables;
 
-  void addType(String className, Rule<?> rule) {
+  void addType(String className, RuleDefinition rule) {
     add(byType, className, entry("rule for " + className, rule, null));
   }
 
-  void addCode(String code, Rule<?> rule) {
+  void addCode(String code, RuleDefinition rule) {
     add(byCode, code, entry("rule for code " + code, rule, null));
   }
 
-  void addPredicate(Predicate<Throwable> test, Rule<?> rule) {
+  void addPredicate(Predicate<Throwable> test, RuleDefinition rule) {
     predicates.add(entry("rule for a predicate (" + Handlers.nameOf(test) + ")", rule, test));
   }
 
   void skip(String className) {
-    add(byType, className, entry("the skip list", new Rule<Object>().log(false), null));
+    add(
+        byType,
+        className,
+        entry("the skip list", new RuleDefinition().set(Field.LOG, false), null));
   }
 
   /** Says that some names are spelled as environment variables, which costs a second look-up. */
@@ -60,7 +65,7 @@ final class RuleBook {
         List<Match> found = new ArrayList<>(0);
         collect(incident, cause, found);
         for (Match match : found) {
-          if (match.entry().rule().searchCauses
+          if (match.entry().rule().searchesCauses()
               && matches.stream().noneMatch(m -> m.entry() == match.entry())) {
             matches.add(match);
           }
@@ -80,7 +85,7 @@ final class RuleBook {
   private void collect(Incident incident, Throwable exception, List<Match> matches) {
     for (Entry entry : predicates) {
       try {
-        if ((entry.rule().searchCauses || exception == incident.exception())
+        if ((entry.rule().searchesCauses() || exception == incident.exception())
             && requireNonNull(entry.test()).test(exception)) {
           matches.add(new Match(entry, exception));
         }
@@ -121,12 +126,12 @@ final class RuleBook {
     }
   }
 
-  private Entry entry(String name, Rule<?> rule, @Nullable Predicate<Throwable> test) {
+  private Entry entry(String name, RuleDefinition rule, @Nullable Predicate<Throwable> test) {
     String fault = rule.fault();
     if (fault != null) {
       throw new IllegalArgumentException("The " + name + " is wrong: " + fault);
     }
-    searchesCauses |= rule.searchCauses;
+    searchesCauses |= rule.searchesCauses();
     Entry entry = new Entry(name, rule, test);
     added.add(entry);
     return entry;

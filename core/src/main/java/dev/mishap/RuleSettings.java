@@ -3,6 +3,8 @@ package dev.mishap;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.settings.Assignment;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.settings.Spelling;
@@ -12,47 +14,25 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.event.Level;
 
 /**
  * Reads rules from settings: {@code mishap.rule.<class>.<field>}, {@code mishap.code.<code>...}.
  */
 final class RuleSettings {
-  /** A name that ends with another comes before it. */
-  static final List<String> FIELDS =
-      List.of(
-          "status",
-          "exit-code",
-          "code",
-          "type",
-          "title",
-          "expose-message",
-          "message",
-          "hint",
-          "redirect",
-          "forward",
-          "retry",
-          "attempts",
-          "max-backoff",
-          "backoff",
-          "discard",
-          "stop-worker",
-          "log",
-          "level",
-          "trace",
-          "search-causes");
-
+  private static final String SEARCH_CAUSES = "search-causes";
   private static final String HEADER = ".header.";
+
+  /** What may follow a rule's class or code, headers apart. */
+  public static final List<String> FIELDS = fieldNames();
 
   private record Target(boolean byCode, String name) {}
 
   private RuleSettings() {}
 
   static void addTo(RuleBook book, List<Assignment> assignments) {
-    Map<Target, Rule<Object>> rules = new LinkedHashMap<>();
+    Map<Target, RuleDefinition> rules = new LinkedHashMap<>();
     // Weakest source first, so that a stronger one overwrites it.
     for (int i = assignments.size() - 1; i >= 0; i--) {
       Assignment assignment = assignments.get(i);
@@ -72,7 +52,7 @@ final class RuleSettings {
       String name = rest.substring(0, rest.length() - suffix.length());
       Target target = new Target(byType == null, name);
       // Moved to the end, so that the order is that of each rule's strongest source.
-      Rule<Object> rule = requireNonNullElse(rules.remove(target), new Rule<>());
+      RuleDefinition rule = requireNonNullElse(rules.remove(target), new RuleDefinition());
       rules.put(target, rule);
       try {
         set(rule, suffix, assignment.value());
@@ -80,9 +60,9 @@ final class RuleSettings {
         throw assignment.refuse(e);
       }
     }
-    List<Map.Entry<Target, Rule<Object>>> strongestFirst = new ArrayList<>(rules.entrySet());
+    List<Map.Entry<Target, RuleDefinition>> strongestFirst = new ArrayList<>(rules.entrySet());
     Collections.reverse(strongestFirst);
-    for (Map.Entry<Target, Rule<Object>> entry : strongestFirst) {
+    for (Map.Entry<Target, RuleDefinition> entry : strongestFirst) {
       if (entry.getKey().byCode()) {
         book.addCode(entry.getKey().name(), entry.getValue());
       } else {
@@ -91,11 +71,31 @@ final class RuleSettings {
     }
   }
 
-  private static @Nullable String suffix(String rest, boolean variable) {
-    for (String field : FIELDS) {
-      if (rest.endsWith(variable ? Assignment.variable("." + field) : "." + field)) {
-        return "." + field;
+  private static List<String> fieldNames() {
+    List<String> names = new ArrayList<>(List.of(SEARCH_CAUSES));
+    for (Field field : Field.values()) {
+      String name = field.settingName();
+      if (name != null) {
+        names.add(name);
       }
+      for (Field.Switch choice : field.switches()) {
+        names.add(choice.name());
+      }
+    }
+    return List.copyOf(names);
+  }
+
+  private static @Nullable String suffix(String rest, boolean variable) {
+    // The longest, since as a variable EXIT_CODE also ends with CODE.
+    String longest = "";
+    for (String field : FIELDS) {
+      if (field.length() > longest.length()
+          && rest.endsWith(variable ? Assignment.variable("." + field) : "." + field)) {
+        longest = field;
+      }
+    }
+    if (!longest.isEmpty()) {
+      return "." + longest;
     }
     int dot = rest.lastIndexOf('.');
     if (dot > 0 && rest.substring(0, dot + 1).endsWith(HEADER)) {
@@ -109,33 +109,12 @@ final class RuleSettings {
     return null;
   }
 
-  private static void set(Rule<Object> rule, String suffix, String value) {
-    switch (Text.fold(suffix)) {
-      case "status" -> rule.status(number(value));
-      case "exitcode" -> rule.exitCode(number(value));
-      case "code" -> rule.code(value);
-      case "type" -> rule.type(value);
-      case "title" -> rule.title(value);
-      case "message" -> rule.message(value);
-      case "exposemessage" -> rule.set(Field.MESSAGE, flag(value) ? Rule.OWN_MESSAGE : "");
-      case "hint" -> rule.hint(value);
-      case "redirect" -> rule.redirect(value);
-      case "forward" -> rule.forward(value);
-      case "retry" -> rule.retry(flag(value));
-      case "attempts" -> rule.attempts(number(value));
-      case "backoff" -> rule.set(Field.BACKOFF, ValueType.DURATION.parse(value, List.of()));
-      case "maxbackoff" -> rule.set(Field.MAX_BACKOFF, ValueType.DURATION.parse(value, List.of()));
-      case "discard" -> action(rule, Action.DISCARD, flag(value));
-      case "stopworker" -> action(rule, Action.STOP, flag(value));
-      case "log" -> rule.log(flag(value));
-      case "trace" -> rule.trace(flag(value));
-      case "searchcauses" -> rule.searchCauses = flag(value);
-      case "level" -> {
-        Object level =
-            ValueType.CHOICE.parse(value, List.of("error", "warn", "info", "debug", "trace"));
-        rule.level(Level.valueOf(level.toString().toUpperCase(Locale.ROOT)));
-      }
-      default -> rule.header(suffix.substring(HEADER.length()), value);
+  private static void set(RuleDefinition rule, String suffix, String value) {
+    String name = Text.fold(suffix);
+    if (name.equals(Text.fold(SEARCH_CAUSES))) {
+      rule.searchCauses(flag(value));
+    } else if (!setField(rule, name, value)) {
+      rule.header(suffix.substring(HEADER.length()), value);
     }
     String fault = rule.fault();
     if (fault != null) {
@@ -143,16 +122,27 @@ final class RuleSettings {
     }
   }
 
-  private static void action(Rule<Object> rule, Action action, boolean on) {
-    if (on) {
-      rule.set(Field.QUEUE, action);
-    } else {
-      rule.values.remove(Field.QUEUE, action);
+  /** Returns whether a field has a setting of this folded name. */
+  private static boolean setField(RuleDefinition rule, String name, String value) {
+    for (Field field : Field.values()) {
+      String own = field.settingName();
+      if (own != null && Text.fold(own).equals(name)) {
+        rule.set(field, field.parse(value));
+        return true;
+      }
+      for (Field.Switch choice : field.switches()) {
+        if (Text.fold(choice.name()).equals(name)) {
+          Object chosen = flag(value) ? choice.on() : choice.off();
+          if (chosen != null) {
+            rule.set(field, chosen);
+          } else {
+            rule.unset(field, choice.on());
+          }
+          return true;
+        }
+      }
     }
-  }
-
-  private static int number(String value) {
-    return (Integer) ValueType.COUNT.parse(value, List.of());
+    return false;
   }
 
   private static boolean flag(String value) {

@@ -1,5 +1,6 @@
-package dev.mishap;
+package dev.mishap.internal.incident;
 
+import dev.mishap.Decision;
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.text.Text;
@@ -9,30 +10,18 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one incident. The first to set a field wins, and is remembered. */
-final class Decisions {
+public final class IncidentDecisions {
   private final Map<Field, Object> values = new EnumMap<>(Field.class);
   private final Map<Field, String> deciders = new EnumMap<>(Field.class);
   private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final List<Decision> notes = new ArrayList<>(0);
   private final List<String> ignored = new ArrayList<>(0);
 
-  /** Takes the rule's fields. Its own-message marker becomes the throwable to read it from. */
-  void apply(Rule<?> rule, Throwable matched, String by) {
-    if (!rule.values.isEmpty()) {
-      for (Map.Entry<Field, Object> entry : rule.values.entrySet()) {
-        offer(
-            entry.getKey(), entry.getValue() == Rule.OWN_MESSAGE ? matched : entry.getValue(), by);
-      }
-    }
-    for (Map.Entry<String, String> header : rule.headers.entrySet()) {
-      header(header.getKey(), header.getValue(), by);
-    }
-  }
-
-  void offer(Field field, @Nullable Object value, String by) {
+  public void offer(Field field, @Nullable Object value, String by) {
     if (value == null || values.containsKey(field)) {
       return;
     }
@@ -45,12 +34,12 @@ final class Decisions {
   }
 
   /** For what follows from the other fields, such as the last attempt being used up. */
-  void overrule(Field field, Object value, String by) {
+  public void overrule(Field field, Object value, String by) {
     values.put(field, value);
     deciders.put(field, by);
   }
 
-  void header(String name, String value, String by) {
+  public void header(String name, String value, String by) {
     String fault = Headers.fault(name, value);
     if (fault != null) {
       ignore(fault, by);
@@ -59,40 +48,41 @@ final class Decisions {
     }
   }
 
-  void note(String field, String value, String by) {
+  public void note(String field, String value, String by) {
     notes.add(new Decision(field, value, by));
   }
 
-  void ignore(String fault, String by) {
+  public void ignore(String fault, String by) {
     note("ignored", fault, by);
     ignored.add(fault + " (" + by + ")");
   }
 
-  @Nullable Object get(Field field) {
+  public @Nullable Object get(Field field) {
     return values.get(field);
   }
 
-  @Nullable String text(Field field) {
+  public @Nullable String text(Field field) {
     return (String) values.get(field);
   }
 
-  int number(Field field, int fallback) {
+  public int number(Field field, int fallback) {
     return values.get(field) instanceof Integer n ? n : fallback;
   }
 
-  boolean flag(Field field) {
+  public boolean flag(Field field) {
     return values.get(field) instanceof Boolean flag && flag;
   }
 
-  Map<String, String> headers() {
+  public Map<String, String> headers() {
     return headers;
   }
 
-  List<String> ignored() {
+  public List<String> ignored() {
     return ignored;
   }
 
-  List<Decision> trail(Evidence evidence) {
+  /** Returns the trail, with each value masked and made one line by the given function. */
+  public List<Decision> trail(Masker masker, Function<String, String> line) {
     List<Decision> trail = new ArrayList<>();
     values.forEach(
         (field, value) -> {
@@ -105,13 +95,13 @@ final class Decisions {
                           ? Text.count(list.size(), "field")
                           : value.toString();
           trail.add(
-              new Decision(field.label(), evidence.line(text), deciders.getOrDefault(field, "")));
+              new Decision(field.label(), line.apply(text), deciders.getOrDefault(field, "")));
         });
     for (Decision note : notes) {
       trail.add(
           new Decision(
               note.field(),
-              evidence.masker().isSecret(note.field()) ? Masker.MASK : evidence.line(note.value()),
+              masker.isSecret(note.field()) ? Masker.MASK : line.apply(note.value()),
               note.by()));
     }
     return List.copyOf(trail);

@@ -15,6 +15,8 @@ import dev.mishap.exception.HasStatus;
 import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentDecisions;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /** The built-in CLASSIFY handler: rules, then the channel, then what the exception says. */
-final class Classifier implements Handler {
+final class Classifier implements Step {
   private final RuleBook rules;
 
   Classifier(RuleBook rules) {
@@ -32,7 +34,7 @@ final class Classifier implements Handler {
   }
 
   @Override
-  public Flow handle(Incident incident) {
+  public Flow run(IncidentState incident) {
     List<RuleBook.Entry> translated = new ArrayList<>(0);
     List<RuleBook.Match> matches = rules.match(incident);
     while (translate(incident, matches, translated)) {
@@ -50,7 +52,7 @@ final class Classifier implements Handler {
 
   /** Each rule translates once at most, so two rules cannot pass an exception back and forth. */
   private static boolean translate(
-      Incident incident, List<RuleBook.Match> matches, List<RuleBook.Entry> used) {
+      IncidentState incident, List<RuleBook.Match> matches, List<RuleBook.Entry> used) {
     for (RuleBook.Match match : matches) {
       Function<? super Throwable, ? extends Throwable> translator =
           match.entry().rule().translator();
@@ -70,7 +72,7 @@ final class Classifier implements Handler {
     return false;
   }
 
-  private void applyCodeRules(Incident incident, List<RuleBook.Match> applied) {
+  private void applyCodeRules(IncidentState incident, List<RuleBook.Match> applied) {
     String code = incident.code();
     if (code != null) {
       for (RuleBook.Match match : rules.matchCode(code, incident.exception())) {
@@ -81,39 +83,39 @@ final class Classifier implements Handler {
     }
   }
 
-  private static void apply(Incident incident, RuleBook.Match match) {
+  private static void apply(IncidentState incident, RuleBook.Match match) {
     RuleDefinition rule = match.entry().rule();
     String name = match.entry().name();
-    rule.offerTo(incident.decisions, match.exception(), name);
+    rule.offerTo(incident.decisions(), match.exception(), name);
     BiConsumer<? super Throwable, Rule<Throwable>> computation = rule.computation();
     if (computation != null) {
       try {
         RuleDefinition computed = new RuleDefinition();
         computation.accept(match.exception(), new Rule<>(computed));
-        computed.offerTo(incident.decisions, match.exception(), name);
+        computed.offerTo(incident.decisions(), match.exception(), name);
       } catch (Throwable e) {
         incident.fault(name, e);
       }
     }
   }
 
-  private static void askChannel(Incident incident) {
+  private static void askChannel(IncidentState incident) {
     try {
       RuleDefinition suggested = new RuleDefinition();
-      incident.channel().suggest(incident.exception(), new Rule<>(suggested));
-      suggested.offerTo(incident.decisions, incident.exception(), "the port");
+      incident.facts().channel().suggest(incident.exception(), new Rule<>(suggested));
+      suggested.offerTo(incident.decisions(), incident.exception(), "the port");
     } catch (Throwable e) {
       incident.fault("the port's suggestion", e);
     }
   }
 
-  private static void askException(Incident incident) {
+  private static void askException(IncidentState incident) {
     Throwable exception = incident.exception();
     // The JDK's own cannot implement these interfaces, and asking would load them all.
     if (exception.getClass().getModule() == Object.class.getModule()) {
       return;
     }
-    IncidentDecisions decisions = incident.decisions;
+    IncidentDecisions decisions = incident.decisions();
     if (exception instanceof HasStatus e) {
       ask(decisions, Field.STATUS, e::status);
     }

@@ -4,6 +4,8 @@ import dev.mishap.exception.FieldError;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.console.Terminal;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;
@@ -16,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class ConsoleRenderer {
   private ConsoleRenderer() {}
 
-  static String render(Incident incident, Setup setup) {
+  static String render(IncidentState incident, Setup setup) {
     Terminal terminal = Terminal.standardError(false);
-    if (incident.kind() == Channel.Kind.THREAD) {
-      return incident.answer.shown
+    if (incident.portHas(Port.Trait.REPLACES_JVM_TRACE)) {
+      return incident.response().traceShown()
           ? ""
           : "Exception in thread \""
               + incident.origin()
@@ -47,14 +49,14 @@ final class ConsoleRenderer {
     return support.isEmpty() ? summary : summary + "Please send it to " + support + "\n";
   }
 
-  static String summary(Incident incident, Setup setup, Terminal terminal) {
+  static String summary(IncidentState incident, Setup setup, Terminal terminal) {
     StringBuilder out =
         new StringBuilder(terminal.paint(Terminal.RED, "error: ")).append(message(incident));
     if (incident.code() != null) {
       out.append(terminal.paint(Terminal.DIM, " [" + incident.code() + "]"));
     }
     out.append('\n');
-    for (FieldError error : incident.fieldErrors()) {
+    for (FieldError error : incident.text().fieldErrors()) {
       out.append("  ").append(error.field()).append(": ").append(error.message()).append('\n');
     }
     Failure root = incident.failure().root();
@@ -65,11 +67,12 @@ final class ConsoleRenderer {
   }
 
   /** Gives a script that asked for JSON what a person would have read. */
-  static void addMembers(Map<String, @Nullable Object> document, Incident incident, Setup setup) {
+  static void addMembers(
+      Map<String, @Nullable Object> document, IncidentState incident, Setup setup) {
     document.put("detail", message(incident));
     document.put("exitCode", incident.exitCode());
     List<String> hints = new ArrayList<>();
-    for (Hint hint : Hints.of(incident, setup)) {
+    for (Hint hint : incident.hints()) {
       hints.add(hint.toString());
     }
     if (!hints.isEmpty()) {
@@ -84,8 +87,8 @@ final class ConsoleRenderer {
     }
   }
 
-  private static String message(Incident incident) {
-    String message = incident.publicMessage();
+  private static String message(IncidentState incident) {
+    String message = incident.text().message();
     if (message == null && incident.expected()) {
       message = incident.failure().message();
     }
@@ -98,9 +101,9 @@ final class ConsoleRenderer {
         + (message == null ? "" : ": " + Text.cut(Text.line(message), 400));
   }
 
-  private static String closing(Incident incident, Setup setup, Terminal terminal) {
+  private static String closing(IncidentState incident, Setup setup, Terminal terminal) {
     StringBuilder out = new StringBuilder();
-    for (Hint hint : Hints.of(incident, setup)) {
+    for (Hint hint : incident.hints()) {
       out.append(terminal.paint(Terminal.CYAN, "hint: ")).append(hint.toString()).append('\n');
     }
     return out.append(terminal.paint(Terminal.DIM, "incident: " + incident.id()))
@@ -108,7 +111,7 @@ final class ConsoleRenderer {
         .toString();
   }
 
-  private static String trace(Incident incident) {
-    return incident.evidence.snapshot().top().trace();
+  private static String trace(IncidentState incident) {
+    return incident.facts().trace();
   }
 }

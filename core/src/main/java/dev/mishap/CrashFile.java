@@ -2,6 +2,7 @@ package dev.mishap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class CrashFile {
   private CrashFile() {}
 
-  static Path write(Incident incident, Settings settings) throws IOException {
+  static Path write(IncidentState incident, Settings settings) throws IOException {
     String given = settings.text(Setting.CRASH_FOLDER);
     Path folder =
         Path.of(given.isEmpty() ? System.getProperty("java.io.tmpdir") : given).toAbsolutePath();
@@ -56,7 +57,7 @@ final class CrashFile {
     return file;
   }
 
-  private static String text(Incident incident, Settings settings) {
+  private static String text(IncidentState incident, Settings settings) {
     Map<String, @Nullable Object> facts = new LinkedHashMap<>();
     facts.put("incident", incident.id());
     facts.put("time", incident.time());
@@ -65,7 +66,7 @@ final class CrashFile {
     ProblemDocument.putIfPresent(facts, "code", incident.code());
     facts.putAll(Platform.describe(settings));
     ProblemDocument.putIfPresent(
-        facts, "context", incident.context().isEmpty() ? null : incident.context());
+        facts, "context", incident.facts().context().isEmpty() ? null : incident.facts().context());
     StringBuilder out = new StringBuilder();
     for (Map.Entry<String, @Nullable Object> fact : facts.entrySet()) {
       out.append(fact.getKey())
@@ -73,9 +74,9 @@ final class CrashFile {
           .append(Text.line(String.valueOf(fact.getValue())))
           .append('\n');
     }
-    for (String line : incident.logLines()) {
+    for (String line : incident.facts().logLines()) {
       out.append("earlier: ").append(line).append('\n');
     }
-    return out.append('\n').append(incident.evidence.snapshot().top().trace()).toString();
+    return out.append('\n').append(incident.facts().trace()).toString();
   }
 }

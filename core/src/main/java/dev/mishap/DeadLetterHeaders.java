@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.inspect.Failure;
+import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
 import java.util.Map;
@@ -12,25 +14,25 @@ import java.util.Map;
 final class DeadLetterHeaders {
   private DeadLetterHeaders() {}
 
-  static void addTo(Map<String, String> headers, Incident incident) {
-    int budget = incident.evidence.settings().number(Setting.LIMIT_HEADERS);
+  static void addTo(Map<String, String> headers, IncidentState incident) {
+    int budget = incident.facts().settings().number(Setting.LIMIT_HEADERS);
     // These come first and need no memory to speak of, in case reading the rest fails.
     headers.put("mishap_incident", incident.id());
     headers.put(
         "mishap_exception", Text.cut(incident.exception().getClass().getName(), budget / 6));
     headers.put("mishap_code", requireNonNullElse(incident.code(), ""));
-    headers.put("mishap_attempts", Integer.toString(incident.evidence.attempt()));
-    headers.put("mishap_source", Text.cut(Evidence.ask(incident::origin, ""), budget / 8));
+    headers.put("mishap_attempts", Integer.toString(incident.facts().attempt()));
+    headers.put("mishap_source", Text.cut(Guarded.ask(incident::origin, ""), budget / 8));
     headers.put(
         "mishap_message",
-        Text.cut(Text.line(Evidence.ask(() -> incident.failure().message(), "")), budget / 8));
+        Text.cut(Text.line(Guarded.ask(() -> incident.failure().message(), "")), budget / 8));
     headers.put("mishap_trace", "");
     int left = budget;
     for (Map.Entry<String, String> header : headers.entrySet()) {
       left -= header.getKey().length() + header.getValue().getBytes(UTF_8).length;
     }
     int room = left;
-    headers.put("mishap_trace", Evidence.ask(() -> trace(incident.failure(), room), ""));
+    headers.put("mishap_trace", Guarded.ask(() -> trace(incident.failure(), room), ""));
   }
 
   /** A plain cut would lose the root cause, which comes last, so a long trace is cut in halves. */

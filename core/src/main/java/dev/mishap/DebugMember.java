@@ -3,6 +3,7 @@ package dev.mishap;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ final class DebugMember {
   }
 
   static Map<String, @Nullable Object> of(
-      Incident incident, @Nullable String page, List<Hint> hints) {
+      IncidentState incident, @Nullable String page, List<Hint> hints) {
     Map<String, @Nullable Object> debug = new LinkedHashMap<>();
     ProblemDocument.putIfPresent(debug, "page", page);
     ProblemDocument.putIfPresent(
@@ -28,10 +29,10 @@ final class DebugMember {
     // An eighth, because escaping can make one character six.
     debug.put(
         "exception",
-        new DebugMember(incident.evidence.settings().number(Setting.LIMIT_PAGE) / 8)
+        new DebugMember(incident.facts().settings().number(Setting.LIMIT_PAGE) / 8)
             .describe(incident.failure()));
     ProblemDocument.putIfPresent(
-        debug, "context", incident.context().isEmpty() ? null : incident.context());
+        debug, "context", incident.facts().context().isEmpty() ? null : incident.facts().context());
     debug.put(
         "trail",
         incident.trail().stream()

@@ -3,6 +3,10 @@ package dev.mishap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentFacts;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.mask.OwnSecrets;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
@@ -24,17 +28,19 @@ final class DebugTables {
 
   private DebugTables() {}
 
-  static Map<String, Map<String, @Nullable Object>> of(Incident incident) {
-    Evidence evidence = incident.evidence;
+  static Map<String, Map<String, @Nullable Object>> of(IncidentState incident) {
+    IncidentFacts facts = incident.facts();
     Map<String, Supplier<? extends Map<String, ?>>> sources = new LinkedHashMap<>();
-    sources.put("Exception context", incident::context);
-    sources.put(incident.kind() == Channel.Kind.HTTP ? "Request" : "Details", incident::details);
-    sources.put("Query", () -> query(evidence.query()));
-    sources.put("Form", () -> form(incident.channel()));
-    sources.put("Headers", () -> headers(evidence));
-    sources.putAll(Evidence.ask(incident.channel()::tables, Map.of()));
-    sources.put("MDC", incident::mdc);
-    sources.putAll(incident.answer.tables);
+    sources.put("Exception context", incident.facts()::context);
+    sources.put(
+        incident.portHas(Port.Trait.SPEAKS_HTTP) ? "Request" : "Details",
+        incident.facts()::details);
+    sources.put("Query", () -> query(facts.query()));
+    sources.put("Form", () -> form(incident.facts().channel()));
+    sources.put("Headers", () -> headers(facts));
+    sources.putAll(Guarded.ask(incident.facts().channel()::tables, Map.of()));
+    sources.put("MDC", incident.facts()::mdc);
+    sources.putAll(incident.response().tables());
     sources.put(
         "Thread",
         () ->
@@ -46,37 +52,37 @@ final class DebugTables {
                     Thread.currentThread().isDaemon(),
                     "interrupted",
                     Thread.currentThread().isInterrupted())));
-    sources.put("JVM", () -> Platform.describe(evidence.settings()));
-    if (evidence.settings().flag(Setting.SHOW_ENVIRONMENT)) {
+    sources.put("JVM", () -> Platform.describe(facts.settings()));
+    if (facts.settings().flag(Setting.SHOW_ENVIRONMENT)) {
       sources.put("Environment", () -> new TreeMap<>(System.getenv()));
     }
     Map<String, Map<String, @Nullable Object>> tables = new LinkedHashMap<>();
     sources.forEach(
         (title, source) -> {
           try {
-            tables.put(evidence.line(title), evidence.masked(source.get()));
+            tables.put(facts.line(title), facts.masked(source.get()));
           } catch (Throwable e) {
             tables.put(
-                evidence.line(title),
+                facts.line(title),
                 Map.of("(not shown)", "Reading this table threw " + e.getClass().getName()));
           }
         });
     return tables;
   }
 
-  static String curl(Incident incident, Map<String, Map<String, @Nullable Object>> tables) {
-    String url = Evidence.ask(incident.channel()::url, "");
+  static String curl(IncidentState incident, Map<String, Map<String, @Nullable Object>> tables) {
+    String url = incident.facts().url();
     if (url.isEmpty()) {
       return "";
     }
-    String method = String.valueOf(incident.details().getOrDefault("method", "GET"));
+    String method = String.valueOf(incident.facts().details().getOrDefault("method", "GET"));
     List<String> lines = new ArrayList<>();
     lines.add(
         "curl -g "
             + (method.equals("GET")
                 ? ""
                 : method.equals("HEAD") ? "-I " : "-X " + quote(method) + " ")
-            + quote(incident.evidence.line(url)));
+            + quote(incident.facts().line(url)));
     tables
         .getOrDefault("Headers", Map.of())
         .forEach(
@@ -115,12 +121,12 @@ final class DebugTables {
     return form;
   }
 
-  private static Map<String, String> headers(Evidence evidence) {
+  private static Map<String, String> headers(IncidentFacts facts) {
     Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    evidence
+    facts
         .channel()
         .headerNames()
-        .forEach(name -> headers.put(name, requireNonNullElse(evidence.header(name), "")));
+        .forEach(name -> headers.put(name, requireNonNullElse(facts.header(name), "")));
     return headers;
   }
 

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mishap.inspect.Frame;
 import dev.mishap.internal.console.ConsoleReport;
 import dev.mishap.internal.console.Terminal;
-import dev.mishap.internal.http.Statuses;
-import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentResponse;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.page.DebugPages;
 import dev.mishap.internal.page.Dossier;
 import dev.mishap.internal.page.History;
@@ -43,27 +45,32 @@ final class Debugger {
     this.productionPages = new PageRenderer(setup);
   }
 
-  void remember(Incident incident) {
-    history.add(dossier(incident));
+  /** Adds the incident to the history, unless writing its page already has. */
+  void remember(IncidentState incident) {
+    if (!incident.response().writtenBy(IncidentResponse.Author.DEBUG_PAGE)) {
+      history.add(dossier(incident));
+    }
   }
 
-  void respondWithPage(Incident incident) {
+  void respondWithPage(IncidentState incident) {
+    Dossier model = dossier(incident);
     DebugPages.Page page =
-        pages().incident(dossier(incident), setup.debug ? historyPath(incident.channel()) : "");
-    incident.answer.headers.put("Content-Security-Policy", page.policy());
-    incident.respond(Renderer.HTML, page.html());
+        pages().incident(model, setup.debug ? historyPath(incident.facts().channel()) : "");
+    incident.response().setHeader("Content-Security-Policy", page.policy());
+    incident.response().offerBody(Renderer.HTML, page.html(), IncidentResponse.Author.DEBUG_PAGE);
+    if (setup.debug) {
+      history.add(model);
+    }
   }
 
   /** Returns the address of the incident's page, or null if it has none. */
-  @Nullable String link(Incident incident) {
-    if (!setup.debug || incident.kind() != Channel.Kind.HTTP) {
+  @Nullable String link(IncidentState incident) {
+    if (!setup.debug || !incident.portHas(Port.Trait.SPEAKS_HTTP)) {
       return null;
     }
-    Matcher site =
-        Pattern.compile("https?://[\\w.:\\[\\]-]+(?=/)")
-            .matcher(Evidence.ask(incident.channel()::url, ""));
+    Matcher site = Pattern.compile("https?://[\\w.:\\[\\]-]+(?=/)").matcher(incident.facts().url());
     return (site.lookingAt() ? site.group() : "")
-        + historyPath(incident.channel())
+        + historyPath(incident.facts().channel())
         + "/"
         + incident.id();
   }
@@ -105,103 +112,100 @@ final class Debugger {
             false));
   }
 
-  String report(Incident incident, Terminal terminal) {
+  String report(IncidentState incident, Terminal terminal) {
     // A dying thread must show no less than the JVM would have.
-    boolean whole = incident.kind() == Channel.Kind.THREAD;
-    TraceOutline outline = TraceOutline.of(incident.evidence.snapshot().top());
+    boolean whole = incident.portHas(Port.Trait.REPLACES_JVM_TRACE);
+    TraceOutline outline = TraceOutline.of(incident.facts().snapshot().top());
     Frame focus = outline.focus();
-    Map<String, String> facts = new LinkedHashMap<>();
+    Map<String, String> closing = new LinkedHashMap<>();
     incident
+        .text()
         .fieldErrors()
         .forEach(
             error ->
-                facts.merge(
+                closing.merge(
                     "field " + error.field(),
                     error.message(),
                     (first, next) -> first + "; " + next));
-    if (!incident.context().isEmpty()) {
-      facts.put("context", Text.line(incident.context().toString()));
+    if (!incident.facts().context().isEmpty()) {
+      closing.put("context", Text.line(incident.facts().context().toString()));
     }
     if (incident.code() != null) {
-      facts.put("code", incident.code());
+      closing.put("code", incident.code());
     }
-    facts.put(whole ? "thread" : "result", whole ? incident.origin() : result(incident));
+    closing.put(
+        whole ? "thread" : "result", whole ? incident.origin() : incident.port().result(incident));
     String link = link(incident);
     if (link != null) {
-      facts.put("page", link);
+      closing.put("page", link);
     }
-    facts.put("incident", incident.id());
+    closing.put("incident", incident.id());
     return new ConsoleReport(terminal)
         .throwables(outline)
         .source(
             focus == null
                 ? null
-                : sources.snippet(focus.element(), SNIPPET_RADIUS, incident.evidence.masker()))
+                : sources.snippet(focus.element(), SNIPPET_RADIUS, incident.facts().masker()))
         .frames(outline, whole)
-        .hints(Hints.of(incident, setup))
-        .finish(facts);
+        .hints(incident.hints())
+        .finish(closing);
   }
 
-  private Dossier dossier(Incident incident) {
-    if (incident.answer.dossier == null) {
-      Map<String, Map<String, @Nullable Object>> tables = DebugTables.of(incident);
-      Work work = Work.current();
-      Map<String, List<String>> lists = new LinkedHashMap<>();
-      lists.put(
-          "Problems raised before the failure",
-          work == null
-              ? List.of()
-              : work.problems().stream().map(incident.evidence::line).toList());
-      lists.put("Log lines before the failure", incident.logLines());
-      boolean page = incident.format() == Format.HTML && incident.answer.body == null;
-      String productionPage = page ? productionPages.page(incident) : "";
-      incident.evidence.snapshot().settle();
-      incident.answer.dossier =
-          new Dossier(
-              incident.id(),
-              incident.time(),
-              Text.words(incident.kind()),
-              incident.origin(),
-              result(incident),
-              incident.status() >= 500,
-              requireNonNullElse(incident.code(), ""),
-              incident.evidence.snapshot().top(),
-              incident.failure(),
-              Hints.of(incident, setup),
-              incident.trail().stream()
-                  .map(step -> List.of(step.field(), step.value(), step.by()))
-                  .toList(),
-              tables,
-              lists,
-              incident.evidence.masker().mask(production(incident)),
-              incident.evidence.masker().mask(productionPage),
-              DebugTables.curl(incident, tables),
-              incident.evidence.masker());
-    }
-    return incident.answer.dossier;
+  private Dossier dossier(IncidentState incident) {
+
+    Map<String, Map<String, @Nullable Object>> tables = DebugTables.of(incident);
+    Work work = Work.current();
+    Map<String, List<String>> lists = new LinkedHashMap<>();
+    lists.put(
+        "Problems raised before the failure",
+        work == null ? List.of() : work.problems().stream().map(incident.facts()::line).toList());
+    lists.put("Log lines before the failure", incident.facts().logLines());
+    boolean page = incident.format() == Format.HTML && incident.response().body() == null;
+    String productionPage = page ? productionPages.page(incident) : "";
+    incident.facts().snapshot().settle();
+    return new Dossier(
+        incident.id(),
+        incident.time(),
+        Text.words(incident.port()),
+        incident.origin(),
+        incident.port().result(incident),
+        incident.status() >= 500,
+        requireNonNullElse(incident.code(), ""),
+        incident.facts().snapshot().top(),
+        incident.failure(),
+        incident.hints(),
+        incident.trail().stream()
+            .map(step -> List.of(step.field(), step.value(), step.by()))
+            .toList(),
+        tables,
+        lists,
+        incident.facts().masker().mask(production(incident)),
+        incident.facts().masker().mask(productionPage),
+        DebugTables.curl(incident, tables),
+        incident.facts().masker());
   }
 
-  private String production(Incident incident) {
-    if (incident.kind() != Channel.Kind.HTTP) {
-      return incident.kind() == Channel.Kind.CLI
+  private String production(IncidentState incident) {
+    if (!incident.portHas(Port.Trait.SPEAKS_HTTP)) {
+      return incident.portHas(Port.Trait.OWN_USER)
           ? ConsoleRenderer.summary(incident, setup, Terminal.REMOTE)
           : "";
     }
-    String redirect = incident.decisions.text(Field.REDIRECT);
+    String redirect = incident.redirect();
     if (redirect != null) {
       return "HTTP 303\nLocation: " + redirect;
     }
     StringBuilder out =
         new StringBuilder("HTTP " + incident.status() + "\nIncident-Id: " + incident.id() + "\n");
     incident
-        .decisions
+        .decisions()
         .headers()
         .forEach((name, value) -> out.append(name).append(": ").append(value).append('\n'));
     String forward = productionPages.forward(incident);
     return out
         + "\n"
-        + (incident.answer.byHandler
-            ? incident.answer.body
+        + (incident.response().writtenBy(IncidentResponse.Author.HANDLER)
+            ? incident.response().body()
             : switch (incident.format()) {
               case JSON -> Json.write(ProblemDocument.of(incident));
               case XML -> Xml.write(ProblemDocument.of(incident));
@@ -214,18 +218,8 @@ final class Debugger {
             });
   }
 
-  private static String result(Incident incident) {
-    return switch (incident.kind()) {
-      case HTTP -> incident.status() + " " + Statuses.title(incident.status());
-      case CLI -> "exit " + incident.exitCode();
-      case QUEUE -> Text.words(incident.action());
-      case THREAD -> "uncaught";
-      case TASK, REPORT -> "reported";
-    };
-  }
-
   private String historyPath(Channel request) {
-    return Evidence.ask(request::basePath, "") + setup.settings.text(Setting.HISTORY_PATH);
+    return Guarded.ask(request::basePath, "") + setup.settings.text(Setting.HISTORY_PATH);
   }
 
   private synchronized DebugPages pages() {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentDecisions;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
@@ -19,8 +21,8 @@ final class Defaults {
 
   private Defaults() {}
 
-  static void apply(Incident incident, Settings settings) {
-    IncidentDecisions decisions = incident.decisions;
+  static void apply(IncidentState incident, Settings settings) {
+    IncidentDecisions decisions = incident.decisions();
     decisions.offer(Field.STATUS, 500, DEFAULT);
     decisions.offer(Field.EXIT_CODE, 1, DEFAULT);
     int status = incident.status();
@@ -31,11 +33,11 @@ final class Defaults {
             ? Action.STOP
             : passing ? Action.RETRY : Action.DEAD_LETTER,
         DEFAULT);
-    if (incident.kind() == Channel.Kind.QUEUE && incident.action() == Action.RETRY) {
+    if (incident.portHas(Port.Trait.RETRIES) && incident.action() == Action.RETRY) {
       retry(incident, settings);
     }
     decisions.offer(Field.LOG, true, DEFAULT);
-    if (incident.redirected()) {
+    if (incident.redirect() != null) {
       decisions.offer(Field.LEVEL, Level.INFO, "a redirect");
       decisions.offer(Field.TRACE, false, "a redirect");
     }
@@ -44,23 +46,23 @@ final class Defaults {
   }
 
   /** Doubles with each attempt, less up to half at random so that workers do not retry in step. */
-  static Duration delay(Incident incident) {
+  static Duration delay(IncidentState incident) {
     if (incident.action() != Action.RETRY
-        || !(incident.decisions.get(Field.BACKOFF) instanceof Duration first)
-        || !(incident.decisions.get(Field.MAX_BACKOFF) instanceof Duration longest)) {
+        || !(incident.decisions().get(Field.BACKOFF) instanceof Duration first)
+        || !(incident.decisions().get(Field.MAX_BACKOFF) instanceof Duration longest)) {
       return Duration.ZERO;
     }
     double full =
         Math.min(
-            Math.scalb((double) first.toMillis(), incident.evidence.attempt() - 1),
+            Math.scalb((double) first.toMillis(), incident.facts().attempt() - 1),
             (double) longest.toMillis());
     return Duration.ofMillis(Math.round(full * ThreadLocalRandom.current().nextDouble(0.5, 1)));
   }
 
-  private static void retry(Incident incident, Settings settings) {
-    IncidentDecisions decisions = incident.decisions;
+  private static void retry(IncidentState incident, Settings settings) {
+    IncidentDecisions decisions = incident.decisions();
     decisions.offer(Field.ATTEMPTS, settings.number(Setting.RETRY_ATTEMPTS), DEFAULT);
-    int attempt = incident.evidence.attempt();
+    int attempt = incident.facts().attempt();
     if (attempt >= decisions.number(Field.ATTEMPTS, 1)) {
       decisions.overrule(Field.QUEUE, Action.DEAD_LETTER, "attempt " + attempt + " being the last");
       return;

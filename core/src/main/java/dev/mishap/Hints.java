@@ -3,7 +3,9 @@ package dev.mishap;
 import dev.mishap.inspect.Hint;
 import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.hints.JvmHints;
+import dev.mishap.internal.incident.CallbackNames;
 import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.snapshot.Causes;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -17,18 +19,11 @@ final class Hints {
 
   private Hints() {}
 
-  static List<Hint> of(Incident incident, Setup setup) {
-    if (incident.answer.hints == null) {
-      incident.answer.hints = collect(incident, setup);
-    }
-    return incident.answer.hints;
-  }
-
-  private static List<Hint> collect(Incident incident, Setup setup) {
+  static List<Hint> collect(IncidentState incident, Setup setup) {
     Set<Hint> hints = new LinkedHashSet<>();
-    String own = incident.decisions.text(Field.HINT);
+    String own = incident.decisions().text(Field.HINT);
     if (own != null && !own.isBlank()) {
-      hints.add(new Hint("", incident.evidence.line(own)));
+      hints.add(new Hint("", incident.facts().line(own)));
     }
     List<Throwable> chain = new ArrayList<>(Causes.chain(incident.exception()));
     if (chain.size() > MOST_CAUSES) {
@@ -46,11 +41,11 @@ final class Hints {
           if (hint != null && hints.size() < MOST_HINTS) {
             hints.add(
                 new Hint(
-                    incident.evidence.line(hint.problem()), incident.evidence.line(hint.advice())));
+                    incident.facts().line(hint.problem()), incident.facts().line(hint.advice())));
           }
         }
       } catch (Throwable e) {
-        incident.fault("hint provider (" + Handlers.nameOf(provider) + ")", e);
+        incident.fault("hint provider (" + CallbackNames.of(provider) + ")", e);
       }
     }
     return List.copyOf(hints);

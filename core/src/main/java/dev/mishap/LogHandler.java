@@ -1,6 +1,10 @@
 package dev.mishap;
 
 import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.log.Log;
 import dev.mishap.internal.log.StormLimiter;
 import dev.mishap.internal.settings.Setting;
@@ -11,7 +15,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The built-in REPORT handler: one log entry for each incident. */
-final class LogHandler implements Handler {
+final class LogHandler implements Step {
   private static final int REPEAT_BYTES = 136;
 
   private final Settings settings;
@@ -30,7 +34,7 @@ final class LogHandler implements Handler {
   }
 
   @Override
-  public Flow handle(Incident incident) {
+  public Flow run(IncidentState incident) {
     try {
       Log.Route route = route(incident);
       if (log.accepts(incident.level(), route)) {
@@ -51,13 +55,13 @@ final class LogHandler implements Handler {
   }
 
   /** One line on standard error, for when the log or the pipeline itself has failed. */
-  static void lastResort(Incident incident, Throwable cause) {
+  static void lastResort(IncidentState incident, Throwable cause) {
     try {
       System.err.println(
           "Mishap could not log ("
               + cause.getClass().getName()
               + "): "
-              + Evidence.ask(
+              + Guarded.ask(
                   () -> message(incident),
                   "Incident " + incident.id() + ": " + incident.exception().getClass().getName()));
     } catch (Throwable e) {
@@ -65,101 +69,92 @@ final class LogHandler implements Handler {
     }
   }
 
-  private Log.Route route(Incident incident) {
-    return switch (incident.kind()) {
-      case HTTP, QUEUE -> Log.Route.SERVICE;
-      case TASK, REPORT -> Log.Route.ASIDE;
-      case THREAD -> incident.debug() ? Log.Route.NO_CONSOLE : Log.Route.CONFIGURED_CONSOLE;
-      case CLI ->
-          settings.flag(Setting.LOG_CONSOLE) ? Log.Route.CONFIGURED_CONSOLE : Log.Route.NO_CONSOLE;
-    };
+  private Log.Route route(IncidentState incident) {
+    if (incident.portHas(Port.Trait.OWN_USER)) {
+      return settings.flag(Setting.LOG_CONSOLE)
+          ? Log.Route.CONFIGURED_CONSOLE
+          : Log.Route.NO_CONSOLE;
+    }
+    if (incident.portHas(Port.Trait.REPLACES_JVM_TRACE)) {
+      return incident.debug() ? Log.Route.NO_CONSOLE : Log.Route.CONFIGURED_CONSOLE;
+    }
+    return incident.portHas(Port.Trait.ANSWERED) ? Log.Route.SERVICE : Log.Route.ASIDE;
   }
 
-  private void write(Incident incident, Log.Route route) {
-    boolean trace = incident.decisions.flag(Field.TRACE) && settings.flag(Setting.LOG_TRACE);
+  private void write(IncidentState incident, Log.Route route) {
+    boolean trace = incident.decisions().flag(Field.TRACE) && settings.flag(Setting.LOG_TRACE);
     // A fingerprint costs a read of the frames, which a one-line entry can do without.
     boolean counted = trace || storms.capped();
     StormLimiter.Verdict verdict =
-        counted ? storms.count(incident.fingerprint(), trace) : StormLimiter.Verdict.FULL;
+        counted ? storms.count(incident.facts().fingerprint(), trace) : StormLimiter.Verdict.FULL;
     if (verdict == StormLimiter.Verdict.DROP) {
-      incident.answer.shown = trace && log.reachesConsole(route);
+      incident.response().setTraceShown(trace && log.reachesConsole(route));
       return;
     }
     Map<String, Object> pairs = new LinkedHashMap<>();
     pairs.put("incident", incident.id());
     if (counted) {
-      pairs.put("fingerprint", incident.fingerprint());
+      pairs.put("fingerprint", incident.facts().fingerprint());
     }
     if (verdict == StormLimiter.Verdict.BRIEF && trace) {
       String line =
           "Incident "
               + incident.id()
               + " repeats "
-              + incident.fingerprint()
+              + incident.facts().fingerprint()
               + ": "
               + Text.simpleName(incident.exception().getClass().getName())
               + " on "
               + incident.origin();
-      incident.answer.shown =
-          log.write(incident.level(), route, Text.cut(line, REPEAT_BYTES), pairs, null);
+      incident
+          .response()
+          .setTraceShown(
+              log.write(incident.level(), route, Text.cut(line, REPEAT_BYTES), pairs, null));
       return;
     }
-    pairs.put("channel", Text.words(incident.kind()));
-    if (incident.kind() == Channel.Kind.HTTP) {
-      pairs.put("status", incident.redirected() ? 303 : incident.status());
+    pairs.put("channel", Text.words(incident.port()));
+    if (incident.portHas(Port.Trait.SPEAKS_HTTP)) {
+      pairs.put("status", incident.sentStatus());
     }
     if (incident.code() != null) {
       pairs.put("code", incident.code());
     }
-    for (Map.Entry<String, @Nullable Object> fact : incident.details().entrySet()) {
+    for (Map.Entry<String, @Nullable Object> fact : incident.facts().details().entrySet()) {
       pairs.putIfAbsent(fact.getKey(), plain(fact.getValue()));
     }
-    for (Map.Entry<String, @Nullable Object> fact : incident.context().entrySet()) {
+    for (Map.Entry<String, @Nullable Object> fact : incident.facts().context().entrySet()) {
       pairs.put("context." + fact.getKey(), plain(fact.getValue()));
     }
     StringBuilder message = new StringBuilder(message(incident));
     if (counted) {
-      message.append(" (fingerprint ").append(incident.fingerprint()).append(')');
+      message.append(" (fingerprint ").append(incident.facts().fingerprint()).append(')');
     }
     if (trace) {
-      for (String line : incident.logLines()) {
+      for (String line : incident.facts().logLines()) {
         message.append("\n\tearlier: ").append(line);
       }
     }
     boolean console =
         log.write(
-            incident.level(), route, message.toString(), pairs, trace ? incident.loggable() : null);
-    incident.answer.shown = trace && console;
+            incident.level(),
+            route,
+            message.toString(),
+            pairs,
+            trace ? incident.facts().snapshot().forLogger() : null);
+    incident.response().setTraceShown(trace && console);
   }
 
-  private static String message(Incident incident) {
+  private static String message(IncidentState incident) {
     StringBuilder out = new StringBuilder(256).append("Incident ").append(incident.id());
-    out.append(
-        switch (incident.kind()) {
-          case HTTP ->
-              " on "
-                  + incident.origin()
-                  + " -> "
-                  + (incident.redirected() ? 303 : incident.status());
-          case CLI -> " in command " + incident.origin() + " -> exit " + incident.exitCode();
-          case QUEUE ->
-              " on queue "
-                  + incident.origin()
-                  + ", attempt "
-                  + incident.evidence.attempt()
-                  + " -> "
-                  + Text.words(incident.action());
-          case THREAD -> " in thread " + incident.origin();
-          case TASK, REPORT -> incident.origin().isEmpty() ? "" : " in " + incident.origin();
-        });
+    out.append(incident.port().whereAndResult(incident));
     if (incident.code() != null) {
       out.append(' ').append(incident.code());
     }
     out.append(": ").append(incident.failure());
-    append(out, incident.context());
-    append(out, incident.details());
-    for (String ignored : incident.decisions.ignored()) {
-      out.append(" [ignored: ").append(incident.evidence.line(ignored)).append(']');
+    append(out, incident.facts().context());
+    append(out, incident.facts().details());
+    for (String ignored : incident.decisions().ignored()) {
+      out.append(" [ignored: ").append(incident.facts().line(ignored)).append(']');
     }
     return out.toString();
   }

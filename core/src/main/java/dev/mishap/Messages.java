@@ -1,6 +1,9 @@
 package dev.mishap;
 
 import dev.mishap.internal.http.Accept;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.incident.PublicText;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Cache;
 import dev.mishap.internal.text.TextFiles;
@@ -28,20 +31,22 @@ final class Messages {
     maxBytes = setup.settings.number(Setting.LIMIT_FILE);
   }
 
-  void translate(Incident incident) {
+  void translate(IncidentState incident) {
     String title = incident.code() + ".title";
     String detail = incident.code() + ".detail";
     for (Locale locale : candidates(incident)) {
       Map<String, String> file = file(locale, incident);
       if (file.containsKey(title) || file.containsKey(detail)) {
         Map<String, String> base = file(Locale.ROOT, incident);
-        incident.answer.title = fill(file.getOrDefault(title, base.get(title)), incident);
-        incident.answer.message = fill(file.getOrDefault(detail, base.get(detail)), incident);
-        if (incident.kind() == Channel.Kind.HTTP) {
-          incident.answer.headers.put(
-              "Content-Language",
-              (locale.equals(Locale.ROOT) ? baseLanguage : locale).toLanguageTag());
-          incident.answer.headers.put("Vary", "Accept-Language");
+        String language = (locale.equals(Locale.ROOT) ? baseLanguage : locale).toLanguageTag();
+        incident.translate(
+            new PublicText.Translation(
+                language,
+                fill(file.getOrDefault(title, base.get(title)), incident),
+                fill(file.getOrDefault(detail, base.get(detail)), incident)));
+        if (incident.portHas(Port.Trait.SPEAKS_HTTP)) {
+          incident.response().setHeader("Content-Language", language);
+          incident.response().setHeader("Vary", "Accept-Language");
         }
         return;
       }
@@ -49,10 +54,10 @@ final class Messages {
   }
 
   /** Each wanted language with its region and then without, and last the base file. */
-  private List<Locale> candidates(Incident incident) {
-    String header = incident.evidence.header("Accept-Language");
+  private List<Locale> candidates(IncidentState incident) {
+    String header = incident.facts().header("Accept-Language");
     List<Locale> wanted =
-        incident.kind() != Channel.Kind.HTTP
+        !incident.portHas(Port.Trait.SPEAKS_HTTP)
             ? List.of(Locale.getDefault(Locale.Category.DISPLAY))
             : header == null ? List.of() : Accept.languages(header);
     List<Locale> candidates = new ArrayList<>();
@@ -70,7 +75,7 @@ final class Messages {
   }
 
   /** A parsed language tag has only letters and digits, so a caller cannot make it a path. */
-  private Map<String, String> file(Locale locale, Incident incident) {
+  private Map<String, String> file(Locale locale, IncidentState incident) {
     return files
         .get(
             locale.toString(),
@@ -93,7 +98,7 @@ final class Messages {
   /**
    * One pass, so that a value is never read as a pattern. A name without a value stays as it is.
    */
-  private static @Nullable String fill(@Nullable String pattern, Incident incident) {
+  private static @Nullable String fill(@Nullable String pattern, IncidentState incident) {
     if (pattern == null || pattern.isEmpty()) {
       return null;
     }
@@ -102,7 +107,7 @@ final class Messages {
     for (int close = pattern.indexOf('}'); close >= 0; close = pattern.indexOf('}', close + 1)) {
       int open = pattern.lastIndexOf('{', close);
       Object value =
-          open < done ? null : incident.context().get(pattern.substring(open + 1, close));
+          open < done ? null : incident.facts().context().get(pattern.substring(open + 1, close));
       if (value != null) {
         out.append(pattern, done, open).append(value);
         done = close + 1;

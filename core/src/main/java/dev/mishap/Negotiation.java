@@ -2,6 +2,7 @@ package dev.mishap;
 
 import dev.mishap.internal.http.Accept;
 import dev.mishap.internal.http.Headers;
+import dev.mishap.internal.incident.IncidentFacts;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import java.util.Locale;
@@ -11,26 +12,22 @@ import java.util.Map;
 final class Negotiation {
   private Negotiation() {}
 
-  static Format format(Evidence evidence, Settings settings) {
-    Format given = evidence.port().format();
-    if (given != null) {
-      return given;
+  static Format format(IncidentFacts facts, Settings settings) {
+    Format given = facts.formatOfChannel();
+    if (given == null) {
+      given = facts.port().defaultFormat();
     }
-    return switch (evidence.kind()) {
-      case HTTP -> http(evidence, settings);
-      case CLI, THREAD -> Format.CONSOLE;
-      case QUEUE, TASK, REPORT -> Format.NONE;
-    };
+    return given != null ? given : http(facts, settings);
   }
 
-  private static Format http(Evidence evidence, Settings settings) {
+  private static Format http(IncidentFacts facts, Settings settings) {
     Map<String, String> forced = settings.pairs(Setting.HTTP_FORMATS);
-    String name = forced.isEmpty() ? null : Headers.byPrefix(forced, evidence.path());
+    String name = forced.isEmpty() ? null : Headers.byPrefix(forced, facts.path());
     if (name == null) {
       name =
           Accept.format(
-              evidence.header("Accept"),
-              "XMLHttpRequest".equalsIgnoreCase(evidence.header("X-Requested-With")));
+              facts.header("Accept"),
+              "XMLHttpRequest".equalsIgnoreCase(facts.header("X-Requested-With")));
     }
     return name.equals("json") ? Format.JSON : Format.valueOf(name.toUpperCase(Locale.ROOT));
   }

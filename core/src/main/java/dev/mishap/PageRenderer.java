@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.render.Pages;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.UserFiles;
@@ -23,19 +24,19 @@ final class PageRenderer {
   }
 
   /** Returns the path of the application's own view, or null. */
-  @Nullable String forward(Incident incident) {
+  @Nullable String forward(IncidentState incident) {
     String forward =
         requireNonNullElse(
-            incident.decisions.text(Field.FORWARD), setup.settings.text(Setting.PAGES_FORWARD));
+            incident.decisions().text(Field.FORWARD), setup.settings.text(Setting.PAGES_FORWARD));
     return forward.isEmpty() ? null : forward;
   }
 
-  String page(Incident incident) {
+  String page(IncidentState incident) {
     Map<String, @Nullable Object> model = new HashMap<>(setup.settings.variables());
     model.putAll(ProblemDocument.of(incident));
     model.put("id", incident.id());
-    model.put("basePath", Evidence.ask(incident.channel()::basePath, ""));
-    model.put("language", incident.answer.headers.getOrDefault("Content-Language", "en"));
+    model.put("basePath", incident.facts().basePath());
+    model.put("language", requireNonNullElse(incident.language(), "en"));
     model.put("serverError", incident.status() >= 500);
     model.put("hasErrors", model.containsKey("errors"));
     String page = null;
@@ -48,9 +49,9 @@ final class PageRenderer {
   }
 
   /** The folders to look in, the most specific first. */
-  private List<String> sets(Incident incident) {
+  private List<String> sets(IncidentState incident) {
     String prefix =
-        Headers.byPrefix(setup.settings.pairs(Setting.PAGES_SETS), incident.evidence.path());
+        Headers.byPrefix(setup.settings.pairs(Setting.PAGES_SETS), incident.facts().path());
     String profile = setup.settings.text(Setting.PROFILE);
     List<String> sets = new ArrayList<>();
     for (String set : prefix == null ? List.of("") : List.of(prefix + "/", "")) {
@@ -62,7 +63,7 @@ final class PageRenderer {
     return sets;
   }
 
-  private static List<String> names(Incident incident) {
+  private static List<String> names(IncidentState incident) {
     List<String> names = new ArrayList<>();
     for (Class<?> type = incident.exception().getClass();
         type != Object.class;

@@ -2,7 +2,14 @@ package dev.mishap;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.inspect.Hint;
+import dev.mishap.internal.incident.FactSources;
 import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.IncidentServices;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.NamedHandler;
+import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.log.LogBackend;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.settings.Setting;
@@ -16,26 +23,29 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Takes an incident through the three stages. Created by the first failure. */
-final class Pipeline {
+final class Pipeline implements IncidentServices {
   /** Set while a thread runs handlers, so that a failure raised there does not run them again. */
   private final ThreadLocal<@Nullable Boolean> inside = new ThreadLocal<>();
 
   final Setup setup;
-  final Masker masker;
-  final Predicate<String> applicationCode;
+  private final FactSources sources;
   final LogHandler log;
   private final List<ReporterQueue> reporters = new ArrayList<>();
   private @Nullable Messages messages;
   private final Sightings sightings = new Sightings();
-  private final Map<Stage, List<Handler>> stacks = new EnumMap<>(Stage.class);
+  private final Map<Stage, List<Step>> stacks = new EnumMap<>(Stage.class);
   private @Nullable Debugger debugger;
 
   Pipeline(Setup setup) {
     this.setup = setup;
     Settings settings = setup.settings;
-    masker = new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN));
-    applicationCode =
-        new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Dependencies());
+    sources =
+        new FactSources(
+            settings,
+            setup.clock,
+            new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN)),
+            new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Dependencies()),
+            setup.frameFilters);
     log = new LogHandler(setup);
     for (Reporter reporter : setup.reporters) {
       reporters.add(new ReporterQueue(reporter, this, setup.settings));
@@ -45,8 +55,11 @@ final class Pipeline {
     stack(Stage.RENDER, new Renderer(this, setup));
   }
 
-  private void stack(Stage stage, Handler builtIn) {
-    List<Handler> stack = new ArrayList<>(setup.handlers.getOrDefault(stage, List.of()));
+  private void stack(Stage stage, Step builtIn) {
+    List<Step> stack = new ArrayList<>();
+    for (Handler pushed : setup.handlers.getOrDefault(stage, List.of())) {
+      stack.add(NamedHandler.of(pushed));
+    }
     if (stage == Stage.REPORT) {
       stack.addAll(reporters);
     }
@@ -62,29 +75,24 @@ final class Pipeline {
     }
     inside.set(true);
     try {
-      Incident incident = new Incident(this, thrown, channel);
+      IncidentState incident = new IncidentState(this, sources, thrown, channel);
       try {
         process(incident);
       } catch (Throwable e) {
         LogHandler.lastResort(incident, e);
       }
-      incident.stage = null;
+      incident.enter(null);
       Outcome outcome = Outcomes.of(incident);
-      if (!incident.answer.reporters.isEmpty()) {
-        handOver(incident);
-      }
+      handOver(incident);
       return outcome;
     } finally {
       inside.set(null);
     }
   }
 
-  private static void handOver(Incident incident) {
+  private static void handOver(IncidentState incident) {
     try {
-      incident.freeze();
-      for (ReporterQueue queue : incident.answer.reporters) {
-        queue.offer(incident);
-      }
+      incident.handOver();
     } catch (Throwable e) {
       LogHandler.lastResort(incident, e);
     }
@@ -95,15 +103,15 @@ final class Pipeline {
     inside.set(true);
   }
 
-  private void process(Incident incident) {
+  private void process(IncidentState incident) {
     Throwable original = incident.exception();
     run(Stage.CLASSIFY, incident);
     Defaults.apply(incident, setup.settings);
-    if (incident.decisions.flag(Field.LOG)) {
+    if (incident.decisions().flag(Field.LOG)) {
       report(original, incident);
     }
-    if (incident.kind() != Channel.Kind.REPORT && incident.kind() != Channel.Kind.TASK) {
-      if (incident.code() != null && incident.kind() != Channel.Kind.QUEUE) {
+    if (incident.portHas(Port.Trait.ANSWERED)) {
+      if (incident.code() != null && incident.portHas(Port.Trait.TRANSLATED)) {
         messages().translate(incident);
       }
       run(Stage.RENDER, incident);
@@ -113,38 +121,40 @@ final class Pipeline {
     }
   }
 
-  private void report(Throwable original, Incident incident) {
-    Sightings.Sighting earlier = sightings.find(original, incident.kind());
+  private void report(Throwable original, IncidentState incident) {
+    Sightings.Sighting earlier = sightings.find(original, incident.port());
     if (earlier != null) {
-      incident.id = earlier.id;
-      incident.answer.shown = earlier.shown;
-      incident.decisions.note("log", "not again", "an earlier report of the same throwable");
+      incident.continueAs(earlier.id);
+      incident.response().setTraceShown(earlier.shown);
+      incident.decisions().note("log", "not again", "an earlier report of the same throwable");
       return;
     }
     Sightings.Sighting sighting = sightings.add(original, incident);
     run(Stage.REPORT, incident);
-    sighting.shown = incident.answer.shown;
+    sighting.shown = incident.response().traceShown();
   }
 
-  private void run(Stage stage, Incident incident) {
-    incident.stage = stage;
-    for (Handler handler : requireNonNull(stacks.get(stage))) {
-      incident.running = handler;
+  private void run(Stage stage, IncidentState incident) {
+    incident.enter(stage);
+    for (Step step : requireNonNull(stacks.get(stage))) {
+      incident.setRunning(step);
       Flow flow = Flow.CONTINUE;
       try {
-        flow = requireNonNull(handler.handle(incident), "A handler must return a Flow");
+        flow = requireNonNull(step.run(incident), "A handler must return a Flow");
       } catch (Throwable e) {
-        incident.fault(stage + " handler (" + Handlers.nameOf(handler) + ")", e);
+        incident.fault(stage + " handler (" + step.name() + ")", e);
         if (e instanceof InterruptedException) {
           Thread.currentThread().interrupt();
         }
       }
-      incident.answer.quit |= flow == Flow.QUIT;
+      if (flow == Flow.QUIT) {
+        incident.response().askToQuit();
+      }
       if (flow != Flow.CONTINUE) {
         break;
       }
     }
-    incident.running = null;
+    incident.setRunning(null);
   }
 
   void flush(long deadline) {
@@ -167,15 +177,30 @@ final class Pipeline {
     }
   }
 
-  /** Logs a failure of the error handling itself. No handler sees it, so it cannot recur. */
-  void reportOwn(Throwable thrown, String where) {
+  @Override
+  public Incident front(IncidentState incident) {
+    return new Incident(incident);
+  }
+
+  @Override
+  public Format negotiate(IncidentState incident) {
+    return Negotiation.format(incident.facts(), setup.settings);
+  }
+
+  @Override
+  public List<Hint> hints(IncidentState incident) {
+    return Hints.collect(incident, setup);
+  }
+
+  @Override
+  public void reportOwn(Throwable thrown, String where) {
     reportOwn(thrown, Channel.of(Channel.Kind.REPORT, where));
   }
 
-  private Incident reportOwn(Throwable thrown, Channel channel) {
-    Incident incident = new Incident(this, thrown, channel);
+  private IncidentState reportOwn(Throwable thrown, Channel channel) {
+    IncidentState incident = new IncidentState(this, sources, thrown, channel);
     Defaults.apply(incident, setup.settings);
-    log.handle(incident);
+    log.run(incident);
     return incident;
   }
 

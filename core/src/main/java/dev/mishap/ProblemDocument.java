@@ -1,9 +1,7 @@
 package dev.mishap;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.mishap.exception.FieldError;
-import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,37 +14,36 @@ import org.jspecify.annotations.Nullable;
 final class ProblemDocument {
   private ProblemDocument() {}
 
-  static Map<String, @Nullable Object> of(Incident incident) {
+  static Map<String, @Nullable Object> of(IncidentState incident) {
     Map<String, @Nullable Object> problem = new LinkedHashMap<>();
-    problem.put("type", requireNonNullElse(incident.decisions.text(Field.TYPE), "about:blank"));
-    problem.put("title", incident.title());
+    problem.put("type", incident.type());
+    problem.put("title", incident.text().title());
     problem.put("status", incident.status());
-    putIfPresent(problem, "detail", incident.publicMessage());
+    putIfPresent(problem, "detail", incident.text().message());
     problem.put("instance", "urn:uuid:" + incident.id());
     putIfPresent(problem, "code", incident.code());
     List<Map<String, String>> errors = new ArrayList<>(0);
-    for (FieldError error : incident.fieldErrors()) {
+    for (FieldError error : incident.text().fieldErrors()) {
       errors.add(new TreeMap<>(Map.of("field", error.field(), "message", error.message())));
     }
     putIfPresent(problem, "errors", errors.isEmpty() ? null : errors);
-    problem.putAll(incident.evidence.unmasked(incident.answer.members));
-
+    problem.putAll(incident.members());
     return problem;
   }
 
   /** The same public facts, as {@code text/plain}. */
-  static String text(Incident incident) {
+  static String text(IncidentState incident) {
     StringBuilder out =
         new StringBuilder()
             .append(incident.status())
             .append(' ')
-            .append(incident.title())
+            .append(incident.text().title())
             .append('\n');
-    String message = incident.publicMessage();
+    String message = incident.text().message();
     if (message != null) {
       out.append(Text.line(message)).append('\n');
     }
-    for (FieldError error : incident.fieldErrors()) {
+    for (FieldError error : incident.text().fieldErrors()) {
       out.append("  ").append(error.field()).append(": ").append(error.message()).append('\n');
     }
     if (incident.code() != null) {

@@ -1,13 +1,16 @@
 package dev.mishap;
 
 import dev.mishap.internal.console.Terminal;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.render.Json;
 import dev.mishap.internal.render.Xml;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The built-in RENDER handler: answers in the format that the channel calls for. */
-final class Renderer implements Handler {
+final class Renderer implements Step {
   static final String JSON = "application/problem+json";
   static final String TEXT = "text/plain;charset=utf-8";
   static final String HTML = "text/html;charset=utf-8";
@@ -24,8 +27,8 @@ final class Renderer implements Handler {
   }
 
   @Override
-  public Flow handle(Incident incident) {
-    if (incident.answer.body == null) {
+  public Flow run(IncidentState incident) {
+    if (incident.response().body() == null) {
       if (incident.debug()) {
         forDeveloper(incident, pipeline.debugger());
       } else {
@@ -35,40 +38,43 @@ final class Renderer implements Handler {
     return Flow.CONTINUE;
   }
 
-  private void forCaller(Incident incident) {
+  private void forCaller(IncidentState incident) {
     switch (incident.format()) {
-      case JSON -> incident.respond(JSON, Json.write(document(incident)));
-      case XML -> incident.respond(XML, Xml.write(document(incident)));
+      case JSON -> incident.response().offerBody(JSON, Json.write(document(incident)));
+      case XML -> incident.response().offerBody(XML, Xml.write(document(incident)));
       case HTML -> {
-        incident.answer.forward = pages.forward(incident);
-        incident.respond(HTML, pages.page(incident));
+        incident.response().forwardTo(pages.forward(incident));
+        incident.response().offerBody(HTML, pages.page(incident));
       }
-      case TEXT -> incident.respond(TEXT, ProblemDocument.text(incident));
-      case CONSOLE -> incident.respond(TEXT, ConsoleRenderer.render(incident, setup));
+      case TEXT -> incident.response().offerBody(TEXT, ProblemDocument.text(incident));
+      case CONSOLE -> incident.response().offerBody(TEXT, ConsoleRenderer.render(incident, setup));
       case NONE -> {}
     }
   }
 
-  private void forDeveloper(Incident incident, Debugger debugger) {
+  private void forDeveloper(IncidentState incident, Debugger debugger) {
     switch (incident.format()) {
       case JSON, XML -> {
         Map<String, @Nullable Object> document = document(incident);
-        document.put(
-            "debug", DebugMember.of(incident, debugger.link(incident), Hints.of(incident, setup)));
+        document.put("debug", DebugMember.of(incident, debugger.link(incident), incident.hints()));
         boolean json = incident.format() == Format.JSON;
-        incident.respond(json ? JSON : XML, json ? Json.write(document) : Xml.write(document));
+        incident
+            .response()
+            .offerBody(json ? JSON : XML, json ? Json.write(document) : Xml.write(document));
       }
       case HTML -> debugger.respondWithPage(incident);
-      case TEXT -> incident.respond(TEXT, debugger.report(incident, Terminal.REMOTE));
+      case TEXT -> incident.response().offerBody(TEXT, debugger.report(incident, Terminal.REMOTE));
       case CONSOLE ->
-          incident.respond(TEXT, debugger.report(incident, Terminal.standardError(true)));
+          incident
+              .response()
+              .offerBody(TEXT, debugger.report(incident, Terminal.standardError(true)));
       case NONE -> {}
     }
   }
 
-  private Map<String, @Nullable Object> document(Incident incident) {
+  private Map<String, @Nullable Object> document(IncidentState incident) {
     Map<String, @Nullable Object> document = ProblemDocument.of(incident);
-    if (incident.kind() == Channel.Kind.CLI) {
+    if (incident.portHas(Port.Trait.OWN_USER)) {
       ConsoleRenderer.addMembers(document, incident, setup);
     }
     return document;

@@ -1,5 +1,9 @@
 package dev.mishap;
 
+import dev.mishap.internal.incident.CallbackNames;
+import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
@@ -8,16 +12,17 @@ import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One reporter's bounded queue, and the thread that exists while there is something to send. */
-final class ReporterQueue implements Handler {
+final class ReporterQueue implements Step, Consumer<IncidentState> {
   private static final long IDLE_MILLIS = 50;
 
   private final Reporter reporter;
   private final Pipeline pipeline;
   private final String name;
-  private final BlockingQueue<Incident> queue;
+  private final BlockingQueue<IncidentState> queue;
   private final Duration exitWait;
   private @Nullable BackgroundTask sender;
   private long dropped;
@@ -28,20 +33,21 @@ final class ReporterQueue implements Handler {
   ReporterQueue(Reporter reporter, Pipeline pipeline, Settings settings) {
     this.reporter = reporter;
     this.pipeline = pipeline;
-    this.name = "reporter (" + Handlers.nameOf(reporter) + ")";
+    this.name = "reporter (" + CallbackNames.of(reporter) + ")";
     this.queue = new LinkedBlockingQueue<>(settings.number(Setting.REPORTER_QUEUE));
     this.exitWait = settings.duration(Setting.EXIT_DEADLINE).dividedBy(2);
   }
 
   @Override
-  public Flow handle(Incident incident) {
-    if (reporter.accepts(incident)) {
-      incident.answer.reporters.add(this);
+  public Flow run(IncidentState incident) {
+    if (reporter.accepts(incident.front())) {
+      incident.addRecipient(this);
     }
     return Flow.CONTINUE;
   }
 
-  void offer(Incident incident) {
+  @Override
+  public void accept(IncidentState incident) {
     boolean worthSaying;
     synchronized (this) {
       gaveUp = false;
@@ -95,11 +101,11 @@ final class ReporterQueue implements Handler {
   private void send(BackgroundTask self) {
     pipeline.seal();
     do {
-      long flushAt = System.nanoTime() + Evidence.ask(() -> reporter.flushInterval().toNanos(), 0L);
+      long flushAt = System.nanoTime() + Guarded.ask(() -> reporter.flushInterval().toNanos(), 0L);
       do {
-        Incident incident = next(self);
+        IncidentState incident = next(self);
         if (incident != null) {
-          call(() -> reporter.report(incident), ", sending incident " + incident.id());
+          call(() -> reporter.report(incident.front()), ", sending incident " + incident.id());
         }
       } while (self.hurried() ? !queue.isEmpty() : System.nanoTime() - flushAt < 0);
       call(reporter::flush, "");
@@ -107,7 +113,7 @@ final class ReporterQueue implements Handler {
     } while (!retire());
   }
 
-  private @Nullable Incident next(BackgroundTask self) {
+  private @Nullable IncidentState next(BackgroundTask self) {
     try {
       return queue.poll(self.hurried() ? 0 : IDLE_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.exception.HasErrorCode;
 import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.incident.CallbackNames;
 import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.settings.Assignment;
 import dev.mishap.internal.snapshot.Causes;
 import java.util.ArrayList;
@@ -39,7 +42,7 @@ final class RuleBook {
   }
 
   void addPredicate(Predicate<Throwable> test, RuleDefinition rule) {
-    predicates.add(entry("rule for a predicate (" + Handlers.nameOf(test) + ")", rule, test));
+    predicates.add(entry("rule for a predicate (" + CallbackNames.of(test) + ")", rule, test));
   }
 
   void skip(String className) {
@@ -55,7 +58,7 @@ final class RuleBook {
   }
 
   /** Returns the matching rules, strongest first. */
-  List<Match> match(Incident incident) {
+  List<Match> match(IncidentState incident) {
     List<Match> matches = new ArrayList<>(2);
     Throwable exception = incident.exception();
     collect(incident, exception, matches);
@@ -82,7 +85,7 @@ final class RuleBook {
     return matches;
   }
 
-  private void collect(Incident incident, Throwable exception, List<Match> matches) {
+  private void collect(IncidentState incident, Throwable exception, List<Match> matches) {
     for (Entry entry : predicates) {
       try {
         if ((entry.rule().searchesCauses() || exception == incident.exception())
@@ -94,7 +97,7 @@ final class RuleBook {
       }
     }
     if (!byCode.isEmpty() && exception instanceof HasErrorCode coded) {
-      find(byCode, Evidence.ask(coded::errorCode, ""), exception, matches);
+      find(byCode, Guarded.ask(coded::errorCode, ""), exception, matches);
     }
     if (!byType.isEmpty()) {
       List<Class<?>> types = new ArrayList<>();

@@ -1,5 +1,7 @@
 package dev.mishap;
 
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.work.Lineage;
 import dev.mishap.internal.work.Work;
 import java.lang.ref.WeakReference;
@@ -24,42 +26,42 @@ final class Sightings {
     private final long time = System.nanoTime();
     private final int thread = System.identityHashCode(Thread.currentThread());
     private final @Nullable Lineage lineage = Work.currentLineage();
-    private final Set<Channel.Kind> kinds;
+    private final Set<Port> ports;
     private final boolean changesThread;
 
-    private Sighting(Throwable exception, Incident incident) {
+    private Sighting(Throwable exception, IncidentState incident) {
       super(exception);
       this.id = incident.id();
-      this.kinds = EnumSet.of(incident.kind());
-      // A request or a message ends at its port. Other failures travel on, through futures.
+      this.ports = EnumSet.of(incident.port());
+      // A worker that stops throws the failure on.
       this.changesThread =
-          incident.kind() != Channel.Kind.HTTP
-              && (incident.kind() != Channel.Kind.QUEUE || incident.action() == Action.STOP);
+          !incident.portHas(Port.Trait.ENDS_FAILURE)
+              || (incident.portHas(Port.Trait.RETRIES) && incident.action() == Action.STOP);
     }
 
     /** Whether the throwable is still on its way out, rather than thrown anew. */
-    private synchronized boolean continuesOn(Channel.Kind kind) {
+    private synchronized boolean continuesOn(Port port) {
       Lineage now = Work.currentLineage();
       boolean known = lineage != null && now != null;
       boolean related =
           (lineage != null && now != null)
               ? lineage.within(now) || now.within(lineage)
               : changesThread || thread == System.identityHashCode(Thread.currentThread());
-      boolean layered = known && (kind == Channel.Kind.REPORT || kind == Channel.Kind.TASK);
-      return related && System.nanoTime() - time < LIFETIME && (kinds.add(kind) || layered);
+      boolean layered = known && port.has(Port.Trait.NESTS);
+      return related && System.nanoTime() - time < LIFETIME && (ports.add(port) || layered);
     }
   }
 
   private final AtomicReferenceArray<@Nullable Sighting> slots = new AtomicReferenceArray<>(SLOTS);
 
-  @Nullable Sighting find(Throwable exception, Channel.Kind kind) {
+  @Nullable Sighting find(Throwable exception, Port port) {
     Sighting sighting = slots.get(slot(exception));
-    return sighting != null && sighting.refersTo(exception) && sighting.continuesOn(kind)
+    return sighting != null && sighting.refersTo(exception) && sighting.continuesOn(port)
         ? sighting
         : null;
   }
 
-  Sighting add(Throwable exception, Incident incident) {
+  Sighting add(Throwable exception, IncidentState incident) {
     Sighting sighting = new Sighting(exception, incident);
     slots.set(slot(exception), sighting);
     return sighting;

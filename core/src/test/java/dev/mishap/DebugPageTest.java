@@ -23,7 +23,7 @@ class DebugPageTest {
 
   /** Frames that all have source: lines of this project's own longer classes. */
   private static <T extends Throwable> T withFrames(T thrown, int count, int first) {
-    List<String> classes = List.of("Incident", "Mishap", "Rule", "Evidence");
+    List<String> classes = List.of("Incident", "Mishap", "Rule", "internal.mask.SecretScan");
     thrown.setStackTrace(
         IntStream.range(first, first + count)
             .mapToObj(
@@ -31,7 +31,7 @@ class DebugPageTest {
                     new StackTraceElement(
                         "dev.mishap." + classes.get(i % 4),
                         "method" + i,
-                        classes.get(i % 4) + ".java",
+                        classes.get(i % 4).replaceAll(".*\\.", "") + ".java",
                         30 + i % 170))
             .toArray(StackTraceElement[]::new));
     return thrown;

@@ -6,11 +6,11 @@ import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.text.Text;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one incident. The first to set a field wins, and is remembered. */
@@ -74,15 +74,14 @@ public final class IncidentDecisions {
   }
 
   public Map<String, String> headers() {
-    return headers;
+    return Collections.unmodifiableMap(headers);
   }
 
   public List<String> ignored() {
-    return ignored;
+    return Collections.unmodifiableList(ignored);
   }
 
-  /** Returns the trail, with each value masked and made one line by the given function. */
-  public List<Decision> trail(Masker masker, Function<String, String> line) {
+  List<Decision> trail(IncidentFacts facts) {
     List<Decision> trail = new ArrayList<>();
     values.forEach(
         (field, value) -> {
@@ -95,13 +94,13 @@ public final class IncidentDecisions {
                           ? Text.count(list.size(), "field")
                           : value.toString();
           trail.add(
-              new Decision(field.label(), line.apply(text), deciders.getOrDefault(field, "")));
+              new Decision(field.label(), facts.line(text), deciders.getOrDefault(field, "")));
         });
     for (Decision note : notes) {
       trail.add(
           new Decision(
               note.field(),
-              masker.isSecret(note.field()) ? Masker.MASK : line.apply(note.value()),
+              facts.masker().isSecret(note.field()) ? Masker.MASK : facts.line(note.value()),
               note.by()));
     }
     return List.copyOf(trail);

@@ -1,7 +1,9 @@
-package dev.mishap;
+package dev.mishap.internal.incident;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.Channel;
+import dev.mishap.Format;
 import dev.mishap.exception.HasContext;
 import dev.mishap.inspect.FrameFilter;
 import dev.mishap.internal.mask.Masker;
@@ -24,10 +26,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one failure. Each part is read on first use, guarded, and masked. */
-final class Evidence implements Supplier<Masker> {
-  private final Pipeline pipeline;
-  private final Setup setup;
-  private final Channel.Kind kind;
+public final class IncidentFacts implements Supplier<Masker> {
+  private final FactSources sources;
+  private final Port port;
   private final List<Throwable> replaced = new ArrayList<>(0);
   private List<FrameFilter> filters;
   private SafeChannel channel;
@@ -44,36 +45,30 @@ final class Evidence implements Supplier<Masker> {
   private @Nullable Map<String, @Nullable Object> mdc;
   private @Nullable List<String> logLines;
 
-  Evidence(Pipeline pipeline, Throwable thrown, Channel channel) {
-    this.pipeline = pipeline;
-    this.setup = pipeline.setup;
+  IncidentFacts(FactSources sources, Throwable thrown, Channel channel) {
+    this.sources = sources;
     this.channel = new SafeChannel(channel);
-    this.kind = this.channel.kind();
+    this.port = Port.of(this.channel.kind());
     this.thrown = thrown;
     this.exception = Causes.unwrap(thrown);
-    this.filters = setup.frameFilters;
+    this.filters = sources.frameFilters();
   }
 
-  /** Asks code that is not ours. */
-  static <T> T ask(Supplier<? extends @Nullable T> question, T fallback) {
-    try {
-      T answer = question.get();
-      return answer == null ? fallback : answer;
-    } catch (Throwable e) {
-      return fallback;
-    }
+  public Settings settings() {
+    return sources.settings();
   }
 
-  Settings settings() {
-    return setup.settings;
-  }
-
-  Channel channel() {
+  public Channel channel() {
     return channel.given();
   }
 
-  SafeChannel port() {
-    return channel;
+  /** Returns the format that the port asks for, or null. */
+  public @Nullable Format formatOfChannel() {
+    return channel.format();
+  }
+
+  boolean channelWantsDebug() {
+    return channel.debug();
   }
 
   /** For the snapshot, which asks only once some text needs masking. */
@@ -82,23 +77,31 @@ final class Evidence implements Supplier<Masker> {
     return masker();
   }
 
-  Channel.Kind kind() {
-    return kind;
+  public Port port() {
+    return port;
   }
 
   Throwable exception() {
     return exception;
   }
 
-  int attempt() {
-    return Math.max(1, ask(channel.given()::attempt, 1));
+  public int attempt() {
+    return Math.max(1, Guarded.ask(channel.given()::attempt, 1));
   }
 
-  String path() {
-    return ask(channel.given()::path, "");
+  public String path() {
+    return Guarded.ask(channel.given()::path, "");
   }
 
-  @Nullable String header(String header) {
+  public String basePath() {
+    return Guarded.ask(channel.given()::basePath, "");
+  }
+
+  public String url() {
+    return Guarded.ask(channel.given()::url, "");
+  }
+
+  public @Nullable String header(String header) {
     return channel.header(header);
   }
 
@@ -120,15 +123,20 @@ final class Evidence implements Supplier<Masker> {
     masker = null;
   }
 
-  void filterFrames(FrameFilter filter) {
+  public void filterFrames(FrameFilter filter) {
     filters = new ArrayList<>(filters);
     filters.add(filter);
     snapshot = null;
   }
 
-  Snapshot snapshot() {
+  /** Returns the whole trace, masked, from the outermost throwable. */
+  public String trace() {
+    return snapshot().top().trace();
+  }
+
+  public Snapshot snapshot() {
     if (snapshot == null) {
-      Settings settings = setup.settings;
+      Settings settings = settings();
       snapshot =
           new Snapshot(
               thrown,
@@ -138,13 +146,13 @@ final class Evidence implements Supplier<Masker> {
                   settings.number(Setting.LIMIT_FRAMES),
                   textBytes(),
                   this,
-                  pipeline.applicationCode,
+                  sources.applicationCode(),
                   filters));
     }
     return snapshot;
   }
 
-  String fingerprint() {
+  public String fingerprint() {
     if (fingerprint == null) {
       fingerprint = HexFormat.of().toHexDigits(snapshot().fingerprint());
     }
@@ -152,10 +160,10 @@ final class Evidence implements Supplier<Masker> {
   }
 
   /** Returns the masker that also knows this failure's own secrets. */
-  Masker masker() {
+  public Masker masker() {
     if (masker == null) {
-      OwnSecrets secrets = new OwnSecrets(pipeline.masker);
-      channel.addSecrets(secrets, pipeline.masker);
+      OwnSecrets secrets = new OwnSecrets(sources.masker());
+      channel.addSecrets(secrets, sources.masker());
       secrets.addQuery(query());
       secrets.addContext(rawContext());
 
@@ -169,47 +177,47 @@ final class Evidence implements Supplier<Masker> {
     return Text.cut(Text.block(masker().mask(text)), textBytes());
   }
 
-  String line(String text) {
+  public String line(String text) {
     return Text.line(block(text));
   }
 
-  Map<String, @Nullable Object> masked(Map<?, ?> map) {
+  public Map<String, @Nullable Object> masked(Map<?, ?> map) {
     return map.isEmpty() ? Map.of() : PlainValues.forOperator(map, masker(), textBytes());
   }
 
   Map<String, @Nullable Object> unmasked(Map<?, ?> map) {
-    return PlainValues.forCaller(map, pipeline.masker, textBytes());
+    return PlainValues.forCaller(map, sources.masker(), textBytes());
   }
 
-  Map<String, @Nullable Object> context() {
+  public Map<String, @Nullable Object> context() {
     if (context == null) {
       context = masked(rawContext());
     }
     return context;
   }
 
-  Map<String, @Nullable Object> details() {
+  public Map<String, @Nullable Object> details() {
     if (details == null) {
       details = masked(rawDetails());
     }
     return details;
   }
 
-  Map<String, @Nullable Object> mdc() {
+  public Map<String, @Nullable Object> mdc() {
     if (mdc == null) {
-      mdc = masked(ask(Slf4j::mdc, Map.<String, String>of()));
+      mdc = masked(Guarded.ask(Slf4j::mdc, Map.<String, String>of()));
     }
     return mdc;
   }
 
-  List<String> logLines() {
+  public List<String> logLines() {
     if (logLines == null) {
       Work work = Work.current();
       logLines =
           work == null || work.lines().isEmpty()
               ? List.of()
               : work.lines().stream()
-                  .map(line -> Text.cut(line(ask(line, "[unreadable]")), 1024))
+                  .map(line -> Text.cut(line(Guarded.ask(line, "[unreadable]")), 1024))
                   .toList();
     }
     return logLines;
@@ -224,16 +232,16 @@ final class Evidence implements Supplier<Masker> {
     logLines();
     fingerprint();
     snapshot().settle();
-    channel = new SafeChannel(Channel.of(kind, name()));
+    channel = new SafeChannel(Channel.of(port.kind(), name()));
   }
 
   /** Returns the raw query. */
-  String query() {
+  public String query() {
     return requireNonNullElse(rawDetails().get("query"), "");
   }
 
   private int textBytes() {
-    return setup.settings.number(Setting.LIMIT_MESSAGE);
+    return settings().number(Setting.LIMIT_MESSAGE);
   }
 
   private Map<String, String> rawDetails() {

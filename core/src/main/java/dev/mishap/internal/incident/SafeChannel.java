@@ -1,8 +1,10 @@
-package dev.mishap;
+package dev.mishap.internal.incident;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.Channel;
+import dev.mishap.Format;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.mask.OwnSecrets;
 import java.util.LinkedHashMap;

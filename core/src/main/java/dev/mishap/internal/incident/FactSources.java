@@ -1,0 +1,20 @@
+package dev.mishap.internal.incident;
+
+import dev.mishap.inspect.FrameFilter;
+import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.settings.Settings;
+import java.time.Clock;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * What all incidents of one Mishap are read with.
+ *
+ * @param applicationCode tells the application's class names from those of libraries
+ */
+public record FactSources(
+    Settings settings,
+    Clock clock,
+    Masker masker,
+    Predicate<String> applicationCode,
+    List<FrameFilter> frameFilters) {}

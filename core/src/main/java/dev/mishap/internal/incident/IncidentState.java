@@ -1,0 +1,266 @@
+package dev.mishap.internal.incident;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Action;
+import dev.mishap.Channel;
+import dev.mishap.Decision;
+import dev.mishap.Format;
+import dev.mishap.Incident;
+import dev.mishap.Stage;
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Hint;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.work.Threads;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+
+/**
+ * One failure on its way through the stages: its facts, the decisions about it and the response.
+ * The public {@link Incident} is a front for it. It belongs to the failing thread until it is
+ * handed over, and is only read after that.
+ */
+public final class IncidentState {
+  private final IncidentServices services;
+  private final IncidentFacts facts;
+  private final IncidentDecisions decisions = new IncidentDecisions();
+  private final IncidentResponse response = new IncidentResponse();
+  private final List<Consumer<IncidentState>> recipients = new ArrayList<>(0);
+  private final Instant time;
+  private final boolean debug;
+  private final String thread = Threads.name(Thread.currentThread());
+  private String id;
+  private @Nullable Stage stage = Stage.CLASSIFY;
+  private @Nullable Step running;
+  private @Nullable Incident front;
+  private @Nullable Format format;
+  private PublicText.@Nullable Translation translation;
+  private @Nullable PublicText text;
+  private @Nullable List<Hint> hints;
+
+  public IncidentState(
+      IncidentServices services, FactSources sources, Throwable thrown, Channel channel) {
+    this.services = services;
+    this.facts = new IncidentFacts(sources, thrown, channel);
+    this.time = sources.clock().instant();
+    this.id = newId(time.toEpochMilli());
+    this.debug = sources.settings().flag(Setting.DEBUG) || facts.channelWantsDebug();
+  }
+
+  public IncidentFacts facts() {
+    return facts;
+  }
+
+  public IncidentDecisions decisions() {
+    return decisions;
+  }
+
+  public IncidentResponse response() {
+    return response;
+  }
+
+  /** Returns the view that users' code is given. It is always the same object. */
+  public Incident front() {
+    if (front == null) {
+      front = services.front(this);
+    }
+    return front;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** Takes the id under which the same throwable was logged at an earlier port. */
+  public void continueAs(String earlierId) {
+    id = earlierId;
+  }
+
+  public Instant time() {
+    return time;
+  }
+
+  public boolean debug() {
+    return debug;
+  }
+
+  public String thread() {
+    return facts.line(thread);
+  }
+
+  public Port port() {
+    return facts.port();
+  }
+
+  /** Whether this incident's port has the trait. */
+  public boolean portHas(Port.Trait trait) {
+    return facts.port().has(trait);
+  }
+
+  public String origin() {
+    return facts.name();
+  }
+
+  public Throwable exception() {
+    return facts.exception();
+  }
+
+  public Failure failure() {
+    return facts.snapshot().of(exception());
+  }
+
+  public int status() {
+    return decisions.number(Field.STATUS, 500);
+  }
+
+  /** Returns the status that goes out, which a redirect changes. */
+  public int sentStatus() {
+    return redirect() != null ? 303 : status();
+  }
+
+  /** Returns where the caller is sent instead, or null. */
+  public @Nullable String redirect() {
+    return portHas(Port.Trait.SPEAKS_HTTP) ? decisions.text(Field.REDIRECT) : null;
+  }
+
+  public int exitCode() {
+    return decisions.number(Field.EXIT_CODE, 1);
+  }
+
+  public @Nullable String code() {
+    return decisions.text(Field.CODE);
+  }
+
+  public String type() {
+    return requireNonNullElse(decisions.text(Field.TYPE), "about:blank");
+  }
+
+  public Action action() {
+    return decisions.get(Field.QUEUE) instanceof Action action ? action : Action.RETRY;
+  }
+
+  public Level level() {
+    return decisions.get(Field.LEVEL) instanceof Level level
+        ? level
+        : status() >= 500 ? Level.ERROR : Level.INFO;
+  }
+
+  /** Whether somebody foresaw this failure: it has a public message, or needs no trace. */
+  public boolean expected() {
+    boolean trace = decisions.get(Field.TRACE) instanceof Boolean flag ? flag : status() >= 500;
+    return !trace || (decisions.get(Field.MESSAGE) != null && text().message() != null);
+  }
+
+  public List<Decision> trail() {
+    return decisions.trail(facts);
+  }
+
+  public PublicText text() {
+    PublicText current = text != null ? text : PublicText.of(this, translation);
+    if (stage != Stage.CLASSIFY) {
+      text = current;
+    }
+    return current;
+  }
+
+  public void translate(PublicText.@Nullable Translation replacement) {
+    translation = replacement;
+    text = null;
+  }
+
+  /** Returns the tag of the language that a message file gave the text in, or null. */
+  public @Nullable String language() {
+    return translation == null ? null : translation.language();
+  }
+
+  /** Returns the added members as plain data. */
+  public Map<String, @Nullable Object> members() {
+    return facts.unmasked(response.rawMembers());
+  }
+
+  public Format format() {
+    if (format == null) {
+      format = services.negotiate(this);
+    }
+    return format;
+  }
+
+  public List<Hint> hints() {
+    if (hints == null) {
+      hints = services.hints(this);
+    }
+    return hints;
+  }
+
+  /** Returns the stage that runs, or null once all have ended. */
+  public @Nullable Stage stage() {
+    return stage;
+  }
+
+  public void enter(@Nullable Stage next) {
+    stage = next;
+  }
+
+  public void setRunning(@Nullable Step step) {
+    running = step;
+  }
+
+  /** Returns whom the trail names for a change that users' code makes now. */
+  public String decider() {
+    return running == null ? "" : "handler: " + running.name();
+  }
+
+  public void replace(Throwable replacement, String by) {
+    if (replacement != exception()) {
+      decisions.note(
+          "exception",
+          exception().getClass().getName() + " became " + replacement.getClass().getName(),
+          by);
+      facts.replace(replacement);
+    }
+  }
+
+  /** Reports that code which was asked about this incident failed. */
+  public void fault(String culprit, Throwable thrown) {
+    decisions.note("failed", thrown.getClass().getName(), culprit);
+    services.reportOwn(thrown, culprit + ", handling incident " + id);
+  }
+
+  /** Names somebody who gets the incident once its stages have ended. */
+  public void addRecipient(Consumer<IncidentState> recipient) {
+    recipients.add(recipient);
+  }
+
+  /**
+   * Gives the incident to its recipients, after making it independent of its thread, its port and
+   * its caller's language.
+   */
+  public void handOver() {
+    if (recipients.isEmpty()) {
+      return;
+    }
+    format();
+    facts.settle();
+    translate(null);
+    response.dropBody();
+    for (Consumer<IncidentState> recipient : recipients) {
+      recipient.accept(this);
+    }
+  }
+
+  /** An id is a reference and guards nothing, so it need not wait for SecureRandom. */
+  private static String newId(long millis) {
+    ThreadLocalRandom random = ThreadLocalRandom.current();
+    return new UUID(
+            (millis << 16) | 0x7000 | random.nextInt(0x1000),
+            (random.nextLong() >>> 2) | Long.MIN_VALUE)
+        .toString();
+  }
+}

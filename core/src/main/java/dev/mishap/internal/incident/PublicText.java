@@ -1,0 +1,71 @@
+package dev.mishap.internal.incident;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.exception.FieldError;
+import dev.mishap.inspect.Failure;
+import dev.mishap.internal.http.Statuses;
+import dev.mishap.internal.snapshot.Snapshot;
+import dev.mishap.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that a stranger may read of a failure's meaning, masked and bounded. Immutable. */
+public record PublicText(String title, @Nullable String message, List<FieldError> fieldErrors) {
+  private static final int MOST_FIELD_ERRORS = 200;
+
+  /** What a message file has for an error code, in the language of this tag. */
+  public record Translation(String language, @Nullable String title, @Nullable String message) {}
+
+  /** Returns the text of a failure of which only the status is known. */
+  public static PublicText ofStatus(int status) {
+    return new PublicText(Statuses.title(status), null, List.of());
+  }
+
+  static PublicText of(IncidentState incident, @Nullable Translation translation) {
+    IncidentDecisions decisions = incident.decisions();
+    IncidentFacts facts = incident.facts();
+    String title = decisions.text(Field.TITLE);
+    Object message = decisions.get(Field.MESSAGE);
+    if (translation != null) {
+      title = translation.title() != null ? translation.title() : title;
+      message = translation.message() != null ? translation.message() : message;
+    }
+    return new PublicText(
+        title == null ? Statuses.title(incident.status()) : facts.line(title),
+        message(message, facts),
+        decisions.get(Field.ERRORS) instanceof List<?> all ? fieldErrors(all, facts) : List.of());
+  }
+
+  private static @Nullable String message(@Nullable Object decided, IncidentFacts facts) {
+    String message = decided instanceof String text ? facts.block(text) : null;
+    if (decided instanceof Throwable source) {
+      Failure failure = facts.snapshot().of(source);
+      Failure cause = failure.cause();
+      message = failure.message();
+      // Throwable(cause) makes the cause's class name its message; nobody wrote that for a caller.
+      if (message != null
+          && ((cause != null && message.startsWith(cause.type()))
+              || message.startsWith(Snapshot.UNREADABLE))) {
+        return null;
+      }
+    }
+    return message == null || message.isBlank() ? null : message;
+  }
+
+  private static List<FieldError> fieldErrors(List<?> all, IncidentFacts facts) {
+    List<FieldError> errors = new ArrayList<>();
+    for (Object item : all.subList(0, Math.min(all.size(), MOST_FIELD_ERRORS))) {
+      FieldError error = (FieldError) item;
+      errors.add(
+          new FieldError(
+              Text.cut(facts.line(requireNonNullElse(error.field(), "")), 199),
+              Text.cut(facts.line(requireNonNullElse(error.message(), "")), 512)));
+    }
+    if (all.size() > errors.size()) {
+      errors.add(new FieldError("", Text.count(all.size() - errors.size(), "error") + " omitted"));
+    }
+    return List.copyOf(errors);
+  }
+}

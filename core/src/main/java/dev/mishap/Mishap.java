@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.inspect.FrameFilter;
 import dev.mishap.inspect.HintProvider;
+import dev.mishap.internal.classify.DeclaredRule;
 import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.work.Work;
@@ -179,11 +180,8 @@ public final class Mishap {
 
   /** Configures a {@link Mishap}. Not thread-safe. {@link #build()} copies what it needs. */
   public static final class Builder {
-    /** A rule and its class, code or predicate. */
-    record Declared(Object match, RuleDefinition rule) {}
-
     final Map<String, String> settings = new LinkedHashMap<>();
-    final List<Declared> rules = new ArrayList<>();
+    final List<DeclaredRule> rules = new ArrayList<>();
     final List<String> skipped = new ArrayList<>();
     final Map<Stage, List<Handler>> handlers = new HashMap<>();
     final Set<Stage> withoutBuiltIn = new HashSet<>();
@@ -285,7 +283,7 @@ public final class Mishap {
     private <T> Builder declare(Object match, Consumer<Rule<T>> fields) {
       RuleDefinition rule = new RuleDefinition();
       fields.accept(new Rule<>(rule));
-      rules.add(0, new Declared(match, rule.copy()));
+      rules.add(0, new DeclaredRule(match, rule.copy()));
       return this;
     }
   }

@@ -2,6 +2,7 @@ package dev.mishap;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.internal.classify.Defaults;
 import dev.mishap.internal.http.Statuses;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;

@@ -3,6 +3,9 @@ package dev.mishap;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.classify.Classifier;
+import dev.mishap.internal.classify.Defaults;
+import dev.mishap.internal.classify.Messages;
 import dev.mishap.internal.incident.FactSources;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentServices;
@@ -50,7 +53,7 @@ final class Pipeline implements IncidentServices {
     for (Reporter reporter : setup.reporters) {
       reporters.add(new ReporterQueue(reporter, this, setup.settings));
     }
-    stack(Stage.CLASSIFY, new Classifier(setup.rules));
+    stack(Stage.CLASSIFY, new Classifier(setup.rules, new PublicFronts()));
     stack(Stage.REPORT, log);
     stack(Stage.RENDER, new Renderer(this, setup));
   }
@@ -206,7 +209,7 @@ final class Pipeline implements IncidentServices {
 
   private synchronized Messages messages() {
     if (messages == null) {
-      messages = new Messages(setup);
+      messages = new Messages(setup.settings, setup.loader);
     }
     return messages;
   }

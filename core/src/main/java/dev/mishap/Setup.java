@@ -2,6 +2,7 @@ package dev.mishap;
 
 import dev.mishap.inspect.FrameFilter;
 import dev.mishap.inspect.HintProvider;
+import dev.mishap.internal.classify.RuleBook;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
@@ -11,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** The checked configuration of one Mishap. Never changed once it is built. */
 final class Setup {
@@ -19,7 +19,7 @@ final class Setup {
   final boolean debug;
   final ClassLoader loader;
   final Clock clock;
-  final RuleBook rules = new RuleBook();
+  final RuleBook rules;
 
   /** Each stage's pushed handlers, in the order in which they run. */
   final Map<Stage, List<Handler>> handlers = new HashMap<>();
@@ -42,24 +42,7 @@ final class Setup {
     for (Map.Entry<Stage, List<Handler>> stack : builder.handlers.entrySet()) {
       handlers.put(stack.getKey(), List.copyOf(stack.getValue()));
     }
-    for (String skipped : builder.skipped) {
-      rules.skip(skipped);
-    }
-    for (String skipped : settings.list(Setting.LOG_SKIP)) {
-      rules.skip(skipped);
-    }
-    for (Mishap.Builder.Declared declared : builder.rules) {
-      if (declared.match() instanceof Class<?> type) {
-        rules.addType(type.getName(), declared.rule());
-      } else if (declared.match() instanceof String code) {
-        rules.addCode(code, declared.rule());
-      } else {
-        rules.addPredicate(asPredicate(declared.match()), declared.rule());
-      }
-    }
-    if (!settings.rules().isEmpty()) {
-      RuleSettings.addTo(rules, settings.rules());
-    }
+    rules = new RuleBook(builder.skipped, builder.rules, settings);
     requireFolder(Setting.PAGES_FOLDER);
     requireFolder(Setting.MESSAGES_FOLDER);
   }
@@ -73,10 +56,5 @@ final class Setup {
               + Text.line(new File(folder).getAbsolutePath())
               + ", which is not a folder");
     }
-  }
-
-  @SuppressWarnings("unchecked") // The builder's third kind of match.
-  private static Predicate<Throwable> asPredicate(Object match) {
-    return (Predicate<Throwable>) match;
   }
 }

@@ -1,10 +1,11 @@
-package dev.mishap;
+package dev.mishap.internal.classify;
 
 import dev.mishap.internal.http.Accept;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.PublicText;
 import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Cache;
 import dev.mishap.internal.text.TextFiles;
 import dev.mishap.internal.text.UserFiles;
@@ -18,20 +19,20 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Gives an incident the title and detail that a message file has for its code. */
-final class Messages {
+public final class Messages {
   private final Cache<String, Map<String, String>> files = new Cache<>(512);
   private final UserFiles folder;
   private final Locale baseLanguage;
   private final int maxBytes;
 
-  Messages(Setup setup) {
-    folder = new UserFiles(setup.settings.text(Setting.MESSAGES_FOLDER), setup.loader, "");
+  public Messages(Settings settings, ClassLoader loader) {
+    folder = new UserFiles(settings.text(Setting.MESSAGES_FOLDER), loader, "");
     baseLanguage =
-        Locale.forLanguageTag(setup.settings.text(Setting.MESSAGES_LANGUAGE).replace('_', '-'));
-    maxBytes = setup.settings.number(Setting.LIMIT_FILE);
+        Locale.forLanguageTag(settings.text(Setting.MESSAGES_LANGUAGE).replace('_', '-'));
+    maxBytes = settings.number(Setting.LIMIT_FILE);
   }
 
-  void translate(IncidentState incident) {
+  public void translate(IncidentState incident) {
     String title = incident.code() + ".title";
     String detail = incident.code() + ".detail";
     for (Locale locale : candidates(incident)) {

@@ -1,7 +1,8 @@
-package dev.mishap;
+package dev.mishap.internal.classify;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.Action;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentDecisions;
 import dev.mishap.internal.incident.IncidentState;
@@ -16,12 +17,12 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.slf4j.event.Level;
 
 /** Decides whatever the CLASSIFY stage left open. Not a handler, so nothing can skip it. */
-final class Defaults {
+public final class Defaults {
   private static final String DEFAULT = "default";
 
   private Defaults() {}
 
-  static void apply(IncidentState incident, Settings settings) {
+  public static void apply(IncidentState incident, Settings settings) {
     IncidentDecisions decisions = incident.decisions();
     decisions.offer(Field.STATUS, 500, DEFAULT);
     decisions.offer(Field.EXIT_CODE, 1, DEFAULT);
@@ -46,7 +47,7 @@ final class Defaults {
   }
 
   /** Doubles with each attempt, less up to half at random so that workers do not retry in step. */
-  static Duration delay(IncidentState incident) {
+  public static Duration delay(IncidentState incident) {
     if (incident.action() != Action.RETRY
         || !(incident.decisions().get(Field.BACKOFF) instanceof Duration first)
         || !(incident.decisions().get(Field.MAX_BACKOFF) instanceof Duration longest)) {

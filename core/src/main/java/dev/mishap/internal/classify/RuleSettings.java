@@ -1,9 +1,8 @@
-package dev.mishap;
+package dev.mishap.internal.classify;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.settings.Assignment;
 import dev.mishap.internal.settings.Settings;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads rules from settings: {@code mishap.rule.<class>.<field>}, {@code mishap.code.<code>...}.
  */
-final class RuleSettings {
+public final class RuleSettings {
   private static final String SEARCH_CAUSES = "search-causes";
   private static final String HEADER = ".header.";
 

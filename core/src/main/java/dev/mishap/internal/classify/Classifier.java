@@ -1,7 +1,10 @@
-package dev.mishap;
+package dev.mishap.internal.classify;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.Action;
+import dev.mishap.Flow;
+import dev.mishap.Rule;
 import dev.mishap.exception.AccessException;
 import dev.mishap.exception.DontLog;
 import dev.mishap.exception.HasErrorCode;
@@ -12,7 +15,6 @@ import dev.mishap.exception.HasHint;
 import dev.mishap.exception.HasPublicMessage;
 import dev.mishap.exception.HasRetry;
 import dev.mishap.exception.HasStatus;
-import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentDecisions;
 import dev.mishap.internal.incident.IncidentState;
@@ -26,11 +28,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /** The built-in CLASSIFY handler: rules, then the channel, then what the exception says. */
-final class Classifier implements Step {
+public final class Classifier implements Step {
   private final RuleBook rules;
+  private final RuleFronts fronts;
 
-  Classifier(RuleBook rules) {
+  public Classifier(RuleBook rules, RuleFronts fronts) {
     this.rules = rules;
+    this.fronts = fronts;
   }
 
   @Override
@@ -51,7 +55,7 @@ final class Classifier implements Step {
   }
 
   /** Each rule translates once at most, so two rules cannot pass an exception back and forth. */
-  private static boolean translate(
+  private boolean translate(
       IncidentState incident, List<RuleBook.Match> matches, List<RuleBook.Entry> used) {
     for (RuleBook.Match match : matches) {
       Function<? super Throwable, ? extends Throwable> translator =
@@ -83,7 +87,7 @@ final class Classifier implements Step {
     }
   }
 
-  private static void apply(IncidentState incident, RuleBook.Match match) {
+  private void apply(IncidentState incident, RuleBook.Match match) {
     RuleDefinition rule = match.entry().rule();
     String name = match.entry().name();
     rule.offerTo(incident.decisions(), match.exception(), name);
@@ -91,7 +95,7 @@ final class Classifier implements Step {
     if (computation != null) {
       try {
         RuleDefinition computed = new RuleDefinition();
-        computation.accept(match.exception(), new Rule<>(computed));
+        computation.accept(match.exception(), fronts.front(computed));
         computed.offerTo(incident.decisions(), match.exception(), name);
       } catch (Throwable e) {
         incident.fault(name, e);
@@ -99,10 +103,10 @@ final class Classifier implements Step {
     }
   }
 
-  private static void askChannel(IncidentState incident) {
+  private void askChannel(IncidentState incident) {
     try {
       RuleDefinition suggested = new RuleDefinition();
-      incident.facts().channel().suggest(incident.exception(), new Rule<>(suggested));
+      incident.facts().channel().suggest(incident.exception(), fronts.front(suggested));
       suggested.offerTo(incident.decisions(), incident.exception(), "the port");
     } catch (Throwable e) {
       incident.fault("the port's suggestion", e);

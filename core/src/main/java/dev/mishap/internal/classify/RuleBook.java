@@ -1,14 +1,15 @@
-package dev.mishap;
+package dev.mishap.internal.classify;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.exception.HasErrorCode;
-import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.incident.CallbackNames;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.settings.Assignment;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,7 +20,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** All rules, indexed by what they match. Filled while a Mishap is built, and only read after. */
-final class RuleBook {
+public final class RuleBook {
   /** A rule with the name that the trail shows. */
   record Entry(String name, RuleDefinition rule, @Nullable Predicate<Throwable> test) {}
 
@@ -33,6 +34,37 @@ final class RuleBook {
   private boolean searchesCauses;
   private boolean hasVariables;
 
+  /**
+   * Takes the rules in the order of their strength.
+   *
+   * @throws IllegalArgumentException for a wrong rule, naming it
+   */
+  public RuleBook(List<String> skipped, List<DeclaredRule> declared, Settings settings) {
+    for (String className : skipped) {
+      skip(className);
+    }
+    for (String className : settings.list(Setting.LOG_SKIP)) {
+      skip(className);
+    }
+    for (DeclaredRule rule : declared) {
+      if (rule.match() instanceof Class<?> type) {
+        addType(type.getName(), rule.rule());
+      } else if (rule.match() instanceof String code) {
+        addCode(code, rule.rule());
+      } else {
+        addPredicate(asPredicate(rule.match()), rule.rule());
+      }
+    }
+    if (!settings.rules().isEmpty()) {
+      RuleSettings.addTo(this, settings.rules());
+    }
+  }
+
+  @SuppressWarnings("unchecked") // The builder's third kind of match.
+  private static Predicate<Throwable> asPredicate(Object match) {
+    return (Predicate<Throwable>) match;
+  }
+
   void addType(String className, RuleDefinition rule) {
     add(byType, className, entry("rule for " + className, rule, null));
   }
@@ -41,11 +73,11 @@ final class RuleBook {
     add(byCode, code, entry("rule for code " + code, rule, null));
   }
 
-  void addPredicate(Predicate<Throwable> test, RuleDefinition rule) {
+  private void addPredicate(Predicate<Throwable> test, RuleDefinition rule) {
     predicates.add(entry("rule for a predicate (" + CallbackNames.of(test) + ")", rule, test));
   }
 
-  void skip(String className) {
+  private void skip(String className) {
     add(
         byType,
         className,

@@ -6,6 +6,7 @@ import dev.mishap.inspect.Hint;
 import dev.mishap.internal.console.Terminal;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.report.CrashFile;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;

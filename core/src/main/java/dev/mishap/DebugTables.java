@@ -8,6 +8,7 @@ import dev.mishap.internal.incident.IncidentFacts;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.mask.OwnSecrets;
+import dev.mishap.internal.report.PlatformFacts;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
 import java.net.URLEncoder;
@@ -52,7 +53,7 @@ final class DebugTables {
                     Thread.currentThread().isDaemon(),
                     "interrupted",
                     Thread.currentThread().isInterrupted())));
-    sources.put("JVM", () -> Platform.describe(facts.settings()));
+    sources.put("JVM", () -> PlatformFacts.describe(facts.settings()));
     if (facts.settings().flag(Setting.SHOW_ENVIRONMENT)) {
       sources.put("Environment", () -> new TreeMap<>(System.getenv()));
     }

@@ -13,8 +13,9 @@ import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.NamedHandler;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
-import dev.mishap.internal.log.LogBackend;
 import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.report.LogHandler;
+import dev.mishap.internal.report.ReporterQueue;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.ApplicationCode;
@@ -26,7 +27,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Takes an incident through the three stages. Created by the first failure. */
-final class Pipeline implements IncidentServices {
+final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   /** Set while a thread runs handlers, so that a failure raised there does not run them again. */
   private final ThreadLocal<@Nullable Boolean> inside = new ThreadLocal<>();
 
@@ -49,9 +50,9 @@ final class Pipeline implements IncidentServices {
             new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN)),
             new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Dependencies()),
             setup.frameFilters);
-    log = new LogHandler(setup);
+    log = new LogHandler(settings, setup.clock);
     for (Reporter reporter : setup.reporters) {
-      reporters.add(new ReporterQueue(reporter, this, setup.settings));
+      reporters.add(new ReporterQueue(reporter, this, log, settings));
     }
     stack(Stage.CLASSIFY, new Classifier(setup.rules, new PublicFronts()));
     stack(Stage.REPORT, log);
@@ -101,8 +102,8 @@ final class Pipeline implements IncidentServices {
     }
   }
 
-  /** Keeps what fails on this thread away from the handlers, for good. */
-  void seal() {
+  @Override
+  public void sealThread() {
     inside.set(true);
   }
 
@@ -162,21 +163,12 @@ final class Pipeline implements IncidentServices {
 
   void flush(long deadline) {
     // The log first, so that a dead tracker cannot use up its time, and again for what they log.
-    flushLog(deadline);
+    log.flush(deadline);
     if (!reporters.isEmpty()) {
       reporters.forEach(ReporterQueue::hurry);
       long most = deadline - (deadline - System.nanoTime()) / 10;
       reporters.forEach(queue -> queue.flush(most));
-      flushLog(deadline);
-    }
-  }
-
-  private void flushLog(long deadline) {
-    log.flush(deadline);
-    try {
-      LogBackend.flush(deadline);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      log.flush(deadline);
     }
   }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.acme.Orders;
-import dev.mishap.internal.log.StormLimiter;
+import dev.mishap.internal.report.StormLimiter;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.LogCapture;
 import java.time.Clock;

@@ -1,4 +1,4 @@
-package dev.mishap;
+package dev.mishap.internal.report;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,10 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Says which program this is, and what it runs on. */
-final class Platform {
-  private Platform() {}
+public final class PlatformFacts {
+  private PlatformFacts() {}
 
-  static Map<String, String> describe(Settings settings) {
+  public static Map<String, String> describe(Settings settings) {
     Runtime runtime = Runtime.getRuntime();
     Map<String, String> facts = new LinkedHashMap<>();
     String name = settings.text(Setting.APPLICATION_NAME);

@@ -1,4 +1,4 @@
-package dev.mishap.internal.log;
+package dev.mishap.internal.report;
 
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;

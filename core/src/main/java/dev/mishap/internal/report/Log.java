@@ -1,4 +1,4 @@
-package dev.mishap.internal.log;
+package dev.mishap.internal.report;
 
 import dev.mishap.internal.work.Slf4j;
 import java.io.PrintWriter;

@@ -1,4 +1,4 @@
-package dev.mishap;
+package dev.mishap.internal.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -22,10 +22,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The plain-text report of a command's unexpected failure, for its user to send on. */
-final class CrashFile {
+public final class CrashFile {
   private CrashFile() {}
 
-  static Path write(IncidentState incident, Settings settings) throws IOException {
+  public static Path write(IncidentState incident, Settings settings) throws IOException {
     String given = settings.text(Setting.CRASH_FOLDER);
     Path folder =
         Path.of(given.isEmpty() ? System.getProperty("java.io.tmpdir") : given).toAbsolutePath();
@@ -63,10 +63,13 @@ final class CrashFile {
     facts.put("time", incident.time());
     facts.put("command", incident.origin());
     facts.put("exit code", incident.exitCode());
-    ProblemDocument.putIfPresent(facts, "code", incident.code());
-    facts.putAll(Platform.describe(settings));
-    ProblemDocument.putIfPresent(
-        facts, "context", incident.facts().context().isEmpty() ? null : incident.facts().context());
+    if (incident.code() != null) {
+      facts.put("code", incident.code());
+    }
+    facts.putAll(PlatformFacts.describe(settings));
+    if (!incident.facts().context().isEmpty()) {
+      facts.put("context", incident.facts().context());
+    }
     StringBuilder out = new StringBuilder();
     for (Map.Entry<String, @Nullable Object> fact : facts.entrySet()) {
       out.append(fact.getKey())

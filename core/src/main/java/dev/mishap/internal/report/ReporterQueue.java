@@ -1,5 +1,7 @@
-package dev.mishap;
+package dev.mishap.internal.report;
 
+import dev.mishap.Flow;
+import dev.mishap.Reporter;
 import dev.mishap.internal.incident.CallbackNames;
 import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.incident.IncidentState;
@@ -16,11 +18,21 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One reporter's bounded queue, and the thread that exists while there is something to send. */
-final class ReporterQueue implements Step, Consumer<IncidentState> {
+public final class ReporterQueue implements Step, Consumer<IncidentState> {
   private static final long IDLE_MILLIS = 50;
 
+  /** What a queue needs of the pipeline. */
+  public interface Owner {
+    /** Keeps what fails on this thread away from the handlers, for good. */
+    void sealThread();
+
+    /** Logs a reporter's own failure. */
+    void reportOwn(Throwable thrown, String where);
+  }
+
   private final Reporter reporter;
-  private final Pipeline pipeline;
+  private final Owner owner;
+  private final LogHandler log;
   private final String name;
   private final BlockingQueue<IncidentState> queue;
   private final Duration exitWait;
@@ -30,9 +42,10 @@ final class ReporterQueue implements Step, Consumer<IncidentState> {
   private volatile boolean busy;
   private volatile boolean gaveUp;
 
-  ReporterQueue(Reporter reporter, Pipeline pipeline, Settings settings) {
+  public ReporterQueue(Reporter reporter, Owner owner, LogHandler log, Settings settings) {
     this.reporter = reporter;
-    this.pipeline = pipeline;
+    this.owner = owner;
+    this.log = log;
     this.name = "reporter (" + CallbackNames.of(reporter) + ")";
     this.queue = new LinkedBlockingQueue<>(settings.number(Setting.REPORTER_QUEUE));
     this.exitWait = settings.duration(Setting.EXIT_DEADLINE).dividedBy(2);
@@ -65,13 +78,13 @@ final class ReporterQueue implements Step, Consumer<IncidentState> {
     }
   }
 
-  synchronized void hurry() {
+  public synchronized void hurry() {
     if (sender != null) {
       sender.hurry();
     }
   }
 
-  void flush(long deadline) {
+  public void flush(long deadline) {
     BackgroundTask running;
     synchronized (this) {
       running = sender;
@@ -83,7 +96,7 @@ final class ReporterQueue implements Step, Consumer<IncidentState> {
     int unsent = queue.size() + (busy ? 1 : 0);
     gaveUp = unsent > 0;
     if (gaveUp) {
-      pipeline.log.warn(
+      log.warn(
           "The "
               + name
               + " had not sent "
@@ -99,7 +112,7 @@ final class ReporterQueue implements Step, Consumer<IncidentState> {
   }
 
   private void send(BackgroundTask self) {
-    pipeline.seal();
+    owner.sealThread();
     do {
       long flushAt = System.nanoTime() + Guarded.ask(() -> reporter.flushInterval().toNanos(), 0L);
       do {
@@ -131,7 +144,7 @@ final class ReporterQueue implements Step, Consumer<IncidentState> {
     try {
       call.run();
     } catch (Throwable e) {
-      pipeline.reportOwn(e, name + what);
+      owner.reportOwn(e, name + what);
     } finally {
       busy = false;
     }
@@ -153,7 +166,7 @@ final class ReporterQueue implements Step, Consumer<IncidentState> {
       total = dropped;
       droppedLogged = total;
     }
-    pipeline.log.warn(
+    log.warn(
         "The "
             + name
             + " cannot keep up, and has dropped "

@@ -1,32 +1,32 @@
-package dev.mishap;
+package dev.mishap.internal.report;
 
+import dev.mishap.Flow;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
-import dev.mishap.internal.log.Log;
-import dev.mishap.internal.log.StormLimiter;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
+import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The built-in REPORT handler: one log entry for each incident. */
-final class LogHandler implements Step {
+public final class LogHandler implements Step {
   private static final int REPEAT_BYTES = 136;
 
   private final Settings settings;
   private final StormLimiter storms;
   private final Log log = new Log();
 
-  LogHandler(Setup setup) {
-    settings = setup.settings;
+  public LogHandler(Settings settings, Clock clock) {
+    this.settings = settings;
     storms =
         new StormLimiter(
-            setup.clock,
+            clock,
             settings.duration(Setting.STORM_WINDOW),
             settings.number(Setting.STORM_TRACES),
             settings.number(Setting.STORM_CAP),
@@ -46,16 +46,22 @@ final class LogHandler implements Step {
     return Flow.CONTINUE;
   }
 
-  void warn(String message) {
+  public void warn(String message) {
     log.warn(message);
   }
 
-  void flush(long deadline) {
+  /** Writes what is held back, and waits for the back end until a value of System.nanoTime. */
+  public void flush(long deadline) {
     storms.flush(deadline);
+    try {
+      LogBackend.flush(deadline);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** One line on standard error, for when the log or the pipeline itself has failed. */
-  static void lastResort(IncidentState incident, Throwable cause) {
+  public static void lastResort(IncidentState incident, Throwable cause) {
     try {
       System.err.println(
           "Mishap could not log ("

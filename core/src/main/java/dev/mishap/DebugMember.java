@@ -4,6 +4,7 @@ import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.render.ProblemDocument;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;

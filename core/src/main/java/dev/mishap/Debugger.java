@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.inspect.Frame;
 import dev.mishap.internal.console.ConsoleReport;
-import dev.mishap.internal.console.Terminal;
 import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
@@ -12,14 +11,20 @@ import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.page.DebugPages;
 import dev.mishap.internal.page.Dossier;
 import dev.mishap.internal.page.History;
+import dev.mishap.internal.render.BuiltInFormat;
+import dev.mishap.internal.render.ConsoleRenderer;
+import dev.mishap.internal.render.DebugViews;
 import dev.mishap.internal.render.Json;
+import dev.mishap.internal.render.OutcomeData;
+import dev.mishap.internal.render.PageRenderer;
+import dev.mishap.internal.render.ProblemDocument;
+import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.render.Xml;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.source.SourceFinder;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.Work;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +34,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What debug mode adds: source, the page, the report and the history. Made on first use. */
-final class Debugger {
+final class Debugger implements DebugViews {
   private static final int SNIPPET_RADIUS = 3;
 
   final SourceFinder sources;
@@ -38,11 +43,11 @@ final class Debugger {
   private final PageRenderer productionPages;
   private @Nullable DebugPages pages;
 
-  Debugger(Setup setup) {
+  Debugger(Setup setup, PageRenderer productionPages) {
     this.setup = setup;
     this.sources = new SourceFinder(setup.settings.list(Setting.SOURCE_ROOTS), setup.loader);
     this.history = new History(setup.settings.number(Setting.HISTORY_SIZE));
-    this.productionPages = new PageRenderer(setup);
+    this.productionPages = productionPages;
   }
 
   /** Adds the incident to the history, unless writing its page already has. */
@@ -52,12 +57,16 @@ final class Debugger {
     }
   }
 
-  void respondWithPage(IncidentState incident) {
+  @Override
+  public void respondWithPage(IncidentState incident) {
     Dossier model = dossier(incident);
     DebugPages.Page page =
         pages().incident(model, setup.debug ? historyPath(incident.facts().channel()) : "");
     incident.response().setHeader("Content-Security-Policy", page.policy());
-    incident.response().offerBody(Renderer.HTML, page.html(), IncidentResponse.Author.DEBUG_PAGE);
+    incident
+        .response()
+        .offerBody(
+            BuiltInFormat.HTML.contentType(), page.html(), IncidentResponse.Author.DEBUG_PAGE);
     if (setup.debug) {
       history.add(model);
     }
@@ -78,7 +87,7 @@ final class Debugger {
   /**
    * Answers a request for the list or for a page. The id only ever selects among kept incidents.
    */
-  Optional<Outcome> serve(Channel request) {
+  Optional<OutcomeData> serve(Channel request) {
     String base = setup.settings.text(Setting.HISTORY_PATH);
     String path = request.path();
     if (!path.equals(base) && !path.startsWith(base + "/")) {
@@ -92,13 +101,10 @@ final class Debugger {
             ? pages().incident(found, historyPath(request))
             : pages().list(history.newestFirst(), historyPath(request), missed);
     return Optional.of(
-        new Outcome(
+        OutcomeData.plain(
             found != null ? id : "",
             missed ? 404 : 200,
-            1,
-            null,
             Action.DISCARD,
-            Duration.ZERO,
             Map.of(
                 "Content-Security-Policy",
                 page.policy(),
@@ -106,13 +112,17 @@ final class Debugger {
                 "no-store",
                 "X-Content-Type-Options",
                 "nosniff"),
-            Renderer.HTML,
-            page.html(),
-            null,
-            false));
+            BuiltInFormat.HTML.contentType(),
+            page.html()));
   }
 
-  String report(IncidentState incident, Terminal terminal) {
+  @Override
+  public Map<String, @Nullable Object> member(IncidentState incident) {
+    return DebugMember.of(incident, link(incident), incident.hints());
+  }
+
+  @Override
+  public String report(IncidentState incident, Terminal terminal) {
     // A dying thread must show no less than the JVM would have.
     boolean whole = incident.portHas(Port.Trait.REPLACES_JVM_TRACE);
     TraceOutline outline = TraceOutline.of(incident.facts().snapshot().top());
@@ -188,7 +198,7 @@ final class Debugger {
   private String production(IncidentState incident) {
     if (!incident.portHas(Port.Trait.SPEAKS_HTTP)) {
       return incident.portHas(Port.Trait.OWN_USER)
-          ? ConsoleRenderer.summary(incident, setup, Terminal.REMOTE)
+          ? ConsoleRenderer.summary(incident, Terminal.REMOTE)
           : "";
     }
     String redirect = incident.redirect();

@@ -6,6 +6,7 @@ import dev.mishap.inspect.FrameFilter;
 import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.classify.DeclaredRule;
 import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.render.OutcomeData;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.work.Work;
 import java.time.Clock;
@@ -97,7 +98,7 @@ public final class Mishap {
   public Outcome handle(Throwable thrown, Channel channel) {
     try {
       reserve.releaseIfNeeded(thrown);
-      Outcome outcome =
+      OutcomeData outcome =
           pipeline()
               .handle(
                   thrown != null
@@ -105,7 +106,7 @@ public final class Mishap {
                       : new NullPointerException("Mishap was given null for a throwable"),
                   channel != null ? channel : Channel.of(Channel.Kind.REPORT, ""));
       reserve.recover();
-      return outcome;
+      return new Outcome(outcome);
     } catch (Throwable e) {
       try {
         System.err.println(
@@ -125,7 +126,7 @@ public final class Mishap {
    * Empty for any path but {@code mishap.history.path} ({@code /_mishap}), and outside debug mode.
    */
   public Optional<Outcome> debugPage(Channel request) {
-    return setup.debug ? pipeline().debugger().serve(request) : Optional.empty();
+    return setup.debug ? pipeline().debugger().serve(request).map(Outcome::new) : Optional.empty();
   }
 
   /**

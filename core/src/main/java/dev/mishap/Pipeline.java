@@ -14,6 +14,11 @@ import dev.mishap.internal.incident.NamedHandler;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.render.Negotiation;
+import dev.mishap.internal.render.OutcomeData;
+import dev.mishap.internal.render.Outcomes;
+import dev.mishap.internal.render.PageRenderer;
+import dev.mishap.internal.render.Renderer;
 import dev.mishap.internal.report.LogHandler;
 import dev.mishap.internal.report.ReporterQueue;
 import dev.mishap.internal.settings.Setting;
@@ -24,6 +29,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes an incident through the three stages. Created by the first failure. */
@@ -33,6 +39,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   final Setup setup;
   private final FactSources sources;
+  private final PageRenderer pages;
   final LogHandler log;
   private final List<ReporterQueue> reporters = new ArrayList<>();
   private @Nullable Messages messages;
@@ -48,15 +55,16 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
             settings,
             setup.clock,
             new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN)),
-            new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Dependencies()),
+            new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Debugging()),
             setup.frameFilters);
+    pages = new PageRenderer(settings, setup.loader);
     log = new LogHandler(settings, setup.clock);
     for (Reporter reporter : setup.reporters) {
       reporters.add(new ReporterQueue(reporter, this, log, settings));
     }
     stack(Stage.CLASSIFY, new Classifier(setup.rules, new PublicFronts()));
     stack(Stage.REPORT, log);
-    stack(Stage.RENDER, new Renderer(this, setup));
+    stack(Stage.RENDER, new Renderer(pages, new Debugging()));
   }
 
   private void stack(Stage stage, Step builtIn) {
@@ -73,7 +81,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     stacks.put(stage, stack);
   }
 
-  Outcome handle(Throwable thrown, Channel channel) {
+  OutcomeData handle(Throwable thrown, Channel channel) {
     if (inside.get() != null) {
       return Outcomes.of(reportOwn(thrown, channel));
     }
@@ -86,7 +94,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
         LogHandler.lastResort(incident, e);
       }
       incident.enter(null);
-      Outcome outcome = Outcomes.of(incident);
+      OutcomeData outcome = Outcomes.of(incident);
       handOver(incident);
       return outcome;
     } finally {
@@ -208,13 +216,18 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   synchronized Debugger debugger() {
     if (debugger == null) {
-      debugger = new Debugger(setup);
+      debugger = new Debugger(setup, pages);
     }
     return debugger;
   }
 
-  /** Looking at where each class came from is worth its cost only in debug mode. */
-  private final class Dependencies implements Predicate<String> {
+  private final class Debugging implements Predicate<String>, Supplier<Debugger> {
+    @Override
+    public Debugger get() {
+      return debugger();
+    }
+
+    /** Looking at where each class came from is worth its cost only in debug mode. */
     @Override
     public boolean test(String className) {
       return setup.debug && debugger().sources.isDependency(className);

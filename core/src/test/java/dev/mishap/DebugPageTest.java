@@ -120,7 +120,7 @@ class DebugPageTest {
   @Test
   void productionLoadsNothingThatReadsSource() throws Exception {
     assertThat(new ChildJvm(Production.class).option("-verbose:class").run().out())
-        .contains("dev.mishap.PageRenderer")
+        .contains("dev.mishap.internal.render.PageRenderer")
         .doesNotContain("dev.mishap.internal.source");
   }
 

@@ -3,6 +3,7 @@ package dev.mishap.internal.console;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.source.Snippet;
 import dev.mishap.internal.text.Text;

@@ -38,6 +38,11 @@ public final class Headers {
     return null;
   }
 
+  /** Says that a text type is sent as UTF-8, unless it names a charset. */
+  public static String withCharset(String type) {
+    return type.startsWith("text/") && !type.contains("charset") ? type + ";charset=utf-8" : type;
+  }
+
   /** Whether a text has only ASCII letters, digits and the given punctuation. */
   public static boolean isToken(String text, String punctuation) {
     for (int i = 0; i < text.length(); i++) {

@@ -2,6 +2,7 @@ package dev.mishap.internal.incident;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.internal.http.Headers;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -37,8 +38,7 @@ public final class IncidentResponse {
       return false;
     }
     body = requireNonNull(text, "body");
-    contentType =
-        type.startsWith("text/") && !type.contains("charset") ? type + ";charset=utf-8" : type;
+    contentType = Headers.withCharset(type);
     author = by;
     return true;
   }

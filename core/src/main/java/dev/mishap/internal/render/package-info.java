@@ -1,4 +1,6 @@
-/** Writes plain data as JSON, XML and HTML. */
+/**
+ * Tells the caller: the table of formats, negotiation, problem documents, pages and the console.
+ */
 @NullMarked
 package dev.mishap.internal.render;
 

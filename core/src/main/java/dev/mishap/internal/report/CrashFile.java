@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class CrashFile {
   private CrashFile() {}
 
-  public static Path write(IncidentState incident, Settings settings) throws IOException {
+  public static Path write(IncidentState incident) throws IOException {
+    Settings settings = incident.facts().settings();
     String given = settings.text(Setting.CRASH_FOLDER);
     Path folder =
         Path.of(given.isEmpty() ? System.getProperty("java.io.tmpdir") : given).toAbsolutePath();

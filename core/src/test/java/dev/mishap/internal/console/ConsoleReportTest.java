@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.snapshot.TraceOutline;

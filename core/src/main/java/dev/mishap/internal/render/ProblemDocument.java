@@ -1,4 +1,4 @@
-package dev.mishap;
+package dev.mishap.internal.render;
 
 import dev.mishap.exception.FieldError;
 import dev.mishap.internal.incident.IncidentState;
@@ -11,10 +11,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The members of an RFC 9457 problem, as plain data. */
-final class ProblemDocument {
+public final class ProblemDocument {
   private ProblemDocument() {}
 
-  static Map<String, @Nullable Object> of(IncidentState incident) {
+  public static Map<String, @Nullable Object> of(IncidentState incident) {
     Map<String, @Nullable Object> problem = new LinkedHashMap<>();
     problem.put("type", incident.type());
     problem.put("title", incident.text().title());
@@ -32,7 +32,7 @@ final class ProblemDocument {
   }
 
   /** The same public facts, as {@code text/plain}. */
-  static String text(IncidentState incident) {
+  public static String text(IncidentState incident) {
     StringBuilder out =
         new StringBuilder()
             .append(incident.status())
@@ -52,7 +52,8 @@ final class ProblemDocument {
     return out.append("Reference: ").append(incident.id()).append('\n').toString();
   }
 
-  static void putIfPresent(Map<String, @Nullable Object> map, String name, @Nullable Object value) {
+  public static void putIfPresent(
+      Map<String, @Nullable Object> map, String name, @Nullable Object value) {
     if (value != null) {
       map.put(name, value);
     }

@@ -1,9 +1,8 @@
-package dev.mishap;
+package dev.mishap.internal.render;
 
 import dev.mishap.exception.FieldError;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
-import dev.mishap.internal.console.Terminal;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.report.CrashFile;
@@ -16,10 +15,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a command or a dying thread leaves on standard error in production. */
-final class ConsoleRenderer {
+public final class ConsoleRenderer {
   private ConsoleRenderer() {}
 
-  static String render(IncidentState incident, Setup setup) {
+  static String render(IncidentState incident) {
     Terminal terminal = Terminal.standardError(false);
     if (incident.portHas(Port.Trait.REPLACES_JVM_TRACE)) {
       return incident.response().traceShown()
@@ -28,17 +27,17 @@ final class ConsoleRenderer {
               + incident.origin()
               + "\" "
               + trace(incident)
-              + closing(incident, setup, terminal);
+              + closing(incident, terminal);
     }
-    String summary = summary(incident, setup, terminal);
+    String summary = summary(incident, terminal);
     if (incident.expected()) {
       return summary;
     }
-    String support = Text.line(setup.settings.text(Setting.CRASH_SUPPORT));
+    String support = Text.line(incident.facts().settings().text(Setting.CRASH_SUPPORT));
     try {
       summary +=
           terminal.paint(Terminal.DIM, "crash report: ")
-              + Text.line(CrashFile.write(incident, setup.settings).toString())
+              + Text.line(CrashFile.write(incident).toString())
               + "\n";
     } catch (IOException | RuntimeException e) {
       summary +=
@@ -50,7 +49,7 @@ final class ConsoleRenderer {
     return support.isEmpty() ? summary : summary + "Please send it to " + support + "\n";
   }
 
-  static String summary(IncidentState incident, Setup setup, Terminal terminal) {
+  public static String summary(IncidentState incident, Terminal terminal) {
     StringBuilder out =
         new StringBuilder(terminal.paint(Terminal.RED, "error: ")).append(message(incident));
     if (incident.code() != null) {
@@ -64,12 +63,11 @@ final class ConsoleRenderer {
     if (!incident.expected() && root != incident.failure()) {
       out.append("  caused by ").append(brief(root)).append('\n');
     }
-    return out.append(closing(incident, setup, terminal)).toString();
+    return out.append(closing(incident, terminal)).toString();
   }
 
   /** Gives a script that asked for JSON what a person would have read. */
-  static void addMembers(
-      Map<String, @Nullable Object> document, IncidentState incident, Setup setup) {
+  static void addMembers(Map<String, @Nullable Object> document, IncidentState incident) {
     document.put("detail", message(incident));
     document.put("exitCode", incident.exitCode());
     List<String> hints = new ArrayList<>();
@@ -81,7 +79,7 @@ final class ConsoleRenderer {
     }
     if (!incident.expected() && !incident.debug()) {
       try {
-        document.put("crashReport", CrashFile.write(incident, setup.settings).toString());
+        document.put("crashReport", CrashFile.write(incident).toString());
       } catch (IOException | RuntimeException e) {
         document.put("trace", trace(incident));
       }
@@ -102,7 +100,7 @@ final class ConsoleRenderer {
         + (message == null ? "" : ": " + Text.cut(Text.line(message), 400));
   }
 
-  private static String closing(IncidentState incident, Setup setup, Terminal terminal) {
+  private static String closing(IncidentState incident, Terminal terminal) {
     StringBuilder out = new StringBuilder();
     for (Hint hint : incident.hints()) {
       out.append(terminal.paint(Terminal.CYAN, "hint: ")).append(hint.toString()).append('\n');

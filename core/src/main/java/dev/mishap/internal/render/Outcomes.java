@@ -1,7 +1,9 @@
-package dev.mishap;
+package dev.mishap.internal.render;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.Action;
+import dev.mishap.Format;
 import dev.mishap.internal.classify.Defaults;
 import dev.mishap.internal.http.Statuses;
 import dev.mishap.internal.incident.IncidentResponse;
@@ -11,10 +13,10 @@ import java.util.Collections;
 import java.util.Map;
 
 /** Freezes an incident into the outcome that its port carries out. */
-final class Outcomes {
+public final class Outcomes {
   private Outcomes() {}
 
-  static Outcome of(IncidentState incident) {
+  public static OutcomeData of(IncidentState incident) {
     IncidentResponse response = incident.response();
     if (response.body() == null) {
       minimal(incident);
@@ -26,7 +28,7 @@ final class Outcomes {
       DeadLetterHeaders.addTo(headers, incident);
     }
     boolean redirected = incident.redirect() != null;
-    return new Outcome(
+    return new OutcomeData(
         incident.id(),
         incident.sentStatus(),
         incident.exitCode(),
@@ -70,7 +72,7 @@ final class Outcomes {
     String title = Statuses.title(incident.status());
     if (format == Format.JSON) {
       response.offerBody(
-          Renderer.JSON,
+          BuiltInFormat.JSON.contentType(),
           "{\"type\":\"about:blank\",\"title\":\""
               + title
               + "\",\"status\":"
@@ -80,7 +82,7 @@ final class Outcomes {
               + "\"}");
     } else if (format == Format.CONSOLE) {
       response.offerBody(
-          Renderer.TEXT,
+          BuiltInFormat.TEXT.contentType(),
           "error: "
               + incident.exception().getClass().getName()
               + "\nincident: "
@@ -88,7 +90,8 @@ final class Outcomes {
               + "\n");
     } else if (format != Format.NONE) {
       response.offerBody(
-          Renderer.TEXT, incident.status() + " " + title + "\nReference: " + incident.id() + "\n");
+          BuiltInFormat.TEXT.contentType(),
+          incident.status() + " " + title + "\nReference: " + incident.id() + "\n");
     }
   }
 }

@@ -1,4 +1,4 @@
-package dev.mishap;
+package dev.mishap.internal.render;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;

@@ -1,12 +1,12 @@
-package dev.mishap;
+package dev.mishap.internal.render;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentState;
-import dev.mishap.internal.render.Pages;
 import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.UserFiles;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,24 +15,26 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Answers with the application's own HTML page, or the built-in one. */
-final class PageRenderer {
-  private final Setup setup;
+public final class PageRenderer {
+  private final Settings settings;
+  private final ClassLoader loader;
   private @Nullable Pages pages;
 
-  PageRenderer(Setup setup) {
-    this.setup = setup;
+  public PageRenderer(Settings settings, ClassLoader loader) {
+    this.settings = settings;
+    this.loader = loader;
   }
 
   /** Returns the path of the application's own view, or null. */
-  @Nullable String forward(IncidentState incident) {
+  public @Nullable String forward(IncidentState incident) {
     String forward =
         requireNonNullElse(
-            incident.decisions().text(Field.FORWARD), setup.settings.text(Setting.PAGES_FORWARD));
+            incident.decisions().text(Field.FORWARD), settings.text(Setting.PAGES_FORWARD));
     return forward.isEmpty() ? null : forward;
   }
 
-  String page(IncidentState incident) {
-    Map<String, @Nullable Object> model = new HashMap<>(setup.settings.variables());
+  public String page(IncidentState incident) {
+    Map<String, @Nullable Object> model = new HashMap<>(settings.variables());
     model.putAll(ProblemDocument.of(incident));
     model.put("id", incident.id());
     model.put("basePath", incident.facts().basePath());
@@ -50,9 +52,8 @@ final class PageRenderer {
 
   /** The folders to look in, the most specific first. */
   private List<String> sets(IncidentState incident) {
-    String prefix =
-        Headers.byPrefix(setup.settings.pairs(Setting.PAGES_SETS), incident.facts().path());
-    String profile = setup.settings.text(Setting.PROFILE);
+    String prefix = Headers.byPrefix(settings.pairs(Setting.PAGES_SETS), incident.facts().path());
+    String profile = settings.text(Setting.PROFILE);
     List<String> sets = new ArrayList<>();
     for (String set : prefix == null ? List.of("") : List.of(prefix + "/", "")) {
       if (!profile.isEmpty()) {
@@ -84,9 +85,8 @@ final class PageRenderer {
     if (pages == null) {
       pages =
           new Pages(
-              new UserFiles(
-                  setup.settings.text(Setting.PAGES_FOLDER), setup.loader, "mishap/pages/"),
-              setup.settings.number(Setting.LIMIT_PAGE));
+              new UserFiles(settings.text(Setting.PAGES_FOLDER), loader, "mishap/pages/"),
+              settings.number(Setting.LIMIT_PAGE));
     }
     return pages;
   }

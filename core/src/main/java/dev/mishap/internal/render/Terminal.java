@@ -1,4 +1,4 @@
-package dev.mishap.internal.console;
+package dev.mishap.internal.render;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -58,7 +58,7 @@ public record Terminal(boolean colour, boolean unicode, int width) {
   }
 
   /** Returns the index at which a text has filled this many columns. */
-  static int fit(String text, int columns) {
+  public static int fit(String text, int columns) {
     int i = 0;
     for (int used = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
       used += columnsOf(text.codePointAt(i));
@@ -69,7 +69,7 @@ public record Terminal(boolean colour, boolean unicode, int width) {
     return i;
   }
 
-  static int columnsOf(String text) {
+  public static int columnsOf(String text) {
     return text.codePoints().map(Terminal::columnsOf).sum();
   }
 

@@ -1,0 +1,79 @@
+package dev.mishap.internal.render;
+
+import dev.mishap.Format;
+import dev.mishap.internal.http.Headers;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table of Mishap's own formats, in the order that settles a tie in negotiation. A setting
+ * calls each by its name in lower case.
+ */
+public enum BuiltInFormat implements Offer {
+  JSON(Format.JSON, "application/problem+json", "application/json", "text/json"),
+  HTML(Format.HTML, "text/html", "application/xhtml+xml"),
+  XML(Format.XML, "application/problem+xml", "application/xml", "text/xml"),
+  TEXT(Format.TEXT, "text/plain"),
+  CONSOLE(Format.CONSOLE, "text/plain"),
+  NONE(Format.NONE, "");
+
+  /** Those that a stranger may ask for. */
+  static final List<BuiltInFormat> NEGOTIABLE = List.of(JSON, HTML, XML, TEXT);
+
+  private static final List<BuiltInFormat> ALL = List.of(values());
+
+  private final Format format;
+  private final String mediaType;
+  private final String contentType;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of
+  private final List<String> aliases;
+
+  BuiltInFormat(Format format, String mediaType, String... aliases) {
+    this.format = format;
+    this.mediaType = mediaType;
+    this.contentType = Headers.withCharset(mediaType);
+    this.aliases = List.of(aliases);
+  }
+
+  public static BuiltInFormat of(Format format) {
+    for (BuiltInFormat row : ALL) {
+      if (row.format == format) {
+        return row;
+      }
+    }
+    throw new IllegalArgumentException("No format is built in for " + format);
+  }
+
+  Format format() {
+    return format;
+  }
+
+  @Override
+  public String mediaType() {
+    return mediaType;
+  }
+
+  @Override
+  public List<String> aliases() {
+    return aliases;
+  }
+
+  public String contentType() {
+    return contentType;
+  }
+
+  /** Whether the answer is a problem document, which {@link #write} can write. */
+  public boolean isDocument() {
+    return mediaType.startsWith("application/problem+");
+  }
+
+  public String write(Map<String, @Nullable Object> document) {
+    return switch (this) {
+      case JSON -> Json.write(document);
+      case XML -> Xml.write(document);
+      default -> throw new IllegalStateException(this + " is not a problem document");
+    };
+  }
+}

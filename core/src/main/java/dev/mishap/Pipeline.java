@@ -6,6 +6,8 @@ import dev.mishap.inspect.Hint;
 import dev.mishap.internal.classify.Classifier;
 import dev.mishap.internal.classify.Defaults;
 import dev.mishap.internal.classify.Messages;
+import dev.mishap.internal.debug.Debugger;
+import dev.mishap.internal.debug.Hints;
 import dev.mishap.internal.incident.FactSources;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentServices;
@@ -192,7 +194,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   @Override
   public List<Hint> hints(IncidentState incident) {
-    return Hints.collect(incident, setup);
+    return Hints.collect(incident, setup.hintProviders, setup.loader);
   }
 
   @Override
@@ -216,7 +218,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   synchronized Debugger debugger() {
     if (debugger == null) {
-      debugger = new Debugger(setup, pages);
+      debugger = new Debugger(setup.settings, setup.loader, pages);
     }
     return debugger;
   }
@@ -230,7 +232,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     /** Looking at where each class came from is worth its cost only in debug mode. */
     @Override
     public boolean test(String className) {
-      return setup.debug && debugger().sources.isDependency(className);
+      return setup.debug && debugger().isDependency(className);
     }
   }
 }

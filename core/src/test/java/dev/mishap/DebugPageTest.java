@@ -121,7 +121,7 @@ class DebugPageTest {
   void productionLoadsNothingThatReadsSource() throws Exception {
     assertThat(new ChildJvm(Production.class).option("-verbose:class").run().out())
         .contains("dev.mishap.internal.render.PageRenderer")
-        .doesNotContain("dev.mishap.internal.source");
+        .doesNotContain("dev.mishap.internal.debug");
   }
 
   static class Production {

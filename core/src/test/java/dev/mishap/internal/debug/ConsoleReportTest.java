@@ -1,14 +1,14 @@
-package dev.mishap.internal.console;
+package dev.mishap.internal.debug;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.debug.source.Snippet;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.snapshot.TraceOutline;
-import dev.mishap.internal.source.Snippet;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;
 import java.util.List;

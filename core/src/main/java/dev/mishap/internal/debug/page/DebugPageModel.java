@@ -1,4 +1,4 @@
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param production what the caller would have got in production
  * @param curl a command that repeats the request, or empty
  */
-public record Dossier(
+public record DebugPageModel(
     String id,
     Instant time,
     String kind,

@@ -1,4 +1,4 @@
-package dev.mishap.internal.source;
+package dev.mishap.internal.debug.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,11 +1,11 @@
-package dev.mishap.internal.console;
+package dev.mishap.internal.debug;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.debug.source.Snippet;
 import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.TraceOutline;
-import dev.mishap.internal.source.Snippet;
 import dev.mishap.internal.text.Text;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
-package dev.mishap.internal.source;
+package dev.mishap.internal.debug.source;
 
-import dev.mishap.internal.source.Snippet.Kind;
-import dev.mishap.internal.source.Snippet.Token;
+import dev.mishap.internal.debug.source.Snippet.Kind;
+import dev.mishap.internal.debug.source.Snippet.Token;
 import dev.mishap.internal.text.Text;
 import java.util.List;
 import java.util.Set;

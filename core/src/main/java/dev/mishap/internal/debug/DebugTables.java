@@ -1,8 +1,9 @@
-package dev.mishap;
+package dev.mishap.internal.debug;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.Channel;
 import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.incident.IncidentFacts;
 import dev.mishap.internal.incident.IncidentState;

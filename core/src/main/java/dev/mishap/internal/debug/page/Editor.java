@@ -1,4 +1,4 @@
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

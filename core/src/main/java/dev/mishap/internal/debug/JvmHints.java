@@ -1,10 +1,10 @@
-package dev.mishap.internal.hints;
+package dev.mishap.internal.debug;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.inspect.Hint;
 import dev.mishap.inspect.HintProvider;
-import dev.mishap.internal.source.ClassLocation;
+import dev.mishap.internal.debug.source.ClassLocation;
 import dev.mishap.internal.text.Text;
 import java.io.File;
 import java.io.IOException;

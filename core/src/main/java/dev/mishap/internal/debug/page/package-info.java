@@ -1,5 +1,5 @@
 /** The debug page, and the list of recent incidents. */
 @NullMarked
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,7 @@
-package dev.mishap;
+package dev.mishap.internal.debug;
 
 import dev.mishap.inspect.Hint;
 import dev.mishap.inspect.HintProvider;
-import dev.mishap.internal.hints.JvmHints;
 import dev.mishap.internal.incident.CallbackNames;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentState;
@@ -13,26 +12,27 @@ import java.util.List;
 import java.util.Set;
 
 /** Collects the advice for an incident: its own, the user's providers', then the built-in. */
-final class Hints {
+public final class Hints {
   private static final int MOST_HINTS = 4;
   private static final int MOST_CAUSES = 16;
 
   private Hints() {}
 
-  static List<Hint> collect(IncidentState incident, Setup setup) {
+  public static List<Hint> collect(
+      IncidentState incident, List<HintProvider> own, ClassLoader loader) {
     Set<Hint> hints = new LinkedHashSet<>();
-    String own = incident.decisions().text(Field.HINT);
-    if (own != null && !own.isBlank()) {
-      hints.add(new Hint("", incident.facts().line(own)));
+    String given = incident.decisions().text(Field.HINT);
+    if (given != null && !given.isBlank()) {
+      hints.add(new Hint("", incident.facts().line(given)));
     }
     List<Throwable> chain = new ArrayList<>(Causes.chain(incident.exception()));
     if (chain.size() > MOST_CAUSES) {
       chain.subList(MOST_CAUSES - 1, chain.size() - 1).clear();
     }
-    List<HintProvider> providers = new ArrayList<>(setup.hintProviders);
+    List<HintProvider> providers = new ArrayList<>(own);
     // Somebody has already said what an expected failure means, and its reader may be no developer.
     if (incident.debug() || !incident.expected()) {
-      providers.add(new JvmHints(setup.loader));
+      providers.add(new JvmHints(loader));
     }
     for (HintProvider provider : providers) {
       try {

@@ -1,13 +1,13 @@
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
+import dev.mishap.internal.debug.source.Snippet;
+import dev.mishap.internal.debug.source.SourceFinder;
 import dev.mishap.internal.snapshot.TraceOutline;
-import dev.mishap.internal.source.Snippet;
-import dev.mishap.internal.source.SourceFinder;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,21 +26,21 @@ final class StackModel {
 
   private final Map<String, Map<String, Object>> panels = new LinkedHashMap<>();
   private final Map<String, Frame> frames = new LinkedHashMap<>();
-  private final Dossier dossier;
+  private final DebugPageModel incident;
   private final TraceOutline outline;
-  private final Allowance allowance;
+  private final SizeBudget budget;
 
-  StackModel(Dossier dossier, Allowance allowance) {
-    this.dossier = dossier;
-    this.outline = TraceOutline.of(dossier.top());
-    this.allowance = allowance;
+  StackModel(DebugPageModel incident, SizeBudget budget) {
+    this.incident = incident;
+    this.outline = TraceOutline.of(incident.top());
+    this.budget = budget;
   }
 
   void addTo(Map<String, Object> model, SourceFinder sources, Editor editor) {
     List<TraceOutline.Entry> entries = outline.entries();
-    Failure root = dossier.top().root();
+    Failure root = incident.top().root();
     List<TraceOutline.Entry> kept =
-        new ArrayList<>(entries.subList(0, Math.min(entries.size(), allowance.items())));
+        new ArrayList<>(entries.subList(0, Math.min(entries.size(), budget.items())));
     entries.stream().skip(kept.size()).filter(entry -> entry.failure() == root).forEach(kept::add);
     model.put(
         "throwables",
@@ -57,18 +57,18 @@ final class StackModel {
   private Map<String, Object> throwable(TraceOutline.Entry entry, boolean root) {
     Failure failure = entry.failure();
     List<Frame> all = failure.frames();
-    List<Frame> shown = all.subList(0, Math.min(all.size(), allowance.items()));
+    List<Frame> shown = all.subList(0, Math.min(all.size(), budget.items()));
     Map<String, Object> model = new HashMap<>();
     model.put(
         "relation",
         failure.circular()
             ? "Circular reference"
-            : root && failure != dossier.top() ? "Root cause" : entry.relation());
+            : root && failure != incident.top() ? "Root cause" : entry.relation());
     model.put("nested", entry.depth() > 0);
     model.put("open", root || all.contains(outline.focus()));
     model.put("name", Text.simpleName(failure.type()));
     model.put("type", failure.type());
-    model.put("message", allowance.cut(requireNonNullElse(failure.message(), "")));
+    model.put("message", budget.cut(requireNonNullElse(failure.message(), "")));
     model.put(
         "cut",
         Stream.of(
@@ -125,7 +125,7 @@ final class StackModel {
                         "place",
                         place(element),
                         "comments",
-                        frame.comments().stream().map(allowance::cut).toList())));
+                        frame.comments().stream().map(budget::cut).toList())));
     frames.putIfAbsent(key, frame);
     boolean selected = frame == outline.focus();
     if (selected) {
@@ -156,7 +156,7 @@ final class StackModel {
                     !Boolean.TRUE.equals(requireNonNull(panels.get(key)).get("selected")))
             .thenComparing(key -> !requireNonNull(frames.get(key)).application()));
     long own = frames.values().stream().filter(Frame::application).count();
-    int left = Math.min(SOURCE_BYTES, allowance.items() * 1024);
+    int left = Math.min(SOURCE_BYTES, budget.items() * 1024);
     for (int i = 0; i < keys.size(); i++) {
       Map<String, Object> panel = requireNonNull(panels.get(keys.get(i)));
       panel.put(
@@ -169,7 +169,7 @@ final class StackModel {
       Snippet snippet =
           left > 0
               ? sources.snippet(
-                  requireNonNull(frames.get(keys.get(i))).element(), radius, dossier.masker())
+                  requireNonNull(frames.get(keys.get(i))).element(), radius, incident.masker())
               : null;
       if (snippet != null) {
         String code = markup(snippet);

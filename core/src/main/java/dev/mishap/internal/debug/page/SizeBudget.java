@@ -1,4 +1,4 @@
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import dev.mishap.internal.text.Text;
 import java.util.List;
@@ -6,11 +6,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** How much of each list and text a page shows. It shrinks until the page fits its limit. */
-record Allowance(int items) {
-  static final Allowance FULL = new Allowance(1024);
+record SizeBudget(int items) {
+  static final SizeBudget FULL = new SizeBudget(1024);
 
-  Allowance smaller() {
-    return new Allowance(items / 4);
+  SizeBudget smaller() {
+    return new SizeBudget(items / 4);
   }
 
   String cut(String text) {

@@ -1,14 +1,14 @@
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.samskivert.mustache.Template;
 import dev.mishap.inspect.Failure;
+import dev.mishap.internal.debug.source.SourceFinder;
 import dev.mishap.internal.render.Templates;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
-import dev.mishap.internal.source.SourceFinder;
 import dev.mishap.internal.text.Text;
 import java.security.SecureRandom;
 import java.util.HashMap;
@@ -40,18 +40,18 @@ public final class DebugPages {
   }
 
   /** The history's address is empty if it is not served. */
-  public Page incident(Dossier dossier, String history) {
-    for (Allowance allowance = Allowance.FULL; ; allowance = allowance.smaller()) {
-      Page page = render(incidentPage, model(dossier, allowance), history);
+  public Page incident(DebugPageModel incident, String history) {
+    for (SizeBudget budget = SizeBudget.FULL; ; budget = budget.smaller()) {
+      Page page = render(incidentPage, model(incident, budget), history);
       if (page.html().length() < limit / 3
           || page.html().getBytes(UTF_8).length <= limit
-          || allowance.items() == 0) {
+          || budget.items() == 0) {
         return page;
       }
     }
   }
 
-  public Page list(List<Dossier> dossiers, String history, boolean missed) {
+  public Page list(List<DebugPageModel> incidents, String history, boolean missed) {
     return render(
         listPage,
         new HashMap<>(
@@ -59,9 +59,9 @@ public final class DebugPages {
                 "missed",
                 missed,
                 "empty",
-                dossiers.isEmpty(),
+                incidents.isEmpty(),
                 "incidents",
-                dossiers.stream().map(dossier -> heading(dossier, new Allowance(6))).toList())),
+                incidents.stream().map(incident -> heading(incident, new SizeBudget(6))).toList())),
         history);
   }
 
@@ -79,80 +79,75 @@ public final class DebugPages {
             + "'; img-src data:; base-uri 'none'; form-action 'none'");
   }
 
-  private static Map<String, Object> heading(Dossier dossier, Allowance allowance) {
-    String type = dossier.failure().type();
+  private static Map<String, Object> heading(DebugPageModel incident, SizeBudget budget) {
+    String type = incident.failure().type();
     return new HashMap<>(
         Map.of(
             "id",
-            dossier.id(),
+            incident.id(),
             "time",
-            dossier.time().truncatedTo(java.time.temporal.ChronoUnit.SECONDS).toString(),
+            incident.time().truncatedTo(java.time.temporal.ChronoUnit.SECONDS).toString(),
             "kind",
-            dossier.kind(),
+            incident.kind(),
             "origin",
-            dossier.origin(),
+            incident.origin(),
             "result",
-            dossier.result(),
+            incident.result(),
             "serious",
-            dossier.serious(),
+            incident.serious(),
             "errorCode",
-            dossier.code(),
+            incident.code(),
             "package",
             type.substring(0, type.lastIndexOf('.') + 1),
             "name",
             Text.simpleName(type),
             "message",
-            allowance.cut(requireNonNullElse(dossier.failure().message(), ""))));
+            budget.cut(requireNonNullElse(incident.failure().message(), ""))));
   }
 
-  private Map<String, Object> model(Dossier dossier, Allowance allowance) {
-    Map<String, Object> model = heading(dossier, allowance);
-    Failure root = dossier.failure().root();
-    model.put("long", requireNonNullElse(dossier.failure().message(), "").length() > 90);
+  private Map<String, Object> model(DebugPageModel incident, SizeBudget budget) {
+    Map<String, Object> model = heading(incident, budget);
+    Failure root = incident.failure().root();
+    model.put("long", requireNonNullElse(incident.failure().message(), "").length() > 90);
     model.put(
         "root",
-        root == dossier.failure()
+        root == incident.failure()
             ? false
             : Map.of(
                 "name",
                 Text.simpleName(root.type()),
                 "message",
-                allowance.cut(requireNonNullElse(root.message(), ""))));
+                budget.cut(requireNonNullElse(root.message(), ""))));
     model.put(
         "hints",
-        dossier.hints().stream()
+        incident.hints().stream()
             .map(
                 hint ->
                     Map.of(
-                        "problem",
-                        allowance.cut(hint.problem()),
-                        "advice",
-                        allowance.cut(hint.advice())))
+                        "problem", budget.cut(hint.problem()), "advice", budget.cut(hint.advice())))
             .toList());
     model.put(
         "trail",
-        allowance.first(dossier.trail(), cut -> List.of(cut, "", "")).stream()
+        budget.first(incident.trail(), cut -> List.of(cut, "", "")).stream()
             .map(
                 row ->
-                    Map.of(
-                        "field", row.get(0), "value", allowance.cut(row.get(1)), "by", row.get(2)))
+                    Map.of("field", row.get(0), "value", budget.cut(row.get(1)), "by", row.get(2)))
             .toList());
     model.put(
         "tables",
-        dossier.tables().entrySet().stream()
+        incident.tables().entrySet().stream()
             .filter(table -> !table.getValue().isEmpty())
-            .map(
-                table -> Map.of("title", table.getKey(), "rows", rows(table.getValue(), allowance)))
+            .map(table -> Map.of("title", table.getKey(), "rows", rows(table.getValue(), budget)))
             .toList());
     model.put(
         "emptyTables",
-        dossier.tables().entrySet().stream()
+        incident.tables().entrySet().stream()
             .filter(table -> table.getValue().isEmpty())
             .map(Map.Entry::getKey)
             .collect(Collectors.joining(", ")));
     model.put(
         "lists",
-        dossier.lists().entrySet().stream()
+        incident.lists().entrySet().stream()
             .filter(list -> !list.getValue().isEmpty())
             .map(
                 list ->
@@ -160,20 +155,20 @@ public final class DebugPages {
                         "title",
                         list.getKey(),
                         "text",
-                        allowance.cut(String.join("\n", list.getValue()))))
+                        budget.cut(String.join("\n", list.getValue()))))
             .toList());
-    model.put("production", allowance.cut(dossier.production()));
-    model.put("productionPage", allowance.cut(dossier.productionPage()));
-    model.put("curl", allowance.cut(dossier.curl()));
-    model.put("trace", allowance.cut(dossier.top().trace()));
-    model.put("markdown", allowance.cut(Markdown.summary(dossier)));
-    new StackModel(dossier, allowance).addTo(model, sources, editor);
+    model.put("production", budget.cut(incident.production()));
+    model.put("productionPage", budget.cut(incident.productionPage()));
+    model.put("curl", budget.cut(incident.curl()));
+    model.put("trace", budget.cut(incident.top().trace()));
+    model.put("markdown", budget.cut(Markdown.summary(incident)));
+    new StackModel(incident, budget).addTo(model, sources, editor);
     return model;
   }
 
   private static List<Map<String, String>> rows(
-      Map<String, @Nullable Object> table, Allowance allowance) {
-    return allowance.first(
+      Map<String, @Nullable Object> table, SizeBudget budget) {
+    return budget.first(
         table.entrySet().stream()
             .map(
                 row ->
@@ -181,7 +176,7 @@ public final class DebugPages {
                         "key",
                         row.getKey(),
                         "value",
-                        allowance.cut(Objects.toString(row.getValue(), ""))))
+                        budget.cut(Objects.toString(row.getValue(), ""))))
             .toList(),
         cut -> Map.of("key", cut, "value", ""));
   }

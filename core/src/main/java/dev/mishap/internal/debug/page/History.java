@@ -1,4 +1,4 @@
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,26 +9,26 @@ import org.jspecify.annotations.Nullable;
 
 /** The most recent incidents. Safe for several threads. */
 public final class History {
-  private final Map<String, Dossier> byId = new LinkedHashMap<>();
+  private final Map<String, DebugPageModel> byId = new LinkedHashMap<>();
   private final int capacity;
 
   public History(int capacity) {
     this.capacity = capacity;
   }
 
-  public synchronized void add(Dossier dossier) {
-    byId.put(dossier.id(), dossier);
+  public synchronized void add(DebugPageModel incident) {
+    byId.put(incident.id(), incident);
     if (byId.size() > capacity) {
       byId.remove(byId.keySet().iterator().next());
     }
   }
 
-  public synchronized @Nullable Dossier find(String id) {
+  public synchronized @Nullable DebugPageModel find(String id) {
     return byId.get(id);
   }
 
-  public synchronized List<Dossier> newestFirst() {
-    List<Dossier> all = new ArrayList<>(byId.values());
+  public synchronized List<DebugPageModel> newestFirst() {
+    List<DebugPageModel> all = new ArrayList<>(byId.values());
     Collections.reverse(all);
     return all;
   }

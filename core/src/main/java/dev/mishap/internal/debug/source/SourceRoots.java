@@ -1,4 +1,4 @@
-package dev.mishap.internal.source;
+package dev.mishap.internal.debug.source;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;

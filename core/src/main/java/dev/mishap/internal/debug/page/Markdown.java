@@ -1,4 +1,4 @@
-package dev.mishap.internal.page;
+package dev.mishap.internal.debug.page;
 
 import dev.mishap.internal.text.Text;
 
@@ -6,23 +6,23 @@ import dev.mishap.internal.text.Text;
 final class Markdown {
   private Markdown() {}
 
-  static String summary(Dossier dossier) {
+  static String summary(DebugPageModel incident) {
     StringBuilder out =
-        new StringBuilder("### ").append(escape(dossier.failure().type())).append("\n\n");
-    String message = dossier.failure().message();
+        new StringBuilder("### ").append(escape(incident.failure().type())).append("\n\n");
+    String message = incident.failure().message();
     if (message != null) {
       out.append("> ").append(escape(Text.cut(message, 1000))).append("\n\n");
     }
     out.append("- Where: ")
-        .append(escape(dossier.origin()))
+        .append(escape(incident.origin()))
         .append("\n- Result: ")
-        .append((dossier.result() + " " + escape(dossier.code())).strip());
+        .append((incident.result() + " " + escape(incident.code())).strip());
     out.append("\n- Incident: ")
-        .append(dossier.id())
+        .append(incident.id())
         .append("\n- Java: ")
         .append(Runtime.version())
         .append('\n');
-    dossier
+    incident
         .hints()
         .forEach(hint -> out.append("- Hint: ").append(escape(hint.toString())).append('\n'));
     return out.toString();

@@ -1,4 +1,4 @@
-package dev.mishap.internal.source;
+package dev.mishap.internal.debug.source;
 
 import dev.mishap.internal.text.Text;
 import java.io.File;

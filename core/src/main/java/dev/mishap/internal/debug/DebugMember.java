@@ -1,4 +1,4 @@
-package dev.mishap;
+package dev.mishap.internal.debug;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;

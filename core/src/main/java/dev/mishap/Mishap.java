@@ -6,6 +6,9 @@ import dev.mishap.inspect.FrameFilter;
 import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.classify.DeclaredRule;
 import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.process.HeapReserve;
+import dev.mishap.internal.process.ProcessExit;
+import dev.mishap.internal.process.UncaughtHandler;
 import dev.mishap.internal.render.OutcomeData;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.work.Work;
@@ -36,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * loads no logging back end, JSON or template classes.
  */
 public final class Mishap {
-  final Reserve reserve;
+  private final HeapReserve reserve;
   private final Setup setup;
   private final Outcome lastResort = Outcome.LAST_RESORT;
   private volatile @Nullable Pipeline pipeline;
@@ -44,7 +47,7 @@ public final class Mishap {
 
   private Mishap(Setup setup) {
     this.setup = setup;
-    this.reserve = new Reserve(setup.settings.number(Setting.EXIT_RESERVE));
+    this.reserve = new HeapReserve(setup.settings.number(Setting.EXIT_RESERVE));
     if (setup.debug) {
       pipeline()
           .log
@@ -74,7 +77,7 @@ public final class Mishap {
    * other threads' are only reported, and an earlier handler is not called.
    */
   public Registration install() {
-    return Uncaught.install(this, setup.settings);
+    return UncaughtHandler.install(this, setup.settings, reserve);
   }
 
   /** Logs and tracks an exception that the application has handled. Returns the incident id. */
@@ -154,7 +157,7 @@ public final class Mishap {
    * {@code mishap.exit.deadline} (5 s). A code outside 0 to 255 becomes 1.
    */
   public void exit(int code) {
-    Exit.now(
+    ProcessExit.now(
         this, code >= 0 && code <= 255 ? code : 1, setup.settings.duration(Setting.EXIT_DEADLINE));
   }
 

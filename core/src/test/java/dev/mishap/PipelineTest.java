@@ -232,7 +232,7 @@ class PipelineTest {
   void buildingAndInstallingLoadNothingCostly() throws Exception {
     String loaded = new ChildJvm(Bootstrap.class).option("-verbose:class").run().out();
     assertThat(loaded)
-        .contains("dev.mishap.Uncaught")
+        .contains("dev.mishap.internal.process.UncaughtHandler")
         .doesNotContain(
             "ch.qos.logback",
             "org.slf4j.LoggerFactory",

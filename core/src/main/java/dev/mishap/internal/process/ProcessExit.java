@@ -1,15 +1,16 @@
-package dev.mishap;
+package dev.mishap.internal.process;
 
+import dev.mishap.Mishap;
 import dev.mishap.internal.work.Threads;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
 /** Ends the process: flushes, runs the shutdown hooks, and halts if either overstays. */
-final class Exit {
-  private Exit() {}
+public final class ProcessExit {
+  private ProcessExit() {}
 
   @SuppressWarnings("Finally") // Whatever goes wrong on the way, the process must end.
-  static void now(Mishap mishap, int code, Duration limit) {
+  public static void now(Mishap mishap, int code, Duration limit) {
     long deadline = System.nanoTime() + limit.toNanos();
     try {
       Threads.daemon("mishap-exit-deadline", new Halt(code, deadline)).start();

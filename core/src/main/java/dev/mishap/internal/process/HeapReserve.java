@@ -1,10 +1,10 @@
-package dev.mishap;
+package dev.mishap.internal.process;
 
 import dev.mishap.internal.work.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** Memory that is set aside, and given up so that a report can be made with the heap full. */
-final class Reserve implements Runnable {
+public final class HeapReserve implements Runnable {
   /** Small enough that no collector treats a piece as a humongous object. */
   private static final int PIECE = 128 * 1024;
 
@@ -23,7 +23,7 @@ final class Reserve implements Runnable {
   private volatile boolean released;
   private @Nullable Thread waiter;
 
-  Reserve(int bytes) {
+  public HeapReserve(int bytes) {
     this.bytes = bytes;
   }
 
@@ -60,7 +60,7 @@ final class Reserve implements Runnable {
     waiter = null;
   }
 
-  void releaseIfNeeded(@Nullable Throwable thrown) {
+  public void releaseIfNeeded(@Nullable Throwable thrown) {
     if (held != null && needed(thrown)) {
       held = null;
       released = true;
@@ -68,7 +68,7 @@ final class Reserve implements Runnable {
   }
 
   /** Takes the memory back for the next failure, once there is room to spare. */
-  void recover() {
+  public void recover() {
     if (released) {
       refill();
     }

@@ -1,5 +1,9 @@
-package dev.mishap;
+package dev.mishap.internal.process;
 
+import dev.mishap.Channel;
+import dev.mishap.Mishap;
+import dev.mishap.Outcome;
+import dev.mishap.Registration;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
@@ -7,42 +11,45 @@ import dev.mishap.internal.work.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** The default uncaught-exception handler. Installed at start-up, so it uses no lambdas. */
-final class Uncaught implements Thread.UncaughtExceptionHandler, Registration {
+public final class UncaughtHandler implements Thread.UncaughtExceptionHandler, Registration {
   private final Mishap mishap;
   private final Settings settings;
+  private final HeapReserve reserve;
   private final Thread.@Nullable UncaughtExceptionHandler earlier;
   private final @Nullable Thread main =
       isMain(Thread.currentThread()) ? Thread.currentThread() : null;
   private volatile boolean closed;
 
-  private Uncaught(Mishap mishap, Settings settings) {
+  private UncaughtHandler(Mishap mishap, Settings settings, HeapReserve reserve) {
     this.mishap = mishap;
     this.settings = settings;
+    this.reserve = reserve;
     this.earlier = Thread.getDefaultUncaughtExceptionHandler();
   }
 
-  static synchronized Registration install(Mishap mishap, Settings settings) {
-    if (Thread.getDefaultUncaughtExceptionHandler() instanceof Uncaught current
+  public static synchronized Registration install(
+      Mishap mishap, Settings settings, HeapReserve reserve) {
+    if (Thread.getDefaultUncaughtExceptionHandler() instanceof UncaughtHandler current
         && current.mishap == mishap
         && !current.closed) {
       return current;
     }
-    Uncaught handler = new Uncaught(mishap, settings);
-    mishap.reserve.hold();
+    UncaughtHandler handler = new UncaughtHandler(mishap, settings, reserve);
+    reserve.hold();
     Thread.setDefaultUncaughtExceptionHandler(handler);
     return handler;
   }
 
   @Override
   public void close() {
-    synchronized (Uncaught.class) {
+    synchronized (UncaughtHandler.class) {
       if (!closed) {
-        mishap.reserve.drop();
+        reserve.drop();
       }
       closed = true;
       if (Thread.getDefaultUncaughtExceptionHandler() == this) {
         Thread.UncaughtExceptionHandler restored = earlier;
-        while (restored instanceof Uncaught other && other.closed) {
+        while (restored instanceof UncaughtHandler other && other.closed) {
           restored = other.earlier;
         }
         Thread.setDefaultUncaughtExceptionHandler(restored);
@@ -61,7 +68,7 @@ final class Uncaught implements Thread.UncaughtExceptionHandler, Registration {
       }
       return;
     }
-    mishap.reserve.releaseIfNeeded(thrown);
+    reserve.releaseIfNeeded(thrown);
     Outcome outcome = mishap.handle(thrown, Channel.of(Channel.Kind.THREAD, Threads.name(thread)));
     try {
       System.err.print(outcome.body());
@@ -76,7 +83,7 @@ final class Uncaught implements Thread.UncaughtExceptionHandler, Registration {
 
   private void chain(Thread thread, Throwable thrown) {
     Thread.UncaughtExceptionHandler foreign = earlier;
-    while (foreign instanceof Uncaught other) {
+    while (foreign instanceof UncaughtHandler other) {
       foreign = other.earlier;
     }
     if (foreign != null && settings.text(Setting.EARLIER_HANDLER).equals("chain")) {

@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.inspect.FrameFilter;
 import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.classify.DeclaredRule;
+import dev.mishap.internal.classify.RuleBook;
 import dev.mishap.internal.classify.RuleDefinition;
+import dev.mishap.internal.pipeline.Configuration;
+import dev.mishap.internal.pipeline.Pipeline;
 import dev.mishap.internal.process.HeapReserve;
 import dev.mishap.internal.process.ProcessExit;
 import dev.mishap.internal.process.UncaughtHandler;
 import dev.mishap.internal.render.OutcomeData;
 import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.work.Work;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -40,17 +44,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Mishap {
   private final HeapReserve reserve;
-  private final Setup setup;
+  private final Configuration configuration;
   private final Outcome lastResort = Outcome.LAST_RESORT;
   private volatile @Nullable Pipeline pipeline;
   private volatile @Nullable Problems problems;
 
-  private Mishap(Setup setup) {
-    this.setup = setup;
-    this.reserve = new HeapReserve(setup.settings.number(Setting.EXIT_RESERVE));
-    if (setup.debug) {
+  private Mishap(Configuration configuration) {
+    this.configuration = configuration;
+    this.reserve = new HeapReserve(configuration.settings().number(Setting.EXIT_RESERVE));
+    if (configuration.debug()) {
       pipeline()
-          .log
           .warn(
               "Mishap's debug mode is on: every caller sees source code and request data. Keep it off in production.");
     }
@@ -68,7 +71,7 @@ public final class Mishap {
 
   /** Returns whether debug mode is on. */
   public boolean debug() {
-    return setup.debug;
+    return configuration.debug();
   }
 
   /**
@@ -77,7 +80,7 @@ public final class Mishap {
    * other threads' are only reported, and an earlier handler is not called.
    */
   public Registration install() {
-    return UncaughtHandler.install(this, setup.settings, reserve);
+    return UncaughtHandler.install(this, configuration.settings(), reserve);
   }
 
   /** Logs and tracks an exception that the application has handled. Returns the incident id. */
@@ -88,9 +91,9 @@ public final class Mishap {
   /** Returns the way to raise notices, warnings and deprecations. */
   public Problems problems() {
     if (problems == null) {
-      synchronized (setup) {
+      synchronized (configuration) {
         if (problems == null) {
-          problems = new Problems(this, setup.settings);
+          problems = new Problems(this, configuration.settings());
         }
       }
     }
@@ -129,7 +132,9 @@ public final class Mishap {
    * Empty for any path but {@code mishap.history.path} ({@code /_mishap}), and outside debug mode.
    */
   public Optional<Outcome> debugPage(Channel request) {
-    return setup.debug ? pipeline().debugger().serve(request).map(Outcome::new) : Optional.empty();
+    return configuration.debug()
+        ? pipeline().debugPage(request).map(Outcome::new)
+        : Optional.empty();
   }
 
   /**
@@ -148,7 +153,8 @@ public final class Mishap {
     Pipeline started = pipeline;
     if (started != null) {
       started.flush(
-          System.nanoTime() + setup.settings.duration(Setting.EXIT_DEADLINE).toNanos() / 2);
+          System.nanoTime()
+              + configuration.settings().duration(Setting.EXIT_DEADLINE).toNanos() / 2);
     }
   }
 
@@ -158,16 +164,18 @@ public final class Mishap {
    */
   public void exit(int code) {
     ProcessExit.now(
-        this, code >= 0 && code <= 255 ? code : 1, setup.settings.duration(Setting.EXIT_DEADLINE));
+        this,
+        code >= 0 && code <= 255 ? code : 1,
+        configuration.settings().duration(Setting.EXIT_DEADLINE));
   }
 
-  Pipeline pipeline() {
+  private Pipeline pipeline() {
     Pipeline started = pipeline;
     if (started == null) {
-      synchronized (setup) {
+      synchronized (configuration) {
         started = pipeline;
         if (started == null) {
-          started = new Pipeline(setup);
+          started = new Pipeline(configuration, new PublicFronts());
           pipeline = started;
         }
       }
@@ -184,15 +192,15 @@ public final class Mishap {
 
   /** Configures a {@link Mishap}. Not thread-safe. {@link #build()} copies what it needs. */
   public static final class Builder {
-    final Map<String, String> settings = new LinkedHashMap<>();
-    final List<DeclaredRule> rules = new ArrayList<>();
-    final List<String> skipped = new ArrayList<>();
-    final Map<Stage, List<Handler>> handlers = new HashMap<>();
-    final Set<Stage> withoutBuiltIn = new HashSet<>();
-    final List<FrameFilter> frameFilters = new ArrayList<>();
-    final List<HintProvider> hintProviders = new ArrayList<>();
-    final List<Reporter> reporters = new ArrayList<>();
-    Clock clock = Clock.systemUTC();
+    private final Map<String, String> settings = new LinkedHashMap<>();
+    private final List<DeclaredRule> rules = new ArrayList<>();
+    private final List<String> skipped = new ArrayList<>();
+    private final Map<Stage, List<Handler>> handlers = new HashMap<>();
+    private final Set<Stage> withoutBuiltIn = new HashSet<>();
+    private final List<FrameFilter> frameFilters = new ArrayList<>();
+    private final List<HintProvider> hintProviders = new ArrayList<>();
+    private final List<Reporter> reporters = new ArrayList<>();
+    private Clock clock = Clock.systemUTC();
 
     private Builder() {}
 
@@ -226,7 +234,7 @@ public final class Mishap {
       List<Handler> stack =
           new ArrayList<>(handlers.getOrDefault(requireNonNull(stage, "stage"), List.of()));
       stack.add(0, requireNonNull(handler, "handler"));
-      handlers.put(stage, stack);
+      handlers.put(stage, List.copyOf(stack));
       return this;
     }
 
@@ -281,7 +289,20 @@ public final class Mishap {
      * @throws IllegalArgumentException for a wrong rule or setting, naming it
      */
     public Mishap build() {
-      return new Mishap(new Setup(this));
+      ClassLoader context = Thread.currentThread().getContextClassLoader();
+      ClassLoader loader = context != null ? context : Mishap.class.getClassLoader();
+      Settings read = new Settings(settings, System.getProperties(), System.getenv(), loader);
+      return new Mishap(
+          new Configuration(
+              read,
+              loader,
+              clock,
+              new RuleBook(skipped, rules, read),
+              handlers,
+              withoutBuiltIn,
+              frameFilters,
+              hintProviders,
+              reporters));
     }
 
     private <T> Builder declare(Object match, Consumer<Rule<T>> fields) {

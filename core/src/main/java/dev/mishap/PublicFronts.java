@@ -1,10 +1,16 @@
 package dev.mishap;
 
 import dev.mishap.internal.classify.RuleDefinition;
-import dev.mishap.internal.classify.RuleFronts;
+import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.pipeline.Fronts;
 
 /** Lets the internal packages make public objects, whose constructors are not API. */
-final class PublicFronts implements RuleFronts {
+final class PublicFronts implements Fronts {
+  @Override
+  public Incident front(IncidentState incident) {
+    return new Incident(incident);
+  }
+
   @Override
   public Rule<Throwable> front(RuleDefinition definition) {
     return new Rule<>(definition);

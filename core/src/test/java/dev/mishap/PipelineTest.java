@@ -238,7 +238,7 @@ class PipelineTest {
             "org.slf4j.LoggerFactory",
             "com.fasterxml",
             "com.samskivert",
-            "dev.mishap.Pipeline ");
+            "dev.mishap.internal.pipeline.Pipeline ");
   }
 
   static class Bootstrap {

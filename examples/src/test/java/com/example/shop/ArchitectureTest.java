@@ -91,6 +91,23 @@ class ArchitectureTest {
                                 || alsoAllowed.contains(from + " -> " + to)));
   }
 
+  @Test
+  void coresRootPackageHoldsLittleButItsApi() throws IOException {
+    try (Stream<Path> files = Files.list(Fixtures.root().resolve("core/src/main/java/dev/mishap"))) {
+      assertThat(files.filter(Files::isRegularFile)).hasSizeBetween(16, 24);
+    }
+  }
+
+  @Test
+  void onlyTheTableOfPortsTellsKindsOfChannelApart() throws IOException {
+    Pattern branch = Pattern.compile("[=!]= Channel\\.Kind\\.|switch \\(.*kind\\b|\\bPort\\.[A-Z]+\\b");
+    try (Stream<Path> files = Files.walk(Fixtures.root().resolve("core/src/main/java"))) {
+      assertThat(files.filter(Files::isRegularFile))
+          .isNotEmpty()
+          .allSatisfy(file -> assertThat(file).content().doesNotContainPattern(branch));
+    }
+  }
+
   /** Core's public types are fronts for its internal packages, so only there do arrows return. */
   @Test
   void noPackageLeadsBackToItself() {

@@ -1,7 +1,14 @@
-package dev.mishap;
+package dev.mishap.internal.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.Channel;
+import dev.mishap.Flow;
+import dev.mishap.Format;
+import dev.mishap.Handler;
+import dev.mishap.Incident;
+import dev.mishap.Reporter;
+import dev.mishap.Stage;
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.classify.Classifier;
 import dev.mishap.internal.classify.Defaults;
@@ -30,60 +37,63 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes an incident through the three stages. Created by the first failure. */
-final class Pipeline implements IncidentServices, ReporterQueue.Owner {
+public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   /** Set while a thread runs handlers, so that a failure raised there does not run them again. */
   private final ThreadLocal<@Nullable Boolean> inside = new ThreadLocal<>();
 
-  final Setup setup;
+  private final Configuration configuration;
+  private final Fronts fronts;
   private final FactSources sources;
   private final PageRenderer pages;
-  final LogHandler log;
+  private final LogHandler log;
   private final List<ReporterQueue> reporters = new ArrayList<>();
   private @Nullable Messages messages;
-  private final Sightings sightings = new Sightings();
+  private final AlreadyReported alreadyReported = new AlreadyReported();
   private final Map<Stage, List<Step>> stacks = new EnumMap<>(Stage.class);
   private @Nullable Debugger debugger;
 
-  Pipeline(Setup setup) {
-    this.setup = setup;
-    Settings settings = setup.settings;
+  public Pipeline(Configuration configuration, Fronts fronts) {
+    this.fronts = fronts;
+    this.configuration = configuration;
+    Settings settings = configuration.settings();
     sources =
         new FactSources(
             settings,
-            setup.clock,
+            configuration.clock(),
             new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN)),
             new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Debugging()),
-            setup.frameFilters);
-    pages = new PageRenderer(settings, setup.loader);
-    log = new LogHandler(settings, setup.clock);
-    for (Reporter reporter : setup.reporters) {
+            configuration.frameFilters());
+    pages = new PageRenderer(settings, configuration.loader());
+    log = new LogHandler(settings, configuration.clock());
+    for (Reporter reporter : configuration.reporters()) {
       reporters.add(new ReporterQueue(reporter, this, log, settings));
     }
-    stack(Stage.CLASSIFY, new Classifier(setup.rules, new PublicFronts()));
+    stack(Stage.CLASSIFY, new Classifier(configuration.rules(), fronts));
     stack(Stage.REPORT, log);
     stack(Stage.RENDER, new Renderer(pages, new Debugging()));
   }
 
   private void stack(Stage stage, Step builtIn) {
     List<Step> stack = new ArrayList<>();
-    for (Handler pushed : setup.handlers.getOrDefault(stage, List.of())) {
+    for (Handler pushed : configuration.handlers().getOrDefault(stage, List.of())) {
       stack.add(NamedHandler.of(pushed));
     }
     if (stage == Stage.REPORT) {
       stack.addAll(reporters);
     }
-    if (!setup.withoutBuiltIn.contains(stage)) {
+    if (!configuration.withoutBuiltIn().contains(stage)) {
       stack.add(builtIn);
     }
     stacks.put(stage, stack);
   }
 
-  OutcomeData handle(Throwable thrown, Channel channel) {
+  public OutcomeData handle(Throwable thrown, Channel channel) {
     if (inside.get() != null) {
       return Outcomes.of(reportOwn(thrown, channel));
     }
@@ -104,6 +114,16 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     }
   }
 
+  /** Answers a request for one of debug mode's own pages, or returns empty for any other path. */
+  public Optional<OutcomeData> debugPage(Channel request) {
+    return debugger().serve(request);
+  }
+
+  /** Says something about Mishap itself in the log. */
+  public void warn(String message) {
+    log.warn(message);
+  }
+
   private static void handOver(IncidentState incident) {
     try {
       incident.handOver();
@@ -120,7 +140,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   private void process(IncidentState incident) {
     Throwable original = incident.exception();
     run(Stage.CLASSIFY, incident);
-    Defaults.apply(incident, setup.settings);
+    Defaults.apply(incident, configuration.settings());
     if (incident.decisions().flag(Field.LOG)) {
       report(original, incident);
     }
@@ -130,22 +150,22 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
       }
       run(Stage.RENDER, incident);
     }
-    if (setup.debug) {
+    if (configuration.debug()) {
       debugger().remember(incident);
     }
   }
 
   private void report(Throwable original, IncidentState incident) {
-    Sightings.Sighting earlier = sightings.find(original, incident.port());
+    AlreadyReported.Entry earlier = alreadyReported.find(original, incident.port());
     if (earlier != null) {
-      incident.continueAs(earlier.id);
-      incident.response().setTraceShown(earlier.shown);
+      incident.continueAs(earlier.id());
+      incident.response().setTraceShown(earlier.traceShown());
       incident.decisions().note("log", "not again", "an earlier report of the same throwable");
       return;
     }
-    Sightings.Sighting sighting = sightings.add(original, incident);
+    AlreadyReported.Entry entry = alreadyReported.add(original, incident);
     run(Stage.REPORT, incident);
-    sighting.shown = incident.response().traceShown();
+    entry.setTraceShown(incident.response().traceShown());
   }
 
   private void run(Stage stage, IncidentState incident) {
@@ -171,7 +191,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     incident.setRunning(null);
   }
 
-  void flush(long deadline) {
+  public void flush(long deadline) {
     // The log first, so that a dead tracker cannot use up its time, and again for what they log.
     log.flush(deadline);
     if (!reporters.isEmpty()) {
@@ -184,17 +204,17 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   @Override
   public Incident front(IncidentState incident) {
-    return new Incident(incident);
+    return fronts.front(incident);
   }
 
   @Override
   public Format negotiate(IncidentState incident) {
-    return Negotiation.format(incident.facts(), setup.settings);
+    return Negotiation.format(incident.facts(), configuration.settings());
   }
 
   @Override
   public List<Hint> hints(IncidentState incident) {
-    return Hints.collect(incident, setup.hintProviders, setup.loader);
+    return Hints.collect(incident, configuration.hintProviders(), configuration.loader());
   }
 
   @Override
@@ -204,21 +224,21 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   private IncidentState reportOwn(Throwable thrown, Channel channel) {
     IncidentState incident = new IncidentState(this, sources, thrown, channel);
-    Defaults.apply(incident, setup.settings);
+    Defaults.apply(incident, configuration.settings());
     log.run(incident);
     return incident;
   }
 
   private synchronized Messages messages() {
     if (messages == null) {
-      messages = new Messages(setup.settings, setup.loader);
+      messages = new Messages(configuration.settings(), configuration.loader());
     }
     return messages;
   }
 
-  synchronized Debugger debugger() {
+  private synchronized Debugger debugger() {
     if (debugger == null) {
-      debugger = new Debugger(setup.settings, setup.loader, pages);
+      debugger = new Debugger(configuration.settings(), configuration.loader(), pages);
     }
     return debugger;
   }
@@ -232,7 +252,7 @@ final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     /** Looking at where each class came from is worth its cost only in debug mode. */
     @Override
     public boolean test(String className) {
-      return setup.debug && debugger().isDependency(className);
+      return configuration.debug() && debugger().isDependency(className);
     }
   }
 }

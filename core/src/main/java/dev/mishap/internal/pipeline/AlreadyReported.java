@@ -1,5 +1,6 @@
-package dev.mishap;
+package dev.mishap.internal.pipeline;
 
+import dev.mishap.Action;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.work.Lineage;
@@ -15,21 +16,21 @@ import org.jspecify.annotations.Nullable;
  * Remembers recently logged throwables, so that one which is rethrown to another port is logged
  * once. The table is fixed in size; a collision only costs a second log entry.
  */
-final class Sightings {
+final class AlreadyReported {
   private static final int SLOTS = 1024;
   private static final long LIFETIME = TimeUnit.MINUTES.toNanos(1);
 
   /** One logged throwable. */
-  static final class Sighting extends WeakReference<Throwable> {
-    final String id;
-    volatile boolean shown;
+  static final class Entry extends WeakReference<Throwable> {
+    private final String id;
+    private volatile boolean traceShown;
     private final long time = System.nanoTime();
     private final int thread = System.identityHashCode(Thread.currentThread());
     private final @Nullable Lineage lineage = Work.currentLineage();
     private final Set<Port> ports;
     private final boolean changesThread;
 
-    private Sighting(Throwable exception, IncidentState incident) {
+    private Entry(Throwable exception, IncidentState incident) {
       super(exception);
       this.id = incident.id();
       this.ports = EnumSet.of(incident.port());
@@ -37,6 +38,18 @@ final class Sightings {
       this.changesThread =
           !incident.portHas(Port.Trait.ENDS_FAILURE)
               || (incident.portHas(Port.Trait.RETRIES) && incident.action() == Action.STOP);
+    }
+
+    String id() {
+      return id;
+    }
+
+    boolean traceShown() {
+      return traceShown;
+    }
+
+    void setTraceShown(boolean shown) {
+      traceShown = shown;
     }
 
     /** Whether the throwable is still on its way out, rather than thrown anew. */
@@ -52,19 +65,17 @@ final class Sightings {
     }
   }
 
-  private final AtomicReferenceArray<@Nullable Sighting> slots = new AtomicReferenceArray<>(SLOTS);
+  private final AtomicReferenceArray<@Nullable Entry> slots = new AtomicReferenceArray<>(SLOTS);
 
-  @Nullable Sighting find(Throwable exception, Port port) {
-    Sighting sighting = slots.get(slot(exception));
-    return sighting != null && sighting.refersTo(exception) && sighting.continuesOn(port)
-        ? sighting
-        : null;
+  @Nullable Entry find(Throwable exception, Port port) {
+    Entry entry = slots.get(slot(exception));
+    return entry != null && entry.refersTo(exception) && entry.continuesOn(port) ? entry : null;
   }
 
-  Sighting add(Throwable exception, IncidentState incident) {
-    Sighting sighting = new Sighting(exception, incident);
-    slots.set(slot(exception), sighting);
-    return sighting;
+  Entry add(Throwable exception, IncidentState incident) {
+    Entry entry = new Entry(exception, incident);
+    slots.set(slot(exception), entry);
+    return entry;
   }
 
   private static int slot(Throwable exception) {

@@ -1,0 +1,64 @@
+package dev.mishap.internal.pipeline;
+
+import dev.mishap.Handler;
+import dev.mishap.Reporter;
+import dev.mishap.Stage;
+import dev.mishap.inspect.FrameFilter;
+import dev.mishap.inspect.HintProvider;
+import dev.mishap.internal.classify.RuleBook;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.text.Text;
+import java.io.File;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The checked configuration of one Mishap. Never changed once it is built.
+ *
+ * @param loader where settings, pages and message files are looked for
+ * @param handlers each stage's pushed handlers, in the order in which they run
+ */
+public record Configuration(
+    Settings settings,
+    ClassLoader loader,
+    Clock clock,
+    RuleBook rules,
+    Map<Stage, List<Handler>> handlers,
+    Set<Stage> withoutBuiltIn,
+    List<FrameFilter> frameFilters,
+    List<HintProvider> hintProviders,
+    List<Reporter> reporters) {
+
+  /**
+   * Copies and checks.
+   *
+   * @throws IllegalArgumentException if a setting names something that is not there
+   */
+  public Configuration {
+    handlers = Map.copyOf(handlers);
+    withoutBuiltIn = Set.copyOf(withoutBuiltIn);
+    frameFilters = List.copyOf(frameFilters);
+    hintProviders = List.copyOf(hintProviders);
+    reporters = List.copyOf(reporters);
+    requireFolder(settings, Setting.PAGES_FOLDER);
+    requireFolder(settings, Setting.MESSAGES_FOLDER);
+  }
+
+  public boolean debug() {
+    return settings.flag(Setting.DEBUG);
+  }
+
+  private static void requireFolder(Settings settings, Setting setting) {
+    String folder = settings.text(setting);
+    if (!folder.isEmpty() && !new File(folder).isDirectory()) {
+      throw new IllegalArgumentException(
+          setting.key()
+              + " names "
+              + Text.line(new File(folder).getAbsolutePath())
+              + ", which is not a folder");
+    }
+  }
+}

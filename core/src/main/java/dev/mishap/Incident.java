@@ -5,14 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.exception.FieldError;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.FrameFilter;
+import dev.mishap.inspect.Hint;
 import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -68,9 +71,20 @@ public final class Incident {
     return state.debug();
   }
 
-  /** Returns the format of the answer. */
+  /**
+   * Returns the built-in format of the answer. Where an added format was chosen, this is the one to
+   * fall back to.
+   */
   public Format format() {
     return state.format();
+  }
+
+  /**
+   * Returns the media type that was chosen for the answer, such as {@code text/csv}, in lower case
+   * and without parameters. It is null for {@link Format#NONE}.
+   */
+  public @Nullable String mediaType() {
+    return state.chosenFormat().mediaType();
   }
 
   /** Returns the raw exception, after wrappers were looked through and translations made. */
@@ -128,6 +142,11 @@ public final class Incident {
     return state.code();
   }
 
+  /** Returns the URI of the problem's type. It is {@code about:blank} unless a rule set one. */
+  public String type() {
+    return state.type();
+  }
+
   /** Returns what becomes of a queue message. */
   public Action action() {
     return state.action();
@@ -151,6 +170,48 @@ public final class Incident {
   /** Returns the public list of wrong fields: the first 200, and a last entry if there are more. */
   public List<FieldError> fieldErrors() {
     return new ArrayList<>(state.text().fieldErrors());
+  }
+
+  /**
+   * Returns the tag of the language in which a message file gave the title or the public message.
+   * It is null if none did, and outside the RENDER stage.
+   */
+  public @Nullable String language() {
+    return state.language();
+  }
+
+  /**
+   * Returns the members that handlers have added, in their order, as strings, numbers, booleans,
+   * null, lists and maps. They are public, and are not masked. The map cannot be changed.
+   */
+  public Map<String, @Nullable Object> members() {
+    return state.members();
+  }
+
+  /**
+   * Returns the response headers that rules, the exception and handlers have added so far. They are
+   * not masked. The map ignores the case of names, and cannot be changed.
+   */
+  public Map<String, String> headers() {
+    Map<String, String> copy = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    copy.putAll(state.decisions().headers());
+    return Collections.unmodifiableMap(copy);
+  }
+
+  /**
+   * Returns up to four pieces of advice: the rule's or the exception's, then those of providers.
+   * They can name internals, so show them to an HTTP caller only in {@link #debug} mode.
+   */
+  public List<Hint> hints() {
+    return state.hints();
+  }
+
+  /**
+   * Returns whether somebody foresaw this failure: it has a public message, or is logged without a
+   * trace. A command writes a crash file only for a failure that was not expected.
+   */
+  public boolean expected() {
+    return state.expected();
   }
 
   /** Returns who decided each field. */
@@ -204,7 +265,7 @@ public final class Incident {
    */
   public void addMember(String name, @Nullable Object value) {
     requireOpen("addMember");
-    state.response().addMember(name, value);
+    state.addMember(name, value);
   }
 
   /** Adds a table to the debug page. The supplier is called in debug mode only. */

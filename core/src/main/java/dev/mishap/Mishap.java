@@ -12,6 +12,7 @@ import dev.mishap.internal.pipeline.Pipeline;
 import dev.mishap.internal.process.HeapReserve;
 import dev.mishap.internal.process.ProcessExit;
 import dev.mishap.internal.process.UncaughtHandler;
+import dev.mishap.internal.render.AddedFormat;
 import dev.mishap.internal.render.OutcomeData;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
@@ -72,6 +73,14 @@ public final class Mishap {
   /** Returns whether debug mode is on. */
   public boolean debug() {
     return configuration.debug();
+  }
+
+  /**
+   * Returns whether {@code mishap.pages.container} leaves any answer to a servlet container's error
+   * pages, for a port. False by default.
+   */
+  public boolean usesContainerPages() {
+    return !configuration.settings().list(Setting.PAGES_CONTAINER).isEmpty();
   }
 
   /**
@@ -200,6 +209,7 @@ public final class Mishap {
     private final List<FrameFilter> frameFilters = new ArrayList<>();
     private final List<HintProvider> hintProviders = new ArrayList<>();
     private final List<Reporter> reporters = new ArrayList<>();
+    private final Map<String, AddedFormat> formats = new LinkedHashMap<>();
     private Clock clock = Clock.systemUTC();
 
     private Builder() {}
@@ -243,6 +253,26 @@ public final class Mishap {
      */
     public Builder reportTo(Reporter reporter) {
       reporters.add(requireNonNull(reporter, "reporter"));
+      return this;
+    }
+
+    /**
+     * Adds a format for HTTP answers. It takes part in {@code Accept} negotiation, weights
+     * included, and {@code mishap.http.formats} can name it. JSON stays the answer to a caller that
+     * accepts anything. Of two for one media type the later wins, and one may replace a built-in
+     * format.
+     *
+     * @param contentType one media type of at most 255 characters, such as {@code text/csv}. It may
+     *     have parameters, which are sent but play no part in negotiation.
+     * @param writer if it throws, that is logged and a built-in format answers
+     * @throws IllegalArgumentException if the type is malformed, has a wildcard, or names a charset
+     *     other than UTF-8
+     */
+    public Builder format(String contentType, FormatWriter writer) {
+      AddedFormat format =
+          AddedFormat.of(
+              requireNonNull(contentType, "contentType"), requireNonNull(writer, "writer"));
+      formats.put(format.mediaType(), format);
       return this;
     }
 
@@ -302,7 +332,8 @@ public final class Mishap {
               withoutBuiltIn,
               frameFilters,
               hintProviders,
-              reporters));
+              reporters,
+              List.copyOf(formats.values())));
     }
 
     private <T> Builder declare(Object match, Consumer<Rule<T>> fields) {

@@ -1,7 +1,11 @@
 package dev.mishap;
 
+import dev.mishap.exception.FieldError;
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Hint;
 import dev.mishap.internal.render.OutcomeData;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +17,7 @@ public final class Outcome {
           OutcomeData.plain(
               "00000000-0000-7000-8000-000000000000",
               500,
+              "Internal Server Error",
               Action.STOP,
               Map.of(),
               "text/plain;charset=utf-8",
@@ -44,6 +49,46 @@ public final class Outcome {
     return data.code();
   }
 
+  /** Returns the URI of the problem's type. It is {@code about:blank} unless a rule set one. */
+  public String type() {
+    return data.parts().type();
+  }
+
+  /** Returns the public title, in the caller's language. By default it is the status's phrase. */
+  public String title() {
+    return data.parts().text().title();
+  }
+
+  /**
+   * Returns the public message, masked and in the caller's language, or null if there is none. It
+   * is never the exception's own message unless a rule or the exception made that public.
+   */
+  public @Nullable String publicMessage() {
+    return data.parts().text().message();
+  }
+
+  /** Returns the public list of wrong fields: the first 200, and a last entry if there are more. */
+  public List<FieldError> fieldErrors() {
+    return data.parts().text().fieldErrors();
+  }
+
+  /**
+   * Returns the members that handlers added, as strings, numbers, booleans, null, lists and maps.
+   */
+  public Map<String, @Nullable Object> members() {
+    return data.parts().members();
+  }
+
+  /** Returns the masked exception with its trace in debug mode, and null outside it. */
+  public @Nullable Failure debugFailure() {
+    return data.parts().debugFailure();
+  }
+
+  /** Returns the advice for the developer in debug mode, and an empty list outside it. */
+  public List<Hint> debugHints() {
+    return data.parts().debugHints();
+  }
+
   /** Returns what to do with a queue message. */
   public Action action() {
     return data.action();
@@ -72,6 +117,14 @@ public final class Outcome {
   /** Returns the application's own path that should write the page, or null. */
   public @Nullable String forward() {
     return data.forward();
+  }
+
+  /**
+   * Returns whether a servlet port should let the container's own error page answer, as {@code
+   * mishap.pages.container} asks. False by default. The body is then the fall-back.
+   */
+  public boolean containerPage() {
+    return data.containerPage();
   }
 
   /** Returns whether a handler asked for the process to end. */

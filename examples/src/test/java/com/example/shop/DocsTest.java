@@ -35,6 +35,8 @@ class DocsTest {
         static class OrderNotFound extends RuntimeException {}
         Mishap mishap; Mishap.Builder builder; ServletContext context; String[] args; Object app;
         jakarta.jms.ConnectionFactory jms; com.rabbitmq.client.ConnectionFactory rabbit; Map<String, Object> kafka;
+        interface Orders { void ship(Object order) throws IOException; String load() throws IOException; }
+        Orders orders;
         abstract void ship(Object order) throws IOException;
         void sample() throws Exception {
       %s

@@ -36,7 +36,10 @@ final class DebugPageModels {
         "Problems raised before the failure",
         work == null ? List.of() : work.problems().stream().map(incident.facts()::line).toList());
     lists.put("Log lines before the failure", incident.facts().logLines());
-    boolean page = incident.format() == Format.HTML && incident.response().body() == null;
+    boolean page =
+        incident.format() == Format.HTML
+            && incident.response().body() == null
+            && incident.chosenFormat().added() == null;
     String productionPage = page ? productionPages.page(incident) : "";
     incident.facts().snapshot().settle();
     return new DebugPageModel(
@@ -81,7 +84,8 @@ final class DebugPageModels {
   }
 
   private @Nullable String productionBody(IncidentState incident) {
-    if (incident.response().writtenBy(IncidentResponse.Author.HANDLER)) {
+    if (incident.response().writtenBy(IncidentResponse.Author.HANDLER)
+        || incident.response().writtenBy(IncidentResponse.Author.ADDED_FORMAT)) {
       return incident.response().body();
     }
     BuiltInFormat format = BuiltInFormat.of(incident.format());

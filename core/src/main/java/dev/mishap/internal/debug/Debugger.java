@@ -7,6 +7,7 @@ import dev.mishap.internal.debug.page.DebugPageModel;
 import dev.mishap.internal.debug.page.DebugPages;
 import dev.mishap.internal.debug.page.History;
 import dev.mishap.internal.debug.source.SourceFinder;
+import dev.mishap.internal.http.Statuses;
 import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
@@ -108,6 +109,7 @@ public final class Debugger implements DebugViews {
         OutcomeData.plain(
             found != null ? id : "",
             missed ? 404 : 200,
+            missed ? Statuses.title(404) : "OK",
             Action.DISCARD,
             Map.of(
                 "Content-Security-Policy",

@@ -55,7 +55,7 @@ public final class Headers {
   }
 
   /** Returns the value for the longest prefix that ends at a segment of the path, or null. */
-  public static @Nullable String byPrefix(Map<String, String> prefixes, String path) {
+  public static <T> @Nullable T byPrefix(Map<String, T> prefixes, String path) {
     String best = null;
     for (String prefix : prefixes.keySet()) {
       boolean matches =

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +76,10 @@ public final class IncidentDecisions {
 
   public Map<String, String> headers() {
     return Collections.unmodifiableMap(headers);
+  }
+
+  void keepOnlyHeaders(Set<String> names) {
+    headers.keySet().retainAll(names);
   }
 
   public List<String> ignored() {

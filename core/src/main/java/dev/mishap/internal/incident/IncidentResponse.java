@@ -19,6 +19,7 @@ public final class IncidentResponse {
   public enum Author {
     BUILT_IN,
     DEBUG_PAGE,
+    ADDED_FORMAT,
     HANDLER
   }
 
@@ -65,7 +66,7 @@ public final class IncidentResponse {
     return author == who;
   }
 
-  public void addMember(String name, @Nullable Object value) {
+  void addMember(String name, @Nullable Object value) {
     if (STANDARD_MEMBERS.contains(name)) {
       throw new IllegalArgumentException(name + " is a standard member; set it with a rule");
     }
@@ -73,7 +74,11 @@ public final class IncidentResponse {
   }
 
   Map<String, @Nullable Object> rawMembers() {
-    return members;
+    return Collections.unmodifiableMap(members);
+  }
+
+  void keepOnlyMembers(Set<String> names) {
+    members.keySet().retainAll(names);
   }
 
   public void addTable(String title, Supplier<? extends Map<String, ?>> rows) {

@@ -1,6 +1,5 @@
 package dev.mishap.internal.incident;
 
-import dev.mishap.Format;
 import dev.mishap.Incident;
 import dev.mishap.inspect.Hint;
 import java.util.List;
@@ -10,7 +9,7 @@ public interface IncidentServices {
   /** Makes the public view that users' code is given. */
   Incident front(IncidentState incident);
 
-  Format negotiate(IncidentState incident);
+  ChosenFormat negotiate(IncidentState incident);
 
   List<Hint> hints(IncidentState incident);
 

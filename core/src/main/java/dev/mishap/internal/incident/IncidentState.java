@@ -14,8 +14,10 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.work.Threads;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -28,6 +30,9 @@ import org.slf4j.event.Level;
  * handed over, and is only read after that.
  */
 public final class IncidentState {
+  /** The names of the headers and members that an incident had at one moment. */
+  public record Additions(Set<String> headers, Set<String> members) {}
+
   private final IncidentServices services;
   private final IncidentFacts facts;
   private final IncidentDecisions decisions = new IncidentDecisions();
@@ -40,7 +45,8 @@ public final class IncidentState {
   private @Nullable Stage stage = Stage.CLASSIFY;
   private @Nullable Step running;
   private @Nullable Incident front;
-  private @Nullable Format format;
+  private @Nullable ChosenFormat format;
+  private @Nullable Map<String, @Nullable Object> members;
   private PublicText.@Nullable Translation translation;
   private @Nullable PublicText text;
   private @Nullable List<Hint> hints;
@@ -180,23 +186,56 @@ public final class IncidentState {
     return translation == null ? null : translation.language();
   }
 
-  /** Returns the added members as plain data. */
-  public Map<String, @Nullable Object> members() {
-    return facts.unmasked(response.rawMembers());
+  public void addMember(String name, @Nullable Object value) {
+    response.addMember(name, value);
+    members = null;
   }
 
-  public Format format() {
+  /** Returns the added members as plain data. */
+  public Map<String, @Nullable Object> members() {
+    if (members == null) {
+      members = facts.unmasked(response.rawMembers());
+    }
+    return members;
+  }
+
+  /** Notes what has been added so far. */
+  public Additions additions() {
+    return new Additions(
+        new HashSet<>(decisions.headers().keySet()), new HashSet<>(response.rawMembers().keySet()));
+  }
+
+  /** Takes back the body, and the headers and members that were added since. */
+  public void revertTo(Additions earlier) {
+    decisions.keepOnlyHeaders(earlier.headers());
+    response.keepOnlyMembers(earlier.members());
+    response.dropBody();
+    members = null;
+  }
+
+  public ChosenFormat chosenFormat() {
     if (format == null) {
       format = services.negotiate(this);
     }
     return format;
   }
 
-  public List<Hint> hints() {
-    if (hints == null) {
-      hints = services.hints(this);
+  public void useFormat(ChosenFormat other) {
+    format = other;
+  }
+
+  /** Returns the built-in format, which is the fall-back if an added one was chosen. */
+  public Format format() {
+    return chosenFormat().builtIn();
+  }
+
+  /** Synchronized, because several reporters may be the first to ask. */
+  public synchronized List<Hint> hints() {
+    List<Hint> current = hints != null ? hints : services.hints(this);
+    if (stage != Stage.CLASSIFY) {
+      hints = current;
     }
-    return hints;
+    return current;
   }
 
   /** Returns the stage that runs, or null once all have ended. */
@@ -229,7 +268,10 @@ public final class IncidentState {
 
   /** Reports that code which was asked about this incident failed. */
   public void fault(String culprit, Throwable thrown) {
-    decisions.note("failed", thrown.getClass().getName(), culprit);
+    // Once the stages have ended, other threads may be reading the trail.
+    if (stage != null) {
+      decisions.note("failed", thrown.getClass().getName(), culprit);
+    }
     services.reportOwn(thrown, culprit + ", handling incident " + id);
   }
 
@@ -247,6 +289,7 @@ public final class IncidentState {
       return;
     }
     format();
+    members();
     facts.settle();
     translate(null);
     response.dropBody();

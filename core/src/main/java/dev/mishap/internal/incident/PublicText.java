@@ -18,11 +18,6 @@ public record PublicText(String title, @Nullable String message, List<FieldError
   /** What a message file has for an error code, in the language of this tag. */
   public record Translation(String language, @Nullable String title, @Nullable String message) {}
 
-  /** Returns the text of a failure of which only the status is known. */
-  public static PublicText ofStatus(int status) {
-    return new PublicText(Statuses.title(status), null, List.of());
-  }
-
   static PublicText of(IncidentState incident, @Nullable Translation translation) {
     IncidentDecisions decisions = incident.decisions();
     IncidentFacts facts = incident.facts();

@@ -6,6 +6,8 @@ import dev.mishap.Stage;
 import dev.mishap.inspect.FrameFilter;
 import dev.mishap.inspect.HintProvider;
 import dev.mishap.internal.classify.RuleBook;
+import dev.mishap.internal.render.AddedFormat;
+import dev.mishap.internal.render.Negotiation;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
@@ -30,7 +32,8 @@ public record Configuration(
     Set<Stage> withoutBuiltIn,
     List<FrameFilter> frameFilters,
     List<HintProvider> hintProviders,
-    List<Reporter> reporters) {
+    List<Reporter> reporters,
+    List<AddedFormat> formats) {
 
   /**
    * Copies and checks.
@@ -43,6 +46,11 @@ public record Configuration(
     frameFilters = List.copyOf(frameFilters);
     hintProviders = List.copyOf(hintProviders);
     reporters = List.copyOf(reporters);
+    formats = List.copyOf(formats);
+    // Made here only for its check, and only if needed: start-up loads no renderer.
+    if (!settings.pairs(Setting.HTTP_FORMATS).isEmpty()) {
+      Negotiation unused = new Negotiation(formats, settings);
+    }
     requireFolder(settings, Setting.PAGES_FOLDER);
     requireFolder(settings, Setting.MESSAGES_FOLDER);
   }

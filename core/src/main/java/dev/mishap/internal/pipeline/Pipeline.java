@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Channel;
 import dev.mishap.Flow;
-import dev.mishap.Format;
 import dev.mishap.Handler;
 import dev.mishap.Incident;
 import dev.mishap.Reporter;
@@ -15,6 +14,7 @@ import dev.mishap.internal.classify.Defaults;
 import dev.mishap.internal.classify.Messages;
 import dev.mishap.internal.debug.Debugger;
 import dev.mishap.internal.debug.Hints;
+import dev.mishap.internal.incident.ChosenFormat;
 import dev.mishap.internal.incident.FactSources;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentServices;
@@ -23,6 +23,7 @@ import dev.mishap.internal.incident.NamedHandler;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.render.AddedFormatRenderer;
 import dev.mishap.internal.render.Negotiation;
 import dev.mishap.internal.render.OutcomeData;
 import dev.mishap.internal.render.Outcomes;
@@ -51,6 +52,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   private final Fronts fronts;
   private final FactSources sources;
   private final PageRenderer pages;
+  private final Negotiation negotiation;
   private final LogHandler log;
   private final List<ReporterQueue> reporters = new ArrayList<>();
   private @Nullable Messages messages;
@@ -70,6 +72,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
             new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Debugging()),
             configuration.frameFilters());
     pages = new PageRenderer(settings, configuration.loader());
+    negotiation = new Negotiation(configuration.formats(), settings);
     log = new LogHandler(settings, configuration.clock());
     for (Reporter reporter : configuration.reporters()) {
       reporters.add(new ReporterQueue(reporter, this, log, settings));
@@ -87,7 +90,11 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     if (stage == Stage.REPORT) {
       stack.addAll(reporters);
     }
-    if (!configuration.withoutBuiltIn().contains(stage)) {
+    boolean withBuiltIn = !configuration.withoutBuiltIn().contains(stage);
+    if (stage == Stage.RENDER && !configuration.formats().isEmpty()) {
+      stack.add(new AddedFormatRenderer(pages, withBuiltIn));
+    }
+    if (withBuiltIn) {
       stack.add(builtIn);
     }
     stacks.put(stage, stack);
@@ -208,8 +215,8 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   }
 
   @Override
-  public Format negotiate(IncidentState incident) {
-    return Negotiation.format(incident.facts(), configuration.settings());
+  public ChosenFormat negotiate(IncidentState incident) {
+    return negotiation.choose(incident.facts());
   }
 
   @Override

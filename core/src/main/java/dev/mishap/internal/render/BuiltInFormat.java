@@ -2,6 +2,7 @@ package dev.mishap.internal.render;
 
 import dev.mishap.Format;
 import dev.mishap.internal.http.Headers;
+import dev.mishap.internal.incident.ChosenFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,10 @@ public enum BuiltInFormat implements Offer {
 
   Format format() {
     return format;
+  }
+
+  ChosenFormat chosen(boolean forced) {
+    return new ChosenFormat(format, this == NONE ? null : mediaType, null, forced);
   }
 
   @Override

@@ -1,7 +1,11 @@
 package dev.mishap.internal.render;
 
 import dev.mishap.Action;
+import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Hint;
+import dev.mishap.internal.incident.PublicText;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +23,46 @@ public record OutcomeData(
     @Nullable String contentType,
     String body,
     @Nullable String forward,
-    boolean quit) {
+    boolean containerPage,
+    boolean quit,
+    Parts parts) {
+
+  /** What a port with a wire format of its own writes its answer from. */
+  public record Parts(
+      String type,
+      PublicText text,
+      Map<String, @Nullable Object> members,
+      @Nullable Failure debugFailure,
+      List<Hint> debugHints) {
+
+    static Parts titled(String title) {
+      return new Parts(
+          "about:blank", new PublicText(title, null, List.of()), Map.of(), null, List.of());
+    }
+  }
 
   /** Returns an answer that no incident stands behind. */
   public static OutcomeData plain(
-      String id, int status, Action action, Map<String, String> headers, String type, String body) {
+      String id,
+      int status,
+      String title,
+      Action action,
+      Map<String, String> headers,
+      String type,
+      String body) {
     return new OutcomeData(
-        id, status, 1, null, action, Duration.ZERO, headers, type, body, null, false);
+        id,
+        status,
+        1,
+        null,
+        action,
+        Duration.ZERO,
+        headers,
+        type,
+        body,
+        null,
+        false,
+        false,
+        Parts.titled(title));
   }
 }

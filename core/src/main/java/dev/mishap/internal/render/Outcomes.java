@@ -10,6 +10,7 @@ import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 
 /** Freezes an incident into the outcome that its port carries out. */
@@ -39,7 +40,27 @@ public final class Outcomes {
         redirected ? null : response.contentType(),
         redirected ? "" : requireNonNullElse(response.body(), ""),
         redirected ? null : response.forward(),
-        response.quit());
+        ContainerPages.take(incident),
+        response.quit(),
+        parts(incident));
+  }
+
+  private static OutcomeData.Parts parts(IncidentState incident) {
+    try {
+      boolean debug = incident.debug();
+      if (debug) {
+        incident.facts().snapshot().settle();
+      }
+      return new OutcomeData.Parts(
+          incident.type(),
+          incident.text(),
+          incident.members(),
+          debug ? incident.failure() : null,
+          debug ? incident.hints() : List.of());
+    } catch (Throwable e) {
+      // Memory or stack has run out. The port must still get its status, exit code and action.
+      return OutcomeData.Parts.titled(Statuses.title(incident.status()));
+    }
   }
 
   private static void addHttpHeaders(Map<String, String> headers, IncidentState incident) {

@@ -30,13 +30,18 @@ public final class Renderer implements Step {
       response.offerBody(format.contentType(), format.write(document(incident)));
     } else if (format != BuiltInFormat.HTML) {
       response.offerBody(format.contentType(), text(incident, format == BuiltInFormat.CONSOLE));
-    } else if (incident.debug()) {
+    } else if (showsDebugPage(incident)) {
       debugViews.get().respondWithPage(incident);
     } else {
       response.forwardTo(pages.forward(incident));
       response.offerBody(format.contentType(), pages.page(incident));
     }
     return Flow.CONTINUE;
+  }
+
+  /** A 4xx that goes to the container may be how the application works, as a single page does. */
+  static boolean showsDebugPage(IncidentState incident) {
+    return incident.debug() && !(incident.status() < 500 && ContainerPages.listsStatus(incident));
   }
 
   private Map<String, @Nullable Object> document(IncidentState incident) {

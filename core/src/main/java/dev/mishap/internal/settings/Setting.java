@@ -12,6 +12,8 @@ import static dev.mishap.internal.settings.ValueType.TEXT;
 
 import dev.mishap.internal.text.Text;
 import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
 
 /** Every setting with a fixed key. A test holds docs/settings.md to this list. */
 public enum Setting {
@@ -36,10 +38,11 @@ public enum Setting {
   LIMIT_PAGE("limit.page", SIZE, "1MiB", 32 * 1024),
   LIMIT_HEADERS("limit.headers", SIZE, "8KiB", 512),
   LIMIT_FILE("limit.file", SIZE, "1MiB", 1),
-  HTTP_FORMATS("http.formats", PAIRS, "", 0, "html,json,xml,text"),
+  HTTP_FORMATS("http.formats", PAIRS, ""),
   PAGES_FOLDER("pages.folder", TEXT, ""),
   PAGES_SETS("pages.sets", PAIRS, ""),
   PAGES_FORWARD("pages.forward", TEXT, ""),
+  PAGES_CONTAINER("pages.container", LIST, ""),
   MESSAGES_FOLDER("messages.folder", TEXT, ""),
   MESSAGES_LANGUAGE("messages.language", TEXT, "en"),
   HISTORY_PATH("history.path", TEXT, "/_mishap"),
@@ -96,6 +99,9 @@ public enum Setting {
   }
 
   Object parse(String text) {
+    if (this == PAGES_CONTAINER) {
+      return statuses(text);
+    }
     Object value = type.parse(text, Text.split(choices, ','));
     long size =
         value instanceof Integer n ? n : value instanceof Duration d ? d.toMillis() : minimum;
@@ -114,5 +120,16 @@ public enum Setting {
       throw new IllegalArgumentException("expected a URL with {file} and {line} in it");
     }
     return value;
+  }
+
+  private static List<String> statuses(String text) {
+    List<String> items = Text.split(text.toLowerCase(Locale.ROOT), ',');
+    for (String item : items) {
+      if (!item.matches("[45](\\d\\d|xx)|html")) {
+        throw new IllegalArgumentException(
+            "expected statuses from 400 to 599, 4xx, 5xx or html, separated by commas");
+      }
+    }
+    return List.copyOf(items);
   }
 }

@@ -1,5 +1,7 @@
 package dev.mishap.internal.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.text.TextFiles;
 import java.io.File;
@@ -26,6 +28,7 @@ public final class Settings {
   private static final String VARIABLE = "mishap.pages.variable.";
 
   private final Map<Setting, Object> values = new ConcurrentHashMap<>();
+  private final Map<Setting, Assignment> sources = new HashMap<>();
   private final List<Assignment> rules = new ArrayList<>();
   private final Map<String, String> variables = new HashMap<>();
 
@@ -85,6 +88,11 @@ public final class Settings {
   @SuppressWarnings("unchecked") // ValueType.PATTERN
   public List<Pattern> patterns(Setting setting) {
     return (List<Pattern>) get(setting);
+  }
+
+  /** Returns the error for a given value that proves wrong later. It names the value's source. */
+  public IllegalArgumentException refuse(Setting setting, IllegalArgumentException why) {
+    return requireNonNull(sources.get(setting)).refuse(why);
   }
 
   /** Returns the assignments that define rules, strongest source first. */
@@ -174,6 +182,7 @@ public final class Settings {
     if (setting != null) {
       try {
         values.putIfAbsent(setting, setting.parse(assignment.value()));
+        sources.putIfAbsent(setting, assignment);
       } catch (IllegalArgumentException e) {
         throw assignment.refuse(e);
       }

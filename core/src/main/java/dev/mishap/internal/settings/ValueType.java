@@ -60,7 +60,7 @@ public enum ValueType {
       return List.copyOf(Text.split(text, ','));
     }
     if (this == PAIRS) {
-      return pairs(text, choices);
+      return pairs(text);
     }
     if (this == PATTERN) {
       try {
@@ -86,16 +86,15 @@ public enum ValueType {
     return lower;
   }
 
-  private static Map<String, String> pairs(String text, List<String> choices) {
+  private static Map<String, String> pairs(String text) {
     Map<String, String> pairs = new LinkedHashMap<>();
     for (String pair : Text.split(text, ',')) {
       int equals = pair.indexOf('=');
       if (equals < 1) {
         throw new IllegalArgumentException("expected name=value pairs, separated by commas");
       }
-      String value = pair.substring(equals + 1).strip();
-      pairs.put(
-          pair.substring(0, equals).strip(), choices.isEmpty() ? value : choice(value, choices));
+
+      pairs.put(pair.substring(0, equals).strip(), pair.substring(equals + 1).strip());
     }
     return pairs;
   }

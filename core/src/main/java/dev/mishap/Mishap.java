@@ -173,7 +173,7 @@ public final class Mishap {
    */
   public void exit(int code) {
     ProcessExit.now(
-        this,
+        new Unfinished(),
         code >= 0 && code <= 255 ? code : 1,
         configuration.settings().duration(Setting.EXIT_DEADLINE));
   }
@@ -190,6 +190,19 @@ public final class Mishap {
       }
     }
     return started;
+  }
+
+  private final class Unfinished implements ProcessExit.Pending {
+    @Override
+    public void flush() {
+      Mishap.this.flush();
+    }
+
+    @Override
+    public List<String> lastWords() {
+      Pipeline started = pipeline;
+      return started == null ? List.of() : started.lastWords();
+    }
   }
 
   private record Scope(Work work) implements Registration {

@@ -67,15 +67,61 @@ class ReporterTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"returns", "dies"})
+  @ValueSource(strings = {"returns", "dies", "hook"})
   void reportersAreFlushedAtExit(String ending) throws Exception {
-    assertThat(new ChildJvm(Slow.class).run(ending).out()).isEqualTo("sent");
+    ChildJvm.Result result =
+        new ChildJvm(Slow.class).env("MISHAP_EXIT_DEADLINE", "1m").run(ending, "slow");
+    assertThat(result.out()).isEqualTo("sent");
+    assertThat(result.err()).doesNotContain("had not");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"returns", "dies", "hook"})
+  void whatAnExitCutsOffIsCounted(String ending) throws Exception {
+    assertThat(
+            new ChildJvm(Slow.class).env("MISHAP_EXIT_DEADLINE", "2ms").run(ending, "stuck").err())
+        .contains("had not sent 1 incident");
   }
 
   @Test
-  void whatAnExitCutsOffIsCounted() throws Exception {
-    assertThat(new ChildJvm(Slow.class).env("MISHAP_EXIT_DEADLINE", "2ms").run("returns").err())
-        .contains("had not sent 1 incident");
+  void batchThatIsCutOffIsCounted() throws Exception {
+    CountDownLatch flushing = new CountDownLatch(1);
+    CountDownLatch alive = new CountDownLatch(1);
+    Mishap mishap =
+        Mishap.builder()
+            .set("mishap.exit.deadline", "20ms")
+            .reportTo(
+                new Reporter() {
+                  @Override
+                  public void report(Incident incident) {}
+
+                  @Override
+                  public void flush() throws InterruptedException {
+                    flushing.countDown();
+                    alive.await();
+                  }
+                })
+            .build();
+    mishap.report(new IOException());
+    mishap.flush();
+    flushing.await();
+    mishap.flush();
+    alive.countDown();
+    assertThat(log.text()).contains("had not flushed 1 incident when");
+  }
+
+  @Test
+  void incidentIsOwedFromTheMomentThatItIsQueued() {
+    CountDownLatch alive = new CountDownLatch(1);
+    Mishap.Builder builder =
+        Mishap.builder().set("mishap.exit.deadline", "1ms").reportTo(incident -> alive.await());
+    for (int i = 0; i < 200; i++) {
+      Mishap mishap = builder.build();
+      mishap.report(new IOException());
+      mishap.flush();
+    }
+    alive.countDown();
+    assertThat(log.text().split("had not sent 1 incident", -1)).hasSize(201);
   }
 
   static class Slow {
@@ -84,15 +130,17 @@ class ReporterTest {
           Mishap.builder()
               .reportTo(
                   incident -> {
-                    Thread.sleep(700);
+                    Thread.sleep(args[1].equals("slow") ? 700 : Long.MAX_VALUE);
                     System.out.print("sent");
                   })
               .build();
       mishap.install();
-      if (args[0].equals("dies")) {
-        throw new IOException();
+      Runnable report = () -> mishap.report(new IOException());
+      switch (args[0]) {
+        case "dies" -> throw new IOException();
+        case "hook" -> Runtime.getRuntime().addShutdownHook(new Thread(report));
+        default -> report.run();
       }
-      mishap.report(new IOException());
     }
   }
 }

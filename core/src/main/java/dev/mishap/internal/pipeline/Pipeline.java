@@ -209,6 +209,18 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     }
   }
 
+  /** Returns a warning for each reporter that a halt now would cut off unannounced. */
+  public List<String> lastWords() {
+    List<String> warnings = new ArrayList<>();
+    for (ReporterQueue queue : reporters) {
+      String warning = queue.lastWords();
+      if (warning != null) {
+        warnings.add(warning);
+      }
+    }
+    return warnings;
+  }
+
   @Override
   public Incident front(IncidentState incident) {
     return fronts.front(incident);

@@ -1,22 +1,33 @@
 package dev.mishap.internal.process;
 
-import dev.mishap.Mishap;
 import dev.mishap.internal.work.Threads;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
 /** Ends the process: flushes, runs the shutdown hooks, and halts if either overstays. */
 public final class ProcessExit {
+  /** How long a halt waits for its last words, as standard error can block too. */
+  private static final Duration LAST_WORDS_WAIT = Duration.ofSeconds(1);
+
+  /** What has yet to be written or sent. */
+  public interface Pending {
+    void flush();
+
+    /** Returns warnings about what a halt now would cut off. */
+    List<String> lastWords();
+  }
+
   private ProcessExit() {}
 
   @SuppressWarnings("Finally") // Whatever goes wrong on the way, the process must end.
-  public static void now(Mishap mishap, int code, Duration limit) {
+  public static void now(Pending pending, int code, Duration limit) {
     long deadline = System.nanoTime() + limit.toNanos();
     try {
-      Threads.daemon("mishap-exit-deadline", new Halt(code, deadline)).start();
+      Threads.daemon("mishap-exit-deadline", new Halt(pending, code, deadline)).start();
       // Flushing gets half the time, on its own thread, so that a stuck appender leaves the hooks
       // theirs.
-      Thread flusher = Threads.daemon("mishap-exit-flush", new Flush(mishap));
+      Thread flusher = Threads.daemon("mishap-exit-flush", new Flush(pending));
       flusher.start();
       Threads.join(flusher, deadline - limit.toNanos() / 2);
       System.exit(code);
@@ -25,26 +36,39 @@ public final class ProcessExit {
     }
   }
 
-  private record Flush(Mishap mishap) implements Runnable {
+  private record Flush(Pending pending) implements Runnable {
     @Override
     public void run() {
       try {
-        mishap.flush();
+        pending.flush();
       } catch (Throwable e) {
         System.err.println("Mishap could not flush before exit: " + e.getClass().getName());
       }
     }
   }
 
-  private record Halt(int code, long deadline) implements Runnable {
+  private record Halt(Pending pending, int code, long deadline) implements Runnable {
     @Override
+    @SuppressWarnings("Finally")
     public void run() {
       for (long left = deadline - System.nanoTime();
           left > 0;
           left = deadline - System.nanoTime()) {
         LockSupport.parkNanos(left);
       }
-      Runtime.getRuntime().halt(code);
+      try {
+        Thread speaker = Threads.daemon("mishap-exit-warning", this::sayLastWords);
+        speaker.start();
+        Threads.join(speaker, System.nanoTime() + LAST_WORDS_WAIT.toNanos());
+      } finally {
+        Runtime.getRuntime().halt(code);
+      }
+    }
+
+    private void sayLastWords() {
+      for (String warning : pending.lastWords()) {
+        System.err.println("WARN " + warning);
+      }
     }
   }
 }

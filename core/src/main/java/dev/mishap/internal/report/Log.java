@@ -80,12 +80,16 @@ public final class Log implements Consumer<String> {
     return ownsStandardError(route);
   }
 
-  /** Says something about Mishap itself. Never throws. */
-  public void warn(String message) {
+  /**
+   * Says something about Mishap itself. Never throws. Returns whether it is known to have reached
+   * the console.
+   */
+  public boolean warn(String message) {
     try {
-      write(Level.WARN, Route.ASIDE, message, Map.of(), null);
+      return write(Level.WARN, Route.ASIDE, message, Map.of(), null);
     } catch (Throwable e) {
       System.err.println("WARN " + message);
+      return true;
     }
   }
 

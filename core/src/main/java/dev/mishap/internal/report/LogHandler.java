@@ -10,6 +10,7 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** The built-in REPORT handler: one log entry for each incident. */
 public final class LogHandler implements Step {
   private static final int REPEAT_BYTES = 136;
+
+  private static final Duration LAST_FLUSH = Duration.ofMillis(500);
 
   private final Settings settings;
   private final StormLimiter storms;
@@ -48,6 +51,14 @@ public final class LogHandler implements Step {
 
   public void warn(String message) {
     log.warn(message);
+  }
+
+  /** Another shutdown hook may have closed the log by now, so standard error is told as well. */
+  void warnAtExit(String message) {
+    if (!log.warn(message)) {
+      System.err.println("WARN " + message);
+    }
+    flush(System.nanoTime() + LAST_FLUSH.toNanos());
   }
 
   /** Writes what is held back, and waits for the back end until a value of System.nanoTime. */

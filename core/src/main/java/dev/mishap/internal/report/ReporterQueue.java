@@ -10,10 +10,10 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.BackgroundTask;
-import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +35,15 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
   private final LogHandler log;
   private final String name;
   private final BlockingQueue<IncidentState> queue;
-  private final Duration exitWait;
+  private final Backlog backlog;
+
+  /** The nanoseconds that the end of the process may still wait for this reporter. */
+  private final AtomicLong exitWait;
+
   private @Nullable BackgroundTask sender;
   private long dropped;
   private long droppedLogged;
-  private volatile boolean busy;
-  private volatile boolean gaveUp;
+  private volatile boolean exiting;
 
   public ReporterQueue(Reporter reporter, Owner owner, LogHandler log, Settings settings) {
     this.reporter = reporter;
@@ -48,7 +51,8 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
     this.log = log;
     this.name = "reporter (" + CallbackNames.of(reporter) + ")";
     this.queue = new LinkedBlockingQueue<>(settings.number(Setting.REPORTER_QUEUE));
-    this.exitWait = settings.duration(Setting.EXIT_DEADLINE).dividedBy(2);
+    this.backlog = new Backlog(reporter);
+    this.exitWait = new AtomicLong(settings.duration(Setting.EXIT_DEADLINE).toNanos() / 2);
   }
 
   @Override
@@ -61,30 +65,67 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
 
   @Override
   public void accept(IncidentState incident) {
-    boolean worthSaying;
-    synchronized (this) {
-      gaveUp = false;
-      if (queue.offer(incident)) {
-        if (sender == null) {
-          sender = BackgroundTask.start("mishap-reporter", this::send, this::flushAtExit);
-        }
-        return;
+    if (enqueue(incident)) {
+      // No shutdown hook is left to wait for this one, and the sender dies with the process.
+      if (exiting) {
+        flushAtExit();
       }
-      // A reporter that hangs never gets round to saying it, so say it here, ever more rarely.
-      worthSaying = ++dropped >= droppedLogged * 10;
-    }
-    if (worthSaying) {
+    } else if (dropIsWorthSaying()) {
       logDropped();
     }
   }
 
+  /** Asks the sender to stop holding incidents back. */
   public synchronized void hurry() {
     if (sender != null) {
       sender.hurry();
     }
   }
 
+  /** Waits for the reporter until a value of System.nanoTime, and logs what it still owes. */
   public void flush(long deadline) {
+    finish(deadline, false);
+  }
+
+  /** Returns the warning that a halt now would call for, or null if none is due. */
+  public @Nullable String lastWords() {
+    Backlog.Shortfall owed = backlog.allSaid() ? null : backlog.shortfall();
+    return owed == null ? null : warning(owed);
+  }
+
+  private synchronized boolean enqueue(IncidentState incident) {
+    // Only this method adds, so the room cannot shrink.
+    if (queue.remainingCapacity() == 0) {
+      return false;
+    }
+    backlog.accepted();
+    queue.add(incident);
+    if (sender == null) {
+      sender = BackgroundTask.start("mishap-reporter", this::send, this::flushAtExit);
+      if (sender.startedDuringExit()) {
+        exiting = true;
+      }
+    }
+    return true;
+  }
+
+  /** A reporter that hangs never gets round to saying it, so the caller does, ever more rarely. */
+  private synchronized boolean dropIsWorthSaying() {
+    return ++dropped >= droppedLogged * 10;
+  }
+
+  private void flushAtExit() {
+    exiting = true;
+    if (backlog.allSaid()) {
+      logDropped();
+      return;
+    }
+    long start = System.nanoTime();
+    finish(start + Math.max(0, exitWait.get()), true);
+    exitWait.addAndGet(start - System.nanoTime());
+  }
+
+  private void finish(long deadline, boolean atExit) {
     BackgroundTask running;
     synchronized (this) {
       running = sender;
@@ -93,22 +134,19 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
       running.finish(deadline);
     }
     logDropped();
-    int unsent = queue.size() + (busy ? 1 : 0);
-    gaveUp = unsent > 0;
-    if (gaveUp) {
-      log.warn(
-          "The "
-              + name
-              + " had not sent "
-              + Text.count(unsent, "incident")
-              + " when the time to flush ran out");
+    Backlog.Shortfall owed = backlog.shortfall();
+    if (owed != null) {
+      if (atExit) {
+        log.warnAtExit(warning(owed));
+      } else {
+        log.warn(warning(owed));
+      }
+      backlog.said(owed);
     }
   }
 
-  private void flushAtExit() {
-    if (!gaveUp) {
-      flush(System.nanoTime() + exitWait.toNanos());
-    }
+  private String warning(Backlog.Shortfall owed) {
+    return "The " + name + " " + owed.words() + " when the time to flush ran out";
   }
 
   private void send(BackgroundTask self) {
@@ -119,9 +157,11 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
         IncidentState incident = next(self);
         if (incident != null) {
           call(() -> reporter.report(incident.front()), ", sending incident " + incident.id());
+          backlog.reported();
         }
       } while (self.hurried() ? !queue.isEmpty() : System.nanoTime() - flushAt < 0);
       call(reporter::flush, "");
+      backlog.flushed();
       logDropped();
     } while (!retire());
   }
@@ -140,13 +180,11 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
   }
 
   private void call(Call call, String what) {
-    busy = !what.isEmpty();
+
     try {
       call.run();
     } catch (Throwable e) {
       owner.reportOwn(e, name + what);
-    } finally {
-      busy = false;
     }
   }
 

@@ -10,6 +10,7 @@ public final class BackgroundTask {
   private final CountDownLatch hurry = new CountDownLatch(1);
   private final Thread thread;
   private final Thread hook;
+  private volatile boolean startedDuringExit;
 
   private BackgroundTask(String name, Consumer<BackgroundTask> task, Runnable atExit) {
     hook = Threads.daemon(name + "-exit", atExit);
@@ -34,10 +35,16 @@ public final class BackgroundTask {
     try {
       Runtime.getRuntime().addShutdownHook(background.hook);
     } catch (IllegalStateException shuttingDown) {
+      background.startedDuringExit = true;
       background.hurry.countDown();
     }
     background.thread.start();
     return background;
+  }
+
+  /** Whether the process was already ending, so that no exit will wait for the task. */
+  public boolean startedDuringExit() {
+    return startedDuringExit;
   }
 
   /** Whether someone is waiting for the task to end. */

@@ -30,12 +30,23 @@ public interface Channel {
     REPORT
   }
 
-  /** Returns an immutable channel with every default. */
+  /**
+   * Returns an immutable channel with every default.
+   *
+   * @param kind the kind, which sets the default format and the log's wording
+   * @param name a short name for the work, which is masked and cut at 512 bytes
+   */
   static Channel of(Kind kind, String name) {
     return new PlainChannel(kind, name, null);
   }
 
-  /** Returns an immutable channel that is answered in this format. */
+  /**
+   * Returns an immutable channel that is answered in this format.
+   *
+   * @param kind the kind, which sets the log's wording
+   * @param name a short name for the work, which is masked and cut at 512 bytes
+   * @param format the answer's format; {@link Format#NONE} for a port that writes its own
+   */
   static Channel of(Kind kind, String name, Format format) {
     return new PlainChannel(kind, name, format);
   }
@@ -73,7 +84,11 @@ public interface Channel {
     return List.of();
   }
 
-  /** Returns a header's values joined by commas, or null. */
+  /**
+   * Returns a header's values joined by commas, or null, which is the default.
+   *
+   * @param name in any case
+   */
   default @Nullable String header(String name) {
     return null;
   }
@@ -103,7 +118,14 @@ public interface Channel {
     return false;
   }
 
-  /** Says what the port knows of the exception. Rules win over it; it wins over the exception. */
+  /**
+   * Says what the port knows of the exception. Rules win over it; it wins over the exception. By
+   * default it says nothing.
+   *
+   * @param exception the exception after wrappers were looked through and translations made
+   * @param rule takes plain fields only; {@code searchCauses}, {@code translate} and {@code
+   *     compute} have no effect
+   */
   default void suggest(Throwable exception, Rule<Throwable> rule) {}
 
   /** Returns the port's own object of this type, such as the servlet request, or null. */

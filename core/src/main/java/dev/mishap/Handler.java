@@ -8,6 +8,12 @@ package dev.mishap;
  */
 @FunctionalInterface
 public interface Handler {
-  /** Reads or changes the incident, and says whether the stage goes on. */
+  /**
+   * Reads or changes the incident, and says whether the stage goes on.
+   *
+   * @param incident belongs to this thread, and must not be kept
+   * @return how to go on; null counts as a failure
+   * @throws Exception if it fails. That is logged, and the next handler runs.
+   */
   Flow handle(Incident incident) throws Exception;
 }

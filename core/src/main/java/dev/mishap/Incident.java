@@ -220,9 +220,13 @@ public final class Incident {
   }
 
   /**
-   * Sets those of the rule's fields that are still open.
+   * Sets those of the rule's fields that are still open. A value out of range is ignored, and noted
+   * in the log.
    *
+   * @param fields called once, now
    * @throws IllegalStateException outside the CLASSIFY stage
+   * @throws IllegalArgumentException if it calls {@code searchCauses}, {@code translate} or {@code
+   *     compute}
    */
   public void decide(Consumer<Rule<Throwable>> fields) {
     require(state.stage() == Stage.CLASSIFY, "decide", "only in the CLASSIFY stage");
@@ -245,36 +249,68 @@ public final class Incident {
     state.replace(requireNonNull(replacement, "replacement"), state.decider());
   }
 
-  /** Hides, marks or comments on this incident's frames. */
+  /**
+   * Hides, marks or comments on this incident's frames.
+   *
+   * @param filter runs after the builder's filters
+   * @throws IllegalStateException once the stages have ended
+   */
   public void filterFrames(FrameFilter filter) {
     requireOpen("filterFrames");
     state.facts().filterFrames(requireNonNull(filter, "filter"));
   }
 
-  /** Adds an HTTP response header, unless it is already set. */
+  /**
+   * Adds an HTTP response header, unless it is already set. One that cannot be sent is ignored, and
+   * noted in the trail.
+   *
+   * @param name an HTTP token, with the limits of {@link Rule#header}
+   * @param value at most 2,048 printable ASCII characters
+   * @throws IllegalStateException once the stages have ended
+   */
   public void addHeader(String name, String value) {
     requireOpen("addHeader");
     state.decisions().header(name, value, state.decider());
   }
 
   /**
-   * Adds a member to the JSON or XML answer, and a variable to the page. It is public and is not
-   * masked. Jackson reads a value that is not plain data.
+   * Adds a member to the JSON or XML answer, and a variable to the page, unless it is already set.
+   * It is public and is not masked.
    *
+   * @param name any but {@code type}, {@code title}, {@code status}, {@code detail}, {@code
+   *     instance}, {@code code}, {@code errors} and {@code debug}
+   * @param value plain data, or an object that Jackson reads. All members together are cut at 2,000
+   *     items, and at a depth of 8.
    * @throws IllegalArgumentException for the name of a standard member
+   * @throws IllegalStateException once the stages have ended
    */
   public void addMember(String name, @Nullable Object value) {
     requireOpen("addMember");
     state.addMember(name, value);
   }
 
-  /** Adds a table to the debug page. The supplier is called in debug mode only. */
+  /**
+   * Adds a table to the debug page, unless a handler has added one of this title.
+   *
+   * @param title any text
+   * @param rows called in debug mode only, and masked. If it throws, the table says so.
+   * @throws IllegalStateException once the stages have ended
+   */
   public void addTable(String title, Supplier<? extends Map<String, ?>> rows) {
     requireOpen("addTable");
     state.response().addTable(requireNonNull(title, "title"), requireNonNull(rows, "rows"));
   }
 
-  /** Supplies the whole body, unless a handler already has. It is sent as UTF-8, unescaped. */
+  /**
+   * Supplies the whole body, unless a handler already has. To join {@code Accept} negotiation, use
+   * {@link Mishap.Builder#format} instead.
+   *
+   * @param contentType at most 2,048 printable ASCII characters. A {@code text} type without a
+   *     charset is given UTF-8's.
+   * @param body sent as UTF-8, neither escaped nor masked
+   * @throws IllegalArgumentException if the content type cannot be sent
+   * @throws IllegalStateException once the stages have ended
+   */
   public void respond(String contentType, String body) {
     requireOpen("respond");
     if (Headers.fault("Type", contentType) != null) {

@@ -60,7 +60,11 @@ public final class Mishap {
     }
   }
 
-  /** Returns {@code builder().build()}. */
+  /**
+   * Returns {@code builder().build()}.
+   *
+   * @throws IllegalArgumentException for a wrong setting, naming it and its source
+   */
   public static Mishap create() {
     return builder().build();
   }
@@ -92,7 +96,12 @@ public final class Mishap {
     return UncaughtHandler.install(this, configuration.settings(), reserve);
   }
 
-  /** Logs and tracks an exception that the application has handled. Returns the incident id. */
+  /**
+   * Logs and tracks an exception that the application has handled. Never throws.
+   *
+   * @param caught any throwable; null is reported as a {@link NullPointerException}
+   * @return the incident id
+   */
   public String report(Throwable caught) {
     return handle(caught, Channel.of(Channel.Kind.REPORT, "")).id();
   }
@@ -109,7 +118,12 @@ public final class Mishap {
     return problems;
   }
 
-  /** Takes a failure through the stages, and returns what its port must do. Never throws. */
+  /**
+   * Takes a failure through the stages, and returns what its port must do. Never throws.
+   *
+   * @param thrown any throwable; null is handled as a {@link NullPointerException}
+   * @param channel the way by which the work came in; null counts as a {@code REPORT}
+   */
   public Outcome handle(Throwable thrown, Channel channel) {
     try {
       reserve.releaseIfNeeded(thrown);
@@ -139,6 +153,8 @@ public final class Mishap {
   /**
    * Answers a request for the list of recent incidents or for one of their pages, for an HTTP port.
    * Empty for any path but {@code mishap.history.path} ({@code /_mishap}), and outside debug mode.
+   *
+   * @param request a channel whose {@link Channel#path} is the one that was asked for
    */
   public Optional<Outcome> debugPage(Channel request) {
     return configuration.debug()
@@ -169,7 +185,9 @@ public final class Mishap {
 
   /**
    * Flushes and ends the process, for a port. Halts if that and the shutdown hooks take longer than
-   * {@code mishap.exit.deadline} (5 s). A code outside 0 to 255 becomes 1.
+   * {@code mishap.exit.deadline} (5 s). It does not return.
+   *
+   * @param code from 0 to 255; any other becomes 1
    */
   public void exit(int code) {
     ProcessExit.now(
@@ -212,7 +230,10 @@ public final class Mishap {
     }
   }
 
-  /** Configures a {@link Mishap}. Not thread-safe. {@link #build()} copies what it needs. */
+  /**
+   * Configures a {@link Mishap}. Not thread-safe. {@link #build()} copies what it needs. Each
+   * method throws {@link NullPointerException} for a null argument.
+   */
   public static final class Builder {
     private final Map<String, String> settings = new LinkedHashMap<>();
     private final List<DeclaredRule> rules = new ArrayList<>();
@@ -229,22 +250,40 @@ public final class Mishap {
 
     /**
      * Adds a rule for a class or interface and its subtypes. Of two for one type, the later wins.
+     *
+     * @param type a throwable's class, or an interface that throwables implement
+     * @param rule called once, now; {@link #build} checks the values that it sets
      */
     public <T> Builder on(Class<T> type, Consumer<Rule<T>> rule) {
       return declare(requireNonNull(type, "type"), rule);
     }
 
-    /** Adds a rule for an error code. It comes before the rules for types. */
+    /**
+     * Adds a rule for an error code. It comes before the rules for types.
+     *
+     * @param code the whole code, in its exact case
+     * @param rule called once, now; {@link #build} checks the values that it sets
+     */
     public Builder onCode(String code, Consumer<Rule<Throwable>> rule) {
       return declare(requireNonNull(code, "code"), rule);
     }
 
-    /** Adds a rule for whatever passes a test. It comes before the rules for codes and types. */
+    /**
+     * Adds a rule for whatever passes a test. It comes before the rules for codes and types.
+     *
+     * @param test called by several threads at once. If it throws, that is logged and counts as
+     *     false.
+     * @param rule called once, now; {@link #build} checks the values that it sets
+     */
     public Builder onMatch(Predicate<Throwable> test, Consumer<Rule<Throwable>> rule) {
       return declare(requireNonNull(test, "test"), rule);
     }
 
-    /** Neither logs nor reports these types and their subtypes. They are still answered. */
+    /**
+     * Neither logs nor reports these types and their subtypes. They are still answered.
+     *
+     * @param types classes or interfaces; by default nothing is skipped
+     */
     public Builder skip(Class<?>... types) {
       for (Class<?> type : types) {
         skipped.add(type.getName());
@@ -252,7 +291,12 @@ public final class Mishap {
       return this;
     }
 
-    /** Pushes a handler on a stage's stack, so that it runs before those pushed earlier. */
+    /**
+     * Pushes a handler on a stage's stack, so that it runs before those pushed earlier.
+     *
+     * @param stage the stage, whose built-in handler runs last
+     * @param handler if it throws, that is logged and the next handler runs
+     */
     public Builder push(Stage stage, Handler handler) {
       List<Handler> stack =
           new ArrayList<>(handlers.getOrDefault(requireNonNull(stage, "stage"), List.of()));
@@ -263,6 +307,8 @@ public final class Mishap {
 
     /**
      * Adds a reporter, with a queue and a thread of its own. It comes after the pushed handlers.
+     *
+     * @param reporter if it throws, that is logged and it is given the next incident
      */
     public Builder reportTo(Reporter reporter) {
       reporters.add(requireNonNull(reporter, "reporter"));
@@ -289,13 +335,22 @@ public final class Mishap {
       return this;
     }
 
-    /** Leaves out a stage's built-in handler: the rules, the log or the renderers. */
+    /**
+     * Leaves out a stage's built-in handler: the rules, the log or the renderers. By default all
+     * three run.
+     *
+     * @param stage the stage; its pushed handlers, reporters and added formats still run
+     */
     public Builder withoutBuiltIn(Stage stage) {
       withoutBuiltIn.add(requireNonNull(stage, "stage"));
       return this;
     }
 
-    /** Adds a filter for the frames of every incident. Filters run in the order of these calls. */
+    /**
+     * Adds a filter for the frames of every incident. Filters run in the order of these calls.
+     *
+     * @param filter if it throws, the frame is kept with a comment that says so
+     */
     public Builder filterFrames(FrameFilter filter) {
       frameFilters.add(requireNonNull(filter, "filter"));
       return this;
@@ -303,6 +358,8 @@ public final class Mishap {
 
     /**
      * Adds a source of hints. Its hints come after the exception's own, and before the built-in.
+     *
+     * @param provider if it throws, that is logged and the other providers are asked
      */
     public Builder hints(HintProvider provider) {
       hintProviders.add(requireNonNull(provider, "provider"));
@@ -314,7 +371,13 @@ public final class Mishap {
       return set(Setting.DEBUG.key(), Boolean.toString(debug));
     }
 
-    /** Sets any setting, such as {@code mishap.limit.frames}. It wins over every other source. */
+    /**
+     * Sets any setting, such as {@code mishap.limit.frames}. It wins over every other source.
+     *
+     * @param key a key that starts with {@code mishap.}; {@link #build} refuses one that it does
+     *     not know
+     * @param value as it would stand in a file; {@link #build} refuses one that is out of range
+     */
     public Builder set(String key, String value) {
       settings.put(requireNonNull(key, "key"), requireNonNull(value, "value"));
       return this;

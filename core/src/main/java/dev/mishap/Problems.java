@@ -17,7 +17,7 @@ import org.slf4j.event.Level;
  * Raises problems that need not stop the program, through the same stages as a failure.
  *
  * <pre>{@code
- * mishap.problems().deprecated("Use ship(Order) instead");
+ * mishap.problems().deprecated("Use Orders.cancel(id, reason) instead");
  * }</pre>
  *
  * <p>Thread-safe. By default every severity is reported and nothing is thrown. With {@code
@@ -39,17 +39,32 @@ public final class Problems {
     this.settings = settings;
   }
 
-  /** Raises a notice. */
+  /**
+   * Raises a notice, which is logged at INFO.
+   *
+   * @param message any text, which is masked
+   * @throws Problem in strict mode
+   */
   public void notice(String message) {
     raise(Problem.Severity.NOTICE, message);
   }
 
-  /** Raises a warning. */
+  /**
+   * Raises a warning, which is logged at WARN.
+   *
+   * @param message any text, which is masked
+   * @throws Problem in strict mode
+   */
   public void warning(String message) {
     raise(Problem.Severity.WARNING, message);
   }
 
-  /** Raises a deprecation from inside a deprecated method, once for each line that calls it. */
+  /**
+   * Raises a deprecation from inside a deprecated method, once for each line that calls it.
+   *
+   * @param message what to use instead
+   * @throws Problem in strict mode
+   */
   public void deprecated(String message) {
     raise(Problem.Severity.DEPRECATION, message);
   }

@@ -12,7 +12,12 @@ import org.slf4j.event.Level;
  */
 @FunctionalInterface
 public interface Reporter {
-  /** Sends one incident. Use its masked parts, never {@link Incident#exception()}. */
+  /**
+   * Sends one incident. Use its masked parts, never {@link Incident#exception()}.
+   *
+   * @param incident read-only, and may be kept until the next {@link #flush}
+   * @throws Exception if it cannot. That is logged, and the incident is not offered again.
+   */
   void report(Incident incident) throws Exception;
 
   /** Says, on the failing thread, whether to queue an incident. By default, those at ERROR. */
@@ -20,7 +25,12 @@ public interface Reporter {
     return incident.level() == Level.ERROR;
   }
 
-  /** Sends what was held back. Called {@link #flushInterval} after a report, and before exit. */
+  /**
+   * Sends what was held back. Called {@link #flushInterval} after a report, and before exit. By
+   * default it does nothing.
+   *
+   * @throws Exception if it cannot. That is logged.
+   */
   default void flush() throws Exception {}
 
   /** Returns the longest time between a report and the next flush. The default is one second. */

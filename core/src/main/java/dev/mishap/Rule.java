@@ -21,6 +21,7 @@ import org.slf4j.event.Level;
  *
  * <p>Use a rule only inside the callback that receives it. A value out of range is refused by
  * {@link Mishap.Builder#build()}; one computed during a failure is ignored and noted in the log.
+ * Each method throws {@link NullPointerException} for a null argument. Not thread-safe.
  *
  * @param <T> the type that the rule matches
  */
@@ -31,32 +32,57 @@ public final class Rule<T> {
     this.definition = definition;
   }
 
-  /** Sets the HTTP status, from 400 to 599. Retry and log level follow it unless they are set. */
+  /**
+   * Sets the HTTP status. Whether to retry, the log level and the trace follow it unless they are
+   * set.
+   *
+   * @param status from 400 to 599; the default is 500
+   */
   public Rule<T> status(int status) {
     return set(Field.STATUS, status);
   }
 
-  /** Sets the exit code, from 1 to 255. */
+  /**
+   * Sets the exit code of a command or of a process that the failure ends.
+   *
+   * @param exitCode from 1 to 255; the default is 1
+   */
   public Rule<T> exitCode(int exitCode) {
     return set(Field.EXIT_CODE, exitCode);
   }
 
-  /** Sets the public error code: letters, digits, dots, dashes and underscores. */
+  /**
+   * Sets the public error code. By default there is none.
+   *
+   * @param code 1 to 128 letters, digits, dots, dashes and underscores
+   */
   public Rule<T> code(String code) {
     return set(Field.CODE, code);
   }
 
-  /** Sets the problem's {@code type} URI. The default is {@code about:blank}. */
+  /**
+   * Sets the problem's {@code type}.
+   *
+   * @param uri a URI of at most 2,048 ASCII characters; the default is {@code about:blank}
+   */
   public Rule<T> type(String uri) {
     return set(Field.TYPE, uri);
   }
 
-  /** Sets the public title. The default is the status's reason phrase. */
+  /**
+   * Sets the public title. A message file's title wins over it.
+   *
+   * @param title any text, which is masked and made one line; the default is the status's phrase
+   */
   public Rule<T> title(String title) {
     return set(Field.TITLE, title);
   }
 
-  /** Sets the public message. An empty one hides what the exception would have shown. */
+  /**
+   * Sets the public message. By default there is none, unless the exception has one.
+   *
+   * @param message any text, which is masked; an empty one hides what the exception would show
+   */
   public Rule<T> message(String message) {
     return set(Field.MESSAGE, message);
   }
@@ -66,44 +92,81 @@ public final class Rule<T> {
     return set(Field.MESSAGE, Field.Switch.OWN_MESSAGE);
   }
 
-  /** Sets the public list of wrong fields. */
+  /**
+   * Sets the public list of wrong fields. By default it is the exception's, or empty.
+   *
+   * @param errors of any length; the caller is shown the first 200
+   */
   public Rule<T> fieldErrors(List<FieldError> errors) {
     return set(Field.ERRORS, List.copyOf(errors));
   }
 
-  /** Says what to try, on the console and the debug page. */
+  /**
+   * Says what to try, on the console and the debug page. By default the exception says.
+   *
+   * @param hint any text, which is masked and made one line
+   */
   public Rule<T> hint(String hint) {
     return set(Field.HINT, hint);
   }
 
-  /** Adds an HTTP response header. The value must be printable ASCII. */
+  /**
+   * Adds an HTTP response header. It wins over Mishap's own of that name, but {@code Vary} is
+   * joined.
+   *
+   * @param name an HTTP token, other than {@code Content-Type}, {@code Content-Length}, {@code
+   *     Content-Encoding}, {@code Transfer-Encoding} and {@code Incident-Id}
+   * @param value at most 2,048 printable ASCII characters
+   */
   public Rule<T> header(String name, String value) {
     definition.header(requireNonNull(name, "name"), requireNonNull(value, "value"));
     return this;
   }
 
-  /** Answers HTTP callers with a 303 to this location. */
+  /**
+   * Answers HTTP callers with a 303 and no body. The failure is then logged at INFO by default.
+   *
+   * @param location a URI of at most 2,048 ASCII characters, which is sent as it is
+   */
   public Rule<T> redirect(String location) {
     return set(Field.REDIRECT, location);
   }
 
-  /** Has the application's own servlet or view at this path write the HTML page. */
+  /**
+   * Has the application's own servlet or view write the HTML page.
+   *
+   * @param path a path in the application that starts with {@code /}; the default is {@code
+   *     mishap.pages.forward}
+   */
   public Rule<T> forward(String path) {
     return set(Field.FORWARD, path);
   }
 
-  /** Says whether a queue message is retried before it is dead-lettered. */
+  /**
+   * Says whether a queue message is retried before it is dead-lettered.
+   *
+   * @param retry by default true for 408, 429 and 5xx, and false for other statuses
+   */
   public Rule<T> retry(boolean retry) {
     return set(Field.QUEUE, retry ? Action.RETRY : Action.DEAD_LETTER);
   }
 
-  /** Retries a queue message until it has had this many attempts in all. The default is 3. */
+  /**
+   * Retries a queue message until it has had this many attempts in all.
+   *
+   * @param attempts at least 1; the default is {@code mishap.retry.attempts} (3)
+   */
   public Rule<T> attempts(int attempts) {
 
     return set(Field.ATTEMPTS, attempts);
   }
 
-  /** Sets the wait before the first retry (1 s), which doubles up to the longest (30 s). */
+  /**
+   * Sets the waits between attempts. The wait doubles each time, less up to half at random.
+   *
+   * @param first from zero to 12 days; the default is {@code mishap.retry.backoff} (1 s)
+   * @param longest from zero to 12 days; the default is {@code mishap.retry.max-backoff} (30 s)
+   */
   public Rule<T> backoff(Duration first, Duration longest) {
     return set(Field.BACKOFF, first).set(Field.MAX_BACKOFF, longest);
   }
@@ -123,7 +186,11 @@ public final class Rule<T> {
     return set(Field.LOG, log);
   }
 
-  /** Sets the log level. The default is INFO below status 500, and ERROR from there. */
+  /**
+   * Sets the log level. Reporters take only ERROR, unless they say otherwise.
+   *
+   * @param level by default INFO below status 500, and ERROR from there
+   */
   public Rule<T> level(Level level) {
     return set(Field.LEVEL, level);
   }
@@ -139,7 +206,12 @@ public final class Rule<T> {
     return this;
   }
 
-  /** Replaces the exception, and classifies the replacement. The original stays in the log. */
+  /**
+   * Replaces the exception, and classifies the replacement. The original stays in the log.
+   *
+   * @param translator called by several threads at once, and at most once for an incident. If it
+   *     throws or returns null, that is logged and the original is classified.
+   */
   @SuppressWarnings("unchecked") // A rule is only ever given a throwable that it matched.
   public Rule<T> translate(Function<? super T, ? extends Throwable> translator) {
     definition.translateWith(
@@ -148,7 +220,12 @@ public final class Rule<T> {
     return this;
   }
 
-  /** Sets further fields from each matched exception. Called by several threads at once. */
+  /**
+   * Sets further fields from each matched exception. Fields that this rule sets itself win.
+   *
+   * @param computation called by several threads at once. If it throws, that is logged and what it
+   *     set is ignored.
+   */
   @SuppressWarnings("unchecked") // A rule is only ever given a throwable that it matched.
   public Rule<T> compute(BiConsumer<? super T, Rule<T>> computation) {
     Object given = requireNonNull(computation, "computation");

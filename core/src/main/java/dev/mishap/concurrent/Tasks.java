@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Immutable and thread-safe. A task runs with the MDC of the thread that wrapped or submitted
  * it, and its failure still reaches whoever reads its future. Cancellation and interruption are not
- * reported.
+ * reported. Each method throws {@link NullPointerException} for a null argument.
  */
 public final class Tasks {
   private final Mishap mishap;

@@ -27,20 +27,37 @@ public abstract class ApplicationException extends RuntimeException
   private transient @Nullable Map<String, @Nullable Object> context;
   private volatile @Nullable String hint;
 
-  /** Creates an exception with a code of the form {@code DOMAIN.CATEGORY.SPECIFIC}. */
+  /**
+   * Creates an exception with a code of the form {@code DOMAIN.CATEGORY.SPECIFIC}.
+   *
+   * @param errorCode 1 to 128 letters, digits, dots, dashes and underscores, or null for none. Any
+   *     other is ignored, and noted in the log.
+   * @param message for the operator, unless a subclass or a rule makes it public
+   */
   protected ApplicationException(@Nullable String errorCode, @Nullable String message) {
     super(message);
     this.errorCode = errorCode;
   }
 
-  /** Creates an exception with a code and a cause. */
+  /**
+   * Creates an exception with a code and a cause.
+   *
+   * @param errorCode 1 to 128 letters, digits, dots, dashes and underscores, or null for none
+   * @param message for the operator, unless a subclass or a rule makes it public
+   * @param cause null for none
+   */
   protected ApplicationException(
       @Nullable String errorCode, @Nullable String message, @Nullable Throwable cause) {
     super(message, cause);
     this.errorCode = errorCode;
   }
 
-  /** Adds a fact for the operator and for message placeholders, and returns this exception. */
+  /**
+   * Adds a fact for the operator and for message placeholders, and returns this exception.
+   *
+   * @param key replaces an earlier fact of this name; under a secret's name the value is masked
+   * @param value anything; it is read only if the exception is handled, and is cut if it is large
+   */
   public synchronized ApplicationException withContext(String key, @Nullable Object value) {
     if (context == null) {
       context = new LinkedHashMap<>();

@@ -9,12 +9,23 @@ import org.jspecify.annotations.Nullable;
 public class BusinessException extends ApplicationException implements HasPublicMessage {
   private static final long serialVersionUID = 1L;
 
-  /** Creates an exception whose message the caller will read. */
+  /**
+   * Creates an exception whose message the caller will read.
+   *
+   * @param errorCode 1 to 128 letters, digits, dots, dashes and underscores
+   * @param message shown to any caller, with secrets masked
+   */
   public BusinessException(String errorCode, String message) {
     super(errorCode, message);
   }
 
-  /** Creates an exception with a cause, which stays private. */
+  /**
+   * Creates an exception with a cause, which stays private.
+   *
+   * @param errorCode 1 to 128 letters, digits, dots, dashes and underscores
+   * @param message shown to any caller, with secrets masked
+   * @param cause null for none
+   */
   public BusinessException(String errorCode, String message, @Nullable Throwable cause) {
     super(errorCode, message, cause);
   }

@@ -21,18 +21,36 @@ public class HttpException extends ApplicationException implements HasHeaders, H
   private final int status;
   private final Map<String, String> headers = new LinkedHashMap<>();
 
-  /** Creates an exception without an error code. */
+  /**
+   * Creates an exception without an error code.
+   *
+   * @param status from 400 to 599. Any other becomes 500, and is noted in the log.
+   * @param message public below 500; null for none
+   */
   public HttpException(int status, @Nullable String message) {
     super(null, message);
     this.status = status;
   }
 
-  /** Creates an exception with a cause. */
+  /**
+   * Creates an exception with a cause.
+   *
+   * @param status from 400 to 599. Any other becomes 500, and is noted in the log.
+   * @param message public below 500; null for none
+   * @param cause stays private; null for none
+   */
   public HttpException(int status, @Nullable String message, @Nullable Throwable cause) {
     this(status, null, message, cause);
   }
 
-  /** Creates an exception with an error code and a cause. */
+  /**
+   * Creates an exception with an error code and a cause.
+   *
+   * @param status from 400 to 599. Any other becomes 500, and is noted in the log.
+   * @param errorCode 1 to 128 letters, digits, dots, dashes and underscores, or null for none
+   * @param message public below 500; null for none
+   * @param cause stays private; null for none
+   */
   public HttpException(
       int status, @Nullable String errorCode, @Nullable String message, @Nullable Throwable cause) {
     super(errorCode, message, cause);
@@ -49,7 +67,12 @@ public class HttpException extends ApplicationException implements HasHeaders, H
     return unauthorized(message, "Bearer");
   }
 
-  /** Returns a 401 with the {@code WWW-Authenticate} challenge that RFC 9110 requires. */
+  /**
+   * Returns a 401 with the {@code WWW-Authenticate} challenge that RFC 9110 requires.
+   *
+   * @param message for the caller
+   * @param challenge printable ASCII, such as {@code Basic realm="shop"}
+   */
   public static HttpException unauthorized(String message, String challenge) {
     return new HttpException(401, message).withHeader("WWW-Authenticate", challenge);
   }
@@ -89,7 +112,12 @@ public class HttpException extends ApplicationException implements HasHeaders, H
     return new HttpException(422, message);
   }
 
-  /** Returns a 429 with {@code Retry-After}, rounded up to whole seconds. */
+  /**
+   * Returns a 429 with {@code Retry-After}, rounded up to whole seconds.
+   *
+   * @param message for the caller
+   * @param retryAfter zero or more; a negative one counts as zero
+   */
   public static HttpException tooManyRequests(String message, Duration retryAfter) {
     long seconds = retryAfter.isNegative() ? 0 : retryAfter.plusNanos(999_999_999).toSeconds();
     return new HttpException(429, message).withHeader("Retry-After", Long.toString(seconds));
@@ -110,7 +138,13 @@ public class HttpException extends ApplicationException implements HasHeaders, H
     return new HttpException(503, message);
   }
 
-  /** Sets a response header, and returns this exception. */
+  /**
+   * Sets a response header, and returns this exception. One that cannot be sent is ignored, and
+   * noted in the log.
+   *
+   * @param name an HTTP token that does not describe the body, as {@code Content-Type} does
+   * @param value at most 2,048 printable ASCII characters
+   */
   public synchronized HttpException withHeader(String name, String value) {
     headers.put(name, value);
     return this;

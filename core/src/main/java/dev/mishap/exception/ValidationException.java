@@ -11,7 +11,14 @@ public class ValidationException extends BusinessException implements HasFieldEr
 
   private final List<FieldError> fieldErrors;
 
-  /** Creates an exception whose message and field errors the caller will read. */
+  /**
+   * Creates an exception whose message and field errors the caller will read.
+   *
+   * @param errorCode 1 to 128 letters, digits, dots, dashes and underscores
+   * @param message for the caller
+   * @param fieldErrors of any length; the caller is shown the first 200
+   * @throws NullPointerException if the list or one of its entries is null
+   */
   public ValidationException(String errorCode, String message, List<FieldError> fieldErrors) {
     super(errorCode, message);
     this.fieldErrors = List.copyOf(fieldErrors);

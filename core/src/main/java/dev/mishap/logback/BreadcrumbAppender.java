@@ -28,12 +28,20 @@ public final class BreadcrumbAppender extends UnsynchronizedAppenderBase<ILoggin
   /** Creates the appender. */
   public BreadcrumbAppender() {}
 
-  /** Sets the lowest level to keep. */
+  /**
+   * Sets the lowest level to keep.
+   *
+   * @param level any level; the default is DEBUG
+   */
   public void setLevel(Level level) {
     this.level = level;
   }
 
-  /** Sets how many lines to keep. */
+  /**
+   * Sets how many lines to keep.
+   *
+   * @param capacity at least 1; the default is 50
+   */
   public void setCapacity(int capacity) {
     this.capacity = capacity;
   }

@@ -17,7 +17,7 @@ import java.util.function.Function;
  * Runs one attempt at a message from any broker, and says what to do with it.
  *
  * <pre>{@code
- * MessageGuard<Order> guard = MessageGuard.of(mishap, shipping::ship);
+ * MessageGuard<Order> guard = MessageGuard.of(mishap, orders::ship);
  * Verdict verdict = guard.attempt(order, "orders", attempt);
  * }</pre>
  *

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * JmsWorker worker = JmsWorker.builder(mishap, connectionFactory)
  *     .queue("orders")
- *     .build(message -> ship(message.getBody(String.class)));
+ *     .build(message -> orders.ship(message.getBody(String.class)));
  * worker.run();
  * }</pre>
  *

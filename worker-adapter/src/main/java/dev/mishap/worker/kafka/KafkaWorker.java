@@ -20,7 +20,7 @@ import org.apache.kafka.common.serialization.Deserializer;
  * <pre>{@code
  * KafkaWorker worker = KafkaWorker.builder(mishap, kafkaConfig)
  *     .topics("orders")
- *     .build(keyDeserializer, valueDeserializer, record -> ship(record.value()));
+ *     .build(keyDeserializer, valueDeserializer, record -> orders.ship(record.value()));
  * worker.run();
  * }</pre>
  *

@@ -27,7 +27,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * <pre>{@code
  * RabbitWorker worker = RabbitWorker.builder(mishap, connectionFactory)
  *     .queue("orders")
- *     .build(delivery -> ship(delivery.getBody()));
+ *     .build(delivery -> orders.ship(delivery.getBody()));
  * worker.run();
  * }</pre>
  *

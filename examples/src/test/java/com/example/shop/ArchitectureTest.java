@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -92,17 +93,44 @@ class ArchitectureTest {
   }
 
   @Test
+  void eachInternalPackageIsOnTheMapAndUsesOnlyThoseBelowIt() throws IOException {
+    String internal = "dev.mishap.internal.";
+    String page = Files.readString(Fixtures.root().resolve("docs/architecture.md"));
+    List<String> map =
+        Pattern.compile("(?m)^\\| `([a-z.]+)` \\|")
+            .matcher(page.substring(page.indexOf("## Core's packages")))
+            .results()
+            .map(row -> internal + row.group(1))
+            .toList();
+    assertThat(map)
+        .containsExactlyInAnyOrderElementsOf(
+            ARROWS.values().stream()
+                .flatMap(Set::stream)
+                .filter(name -> name.startsWith(internal))
+                .collect(Collectors.toSet()));
+    for (String from : map) {
+      assertThat(ARROWS.getOrDefault(from, Set.of()))
+          .as("what " + from + " uses")
+          .filteredOn(to -> to.startsWith(internal))
+          .isSubsetOf(map.subList(map.indexOf(from), map.size()));
+    }
+  }
+
+  @Test
   void coresRootPackageHoldsLittleButItsApi() throws IOException {
-    try (Stream<Path> files = Files.list(Fixtures.root().resolve("core/src/main/java/dev/mishap"))) {
+    try (Stream<Path> files =
+        Files.list(Fixtures.root().resolve("core/src/main/java/dev/mishap"))) {
       assertThat(files.filter(Files::isRegularFile)).hasSizeBetween(16, 24);
     }
   }
 
   @Test
   void onlyTheTableOfPortsTellsKindsOfChannelApart() throws IOException {
-    Pattern branch = Pattern.compile("[=!]= Channel\\.Kind\\.|switch \\(.*kind\\b|\\bPort\\.[A-Z]+\\b");
+    Pattern branch =
+        Pattern.compile(
+            "[=!]= Channel\\.Kind\\.|case .*\\b(HTTP|CLI|THREAD|TASK)\\b|\\bPort\\.[A-Z]+\\b");
     try (Stream<Path> files = Files.walk(Fixtures.root().resolve("core/src/main/java"))) {
-      assertThat(files.filter(Files::isRegularFile))
+      assertThat(files.filter(file -> file.toString().matches(".*(?<!Port)\\.java")))
           .isNotEmpty()
           .allSatisfy(file -> assertThat(file).content().doesNotContainPattern(branch));
     }

@@ -77,6 +77,17 @@ class DocsTest {
     assertThat(result.err()).startsWith("error: No such order");
   }
 
+  @Test
+  void readmeDependenciesHaveTheProjectsVersion() throws IOException {
+    Matcher version =
+        Pattern.compile("<version>(.*)</version>")
+            .matcher(Files.readString(Fixtures.root().resolve("pom.xml")));
+    assertThat(version.find()).isTrue();
+    assertThat(Fixtures.root().resolve("README.md"))
+        .content()
+        .contains(version.group(), "mishap-cli:" + version.group(1) + "\"");
+  }
+
   @ParameterizedTest
   @MethodSource("pages")
   void linksLeadSomewhere(Path page) throws IOException {

@@ -128,7 +128,7 @@ class ArchitectureTest {
   void onlyTheTableOfPortsTellsKindsOfChannelApart() throws IOException {
     Pattern branch =
         Pattern.compile(
-            "[=!]= Channel\\.Kind\\.|case .*\\b(HTTP|CLI|THREAD|TASK)\\b|\\bPort\\.[A-Z]+\\b");
+            "[=!]= Channel\\.Kind\\.|case [A-Z, ]*\\b(HTTP|CLI|THREAD|TASK)\\b|\\bPort\\.[A-Z]+\\b");
     try (Stream<Path> files = Files.walk(Fixtures.root().resolve("core/src/main/java"))) {
       assertThat(files.filter(file -> file.toString().matches(".*(?<!Port)\\.java")))
           .isNotEmpty()

@@ -211,14 +211,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   /** Returns a warning for each reporter that a halt now would cut off unannounced. */
   public List<String> lastWords() {
-    List<String> warnings = new ArrayList<>();
-    for (ReporterQueue queue : reporters) {
-      String warning = queue.lastWords();
-      if (warning != null) {
-        warnings.add(warning);
-      }
-    }
-    return warnings;
+    return reporters.stream().flatMap(queue -> queue.lastWords().stream()).toList();
   }
 
   @Override

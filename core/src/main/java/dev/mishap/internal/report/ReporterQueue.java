@@ -10,11 +10,14 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.BackgroundTask;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One reporter's bounded queue, and the thread that exists while there is something to send. */
@@ -87,10 +90,12 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
     finish(deadline, false);
   }
 
-  /** Returns the warning that a halt now would call for, or null if none is due. */
-  public @Nullable String lastWords() {
+  /** Returns the warnings that a halt now would call for. */
+  public List<String> lastWords() {
     Backlog.Shortfall owed = backlog.allSaid() ? null : backlog.shortfall();
-    return owed == null ? null : warning(owed);
+    return Stream.of(newDrops(), owed == null ? null : warning(owed))
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private synchronized boolean enqueue(IncidentState incident) {
@@ -196,19 +201,22 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
   }
 
   private void logDropped() {
-    long total;
-    synchronized (this) {
-      if (dropped == droppedLogged) {
-        return;
-      }
-      total = dropped;
-      droppedLogged = total;
+    String warning = newDrops();
+    if (warning != null) {
+      log.warn(warning);
     }
-    log.warn(
-        "The "
-            + name
-            + " cannot keep up, and has dropped "
-            + Text.count(total, "incident")
-            + " in all");
+  }
+
+  /** Returns a warning for the caller to write, or null if nothing was dropped since the last. */
+  private synchronized @Nullable String newDrops() {
+    if (dropped == droppedLogged) {
+      return null;
+    }
+    droppedLogged = dropped;
+    return "The "
+        + name
+        + " cannot keep up, and has dropped "
+        + Text.count(dropped, "incident")
+        + " in all";
   }
 }

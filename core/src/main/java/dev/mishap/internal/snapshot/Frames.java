@@ -16,13 +16,13 @@ final class Frames {
 
   private Frames() {}
 
-  static List<Frame> filtered(StackTraceElement[] stack, SnapshotOptions reading) {
+  static List<Frame> filtered(StackTraceElement[] stack, SnapshotOptions options) {
     List<Frame> frames = new ArrayList<>(stack.length);
     for (StackTraceElement element : stack) {
       Frame frame =
           Frame.of(clean(element))
-              .withApplication(reading.application().test(element.getClassName()));
-      for (FrameFilter filter : reading.filters()) {
+              .withApplication(options.application().test(element.getClassName()));
+      for (FrameFilter filter : options.filters()) {
         try {
           frame = frame == null ? null : filter.apply(frame);
         } catch (Throwable e) {
@@ -31,10 +31,10 @@ final class Frames {
         }
       }
       if (frame != null) {
-        frames.add(reading.filters().isEmpty() ? frame : clean(frame, reading));
+        frames.add(options.filters().isEmpty() ? frame : clean(frame, options));
       }
     }
-    return limit(fold(frames), reading.maxFrames());
+    return limit(fold(frames), options.maxFrames());
   }
 
   static List<Frame> unfiltered(StackTraceElement[] stack, int max) {
@@ -64,12 +64,12 @@ final class Frames {
   }
 
   /** A filter's text is as untrusted as the throwable's. */
-  private static Frame clean(Frame frame, SnapshotOptions reading) {
+  private static Frame clean(Frame frame, SnapshotOptions options) {
     Frame clean = Frame.of(clean(frame.element())).withApplication(frame.application());
     for (String comment : frame.comments()) {
-      clean = clean.withComment(reading.clean(comment));
+      clean = clean.withComment(options.clean(comment));
     }
-    return frame.cut() == null ? clean : clean.withCut(Text.line(reading.clean(frame.cut())));
+    return frame.cut() == null ? clean : clean.withCut(Text.line(options.clean(frame.cut())));
   }
 
   private static boolean isPlain(@Nullable String name) {

@@ -14,7 +14,7 @@ public final class Snapshot {
   /** Starts the message of a throwable whose own could not be read. */
   public static final String UNREADABLE = "[getMessage() threw ";
 
-  private final SnapshotOptions reading;
+  private final SnapshotOptions options;
   private final IdentityHashMap<Throwable, SnapshotNode> nodes = new IdentityHashMap<>(4);
   private final SnapshotNode top;
   private int budget;
@@ -26,9 +26,9 @@ public final class Snapshot {
    * @param replaced throwables that {@code thrown} stands for; one that is not among its causes is
    *     shown as suppressed, so that translating an exception loses nothing
    */
-  public Snapshot(Throwable thrown, List<Throwable> replaced, SnapshotOptions reading) {
-    this.reading = reading;
-    this.budget = reading.maxThrowables();
+  public Snapshot(Throwable thrown, List<Throwable> replaced, SnapshotOptions options) {
+    this.options = options;
+    this.budget = options.maxThrowables();
     this.top = read(thrown);
     for (Throwable earlier : replaced) {
       if (!nodes.containsKey(earlier)) {
@@ -46,7 +46,7 @@ public final class Snapshot {
   /** Returns the part of the snapshot for a throwable, reading it apart if a limit left it out. */
   public Failure of(Throwable throwable) {
     SnapshotNode node = nodes.get(throwable);
-    return node != null ? node : new SnapshotNode(throwable, reading, false);
+    return node != null ? node : new SnapshotNode(throwable, options, false);
   }
 
   /** Returns the original if any logger can be trusted with it, or else a stand-in. */
@@ -71,7 +71,7 @@ public final class Snapshot {
     for (int i = chain.size() - 1; i >= 0; i--) {
       StackTraceElement[] stack = chain.get(i).stack();
       int site = 0;
-      while (site < stack.length && !reading.application().test(stack[site].getClassName())) {
+      while (site < stack.length && !options.application().test(stack[site].getClassName())) {
         site++;
       }
       hash = stack.length == 0 ? hash : mix(hash, stack[0]);
@@ -118,7 +118,7 @@ public final class Snapshot {
     if (next != null) {
       whole = false;
       if (chain.size() < Causes.LONGEST_CHAIN) {
-        kept.add(new SnapshotNode(next, reading, true));
+        kept.add(new SnapshotNode(next, options, true));
         budget--;
       }
     }
@@ -139,7 +139,7 @@ public final class Snapshot {
     List<SnapshotNode> kept = new ArrayList<>(count + 1);
     for (int i = 0; i < count; i++) {
       Throwable throwable = chain.get(i == count - 1 ? chain.size() - 1 : i);
-      SnapshotNode node = new SnapshotNode(throwable, reading, false);
+      SnapshotNode node = new SnapshotNode(throwable, options, false);
       nodes.put(throwable, node);
       kept.add(node);
     }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** One throwable of a snapshot. Only {@link Snapshot} changes it, and only while it reads. */
 final class SnapshotNode implements Failure {
   private final Throwable throwable;
-  private final SnapshotOptions reading;
+  private final SnapshotOptions options;
   private final boolean circular;
   private final @Nullable String rawMessage;
   private final List<SnapshotNode> suppressed = new ArrayList<>(0);
@@ -28,9 +28,9 @@ final class SnapshotNode implements Failure {
   private StackTraceElement @Nullable [] stack;
   private @Nullable List<Frame> frames;
 
-  SnapshotNode(Throwable throwable, SnapshotOptions reading, boolean circular) {
+  SnapshotNode(Throwable throwable, SnapshotOptions options, boolean circular) {
     this.throwable = throwable;
-    this.reading = reading;
+    this.options = options;
     this.circular = circular;
     String read;
     try {
@@ -50,7 +50,7 @@ final class SnapshotNode implements Failure {
   @Override
   public synchronized @Nullable String message() {
     if (message == null && rawMessage != null) {
-      message = reading.clean(rawMessage);
+      message = options.clean(rawMessage);
     }
     return message;
   }
@@ -58,7 +58,7 @@ final class SnapshotNode implements Failure {
   @Override
   public synchronized List<Frame> frames() {
     if (frames == null) {
-      frames = Frames.filtered(stack(), reading);
+      frames = Frames.filtered(stack(), options);
     }
     return frames;
   }
@@ -114,7 +114,7 @@ final class SnapshotNode implements Failure {
   }
 
   List<Frame> unfilteredFrames() {
-    return Frames.unfiltered(stack(), reading.maxFrames());
+    return Frames.unfiltered(stack(), options.maxFrames());
   }
 
   void setCause(SnapshotNode cause) {
@@ -152,7 +152,7 @@ final class SnapshotNode implements Failure {
   /** Whether a logger that reads the original would print nothing but what the snapshot holds. */
   synchronized boolean printsAsRead() {
     StackTraceElement[] elements = stack();
-    if (faulty || elements.length > reading.maxFrames()) {
+    if (faulty || elements.length > options.maxFrames()) {
       return false;
     }
     for (StackTraceElement element : elements) {
@@ -173,6 +173,6 @@ final class SnapshotNode implements Failure {
   }
 
   private boolean isPlain(@Nullable String text) {
-    return text == null || text.equals(Text.line(reading.clean(text)));
+    return text == null || text.equals(Text.line(options.clean(text)));
   }
 }

@@ -202,7 +202,7 @@ public final class Mishap {
       synchronized (configuration) {
         started = pipeline;
         if (started == null) {
-          started = new Pipeline(configuration, new PublicFronts());
+          started = new Pipeline(configuration, PublicFronts.create());
           pipeline = started;
         }
       }

@@ -217,6 +217,14 @@ public final class Mishap {
     }
 
     @Override
+    public void stopWaiting() {
+      Pipeline started = pipeline;
+      if (started != null) {
+        started.flushedForExit();
+      }
+    }
+
+    @Override
     public List<String> lastWords() {
       Pipeline started = pipeline;
       return started == null ? List.of() : started.lastWords();
@@ -249,7 +257,8 @@ public final class Mishap {
     private Builder() {}
 
     /**
-     * Adds a rule for a class or interface and its subtypes. Of two for one type, the later wins.
+     * Adds a rule for a class or interface and its subtypes. Two for one type are merged, and where
+     * both set a field the later wins.
      *
      * @param type a throwable's class, or an interface that throwables implement
      * @param rule called once, now; {@link #build} checks the values that it sets

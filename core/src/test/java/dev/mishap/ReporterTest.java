@@ -124,6 +124,24 @@ class ReporterTest {
     assertThat(log.text().split("had not sent 1 incident", -1)).hasSize(201);
   }
 
+  @Test
+  void deadReporterLeavesTheShutdownHooksTheirTime() throws Exception {
+    ChildJvm.Result result =
+        new ChildJvm(Slow.class).env("MISHAP_EXIT_DEADLINE", "6s").run("dies, then hook", "stuck");
+    assertThat(result.out()).isEqualTo("cleaned up");
+    assertThat(result.err()).contains("had not sent 2 incidents").doesNotContain("Halting");
+  }
+
+  @Test
+  void haltSaysThatItCutTheHooksOff() throws Exception {
+    ChildJvm.Result result =
+        new ChildJvm(Slow.class)
+            .env("MISHAP_EXIT_DEADLINE", "20ms")
+            .run("dies, then hook", "stuck");
+    assertThat(result.out()).isEmpty();
+    assertThat(result.err()).contains("Halting", "mishap.exit.deadline");
+  }
+
   static class Slow {
     public static void main(String[] args) throws IOException {
       Mishap mishap =
@@ -139,7 +157,21 @@ class ReporterTest {
       switch (args[0]) {
         case "dies" -> throw new IOException();
         case "hook" -> Runtime.getRuntime().addShutdownHook(new Thread(report));
+        case "dies, then hook" -> {
+          Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUpAfter(report)));
+          throw new IOException();
+        }
         default -> report.run();
+      }
+    }
+
+    private static void cleanUpAfter(Runnable report) {
+      report.run();
+      try {
+        Thread.sleep(1200);
+        System.out.print("cleaned up");
+      } catch (InterruptedException e) {
+        throw new AssertionError(e);
       }
     }
   }

@@ -209,6 +209,13 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     }
   }
 
+  /** Notes that the flush before an exit is over, and the time that is left is the hooks'. */
+  public void flushedForExit() {
+    for (int i = 0; i < reporters.size(); i++) {
+      reporters.get(i).giveUpIfBehind();
+    }
+  }
+
   /** Returns a warning for each reporter that a halt now would cut off unannounced. */
   public List<String> lastWords() {
     return reporters.stream().flatMap(queue -> queue.lastWords().stream()).toList();

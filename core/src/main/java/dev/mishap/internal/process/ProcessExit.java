@@ -14,6 +14,9 @@ public final class ProcessExit {
   public interface Pending {
     void flush();
 
+    /** Notes that the time to flush is over. It must not block or allocate. */
+    void stopWaiting();
+
     /** Returns warnings about what a halt now would cut off. */
     List<String> lastWords();
   }
@@ -30,6 +33,7 @@ public final class ProcessExit {
       Thread flusher = Threads.daemon("mishap-exit-flush", new Flush(pending));
       flusher.start();
       Threads.join(flusher, deadline - limit.toNanos() / 2);
+      pending.stopWaiting();
       System.exit(code);
     } finally {
       Runtime.getRuntime().halt(code);
@@ -66,6 +70,8 @@ public final class ProcessExit {
     }
 
     private void sayLastWords() {
+      System.err.println(
+          "WARN Halting, because flushing and the shutdown hooks outlasted mishap.exit.deadline");
       for (String warning : pending.lastWords()) {
         System.err.println("WARN " + warning);
       }

@@ -36,6 +36,10 @@ final class Backlog {
     flushed = reported;
   }
 
+  synchronized boolean behind() {
+    return flushed < accepted;
+  }
+
   /** Returns what is owed now, or null if nothing is. */
   synchronized @Nullable Shortfall shortfall() {
     List<String> parts = new ArrayList<>();

@@ -90,6 +90,15 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
     finish(deadline, false);
   }
 
+  /**
+   * Lets no shutdown hook wait again for a reporter that has outlasted the flush before an exit.
+   */
+  public void giveUpIfBehind() {
+    if (backlog.behind()) {
+      exitWait.set(0);
+    }
+  }
+
   /** Returns the warnings that a halt now would call for. */
   public List<String> lastWords() {
     Backlog.Shortfall owed = backlog.allSaid() ? null : backlog.shortfall();

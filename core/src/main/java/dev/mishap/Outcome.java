@@ -54,7 +54,10 @@ public final class Outcome {
     return data.parts().type();
   }
 
-  /** Returns the public title, in the caller's language. By default it is the status's phrase. */
+  /**
+   * Returns the public title, in the caller's language. By default it is the status's phrase. A
+   * redirect keeps the title of the failure behind it.
+   */
   public String title() {
     return data.parts().text().title();
   }
@@ -67,7 +70,10 @@ public final class Outcome {
     return data.parts().text().message();
   }
 
-  /** Returns the public list of wrong fields: the first 200, and a last entry if there are more. */
+  /**
+   * Returns the public list of wrong fields: the first 200. If there are more, a last entry with an
+   * empty field counts them.
+   */
   public List<FieldError> fieldErrors() {
     return data.parts().text().fieldErrors();
   }

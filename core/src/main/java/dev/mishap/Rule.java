@@ -164,8 +164,9 @@ public final class Rule<T> {
   /**
    * Sets the waits between attempts. The wait doubles each time, less up to half at random.
    *
-   * @param first from zero to 12 days; the default is {@code mishap.retry.backoff} (1 s)
-   * @param longest from zero to 12 days; the default is {@code mishap.retry.max-backoff} (30 s)
+   * @param first from zero to under 13 days; the default is {@code mishap.retry.backoff} (1 s)
+   * @param longest from zero to under 13 days; the default is {@code mishap.retry.max-backoff} (30
+   *     s)
    */
   public Rule<T> backoff(Duration first, Duration longest) {
     return set(Field.BACKOFF, first).set(Field.MAX_BACKOFF, longest);

@@ -150,6 +150,15 @@ class AddedFormatsTest {
   }
 
   @Test
+  void forcedFormatThatFailsFallsBackToJsonWhateverIsAccepted() {
+    Mishap.Builder builder =
+        Mishap.builder()
+            .format("text/csv", incident -> null)
+            .set("mishap.http.formats", "/api=csv");
+    assertThat(answer(builder, Http.HTML.at("/api/7")).contentType()).isEqualTo(JSON);
+  }
+
+  @Test
   void settingThatNamesNoFormatIsRefusedWithItsSource(@TempDir Path folder) throws IOException {
     Path file = Fixtures.write(folder.resolve("a.properties"), "mishap.http.formats=/export=cvs");
     assertThatThrownBy(() -> withCsv().set("mishap.config", file.toString()).build())

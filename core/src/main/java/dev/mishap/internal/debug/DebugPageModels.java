@@ -88,7 +88,7 @@ final class DebugPageModels {
         || incident.response().writtenBy(IncidentResponse.Author.ADDED_FORMAT)) {
       return incident.response().body();
     }
-    BuiltInFormat format = BuiltInFormat.of(incident.format());
+    BuiltInFormat format = BuiltInFormat.of(incident.chosenFormat());
     if (format.isDocument()) {
       return format.write(ProblemDocument.of(incident));
     }

@@ -24,7 +24,10 @@ public record AddedFormat(String mediaType, ChosenFormat.Writer writer) implemen
    */
   public static AddedFormat of(String contentType, FormatWriter writer) {
     Matcher parts = CONTENT_TYPE.matcher(contentType.strip());
-    if (contentType.length() > LONGEST || !parts.matches()) {
+    if (contentType.length() > LONGEST) {
+      throw refuse(contentType, "expected at most " + LONGEST + " characters");
+    }
+    if (!parts.matches()) {
       throw refuse(contentType, "expected one media type without a wildcard, such as text/csv");
     }
     String type = parts.group(1).toLowerCase(Locale.ROOT);

@@ -42,7 +42,7 @@ public final class AddedFormatRenderer implements Step {
     } catch (Throwable e) {
       incident.revertTo(before);
       incident.fault("the format " + format.mediaType(), e);
-      incident.useFormat(BuiltInFormat.of(format.builtIn()).chosen(format.forced()));
+      incident.useFormat(BuiltInFormat.of(format).chosen(format.forced()));
       if (e instanceof InterruptedException) {
         Thread.currentThread().interrupt();
       }

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The table of Mishap's own formats, in the order that settles a tie in negotiation. A setting
- * calls each by its name in lower case.
+ * calls each by its name in lower case. The public enum cannot grow, so a new row shares a constant
+ * with an earlier one, and is told from it by its media type.
  */
 public enum BuiltInFormat implements Offer {
   JSON(Format.JSON, "application/problem+json", "application/json", "text/json"),
@@ -19,10 +20,10 @@ public enum BuiltInFormat implements Offer {
   CONSOLE(Format.CONSOLE, "text/plain"),
   NONE(Format.NONE, "");
 
-  /** Those that a stranger may ask for. */
-  static final List<BuiltInFormat> NEGOTIABLE = List.of(JSON, HTML, XML, TEXT);
-
   private static final List<BuiltInFormat> ALL = List.of(values());
+
+  /** Those that a stranger may ask for, which are the rows before the console's. */
+  static final List<BuiltInFormat> NEGOTIABLE = ALL.subList(0, ALL.indexOf(CONSOLE));
 
   private final Format format;
   private final String mediaType;
@@ -38,7 +39,16 @@ public enum BuiltInFormat implements Offer {
     this.aliases = List.of(aliases);
   }
 
-  public static BuiltInFormat of(Format format) {
+  public static BuiltInFormat of(ChosenFormat chosen) {
+    for (BuiltInFormat row : ALL) {
+      if (row.format == chosen.builtIn() && row.mediaType.equals(chosen.mediaType())) {
+        return row;
+      }
+    }
+    return of(chosen.builtIn());
+  }
+
+  static BuiltInFormat of(Format format) {
     for (BuiltInFormat row : ALL) {
       if (row.format == format) {
         return row;

@@ -62,8 +62,11 @@ public final class Negotiation {
 
   private ChosenFormat chosen(Offer offer, IncidentFacts facts, boolean forced) {
     BuiltInFormat builtIn =
-        (BuiltInFormat)
-            (offer instanceof BuiltInFormat ? offer : negotiate(facts, BuiltInFormat.NEGOTIABLE));
+        offer instanceof BuiltInFormat same
+            ? same
+            : forced
+                ? BuiltInFormat.JSON
+                : (BuiltInFormat) negotiate(facts, BuiltInFormat.NEGOTIABLE);
     AddedFormat own =
         facts.port().has(Port.Trait.SPEAKS_HTTP) && builtIn != BuiltInFormat.CONSOLE
             ? added.get(offer.mediaType())

@@ -21,7 +21,7 @@ public final class Renderer implements Step {
 
   @Override
   public Flow run(IncidentState incident) {
-    BuiltInFormat format = BuiltInFormat.of(incident.format());
+    BuiltInFormat format = BuiltInFormat.of(incident.chosenFormat());
     IncidentResponse response = incident.response();
     if (response.body() != null || format == BuiltInFormat.NONE) {
       return Flow.CONTINUE;

@@ -32,6 +32,7 @@
     <jar.compress>true</jar.compress>
     <!-- True in the modules that are not published. -->
     <maven.deploy.skip>false</maven.deploy.skip>
+    <surefire.timeout>900</surefire.timeout>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
@@ -258,7 +259,6 @@
             <useModulePath>false</useModulePath>
             <argLine>-XX:TieredStopAtLevel=1</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
-            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

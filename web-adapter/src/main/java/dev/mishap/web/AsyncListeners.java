@@ -49,7 +49,7 @@ final class AsyncListeners implements AsyncListener {
       // That is how such a stream usually ends, and its client connects again.
       context.complete();
     } else if (context.open()) {
-      exchange.failAndFinish(
+      exchange.failures.answerAndFinish(
           new PortFailure(503, "The async request timed out", null, Level.ERROR));
     }
   }
@@ -60,14 +60,14 @@ final class AsyncListeners implements AsyncListener {
     tell(AsyncListener::onError, context, thrown);
     if (context.open() && thrown != null && !exchange.taken()) {
       // Every way into the application's code is guarded, so this came from the connection.
-      exchange.failAndFinish(
-          thrown instanceof IOException ? exchange.client.writing(thrown) : thrown);
+      exchange.failures.answerAndFinish(
+          thrown instanceof IOException broken ? exchange.writeFailed(broken) : thrown);
     }
   }
 
   @Override
   public void onComplete(AsyncEvent event) {
-    exchange.end();
+    exchange.failures.end();
     tell(AsyncListener::onComplete, context, event.getThrowable());
   }
 

@@ -1,79 +1,149 @@
 package dev.mishap.web;
 
-import jakarta.servlet.ServletException;
-import java.util.Arrays;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /** Remembers what the client's own streams and input threw, to tell that from a server fault. */
 final class ClientFaults {
-  private static final int DEEPEST_CAUSE = 64;
+  /** An application may go on calling a broken stream, and then throw the first or the last. */
+  private static final int REMEMBERED = 8;
 
-  private volatile @Nullable Throwable connection;
-  private volatile @Nullable Throwable input;
-  private volatile boolean writerBroke;
-  private volatile boolean left;
+  private enum Kind {
+    WRITING,
+    READING,
+    PARSING
+  }
+
+  private record Fault(Kind kind, Throwable thrown) {}
+
+  private volatile @Nullable List<Fault> faults;
+  private volatile @Nullable StackTraceElement toldOfWriter;
+  private volatile boolean stalled;
 
   /** Notes a failure to write to the client. */
   <T extends Throwable> T writing(T thrown) {
-    left = true;
-    return reading(thrown);
+    return note(Kind.WRITING, thrown);
   }
 
   /** Notes a failure to read the request's body. */
   <T extends Throwable> T reading(T thrown) {
-    connection = thrown;
-    return thrown;
+    return note(Kind.READING, thrown);
   }
 
   /** Notes that the container could not parse the parameters or parts. */
   <T extends Throwable> T parsing(T thrown) {
-    input = thrown;
-    return thrown;
+    return InputFaults.isServers(thrown) ? thrown : note(Kind.PARSING, thrown);
   }
 
-  /** Notes that the application was told of a failed writer, which has no exception to match. */
+  /** Notes a time-out that the container's exception will not mention. */
+  void stalled() {
+    stalled = true;
+  }
+
+  /** Notes which method the writer told of its failure, for which it has no exception. */
   void writerBroke() {
-    left = true;
-    writerBroke = true;
+    toldOfWriter =
+        StackWalker.getInstance()
+            .walk(
+                frames ->
+                    frames
+                        .filter(frame -> !frame.getMethodName().matches("writerBroke|checkError"))
+                        .findFirst())
+            .map(StackWalker.StackFrame::toStackTraceElement)
+            .orElse(null);
   }
 
-  /** Whether nothing more can reach the client. */
-  boolean left() {
-    return left;
+  /** Returns the last failure to read or parse the request. */
+  @Nullable Throwable ofInput() {
+    List<Fault> known = faults;
+    return known == null
+        ? null
+        : known.stream()
+            .filter(fault -> fault.kind != Kind.WRITING)
+            .reduce((earlier, later) -> later)
+            .map(Fault::thrown)
+            .orElse(null);
   }
 
-  /** Returns the failure, or one that says it was the client's. */
-  Throwable explain(Throwable thrown) {
-    if (writerBroke || causedBy(thrown, connection)) {
+  /** Whether the failure is that nothing more can reach the client. */
+  boolean left(Throwable thrown) {
+    Fault fault = behind(thrown);
+    return fault != null ? fault.kind == Kind.WRITING : relaysWriter(thrown);
+  }
+
+  /** Returns a failure that says it was the client's, or null if it was not. */
+  @Nullable PortFailure blame(Throwable thrown) {
+    if (left(thrown)) {
       return new PortFailure(400, "The client's connection failed", thrown, Level.DEBUG);
     }
-    Throwable unparsed = input;
-    if (unparsed != null
-        && (thrown == unparsed
-            || (thrown.getClass() == ServletException.class && thrown.getCause() == unparsed))) {
-      return new PortFailure(
-          400, "The request could not be parsed: " + unparsed.getMessage(), thrown, Level.INFO);
+    Fault fault = behind(thrown);
+    if (fault == null) {
+      return null;
     }
+    int status = stalled ? 408 : InputFaults.status(fault.thrown);
+    return fault.kind == Kind.READING && status != 413
+        ? new PortFailure(status, "The client's connection failed", thrown, Level.DEBUG)
+        : new PortFailure(
+            status,
+            "The request could not be parsed: " + fault.thrown.getMessage(),
+            thrown,
+            Level.INFO);
+  }
+
+  /**
+   * Whether the application or its framework has put a fault of the input in an exception of its
+   * own, which may have a rule or a status.
+   */
+  boolean reworded(Throwable thrown) {
+    Fault fault = behind(thrown);
+    return fault != null
+        && fault.kind == Kind.PARSING
+        && Causes.of(thrown).stream()
+            .takeWhile(link -> link != fault.thrown)
+            .anyMatch(link -> !link.getClass().getName().matches("(java|jakarta\\.servlet)\\..*"));
+  }
+
+  private synchronized <T extends Throwable> T note(Kind kind, T thrown) {
+    List<Fault> known = faults;
+    Stream<Fault> kept = known == null ? Stream.empty() : known.stream().limit(REMEMBERED);
+    faults = Stream.concat(kept, Stream.of(new Fault(kind, thrown))).toList();
     return thrown;
   }
 
-  private static boolean causedBy(Throwable thrown, @Nullable Throwable recorded) {
-    try {
-      Throwable link = thrown;
-      for (int i = 0;
-          recorded != null && link != null && i < DEEPEST_CAUSE;
-          i++, link = link.getCause()) {
-        // Closing a broken stream fails again, and try-with-resources throws only the first.
-        if (link == recorded
-            || (link.getClass() == recorded.getClass()
-                && Arrays.asList(link.getSuppressed()).contains(recorded))) {
-          return true;
+  private @Nullable Fault behind(Throwable thrown) {
+    List<Fault> known = faults;
+    if (known != null) {
+      for (Throwable link : Causes.of(thrown)) {
+        for (Fault fault : known) {
+          if (link == fault.thrown) {
+            return fault;
+          }
         }
       }
-    } catch (Throwable e) {
-      // A chain that cannot be read proves nothing.
     }
-    return false;
+    return null;
+  }
+
+  /**
+   * A method that learns of the writer's failure can pass it on only as a new IOException. One that
+   * is made anywhere but on the line of the check, or the next, may be a bug of its own.
+   */
+  private boolean relaysWriter(Throwable thrown) {
+    StackTraceElement told = toldOfWriter;
+    if (told == null) {
+      return false;
+    }
+    Throwable root = Causes.root(thrown);
+    StackTraceElement[] frames =
+        root.getClass() == IOException.class ? root.getStackTrace() : new StackTraceElement[0];
+    return frames.length > 0
+        && frames[0].getClassName().equals(told.getClassName())
+        && frames[0].getMethodName().equals(told.getMethodName())
+        && told.getLineNumber() > 0
+        && Set.of(0, 1).contains(frames[0].getLineNumber() - told.getLineNumber());
   }
 }

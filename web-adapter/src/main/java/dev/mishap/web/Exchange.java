@@ -12,46 +12,38 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One request across all its dispatches and threads. Sees to it that a failure is answered once.
- */
+/** One request across all its dispatches and threads. Runs each dispatch under a guard. */
 final class Exchange {
-  private static final String ATTRIBUTE = Exchange.class.getName();
+  static final String ATTRIBUTE = Exchange.class.getName();
 
   final Mishap mishap;
+  final Quirks quirks;
+  final Failures failures;
   final ClientFaults client = new ClientFaults();
-
-  final Scopes scopes = new Scopes();
-  volatile boolean parametersRead;
-
-  /** As the servlet saw it, because security filters know the user only in their own wrapper. */
-  volatile @Nullable String user;
-
+  final Upload upload = new Upload(this);
+  final Guards guards = new Guards(this);
+  final BodyLength length = new BodyLength();
+  final DeferredClose close = new DeferredClose(this);
   volatile @Nullable GuardedAsyncContext async;
 
-  private final HttpServletRequest request;
   private final HttpServletResponse response;
-  private final boolean seesAsyncDispatches;
-  private final CapturedMdc mdc = new CapturedMdc();
-  private final AtomicBoolean claimed = new AtomicBoolean();
   private volatile @Nullable Thread dispatching;
-  private volatile @Nullable Thread answering;
-  private volatile @Nullable PortFailure heldBack;
-  private volatile @Nullable IOException abort;
-  private volatile boolean ended;
+  private boolean serving;
+  private boolean including;
+  private boolean forwardEnding;
 
   Exchange(
       Mishap mishap,
+      Quirks quirks,
       HttpServletRequest request,
       HttpServletResponse response,
       boolean seesAsyncDispatches) {
     this.mishap = mishap;
-    this.request = request;
+    this.quirks = quirks;
     this.response = response;
-    this.seesAsyncDispatches = seesAsyncDispatches;
+    this.failures = new Failures(this, request, response, seesAsyncDispatches);
     request.setAttribute(ATTRIBUTE, this);
   }
 
@@ -61,133 +53,160 @@ final class Exchange {
 
   /** Whether the response is Mishap's now, so that what the application still writes is dropped. */
   boolean taken() {
-    return claimed.get() || heldBack != null;
+    return failures.taken();
+  }
+
+  /** Returns the thread on which the container is running a dispatch. */
+  @Nullable Thread dispatching() {
+    return dispatching;
+  }
+
+  /** Whether the application has finished with the request, and so will read no more of it. */
+  boolean applicationReturned() {
+    return dispatching == Thread.currentThread() && !serving && async == null;
+  }
+
+  boolean including() {
+    return including;
+  }
+
+  /** Whether a failure on this thread would reach Mishap. */
+  boolean guardsThread() {
+    GuardedAsyncContext cycle = async;
+    return dispatching == Thread.currentThread() || (cycle != null && cycle.inTask());
   }
 
   void dispatch(HttpServletRequest in, HttpServletResponse out, FilterChain chain)
       throws IOException, ServletException {
-    if (scopes.current() != null || answering == Thread.currentThread()) {
-      // A forward or an include. Its failure is the caller's to catch, or else ours further out.
+    DispatcherType type = in.getDispatcherType();
+    if (failures.showingPage()) {
       chain.doFilter(in, out);
-      return;
-    }
-    if (!claimed.get()) {
-      run(in, out, chain);
-    }
-    IOException aborted = abort;
-    // Only an exception makes a container cut a transfer short, and not add its own error page.
-    if (aborted != null
-        && (in.getDispatcherType() == DispatcherType.REQUEST
-            || in.getDispatcherType() == DispatcherType.ASYNC)) {
-      throw aborted;
+    } else if (guardsThread()
+        || ((type == DispatcherType.FORWARD || type == DispatcherType.INCLUDE)
+            && Guards.covers(out))) {
+      nest(type, in, out, chain);
+    } else {
+      if (!taken()) {
+        run(type, in, out, chain);
+      }
+      if (type != DispatcherType.ERROR && type != DispatcherType.INCLUDE) {
+        failures.throwIfAborting();
+      }
     }
   }
 
-  private void run(HttpServletRequest in, HttpServletResponse out, FilterChain chain) {
+  /** Runs a forward or an include. Its failure is the caller's to catch, or ours further out. */
+  private void nest(
+      DispatcherType type, HttpServletRequest in, HttpServletResponse out, FilterChain chain)
+      throws IOException, ServletException {
+    boolean forward = type == DispatcherType.FORWARD;
+    boolean closedBefore = close.pending();
+    if (forward && out instanceof GuardedResponse) {
+      // Jetty clears the buffer without a word to the wrappers.
+      length.clear();
+    }
+    boolean includedBefore = including;
+    including |= type == DispatcherType.INCLUDE;
+    try {
+      chain.doFilter(in, out);
+      if (!closedBefore) {
+        close.settleOwn();
+      }
+    } finally {
+      including = includedBefore;
+      if (type == DispatcherType.INCLUDE) {
+        close.includeEnded();
+      }
+    }
+    if (forward && !taken() && !in.isAsyncStarted()) {
+      close.forwardEnded();
+      // A wrapper of the application's may keep the body to itself, and the real close come later.
+      if (out instanceof GuardedResponse) {
+        forwardEnding = true;
+        close.stopDeferring();
+      }
+    }
+  }
+
+  private void run(
+      DispatcherType type, HttpServletRequest in, HttpServletResponse out, FilterChain chain) {
     dispatching = Thread.currentThread();
-    try (Registration work = mishap.begin();
-        Scopes.Scope scope = scopes.enter()) {
-      Throwable failure;
+    try (Registration work = mishap.begin()) {
       try {
-        if (in.getDispatcherType() == DispatcherType.ERROR && !isBelowFailure(in)) {
-          failure = failureOfContainer(in);
-        } else if (mishap.debug() && servedDebugPage(in)) {
-          failure = null;
-        } else {
-          GuardedResponse guarded = new GuardedResponse(in, out, this);
-          chain.doFilter(guarded.request(), guarded);
-          scope.closeOutput();
-          failure = heldBack;
+        if (type == DispatcherType.ERROR && !isBelowFailure(in)) {
+          failures.answerInErrorDispatch(failureOfContainer(in), chain);
+        } else if (!mishap.debug() || !servedDebugPage(in, out)) {
+          serve(in, out, chain);
         }
       } catch (Throwable e) {
-        failure = e;
-      }
-      if (failure != null) {
-        failAndFinish(failure);
+        failures.answerAndFinish(e);
       }
     } finally {
       dispatching = null;
     }
   }
 
-  private boolean servedDebugPage(HttpServletRequest in) {
+  private void serve(HttpServletRequest in, HttpServletResponse out, FilterChain chain)
+      throws IOException, ServletException {
+    serving = true;
+    try {
+      if (Guards.covers(out)) {
+        // An async dispatch brings back the wrappers that startAsync was given.
+        chain.doFilter(in, out);
+      } else {
+        GuardedResponse guarded = guards.wrap(in, out);
+        chain.doFilter(guarded.request(), guarded);
+      }
+    } finally {
+      serving = false;
+    }
+    close.settleOwn();
+    failures.answerUnthrown(in);
+  }
+
+  /** Whether this call for the writer is the container's, which has now ended a forward. */
+  boolean endsForward(GuardedResponse guarded) throws IOException {
+    if (!forwardEnding) {
+      return false;
+    }
+    forwardEnding = false;
+    try {
+      if (close.pending() || !quirks.endsForward(guarded.inner())) {
+        return false;
+      }
+    } catch (IOException e) {
+      throw writeFailed(e);
+    }
+    close.markDone();
+    return true;
+  }
+
+  /** Returns whether the response can take another answer, having readied it for one. */
+  boolean reopen() {
+    if (!response.isCommitted() || quirks.withholds(response)) {
+      quirks.reopen(response);
+    }
+    return !response.isCommitted();
+  }
+
+  boolean hungUp() {
+    return quirks.hasHungUp(response);
+  }
+
+  /** Containers also throw IOException for a write after the end, or past Content-Length. */
+  IOException writeFailed(IOException thrown) {
+    return close.done() || length.exceeded(response) || !quirks.threw(thrown)
+        ? thrown
+        : client.writing(thrown);
+  }
+
+  private boolean servedDebugPage(HttpServletRequest in, HttpServletResponse out) {
     if (!in.getMethod().equals("GET") && !in.getMethod().equals("HEAD")) {
       return false;
     }
-    Optional<Outcome> page = mishap.debugPage(new RequestChannel(in, this, true));
-    page.ifPresent(found -> new ResponseWriter(mishap, request, response).send(found, null));
+    Optional<Outcome> page = mishap.debugPage(new RequestChannel(in, this, true, null));
+    page.ifPresent(found -> new ResponseWriter(this, in, out).send(found));
     return page.isPresent();
-  }
-
-  /** Notes what the filters further out will have forgotten when the failure reaches this one. */
-  void capture(ServletRequest innermost) {
-    try {
-      mdc.capture();
-      user = innermost instanceof HttpServletRequest http ? http.getRemoteUser() : null;
-    } catch (Throwable e) {
-      // The failure on its way out matters more.
-    }
-  }
-
-  /**
-   * Answers sendError. It is answered at once, because a forward closes the response as it ends.
-   */
-  void sendError(int status, @Nullable String message, DispatcherType dispatch) {
-    PortFailure failure = PortFailure.sent(status, message);
-    if (status == 500
-        && dispatch != DispatcherType.FORWARD
-        && dispatching == Thread.currentThread()
-        && !request.isAsyncStarted()) {
-      // Frameworks send a 500 just before they rethrow, and the exception says more.
-      mdc.capture();
-      heldBack = failure;
-    } else {
-      fail(failure);
-    }
-  }
-
-  /** Answers a failure, and ends the async cycle that would otherwise wait for its time-out. */
-  void failAndFinish(Throwable failure) {
-    GuardedAsyncContext open = async;
-    boolean seized = open != null && open.seize();
-    fail(failure);
-    if (open == null || !seized || ended) {
-      return;
-    }
-    if (abort == null || !seesAsyncDispatches) {
-      open.finish(false);
-    } else if (dispatching != Thread.currentThread()) {
-      open.finish(true);
-    }
-  }
-
-  /** Notes that the container may now reuse the request and the response. */
-  void end() {
-    ended = true;
-  }
-
-  private void fail(Throwable thrown) {
-    Throwable failure = client.explain(thrown);
-    if (ended) {
-      mishap.report(failure);
-      return;
-    }
-    boolean first = claimed.compareAndSet(false, true);
-    boolean answerable = first && !response.isCommitted();
-    Outcome outcome =
-        mdc.around(() -> mishap.handle(failure, new RequestChannel(request, this, answerable)));
-    if (first && !(answerable && send(outcome, failure)) && !client.left()) {
-      abort = new Aborted(outcome.id());
-    }
-  }
-
-  private boolean send(Outcome outcome, Throwable failure) {
-    answering = Thread.currentThread();
-    try {
-      return new ResponseWriter(mishap, request, response).send(outcome, failure);
-    } finally {
-      answering = null;
-    }
   }
 
   /** Tomcat makes an error dispatch even for sendError(304). */
@@ -218,19 +237,5 @@ final class Exchange {
         request.getAttribute(RequestDispatcher.ERROR_MESSAGE) instanceof String message
             ? message
             : null);
-  }
-
-  /** Has no trace, as the container will log it and the incident has the real one. */
-  private static final class Aborted extends IOException {
-    private static final long serialVersionUID = 1L;
-
-    Aborted(String incident) {
-      super("Transfer aborted; see incident " + incident);
-    }
-
-    @Override
-    public synchronized Throwable fillInStackTrace() {
-      return this;
-    }
   }
 }

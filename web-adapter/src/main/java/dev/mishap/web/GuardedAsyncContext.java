@@ -8,6 +8,10 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** One async cycle, whose tasks are guarded and whose time-out is answered. */
@@ -21,6 +25,8 @@ final class GuardedAsyncContext implements AsyncContext {
   private final Exchange exchange;
   private final AsyncListeners listeners;
   private final AtomicReference<Owner> endedBy = new AtomicReference<>(Owner.NOBODY);
+  private final Map<Thread, CountDownLatch> tasks = new ConcurrentHashMap<>();
+  private volatile boolean completing;
 
   private enum Owner {
     NOBODY,
@@ -61,7 +67,6 @@ final class GuardedAsyncContext implements AsyncContext {
 
   /** Ends the cycle. A transfer can be aborted only from a dispatch, by throwing. */
   void finish(boolean abort) {
-
     try {
       if (abort) {
         context.dispatch();
@@ -73,40 +78,65 @@ final class GuardedAsyncContext implements AsyncContext {
     }
   }
 
+  /** Whether this thread is running a task of this cycle. */
+  boolean inTask() {
+    return tasks.containsKey(Thread.currentThread());
+  }
+
   @Override
   public void start(Runnable task) {
-    context.start(
-        () -> {
-          try (Registration work = exchange.mishap.begin();
-              Scopes.Scope scope = exchange.scopes.enter()) {
-            scope.task = true;
-            try {
-              task.run();
-              if (open()) {
-                scope.closeOutput();
-              }
-            } catch (Throwable e) {
-              exchange.failAndFinish(e);
-            }
-          }
-        });
+    context.start(() -> run(task));
+  }
+
+  private void run(Runnable task) {
+    CountDownLatch ended = new CountDownLatch(1);
+    tasks.put(Thread.currentThread(), ended);
+    try (Registration work = exchange.mishap.begin()) {
+      try {
+        task.run();
+        exchange.close.settleOwn();
+        completeIfAsked();
+      } catch (Throwable e) {
+        exchange.failures.answerAndFinish(e);
+      }
+    } finally {
+      tasks.remove(Thread.currentThread());
+      ended.countDown();
+    }
   }
 
   @Override
   public void complete() {
-    Scopes.Scope scope = exchange.scopes.current();
-    if (scope == null || !scope.task || !open()) {
+    CountDownLatch ended = tasks.get(Thread.currentThread());
+    if (ended == null || completing || !open()) {
       end(context::complete);
       return;
     }
     // In a finally block, this may come just before the task's failure does.
+    completing = true;
     context.start(
         () -> {
-          scope.awaitEnd(UNWINDING);
-          if (endedBy.compareAndSet(Owner.NOBODY, Owner.APPLICATION)) {
-            context.complete();
+          try {
+            boolean unused = ended.await(UNWINDING.toMillis(), TimeUnit.MILLISECONDS);
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
           }
+          completeIfAsked();
         });
+  }
+
+  private void completeIfAsked() {
+    if (completing && endedBy.compareAndSet(Owner.NOBODY, Owner.APPLICATION)) {
+      settleClose();
+      finish(false);
+    }
+  }
+
+  /** A dispatch that is still running may yet fail, and the container waits for it. */
+  private void settleClose() {
+    if (!exchange.close.pendingFor(exchange.dispatching())) {
+      exchange.close.settleQuietly();
+    }
   }
 
   @Override
@@ -136,7 +166,7 @@ final class GuardedAsyncContext implements AsyncContext {
 
   @Override
   public boolean hasOriginalRequestAndResponse() {
-    return context.hasOriginalRequestAndResponse();
+    return context.hasOriginalRequestAndResponse() || Guards.areOriginals(request, response);
   }
 
   @Override
@@ -166,8 +196,17 @@ final class GuardedAsyncContext implements AsyncContext {
 
   /** A task that finishes after Mishap has ended the cycle has done nothing wrong. */
   private void end(Runnable call) {
-    if (endedBy.compareAndExchange(Owner.NOBODY, Owner.APPLICATION) != Owner.MISHAP) {
+    completeIfAsked();
+    Owner before = endedBy.compareAndExchange(Owner.NOBODY, Owner.APPLICATION);
+    if (before == Owner.MISHAP) {
+      return;
+    }
+    settleClose();
+    try {
       call.run();
+    } catch (RuntimeException refused) {
+      endedBy.set(before);
+      throw refused;
     }
   }
 }

@@ -3,6 +3,8 @@ package dev.mishap.web;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** The request's stream. Notes when it fails. */
 final class GuardedInput extends ServletInputStream {
@@ -14,32 +16,75 @@ final class GuardedInput extends ServletInputStream {
     this.exchange = exchange;
   }
 
+  boolean wraps(ServletInputStream other) {
+    return stream == other;
+  }
+
   @Override
   public int read() throws IOException {
-    try {
-      return stream.read();
-    } catch (IOException e) {
-      throw exchange.client.reading(e);
-    }
+    return exchange.upload.read(stream::read);
   }
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    try {
-      return stream.read(buffer, offset, length);
-    } catch (IOException e) {
-      throw exchange.client.reading(e);
-    }
+    return exchange.upload.count(exchange.upload.read(() -> stream.read(buffer, offset, length)));
+  }
+
+  @Override
+  public int read(ByteBuffer buffer) throws IOException {
+    return exchange.upload.count(exchange.upload.read(() -> stream.read(buffer)));
+  }
+
+  @Override
+  public int readLine(byte[] buffer, int offset, int length) throws IOException {
+    return exchange.upload.count(
+        exchange.upload.read(() -> stream.readLine(buffer, offset, length)));
+  }
+
+  @Override
+  public byte[] readAllBytes() throws IOException {
+    return exchange.upload.read(stream::readAllBytes);
+  }
+
+  @Override
+  public byte[] readNBytes(int length) throws IOException {
+    return exchange.upload.read(() -> stream.readNBytes(length));
+  }
+
+  @Override
+  public int readNBytes(byte[] buffer, int offset, int length) throws IOException {
+    return exchange.upload.count(
+        exchange.upload.read(() -> stream.readNBytes(buffer, offset, length)));
+  }
+
+  @Override
+  public long skip(long count) throws IOException {
+    return exchange.upload.read(() -> stream.skip(count));
   }
 
   @Override
   public int available() throws IOException {
-    return stream.available();
+    return exchange.upload.read(stream::available);
   }
 
   @Override
   public void close() throws IOException {
-    stream.close();
+    exchange.upload.close(stream);
+  }
+
+  @Override
+  public boolean markSupported() {
+    return stream.markSupported();
+  }
+
+  @Override
+  public void mark(int limit) {
+    stream.mark(limit);
+  }
+
+  @Override
+  public void reset() throws IOException {
+    stream.reset();
   }
 
   @Override
@@ -53,7 +98,7 @@ final class GuardedInput extends ServletInputStream {
   }
 
   @Override
-  public void setReadListener(ReadListener listener) {
-    stream.setReadListener(new GuardedListeners(exchange).of(listener));
+  public void setReadListener(@Nullable ReadListener listener) {
+    stream.setReadListener(listener == null ? null : new GuardedListeners(exchange).of(listener));
   }
 }

@@ -57,7 +57,7 @@ record GuardedListeners(Exchange exchange) {
     }
     GuardedAsyncContext async = exchange.async;
     if (async != null && async.open()) {
-      exchange.failAndFinish(thrown);
+      exchange.failures.answerAndFinish(thrown);
     }
   }
 

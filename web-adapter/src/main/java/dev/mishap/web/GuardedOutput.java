@@ -2,22 +2,19 @@ package dev.mishap.web;
 
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
-import jakarta.servlet.http.HttpServletResponse;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** The response's stream. Notes when it fails, and drops what is written after an answer. */
 final class GuardedOutput extends ServletOutputStream {
   private final @Nullable ServletOutputStream stream;
-  private final HttpServletResponse response;
+  private final GuardedResponse response;
   private final Exchange exchange;
-  private long written;
-  private boolean closed;
 
-  GuardedOutput(
-      @Nullable ServletOutputStream stream, HttpServletResponse response, Exchange exchange) {
+  GuardedOutput(@Nullable ServletOutputStream stream, GuardedResponse response, Exchange exchange) {
     this.stream = stream;
     this.response = response;
     this.exchange = exchange;
@@ -29,33 +26,51 @@ final class GuardedOutput extends ServletOutputStream {
 
   @Override
   public void write(int value) throws IOException {
-    guard(1, out -> out.write(value));
+    write(1, out -> out.write(value));
   }
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    guard(length, out -> out.write(bytes, offset, length));
+    write(length, out -> out.write(bytes, offset, length));
   }
 
-  // Jetty encodes this with the response's charset, which the inherited method would not.
+  @Override
+  public void write(ByteBuffer bytes) throws IOException {
+    if (!bytes.hasRemaining()
+        && !exchange.quirks.hasOwnStreamMethods()
+        && exchange.close.pretending()) {
+      return;
+    }
+    write(bytes.remaining(), out -> out.write(bytes));
+    if (exchange.taken()) {
+      // A caller that loops until the buffer is empty would never stop.
+      bytes.position(bytes.limit());
+    }
+  }
+
   @Override
   public void print(String text) throws IOException {
-    guard(String.valueOf(text).length(), out -> out.print(text));
+    print(String.valueOf(text), "", out -> out.print(text));
+  }
+
+  @Override
+  public void println(String text) throws IOException {
+    print(String.valueOf(text), "\r\n", out -> out.println(text));
   }
 
   @Override
   public void flush() throws IOException {
-    if (!closed) {
-      guard(0, OutputStream::flush);
+    if (stream != null && !exchange.taken() && exchange.close.allowsFlush(response)) {
+      guard(stream, OutputStream::flush);
     }
   }
 
   @Override
   public void close() throws IOException {
-    if (!closed && !exchange.scopes.deferClose(() -> guard(0, OutputStream::close))) {
-      guard(0, OutputStream::close);
+    ServletOutputStream out = stream;
+    if (out != null) {
+      exchange.close.close(out, () -> close(out), response);
     }
-    closed = true;
   }
 
   @Override
@@ -64,36 +79,64 @@ final class GuardedOutput extends ServletOutputStream {
   }
 
   @Override
-  public void setWriteListener(WriteListener listener) {
-    if (stream != null) {
-      stream.setWriteListener(new GuardedListeners(exchange).of(listener));
+  public void setWriteListener(@Nullable WriteListener listener) {
+    if (stream != null && !exchange.taken()) {
+      // In non-blocking mode the container acts on a close, by no longer calling the listener.
+      exchange.close.settleQuietly();
+      stream.setWriteListener(
+          listener == null ? null : new GuardedListeners(exchange).of(listener));
+      exchange.close.stopDeferring();
     }
   }
 
-  private void guard(int bytes, Call call) throws IOException {
+  private void print(String text, String end, Call call) throws IOException {
+    boolean encodes = exchange.quirks.hasOwnStreamMethods();
+    if (!exchange.taken() && exchange.close.pretending()) {
+      if (encodes) {
+        throw new IOException(Quirks.STREAM_CLOSED);
+      }
+      // This checks the text before it finds the stream closed.
+      super.print(text);
+    }
+    write(text.length() + end.length(), call);
+    if (encodes && exchange.length.awaited()) {
+      exchange.length.recount(text + end, response);
+    }
+  }
+
+  private void write(int count, Call call) throws IOException {
     if (stream == null || exchange.taken()) {
       return;
     }
-    if (closed && bytes > 0) {
-      throw new IOException("The response's stream is closed");
+    if (exchange.close.pretending()) {
+      throw exchange.close.refuseWrite(stream);
     }
-    written += bytes;
+    exchange.length.add(count);
     try {
-      call.on(stream);
-    } catch (CharConversionException unencodable) {
-      throw unencodable;
-    } catch (IOException e) {
-      throw misused(bytes) ? e : exchange.client.writing(e);
+      guard(stream, call);
+    } catch (CharConversionException unwritten) {
+      exchange.length.add(-count);
+      throw unwritten;
     }
   }
 
-  /** Containers also throw IOException for a write past Content-Length. */
-  private boolean misused(int bytes) {
-    String declared = response.getHeader("Content-Length");
-    return declared != null
-        && declared.matches("\\d{1,18}")
-        && bytes > 0
-        && written > Long.parseLong(declared);
+  /** Jetty's close throws if the body is shorter than declared, which is not the client's doing. */
+  private void close(ServletOutputStream out) throws IOException {
+    try {
+      out.close();
+    } catch (IOException e) {
+      throw exchange.length.mayFallShort(response.inner()) ? e : exchange.writeFailed(e);
+    }
+  }
+
+  private void guard(ServletOutputStream out, Call call) throws IOException {
+    try {
+      call.on(out);
+    } catch (CharConversionException unencodable) {
+      throw unencodable;
+    } catch (IOException e) {
+      throw exchange.writeFailed(e);
+    }
   }
 
   private interface Call {

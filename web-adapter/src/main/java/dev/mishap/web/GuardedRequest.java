@@ -11,10 +11,12 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.Part;
 import java.io.BufferedReader;
-import java.io.FilterReader;
 import java.io.IOException;
+import java.io.UnsupportedEncodingException;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Enumeration;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 final class GuardedRequest extends HttpServletRequestWrapper {
   private final Exchange exchange;
   private final GuardedResponse response;
-  private @Nullable GuardedInput input;
-  private @Nullable BufferedReader reader;
 
   GuardedRequest(HttpServletRequest request, GuardedResponse response, Exchange exchange) {
     super(request);
@@ -34,7 +34,12 @@ final class GuardedRequest extends HttpServletRequestWrapper {
 
   @Override
   public AsyncContext startAsync() {
-    return GuardedAsyncContext.start(super.startAsync(), this, response, exchange);
+    AsyncContext context = super.startAsync();
+    return GuardedAsyncContext.start(
+        context,
+        exchange.guards.original(context.getRequest(), response),
+        exchange.guards.original(context.getResponse(), response),
+        exchange);
   }
 
   @Override
@@ -45,36 +50,39 @@ final class GuardedRequest extends HttpServletRequestWrapper {
   @Override
   public AsyncContext getAsyncContext() {
     AsyncContext current = super.getAsyncContext();
-    return requireNonNullElse(exchange.async, current);
+    return current == null ? current : requireNonNullElse(exchange.async, current);
+  }
+
+  @Override
+  public @Nullable Object getAttribute(String name) {
+    if (exchange.close.pending()
+        && name != null
+        && exchange.quirks.beginsForward(name)
+        && response.isCommitted()) {
+      throw new IllegalStateException(PortFailure.COMMITTED);
+    }
+    return super.getAttribute(name);
+  }
+
+  @Override
+  public Enumeration<String> getAttributeNames() {
+    List<String> names = Collections.list(super.getAttributeNames());
+    names.remove(Exchange.ATTRIBUTE);
+    return Collections.enumeration(names);
   }
 
   @Override
   public ServletInputStream getInputStream() throws IOException {
-    ServletInputStream stream = super.getInputStream();
-    if (input == null) {
-      input = new GuardedInput(stream, exchange);
-    }
-    return input;
+    return exchange.guards.guard(super.getInputStream());
   }
 
   @Override
   public BufferedReader getReader() throws IOException {
-    BufferedReader original = super.getReader();
-    if (reader == null) {
-      reader =
-          new BufferedReader(
-              new FilterReader(original) {
-                @Override
-                public int read(char[] buffer, int offset, int length) throws IOException {
-                  try {
-                    return super.read(buffer, offset, length);
-                  } catch (IOException e) {
-                    throw exchange.client.reading(e);
-                  }
-                }
-              });
+    try {
+      return exchange.guards.guard(super.getReader());
+    } catch (UnsupportedEncodingException namedByTheClient) {
+      throw exchange.client.parsing(namedByTheClient);
     }
-    return reader;
   }
 
   @Override
@@ -99,27 +107,47 @@ final class GuardedRequest extends HttpServletRequestWrapper {
 
   @Override
   public Collection<Part> getParts() throws IOException, ServletException {
-    try {
-      return super.getParts();
-    } catch (IOException | ServletException | RuntimeException e) {
-      exchange.client.parsing(e);
-      throw e;
-    }
+    return parts(super::getParts);
   }
 
   @Override
   public @Nullable Part getPart(String name) throws IOException, ServletException {
-    getParts();
-    return super.getPart(name);
+    return parts(() -> super.getPart(name));
   }
 
-  private <T> T parsed(Supplier<T> read) {
+  private <T extends @Nullable Object> T parts(Parts<T> read) throws IOException, ServletException {
     try {
       T value = read.get();
-      exchange.parametersRead = true;
+      exchange.upload.markParsed();
+      return value;
+    } catch (IOException | ServletException | RuntimeException e) {
+      unparsed(e);
+      throw e;
+    }
+  }
+
+  private <T extends @Nullable Object> T parsed(Supplier<T> read) {
+    try {
+      T value = read.get();
+      exchange.upload.markParsed();
       return value;
     } catch (RuntimeException e) {
-      throw exchange.client.parsing(e);
+      unparsed(e);
+      throw e;
     }
+  }
+
+  private void unparsed(Exception thrown) {
+    if (!(thrown instanceof NullPointerException) && !exchange.upload.closedByApplication()) {
+      exchange.client.parsing(thrown);
+      // Tomcat's multipart parser reports a time-out as a body that ends too soon.
+      if (response.getStatus() == 408) {
+        exchange.client.stalled();
+      }
+    }
+  }
+
+  private interface Parts<T extends @Nullable Object> {
+    T get() throws IOException, ServletException;
   }
 }

@@ -1,21 +1,28 @@
 package dev.mishap.web;
 
+import dev.mishap.web.Quirks.Refusable;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.charset.Charset;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Turns sendError into an incident, and keeps the application out of an answered response. */
+/**
+ * Turns sendError into an incident. Acts as a committed response once Mishap has answered, and
+ * while a close is put off.
+ */
 final class GuardedResponse extends HttpServletResponseWrapper {
   private final Exchange exchange;
   private final GuardedRequest request;
-  private @Nullable GuardedOutput output;
-  private @Nullable GuardedWriter writer;
 
   GuardedResponse(HttpServletRequest request, HttpServletResponse response, Exchange exchange) {
     super(response);
@@ -27,91 +34,274 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     return request;
   }
 
+  HttpServletResponse inner() {
+    return (HttpServletResponse) getResponse();
+  }
+
+  /** Whether an include is under way, even if it has forwarded. */
+  boolean included() {
+    return exchange.including() || request.getDispatcherType() == DispatcherType.INCLUDE;
+  }
+
   @Override
   public void sendError(int status) throws IOException {
-    sendError(status, null);
+    if (!takesError(status, null)) {
+      super.sendError(status);
+    }
   }
 
   @Override
   public void sendError(int status, @Nullable String message) throws IOException {
-    if (exchange.taken()) {
-      return;
-    }
-    DispatcherType dispatch = request.getDispatcherType();
-    if (status < 400 || status > 599 || dispatch == DispatcherType.INCLUDE || super.isCommitted()) {
+    if (!takesError(status, message)) {
       super.sendError(status, message);
-    } else {
-      exchange.sendError(status, message, dispatch);
     }
+  }
+
+  private boolean takesError(int status, @Nullable String message) {
+    if (exchange.taken()) {
+      return true;
+    }
+    boolean failure = status >= 400 && status <= 599 && !included();
+    if (frozen()) {
+      if (failure) {
+        throw PortFailure.sent(status, message).refused();
+      }
+      return status < 200 || included() || !allows(Refusable.SEND);
+    }
+    if (!failure || (super.isCommitted() && !exchange.failures.containerFailedUpload())) {
+      return false;
+    }
+    exchange.failures.sendError(PortFailure.sent(status, message), request);
+    return true;
   }
 
   @Override
   public ServletOutputStream getOutputStream() throws IOException {
-    if (exchange.taken()) {
-      return new GuardedOutput(null, this, exchange);
-    }
-    ServletOutputStream stream = super.getOutputStream();
-    if (output == null || !output.wraps(stream)) {
-      output = new GuardedOutput(stream, this, exchange);
-    }
-    return output;
+    return exchange.taken()
+        ? new GuardedOutput(null, this, exchange)
+        : exchange.guards.guard(super.getOutputStream(), this);
   }
 
   @Override
   public PrintWriter getWriter() throws IOException {
-    if (exchange.taken()) {
+    if (exchange.taken() || exchange.endsForward(this)) {
       return new PrintWriter(Writer.nullWriter());
     }
-    PrintWriter original = super.getWriter();
-    if (writer == null || !writer.wraps(original)) {
-      writer = new GuardedWriter(original, exchange);
-    }
-    return writer;
+    // Asking the container for a first writer would add a charset to the closed response's type.
+    return exchange.close.pretending() && !exchange.guards.writerChosen()
+        ? exchange.guards.standInWriter(this)
+        : exchange.guards.guard(super.getWriter(), this);
   }
 
   @Override
   public void flushBuffer() throws IOException {
+    if (exchange.taken() || !exchange.close.allowsFlush(this)) {
+      return;
+    }
     try {
-      if (!exchange.taken()) {
-        super.flushBuffer();
-      }
+      super.flushBuffer();
     } catch (IOException e) {
-      throw exchange.client.writing(e);
+      throw exchange.writeFailed(e);
     }
   }
 
   @Override
   public boolean isCommitted() {
-    return exchange.taken() || exchange.scopes.outputClosed() || super.isCommitted();
+    return frozen() || super.isCommitted();
   }
 
-  // A task that outlives its time-out still calls these, on a response that may have been recycled.
+  @Override
+  public int getStatus() {
+    int answered = exchange.failures.status();
+    return answered == 0 ? super.getStatus() : answered;
+  }
+
+  @Override
+  public void reset() {
+    if (allows(Refusable.RESET)) {
+      super.reset();
+      exchange.guards.forgetChoice();
+      exchange.length.clear();
+    }
+  }
+
+  @Override
+  public void resetBuffer() {
+    if (allows(Refusable.RESET_BUFFER)) {
+      super.resetBuffer();
+      exchange.length.clear();
+    }
+  }
+
+  @Override
+  public void setBufferSize(int size) {
+    if (allows(Refusable.SET_BUFFER_SIZE)) {
+      super.setBufferSize(size);
+    }
+  }
+
+  @Override
+  public void setTrailerFields(Supplier<Map<String, String>> fields) {
+    if (allows(Refusable.SET_TRAILERS)) {
+      super.setTrailerFields(fields);
+    }
+  }
 
   @Override
   public void setStatus(int status) {
-    if (!exchange.taken()) {
+    if (!frozen()) {
       super.setStatus(status);
     }
   }
 
   @Override
+  public void addCookie(Cookie cookie) {
+    if (!frozen()) {
+      super.addCookie(cookie);
+    }
+  }
+
+  @Override
   public void setHeader(String name, String value) {
-    if (!exchange.taken()) {
+    if (!frozen()) {
       super.setHeader(name, value);
+      exchange.length.header(name, value);
     }
   }
 
   @Override
   public void addHeader(String name, String value) {
-    if (!exchange.taken()) {
+    if (!frozen()) {
       super.addHeader(name, value);
+      exchange.length.header(name, value);
+    }
+  }
+
+  @Override
+  public void setIntHeader(String name, int value) {
+    if (!frozen()) {
+      super.setIntHeader(name, value);
+      exchange.length.header(name, value);
+    }
+  }
+
+  @Override
+  public void addIntHeader(String name, int value) {
+    if (!frozen()) {
+      super.addIntHeader(name, value);
+      exchange.length.header(name, value);
+    }
+  }
+
+  @Override
+  public void setDateHeader(String name, long date) {
+    if (!frozen()) {
+      super.setDateHeader(name, date);
+    }
+  }
+
+  @Override
+  public void addDateHeader(String name, long date) {
+    if (!frozen()) {
+      super.addDateHeader(name, date);
     }
   }
 
   @Override
   public void setContentType(String type) {
-    if (!exchange.taken()) {
+    if (!frozen()) {
       super.setContentType(type);
     }
+  }
+
+  @Override
+  public void setContentLength(int length) {
+    if (!frozen()) {
+      super.setContentLength(length);
+      exchange.length.set(length);
+    }
+  }
+
+  @Override
+  public void setContentLengthLong(long length) {
+    if (!frozen()) {
+      super.setContentLengthLong(length);
+      exchange.length.set(length);
+    }
+  }
+
+  @Override
+  public void setCharacterEncoding(String charset) {
+    if (!frozen()) {
+      super.setCharacterEncoding(charset);
+    }
+  }
+
+  @Override
+  public void setCharacterEncoding(Charset charset) {
+    if (!frozen()) {
+      super.setCharacterEncoding(charset);
+    }
+  }
+
+  @Override
+  public void setLocale(Locale locale) {
+    if (!frozen()) {
+      super.setLocale(locale);
+    }
+  }
+
+  @Override
+  public void sendRedirect(String location) throws IOException {
+    redirect(() -> super.sendRedirect(location));
+  }
+
+  @Override
+  public void sendRedirect(String location, int status) throws IOException {
+    redirect(() -> super.sendRedirect(location, status));
+  }
+
+  @Override
+  public void sendRedirect(String location, boolean clearBuffer) throws IOException {
+    redirect(() -> super.sendRedirect(location, clearBuffer));
+  }
+
+  @Override
+  public void sendRedirect(String location, int status, boolean clearBuffer) throws IOException {
+    redirect(() -> super.sendRedirect(location, status, clearBuffer));
+  }
+
+  /** A task that outlives its time-out still calls mutators, on a response that may be recycled. */
+  private boolean frozen() {
+    return exchange.taken() || exchange.close.pretending();
+  }
+
+  /** Returns whether to pass the call on, or throws as a committed response would. */
+  private boolean allows(Refusable call) {
+    if (!frozen()) {
+      return true;
+    }
+    if (exchange.taken() || exchange.quirks.refuses(call, this, exchange.length)) {
+      throw new IllegalStateException(PortFailure.COMMITTED);
+    }
+    return false;
+  }
+
+  private void redirect(Redirect redirect) throws IOException {
+    if (!allows(Refusable.SEND)) {
+      return;
+    }
+    try {
+      redirect.send();
+    } catch (IOException e) {
+      throw exchange.writeFailed(e);
+    }
+    if (super.isCommitted() && !included()) {
+      exchange.close.markDone();
+    }
+  }
+
+  private interface Redirect {
+    void send() throws IOException;
   }
 }

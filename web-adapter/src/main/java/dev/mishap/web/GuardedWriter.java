@@ -1,17 +1,24 @@
 package dev.mishap.web;
 
+import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.Writer;
+import java.io.UncheckedIOException;
+import java.nio.CharBuffer;
+import java.util.Locale;
 
-/** The response's writer. Notes when the application learns that it failed. */
+/**
+ * The response's writer. Passes on each method that a container may do in its own way, such as the
+ * end of a line and the locale of a format. The other methods call these.
+ */
 final class GuardedWriter extends PrintWriter {
   private final PrintWriter writer;
+  private final GuardedResponse response;
   private final Exchange exchange;
-  private boolean closed;
 
-  GuardedWriter(PrintWriter writer, Exchange exchange) {
-    super(new Gate(writer, exchange));
+  GuardedWriter(PrintWriter writer, GuardedResponse response, Exchange exchange) {
+    super(writer);
     this.writer = writer;
+    this.response = response;
     this.exchange = exchange;
   }
 
@@ -20,65 +27,152 @@ final class GuardedWriter extends PrintWriter {
   }
 
   @Override
-  public void close() {
-    closed = true;
-    // From here on, PrintWriter drops what is written.
-    super.close();
-    if (!exchange.scopes.deferClose(this::closeNow)) {
-      closeNow();
+  public void write(int c) {
+    if (open()) {
+      writer.write(c);
+      if (exchange.length.counts()) {
+        count(String.valueOf((char) c));
+      }
     }
   }
 
-  private void closeNow() {
-    if (!exchange.taken()) {
-      writer.close();
+  @Override
+  public void write(char[] chars, int offset, int length) {
+    if (open()) {
+      writer.write(chars, offset, length);
+      if (exchange.length.counts()) {
+        count(CharBuffer.wrap(chars, offset, length));
+      }
+    }
+  }
+
+  @Override
+  public void write(String text, int offset, int length) {
+    if (open()) {
+      writer.write(text, offset, length);
+      if (exchange.length.counts()) {
+        count(CharBuffer.wrap(text, offset, offset + length));
+      }
+    }
+  }
+
+  @Override
+  public void write(String text) {
+    if (open()) {
+      writer.write(text);
+      count(text);
+    }
+  }
+
+  @Override
+  public void println() {
+    if (open()) {
+      writer.println();
+      count(System.lineSeparator());
+    }
+  }
+
+  @Override
+  public void println(String text) {
+    if (open()) {
+      writer.println(text);
+      count(String.valueOf(text));
+      count(System.lineSeparator());
+    }
+  }
+
+  @Override
+  public void println(boolean value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public void println(char value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public void println(int value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public void println(long value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public void println(float value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public void println(double value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public void println(char[] value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public void println(Object value) {
+    println(String.valueOf(value));
+  }
+
+  @Override
+  public PrintWriter format(String format, Object... arguments) {
+    if (open()) {
+      exchange.length.addUnknown();
+      writer.format(format, arguments);
+    }
+    return this;
+  }
+
+  @Override
+  public PrintWriter format(Locale locale, String format, Object... arguments) {
+    if (open()) {
+      exchange.length.addUnknown();
+      writer.format(locale, format, arguments);
+    }
+    return this;
+  }
+
+  @Override
+  public void flush() {
+    if (usable(false)) {
+      writer.flush();
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      exchange.close.close(writer, writer, response);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
     }
   }
 
   @Override
   public boolean checkError() {
-    if (exchange.taken()) {
-      return true;
-    }
-    boolean failed = !closed && writer.checkError();
-    if (failed) {
+    boolean failed = usable(false) && writer.checkError();
+    if (failed && !exchange.close.done() && !exchange.length.exceeded(response.inner())) {
       exchange.client.writerBroke();
     }
-    return failed;
+    return failed || exchange.taken() || exchange.close.failed(writer);
   }
 
-  /** Drops what is written after an answer. */
-  private static final class Gate extends Writer {
-    private final PrintWriter writer;
-    private final Exchange exchange;
+  private boolean open() {
+    return usable(true);
+  }
 
-    Gate(PrintWriter writer, Exchange exchange) {
-      this.writer = writer;
-      this.exchange = exchange;
-    }
+  private boolean usable(boolean write) {
+    return !exchange.taken() && exchange.close.allowsWriter(writer, write);
+  }
 
-    @Override
-    public void write(char[] chars, int offset, int length) {
-      if (!exchange.taken()) {
-        writer.write(chars, offset, length);
-      }
-    }
-
-    @Override
-    public void write(String text, int offset, int length) {
-      if (!exchange.taken()) {
-        writer.write(text, offset, length);
-      }
-    }
-
-    @Override
-    public void flush() {
-      if (!exchange.taken()) {
-        writer.flush();
-      }
-    }
-
-    @Override
-    public void close() {}
+  private void count(CharSequence text) {
+    exchange.length.add(text, response);
   }
 }

@@ -10,6 +10,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.EnumSet;
+import java.util.List;
 
 /** Puts the filters where they see every failure. */
 final class Mappings {
@@ -27,6 +28,7 @@ final class Mappings {
     if (inner != null) {
       inner.setAsyncSupported(true);
     }
+    Quirks.of(context).initAtStartUp(context, "mishap");
   }
 
   /**
@@ -48,10 +50,20 @@ final class Mappings {
         dynamic.setAsyncSupported(true);
       }
       own.addMappingForUrlPatterns(
-          EnumSet.of(DispatcherType.ASYNC, DispatcherType.ERROR, DispatcherType.INCLUDE),
-          false,
-          patterns);
+          EnumSet.complementOf(EnumSet.of(DispatcherType.REQUEST)), false, patterns);
       addDefaultServlet(context);
+      for (FilterRegistration other : context.getFilterRegistrations().values()) {
+        // Undertow never calls init on a filter that has no mapping.
+        if (MdcCaptureFilter.class.getName().equals(other.getClassName())) {
+          mapLast(other);
+        }
+      }
+      String[] servlets = context.getServletRegistrations().keySet().toArray(String[]::new);
+      if (List.of(patterns).contains("/*") && servlets.length > 0) {
+        // No pattern matches a dispatch to a servlet by its name.
+        own.addMappingForServletNames(
+            EnumSet.of(DispatcherType.FORWARD, DispatcherType.INCLUDE), false, servlets);
+      }
       return true;
     } catch (IllegalStateException | UnsupportedOperationException refused) {
       config
@@ -66,16 +78,20 @@ final class Mappings {
     try {
       FilterRegistration own =
           config.getServletContext().getFilterRegistration(config.getFilterName());
-      if (own != null
-          && own.getUrlPatternMappings().isEmpty()
-          && own.getServletNameMappings().isEmpty()) {
-        own.addMappingForUrlPatterns(
-            EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC), true, "/*");
+      if (own != null) {
+        mapLast(own);
       }
     } catch (IllegalStateException | UnsupportedOperationException refused) {
       config
           .getServletContext()
           .log("MdcCaptureFilter could not map itself. Map it to /*, after every other filter.");
+    }
+  }
+
+  private static void mapLast(FilterRegistration filter) {
+    if (filter.getUrlPatternMappings().isEmpty() && filter.getServletNameMappings().isEmpty()) {
+      filter.addMappingForUrlPatterns(
+          EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC), true, "/*");
     }
   }
 
@@ -86,10 +102,14 @@ final class Mappings {
         return;
       }
     }
-    ServletRegistration.Dynamic added = context.addServlet("mishap-not-found", new NotFound());
-    if (added != null) {
-      added.setAsyncSupported(true);
-      added.addMapping("/");
+    try {
+      ServletRegistration.Dynamic added = context.addServlet("mishap-not-found", new NotFound());
+      if (added != null) {
+        added.setAsyncSupported(true);
+        added.addMapping("/");
+      }
+    } catch (IllegalStateException started) {
+      // Undertow has started by now, and has a default servlet of its own.
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.mishap.web;
 
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
@@ -10,8 +11,9 @@ import java.io.IOException;
 
 /**
  * Notes the MDC and the user as a failure leaves the servlet, before the filters between it and
- * {@link MishapFilter} clear them. {@link MishapFilter#register} adds one. Declared without a
- * mapping, it maps itself after every other filter. Thread-safe.
+ * {@link MishapFilter} clear them. If the servlet succeeds, the response that it closed goes out
+ * before those filters go on. {@link MishapFilter#register} adds one. Declared without a mapping,
+ * it maps itself after every other filter. Thread-safe.
  */
 public final class MdcCaptureFilter implements Filter {
   /** Creates the filter. */
@@ -30,9 +32,14 @@ public final class MdcCaptureFilter implements Filter {
     } catch (Throwable e) {
       Exchange exchange = Exchange.of(request);
       if (exchange != null) {
-        exchange.capture(request);
+        exchange.failures.capture(request);
       }
       throw e;
+    }
+    DispatcherType type = request.getDispatcherType();
+    Exchange exchange = Exchange.of(request);
+    if (exchange != null && (type == DispatcherType.REQUEST || type == DispatcherType.ASYNC)) {
+      exchange.close.settleOwn();
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.mishap.web;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
@@ -30,6 +31,7 @@ public final class MishapFilter implements Filter {
   private final @Nullable Throwable startupFailure;
   private final String startupIncident;
   private volatile @Nullable Mishap mishap;
+  private volatile @Nullable Quirks quirks;
   private volatile boolean seesAsyncDispatches;
 
   /**
@@ -76,7 +78,9 @@ public final class MishapFilter implements Filter {
               ? shared
               : build(config);
     }
+    quirks = Quirks.of(config.getServletContext());
     seesAsyncDispatches = Mappings.complete(config);
+    ErrorPages.warnIfUnused(config.getServletContext(), requireNonNull(mishap));
   }
 
   @Override
@@ -88,10 +92,17 @@ public final class MishapFilter implements Filter {
       return;
     }
     Exchange exchange = Exchange.of(request);
+    if (exchange == null && request.getDispatcherType() == DispatcherType.INCLUDE) {
+      // No answer can be given from inside an include.
+      chain.doFilter(request, response);
+      return;
+    }
     if (exchange == null) {
+      Quirks known = quirks;
       exchange =
           new Exchange(
               requireNonNull(mishap, "MishapFilter.init was not called"),
+              known != null ? known : Quirks.of(request.getServletContext()),
               httpRequest,
               httpResponse,
               seesAsyncDispatches);

@@ -6,23 +6,48 @@ import org.slf4j.event.Level;
 
 /** A failure that the application did not throw: sendError, a time-out, a client that left. */
 final class PortFailure extends HttpException {
+  static final String COMMITTED = "The response is already committed";
   private static final long serialVersionUID = 1L;
 
   /** If set, the log entry is one line at this level. */
   final @Nullable Level level;
 
+  /** The message that was given to sendError. */
+  final @Nullable String sentMessage;
+
   PortFailure(
       int status, @Nullable String message, @Nullable Throwable cause, @Nullable Level level) {
     super(status, message, cause);
     this.level = level;
+    this.sentMessage = null;
+  }
+
+  private PortFailure(int status, @Nullable String sentMessage) {
+    super(
+        status,
+        "sendError("
+            + status
+            + ")"
+            + (sentMessage == null || sentMessage.isEmpty() ? "" : ": " + sentMessage));
+    this.level = null;
+    this.sentMessage = sentMessage;
   }
 
   static PortFailure sent(int status, @Nullable String message) {
-    return new PortFailure(
-        status,
-        "sendError(" + status + ")" + (message == null || message.isEmpty() ? "" : ": " + message),
-        null,
-        null);
+    return new PortFailure(status, message);
+  }
+
+  /** Returns what sendError throws on a closed response. */
+  IllegalStateException refused() {
+    return new IllegalStateException(COMMITTED, this);
+  }
+
+  /** Returns the sendError that was {@linkplain #refused refused}, or else the same failure. */
+  static Throwable unlessRefused(Throwable thrown) {
+    return thrown.getClass() == IllegalStateException.class
+            && thrown.getCause() instanceof PortFailure sent
+        ? sent
+        : thrown;
   }
 
   /** Containers and frameworks put paths and class names in the message of sendError. */

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mishap.Channel;
 import dev.mishap.Format;
 import dev.mishap.Rule;
+import dev.mishap.exception.HasStatus;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.UnavailableException;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
@@ -14,15 +16,23 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
 
-/** Describes a request, without ever reading its body or creating a session. */
-record RequestChannel(HttpServletRequest request, Exchange exchange, boolean answerable)
+/**
+ * Describes a request, without ever reading its body or creating a session.
+ *
+ * @param blame what the failure amounts to, if the client caused it
+ */
+record RequestChannel(
+    HttpServletRequest request, Exchange exchange, boolean answerable, @Nullable PortFailure blame)
     implements Channel {
+  /** What Tomcat assumes if a servlet gives no estimate. */
+  private static final int UNAVAILABLE_SECONDS = 60;
+
   @Override
   public Kind kind() {
     return Kind.HTTP;
@@ -49,13 +59,14 @@ record RequestChannel(HttpServletRequest request, Exchange exchange, boolean ans
   // The request's own getContextPath repeats whatever spelling the caller used.
   @Override
   public String basePath() {
-    return request.getServletContext().getContextPath();
+    return Urls.encode(request.getServletContext().getContextPath());
   }
 
   @Override
   public String url() {
     String query = request.getQueryString();
-    return request.getRequestURL() + (query == null ? "" : "?" + query);
+    String site = request.getRequestURL().toString().replaceFirst("(?s)(//[^/]*).*", "$1");
+    return site + Urls.encode(uri() + (query == null ? "" : "?" + query));
   }
 
   @Override
@@ -77,7 +88,7 @@ record RequestChannel(HttpServletRequest request, Exchange exchange, boolean ans
     put(details, "query", request::getQueryString);
     put(details, "referer", () -> request.getHeader("Referer"));
     put(details, "client", request::getRemoteAddr);
-    put(details, "user", () -> exchange.user != null ? exchange.user : request.getRemoteUser());
+    put(details, "user", () -> user());
     if (!answerable) {
       details.put("response", "already committed");
     }
@@ -97,12 +108,27 @@ record RequestChannel(HttpServletRequest request, Exchange exchange, boolean ans
   public void suggest(Throwable exception, Rule<Throwable> rule) {
     if (exception instanceof PortFailure failure && failure.level != null) {
       rule.level(failure.level).trace(false);
+    } else if (blame != null && !(exception instanceof HasStatus)) {
+      rule.status(blame.status()).trace(false);
+    } else if (exception instanceof UnavailableException unavailable) {
+      int seconds = unavailable.getUnavailableSeconds();
+      if (unavailable.isPermanent()) {
+        rule.status(404).level(Level.ERROR).trace(true);
+      } else {
+        rule.status(503)
+            .header("Retry-After", Integer.toString(seconds > 0 ? seconds : UNAVAILABLE_SECONDS));
+      }
     }
   }
 
   @Override
   public <T> @Nullable T unwrap(Class<T> type) {
     return type.isInstance(request) ? type.cast(request) : null;
+  }
+
+  private @Nullable String user() {
+    String captured = exchange.failures.user();
+    return captured != null ? captured : request.getRemoteUser();
   }
 
   private String uri() {
@@ -114,12 +140,7 @@ record RequestChannel(HttpServletRequest request, Exchange exchange, boolean ans
   /** Asking before the application has would consume the body. */
   @Override
   public Map<String, List<String>> form() {
-    String type =
-        exchange.parametersRead
-            ? requireNonNullElse(request.getContentType(), "").toLowerCase(Locale.ROOT)
-            : "";
-    if (!type.startsWith("application/x-www-form-urlencoded")
-        && !type.startsWith("multipart/form-data")) {
+    if (!exchange.upload.isParsedForm(request)) {
       return Map.of();
     }
     Map<String, List<String>> form = new LinkedHashMap<>();

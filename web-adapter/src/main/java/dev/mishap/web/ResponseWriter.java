@@ -3,7 +3,6 @@ package dev.mishap.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.mishap.Channel;
-import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletRequest;
@@ -15,7 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Replaces what an uncommitted response holds with an outcome. */
 final class ResponseWriter {
@@ -40,48 +38,75 @@ final class ResponseWriter {
           "x-accel-expires",
           "x-sendfile");
 
-  private final Mishap mishap;
+  /** These describe the outcome's body, and would be wrong for the application's page. */
+  private static final Set<String> OF_OUR_FORMAT =
+      Set.of("content-language", "x-content-type-options");
+
+  private final Exchange exchange;
   private final HttpServletRequest request;
   private final HttpServletResponse response;
 
-  ResponseWriter(Mishap mishap, HttpServletRequest request, HttpServletResponse response) {
-    this.mishap = mishap;
+  ResponseWriter(Exchange exchange, HttpServletRequest request, HttpServletResponse response) {
+    this.exchange = exchange;
     this.request = request;
     this.response = response;
   }
 
-  /** Returns false if only a part of the answer went out. */
-  boolean send(Outcome outcome, @Nullable Throwable failure) {
+  // Each of these returns false if only a part of the answer went out.
+
+  /** Sends the outcome's own body. */
+  boolean send(Outcome outcome) {
+    return attempt(
+        outcome,
+        () -> {
+          begin(outcome, true);
+          writeBody(outcome);
+        });
+  }
+
+  /** Has a view write the body, and sends the outcome's own if the view fails. */
+  boolean show(ErrorView view, Outcome outcome, Throwable failure) {
     try {
-      begin(outcome);
-      String forward = outcome.forward();
-      if (forward != null && failure != null) {
-        try {
-          OwnView.forward(forward, request, response, outcome, failure);
-          return true;
-        } catch (Throwable e) {
-          mishap.handle(
-              e,
-              Channel.of(
-                  Channel.Kind.REPORT,
-                  "the error page " + forward + ", handling incident " + outcome.id()));
-          if (response.isCommitted()) {
-            return false;
-          }
-          begin(outcome);
-        }
-      }
-      writeBody(outcome);
+      begin(outcome, !view.declared());
+      view.show(request, response, outcome, failure, exchange.quirks);
+      return true;
+    } catch (Throwable e) {
+      report(e, "the error page " + view.location() + ", handling incident " + outcome.id());
+      return exchange.reopen() && send(outcome);
+    }
+  }
+
+  /**
+   * Leaves the choice of a page to a container whose declarations cannot be seen. It gets neither
+   * the exception nor a message, because its default page would show them.
+   */
+  boolean handOver(Outcome outcome) {
+    return attempt(
+        outcome,
+        () -> {
+          begin(outcome, false);
+          request.setAttribute(Outcome.class.getName(), outcome);
+          response.sendError(outcome.status());
+        });
+  }
+
+  private boolean attempt(Outcome outcome, Answer answer) {
+    try {
+      answer.write();
       return true;
     } catch (IOException clientLeft) {
       return true;
     } catch (Throwable e) {
-      mishap.handle(e, Channel.of(Channel.Kind.REPORT, "the answer to incident " + outcome.id()));
+      report(e, "the answer to incident " + outcome.id());
       return false;
     }
   }
 
-  private void begin(Outcome outcome) {
+  private void report(Throwable thrown, String work) {
+    exchange.mishap.handle(thrown, Channel.of(Channel.Kind.REPORT, work));
+  }
+
+  private void begin(Outcome outcome, boolean ourFormat) {
     Map<String, List<String>> kept = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     for (String name : response.getHeaderNames()) {
       if (survives(name.toLowerCase(Locale.ROOT), outcome.status())) {
@@ -92,6 +117,9 @@ final class ResponseWriter {
         .headers()
         .forEach(
             (name, value) -> {
+              if (!ourFormat && OF_OUR_FORMAT.contains(name.toLowerCase(Locale.ROOT))) {
+                return;
+              }
               List<String> values = kept.computeIfAbsent(name, absent -> new ArrayList<>(1));
               if (!name.equalsIgnoreCase("Vary") && !name.equalsIgnoreCase("Set-Cookie")) {
                 values.clear();
@@ -100,8 +128,15 @@ final class ResponseWriter {
                 values.add(value);
               }
             });
+    if (exchange.upload.endangersConnection(request)
+        && !(exchange.applicationReturned() && exchange.quirks.discardBody(response))) {
+      kept.put("Connection", List.of("close"));
+    }
     // resetBuffer would leave the choice of writer or stream as the application made it.
     response.reset();
+    // Undertow's reset forgets neither of these.
+    response.setCharacterEncoding((String) null);
+    response.setContentLengthLong(-1);
     response.setStatus(outcome.status());
     kept.forEach(
         (name, values) -> {
@@ -113,7 +148,7 @@ final class ResponseWriter {
             }
           }
         });
-    if (outcome.contentType() != null) {
+    if (ourFormat && outcome.contentType() != null) {
       response.setContentType(outcome.contentType());
     }
   }
@@ -135,5 +170,9 @@ final class ResponseWriter {
           || (status == 416 && name.equals("content-range"));
     }
     return !OF_THE_BODY.contains(name);
+  }
+
+  private interface Answer {
+    void write() throws IOException;
   }
 }

@@ -1,75 +1,58 @@
 package dev.mishap.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import jakarta.servlet.ServletContext;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.catalina.Context;
-import org.apache.catalina.startup.Tomcat;
-import org.apache.tomcat.util.descriptor.web.ErrorPage;
-import org.eclipse.jetty.ee10.servlet.ErrorPageErrorHandler;
-import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
-import org.eclipse.jetty.ee10.webapp.WebAppContext;
-import org.eclipse.jetty.server.Server;
+import java.util.stream.Stream;
 
-/** A real container on a loopback port. Each has the error page /container-error. */
+/** A real container on a loopback port. */
 enum Container {
-  TOMCAT {
-    @Override
-    Running start(Consumer<ServletContext> setup) throws Exception {
-      Tomcat tomcat = tomcat();
-      Context context = tomcat.addContext("", null);
-      context.addServletContainerInitializer((classes, servlets) -> setup.accept(servlets), null);
-      ErrorPage page = new ErrorPage();
-      page.setLocation("/container-error");
-      context.addErrorPage(page);
-      return run(tomcat);
+  TOMCAT,
+  /** Jetty's Servlet 6.0 environment. */
+  JETTY,
+  /** Jetty's Servlet 6.1 environment. */
+  JETTY_EE11,
+  UNDERTOW;
+
+  /**
+   * What an application declares to its container.
+   *
+   * @param pages locations by status, by exception class, or for {@link #ANY} failure
+   * @param files the folder that the container's default servlet serves, or null
+   * @param idle how long the container waits for a silent client
+   */
+  record Site(String path, Map<Object, String> pages, Path files, Duration idle) {
+    static final Object ANY = "any";
+    static final Site PLAIN = new Site("", Map.of(), null, Duration.ofMinutes(1));
+
+    Site at(String other) {
+      return new Site(other, pages, files, idle);
     }
 
-    @Override
-    Running deploy(Path war) throws Exception {
-      Tomcat tomcat = tomcat();
-      tomcat.setAddDefaultWebXmlToWebapp(false);
-      ((org.apache.catalina.core.StandardHost) tomcat.getHost()).setUnpackWARs(false);
-      tomcat
-          .addWebapp("/shop", war.toString())
-          .setJarScanner(
-              new org.apache.tomcat.util.scan.StandardJarScanner() {
-                @Override
-                public boolean isScanClassPath() {
-                  return false;
-                }
-              });
-      return run(tomcat);
-    }
-  },
-  JETTY {
-    @Override
-    Running start(Consumer<ServletContext> setup) throws Exception {
-      ServletContextHandler context = new ServletContextHandler(ServletContextHandler.SESSIONS);
-      context.addServletContainerInitializer((classes, servlets) -> setup.accept(servlets));
-      ErrorPageErrorHandler pages = new ErrorPageErrorHandler();
-      pages.addErrorPage(400, 599, "/container-error");
-      context.setErrorHandler(pages);
-      return run(context);
+    Site withPages(Map<Object, String> other) {
+      return new Site(path, other, files, idle);
     }
 
-    @Override
-    Running deploy(Path war) throws Exception {
-      return run(new WebAppContext(war.toString(), "/shop"));
+    Site withFiles(Path other) {
+      return new Site(path, pages, other, idle);
     }
-  };
+
+    Site withIdle(Duration other) {
+      return new Site(path, pages, files, other);
+    }
+  }
 
   /** A started container. */
   record Running(int port, AutoCloseable stop) implements AutoCloseable {
@@ -115,39 +98,41 @@ enum Container {
       }
     }
 
+    /** Returns the answer to a GET, and whether its connection serves another request. */
+    Wire wire(String target, String... headers) throws IOException {
+      String lines = Stream.of(headers).map(line -> line + "\r\n").collect(joining());
+      try (Socket socket =
+          open("GET " + target + " HTTP/1.1\r\nHost: localhost\r\n" + lines + "\r\n")) {
+        return Wire.finish(socket);
+      }
+    }
+
     @Override
     public void close() throws Exception {
       stop.close();
     }
   }
 
-  abstract Running start(Consumer<ServletContext> setup) throws Exception;
-
-  abstract Running deploy(Path war) throws Exception;
-
-  private static Tomcat tomcat() throws IOException {
-    Tomcat tomcat = new Tomcat();
-    tomcat.setBaseDir(
-        Files.createTempDirectory(Path.of("target").toAbsolutePath(), "tomcat").toString());
-    tomcat.setPort(0);
-    tomcat.getConnector().setProperty("address", "127.0.0.1");
-    return tomcat;
+  /** Starts an application that has the error page /container-error. */
+  Running start(Consumer<ServletContext> setup) throws Exception {
+    return start(Site.PLAIN.withPages(Map.of(Site.ANY, "/container-error")), setup);
   }
 
-  private static Running run(Tomcat tomcat) throws Exception {
-    tomcat.start();
-    return new Running(
-        tomcat.getConnector().getLocalPort(),
-        () -> {
-          tomcat.stop();
-          tomcat.destroy();
-        });
+  Running start(Site site, Consumer<ServletContext> setup) throws Exception {
+    return switch (this) {
+      case TOMCAT -> TomcatServer.start(site, setup);
+      case JETTY -> JettyServer.start(site, setup);
+      case JETTY_EE11 -> JettyServer.startEe11(site, setup);
+      case UNDERTOW -> UndertowServer.start(site, setup);
+    };
   }
 
-  private static Running run(ServletContextHandler context) throws Exception {
-    Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
-    server.setHandler(context);
-    server.start();
-    return new Running(server.getURI().getPort(), server::stop);
+  Running deploy(Path war) throws Exception {
+    return switch (this) {
+      case TOMCAT -> TomcatServer.deploy(war);
+      case JETTY -> JettyServer.deploy(war);
+      case JETTY_EE11 -> JettyServer.deployEe11(war);
+      case UNDERTOW -> throw new UnsupportedOperationException("Undertow reads no web.xml");
+    };
   }
 }

@@ -30,7 +30,7 @@ class DeploymentTest {
   @RegisterExtension final LogCapture log = new LogCapture();
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = "UNDERTOW", mode = EnumSource.Mode.EXCLUDE)
   void warNeedsOnlyWebXmlAndLeavesNothingBehind(Container container, @TempDir Path folder)
       throws Exception {
     Path war = folder.resolve("shop.war");
@@ -72,6 +72,7 @@ class DeploymentTest {
   void failedStartUpAnswers503(Container container) throws Exception {
     try (Container.Running server =
         container.start(
+            Container.Site.PLAIN,
             context ->
                 MishapFilter.unavailable(Mishap.create(), new IOException("no database"))
                     .register(context))) {
@@ -100,6 +101,7 @@ class DeploymentTest {
               new MishapFilter(Mishap.create()).register(context);
               new Routes().addTo(context);
             })) {
+      log.clear();
       HttpResponse<String> response = server.get("/do/x");
       assertThat(response.statusCode()).isEqualTo(409);
       assertThat(log.only().getFormattedMessage())

@@ -55,7 +55,15 @@ import org.slf4j.MDC;
 
 /** What the filter promises, on each container, however it was registered. */
 @ParameterizedClass
-@CsvSource({"TOMCAT,true", "TOMCAT,false", "JETTY,true", "JETTY,false"})
+@CsvSource({
+  "TOMCAT,true",
+  "TOMCAT,false",
+  "JETTY,true",
+  "JETTY,false",
+  "JETTY_EE11,true",
+  "UNDERTOW,true",
+  "UNDERTOW,false"
+})
 class FilterContractTest {
   private static final String BROWSER =
       "text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,*/*;q=0.8";
@@ -94,6 +102,8 @@ class FilterContractTest {
               Routes.addFilter(context, "app", FilterContractTest::applicationFilter);
               routes.addTo(context);
             });
+    // Undertow starts a plainly mapped filter only for the first request.
+    server.get(Wire.PING);
   }
 
   private static void applicationFilter(ServletRequest in, ServletResponse out, FilterChain chain)
@@ -356,7 +366,10 @@ class FilterContractTest {
       assertProblem(response, status);
     }
     assertProblem(server.get("/nowhere"), 404);
-    assertProblem(server.get("/WEB-INF/web.xml"), 404);
+    if (container != Container.UNDERTOW) {
+      // Undertow refuses this path before any filter or error page.
+      assertProblem(server.get("/WEB-INF/web.xml"), 404);
+    }
   }
 
   @Test
@@ -543,6 +556,21 @@ class FilterContractTest {
 
   @Test
   void malformedInputIsTheCallersFaultAndNeverBreaksTheHandler() throws Exception {
+    String form = "application/x-www-form-urlencoded";
+    String reading = routes.add((in, out) -> in.getReader().readLine());
+    assertProblem(server.send("POST", reading, "a", "Content-Type", "text/plain;charset=no"), 400);
+    assertProblem(
+        server.send(
+            "POST",
+            routes.throwing(HttpException.conflict("Taken")),
+            "a=%zz",
+            "Content-Type",
+            form),
+        409);
+    if (container == Container.UNDERTOW) {
+      // It refuses a malformed query before any filter.
+      return;
+    }
     assertThat(
             server.raw("GET", routes.throwing(HttpException.conflict("Taken")) + "?a=%zz&token=%"))
         .startsWith("HTTP/1.1 409")

@@ -21,6 +21,10 @@ final class Routes extends HttpServlet {
 
   private final Map<String, Route> routes = new ConcurrentHashMap<>();
 
+  Routes() {
+    put(Wire.PING, Wire.PONG);
+  }
+
   /** Returns the path at which the route now answers. */
   synchronized String add(Route route) {
     return put("/do/" + routes.size(), route);

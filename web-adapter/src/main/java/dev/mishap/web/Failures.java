@@ -1,0 +1,229 @@
+package dev.mishap.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Outcome;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponseWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** The failures of one request. Sees to it that each is logged, and that the first is answered. */
+final class Failures {
+  private final Exchange exchange;
+  private final HttpServletRequest request;
+  private final HttpServletResponse response;
+  private final boolean seesAsyncDispatches;
+  private final CapturedMdc mdc = new CapturedMdc();
+  private final AtomicBoolean claimed = new AtomicBoolean();
+
+  /** As the servlet saw it, because security filters know the user only in their own wrapper. */
+  private volatile @Nullable String user;
+
+  private volatile @Nullable Thread answering;
+  private volatile @Nullable PortFailure heldBack;
+  private volatile @Nullable IOException abort;
+  private volatile int status;
+  private volatile boolean blamedClient;
+  private volatile boolean handedOver;
+  private volatile boolean ended;
+
+  Failures(
+      Exchange exchange,
+      HttpServletRequest request,
+      HttpServletResponse response,
+      boolean seesAsyncDispatches) {
+    this.exchange = exchange;
+    this.request = request;
+    this.response = response;
+    this.seesAsyncDispatches = seesAsyncDispatches;
+  }
+
+  boolean taken() {
+    return claimed.get() || heldBack != null;
+  }
+
+  /** Returns the status of the answer, or 0 if there is none. */
+  int status() {
+    return status;
+  }
+
+  @Nullable String user() {
+    return user;
+  }
+
+  /** Whether a dispatch on this thread is one to the application's page for the answer. */
+  boolean showingPage() {
+    return answering == Thread.currentThread() || handedOver;
+  }
+
+  /** Notes what the filters further out will have forgotten when the failure reaches this one. */
+  void capture(ServletRequest innermost) {
+    try {
+      mdc.capture();
+      user = innermost instanceof HttpServletRequest http ? http.getRemoteUser() : null;
+    } catch (Throwable e) {
+      // The failure on its way out matters more.
+    }
+  }
+
+  /** Notes that the container may now reuse the request and the response. */
+  void end() {
+    ended = true;
+  }
+
+  /**
+   * Answers sendError, at once unless there is a reason to wait for the dispatch to end. Frameworks
+   * send a 500 just before they rethrow, and the exception says more. An unread body can be
+   * discarded only then. A forward cannot wait, because it closes the response as it ends.
+   */
+  void sendError(PortFailure failure, HttpServletRequest current) {
+    Throwable unavailable = unavailable(failure.status(), current);
+    if (unavailable == null
+        && (failure.status() == 500 || exchange.upload.endangersConnection(request))
+        && current.getDispatcherType() != DispatcherType.FORWARD
+        && exchange.dispatching() == Thread.currentThread()
+        && !request.isAsyncStarted()) {
+      capture(current);
+      status = failure.status();
+      heldBack = failure;
+    } else {
+      answer(requireNonNullElse(unavailable, failure), null);
+    }
+  }
+
+  /** Whether the container means to answer, with its own page, a body that it could not read. */
+  boolean containerFailedUpload() {
+    return exchange.client.ofInput() != null
+        && response.getStatus() >= 400
+        && !exchange.close.done()
+        && exchange.quirks.withholds(response);
+  }
+
+  /** Answers a failure that a dispatch has left behind without throwing it. */
+  void answerUnthrown(HttpServletRequest current) {
+    Throwable failure = heldBack;
+    if (failure == null && !claimed.get() && !ended) {
+      failure = containerFailedUpload() ? exchange.client.ofInput() : null;
+      if (failure == null && exchange.quirks.answersUnavailableSilently()) {
+        failure = response.isCommitted() ? null : unavailable(response.getStatus(), current);
+      }
+    }
+    if (failure != null) {
+      answerAndFinish(failure);
+    }
+  }
+
+  /** Answers a failure outside the filter, for which the container has chosen this page. */
+  void answerInErrorDispatch(Throwable failure, FilterChain page) {
+    answer(failure, new ErrorView(request.getRequestURI(), true, page::doFilter));
+  }
+
+  /** Answers a failure, and ends the async cycle that would otherwise wait for its time-out. */
+  void answerAndFinish(Throwable failure) {
+    GuardedAsyncContext open = exchange.async;
+    boolean seized = open != null && open.seize();
+    PortFailure sent = heldBack;
+    if (sent != null && sent != failure && sent.status() != 500 && !claimed.get()) {
+      answer(sent, null);
+    }
+    answer(failure, null);
+    if (open == null || !seized || ended) {
+      return;
+    }
+    if (abort == null || !seesAsyncDispatches) {
+      open.finish(false);
+    } else if (exchange.dispatching() != Thread.currentThread()) {
+      open.finish(true);
+    }
+  }
+
+  /** The only standard way to cut a transfer short is to throw from a dispatch. */
+  void throwIfAborting() throws IOException {
+    IOException aborted = abort;
+    if (aborted != null) {
+      throw aborted;
+    }
+  }
+
+  private @Nullable Throwable unavailable(int sent, HttpServletRequest current) {
+    return sent == 503 || sent == 404 ? exchange.quirks.unavailable(current, response) : null;
+  }
+
+  private void answer(Throwable caught, @Nullable ErrorView chosen) {
+    Throwable thrown = PortFailure.unlessRefused(exchange.quirks.unwrap(caught));
+    PortFailure blame = exchange.client.blame(thrown);
+    if (blame != null && blamedClient) {
+      // A container tells the listeners of a broken connection, and also throws.
+      return;
+    }
+    blamedClient |= blame != null;
+    Throwable failure = blame == null || exchange.client.reworded(thrown) ? thrown : blame;
+    if (ended) {
+      exchange.mishap.report(failure);
+      return;
+    }
+    boolean first = claimed.compareAndSet(false, true);
+    boolean answerable = first && exchange.reopen();
+    RequestChannel channel = new RequestChannel(request, exchange, answerable, blame);
+    Outcome outcome = mdc.around(() -> exchange.mishap.handle(failure, channel));
+    if (!first || (answerable ? send(outcome, failure, chosen) : isWhole())) {
+      return;
+    }
+    IOException reason = new Aborted(outcome.id());
+    // An earlier filter that keeps a copy of the body must not take it for a whole one.
+    boolean copied = response instanceof ServletResponseWrapper && exchange.applicationReturned();
+    if ((!exchange.quirks.abort(response, reason) || copied) && !exchange.client.left(thrown)) {
+      abort = reason;
+    }
+  }
+
+  /** Whether the client has all of the response already, so that there is nothing to cut. */
+  private boolean isWhole() {
+    return exchange.length.reached(response)
+        || (exchange.close.done() && !exchange.length.mayFallShort(response));
+  }
+
+  private boolean send(Outcome outcome, Throwable failure, @Nullable ErrorView chosen) {
+    status = outcome.status();
+    answering = Thread.currentThread();
+    try {
+      ResponseWriter writer = new ResponseWriter(exchange, request, response);
+      String forward = outcome.forward();
+      ErrorView view = forward == null ? null : ErrorView.forwardingTo(forward);
+      if (outcome.containerPage() && chosen != null) {
+        view = chosen;
+      } else if (outcome.containerPage()) {
+        ErrorPages pages = ErrorPages.of(request.getServletContext(), exchange.quirks).orElse(null);
+        if (pages == null) {
+          handedOver = true;
+          return writer.handOver(outcome);
+        }
+        ErrorView declared = pages.find(outcome.status(), ErrorView.thrown(failure));
+        view = declared == null ? view : declared;
+      }
+      return view == null ? writer.send(outcome) : writer.show(view, outcome, failure);
+    } finally {
+      answering = null;
+    }
+  }
+
+  /** Has no trace, as the container may log it and the incident has the real one. */
+  private static final class Aborted extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    Aborted(String incident) {
+      super("Transfer aborted; see incident " + incident);
+    }
+
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+      return this;
+    }
+  }
+}

@@ -7,6 +7,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import dev.mishap.testing.LogCapture;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URI;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -61,6 +64,34 @@ class DebugRoutesTest {
       assertThat(server.get("/_mishap/" + oldest).statusCode()).isEqualTo(404);
       assertThat(server.get("/_mishap/pom.xml").statusCode()).isEqualTo(404);
       assertThat(log.messages()).filteredOn(message -> message.contains("debug mode")).hasSize(1);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void urlsOnTheDebugPageAreEncoded(Container container) throws Exception {
+    Mishap mishap = Mishap.builder().debug(true).build();
+    try (Container.Running server =
+        container.start(
+            Container.Site.PLAIN.at("/café"),
+            context -> {
+              new MishapFilter(mishap).register(context);
+              context
+                  .addServlet(
+                      "failing",
+                      new HttpServlet() {
+                        @Override
+                        protected void doGet(HttpServletRequest in, HttpServletResponse out) {
+                          throw new IllegalStateException();
+                        }
+                      })
+                  .addMapping("/*");
+            })) {
+      String json = server.wire("/caf%C3%A9/a%20b%C3%A9?q={x}|%20").body();
+      String link = new ObjectMapper().readTree(json).at("/debug/page").asText();
+      assertThat(link).startsWith("http://localhost/caf%C3%A9/_mishap/");
+      assertThat(server.get(URI.create(link).getRawPath()).body().replace("&#x3D;", "="))
+          .contains("http://localhost/caf%C3%A9/a%20b%C3%A9?q=%7Bx%7D%7C%20");
     }
   }
 }

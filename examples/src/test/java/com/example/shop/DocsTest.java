@@ -37,7 +37,6 @@ class DocsTest {
         jakarta.jms.ConnectionFactory jms; com.rabbitmq.client.ConnectionFactory rabbit; Map<String, Object> kafka;
         interface Orders { void ship(Object order) throws IOException; String load() throws IOException; }
         Orders orders;
-        abstract void ship(Object order) throws IOException;
         void sample() throws Exception {
       %s
         }

@@ -10,6 +10,7 @@ import jakarta.servlet.ServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
@@ -24,6 +25,8 @@ final class AsyncListeners implements AsyncListener {
   private final List<Entry> entries = new CopyOnWriteArrayList<>();
   private final GuardedAsyncContext context;
   private final Exchange exchange;
+  private final AtomicBoolean toldOfEnd = new AtomicBoolean();
+  private volatile boolean toldOfFailure;
 
   AsyncListeners(GuardedAsyncContext context, Exchange exchange) {
     this.context = context;
@@ -37,6 +40,21 @@ final class AsyncListeners implements AsyncListener {
   /** Tells the listeners of a new cycle, once it has its guard for them to register with. */
   void announce(AsyncContext next) {
     tell(AsyncListener::onStartAsync, next, null);
+  }
+
+  /** Does for a failure that the filter has caught what the container would have done. */
+  void tellOfFailure(Throwable thrown) {
+    if (!toldOfFailure) {
+      toldOfFailure = true;
+      tell(AsyncListener::onError, context, thrown);
+    }
+  }
+
+  /** Tells of the end once. After an abort, Tomcat would do it twice and Jetty never. */
+  void tellOfEnd(@Nullable Throwable thrown) {
+    if (toldOfEnd.compareAndSet(false, true)) {
+      tell(AsyncListener::onComplete, context, thrown);
+    }
   }
 
   @Override
@@ -57,7 +75,9 @@ final class AsyncListeners implements AsyncListener {
   @Override
   public void onError(AsyncEvent event) {
     Throwable thrown = event.getThrowable();
-    tell(AsyncListener::onError, context, thrown);
+    if (!toldOfFailure) {
+      tell(AsyncListener::onError, context, thrown);
+    }
     if (context.open() && thrown != null && !exchange.taken()) {
       // Every way into the application's code is guarded, so this came from the connection.
       exchange.failures.answerAndFinish(
@@ -68,7 +88,7 @@ final class AsyncListeners implements AsyncListener {
   @Override
   public void onComplete(AsyncEvent event) {
     exchange.failures.end();
-    tell(AsyncListener::onComplete, context, event.getThrowable());
+    tellOfEnd(event.getThrowable());
   }
 
   private static boolean isEventStream(ServletResponse response) {

@@ -15,6 +15,7 @@ final class BodyLength {
   private long bytes;
   private boolean usedWriter;
   private boolean uncounted;
+  private int writes;
 
   /** Notes a header, in case it is the length. */
   void header(String name, Object value) {
@@ -35,6 +36,7 @@ final class BodyLength {
 
   void add(int count) {
     bytes += count;
+    writes++;
   }
 
   /**
@@ -72,6 +74,12 @@ final class BodyLength {
   void addUnknown() {
     usedWriter = true;
     uncounted = true;
+    writes++;
+  }
+
+  /** Returns a number that changes whenever the application writes. */
+  int writes() {
+    return writes;
   }
 
   /** Whether the application has set a length. */

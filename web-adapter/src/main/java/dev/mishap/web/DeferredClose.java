@@ -38,7 +38,7 @@ final class DeferredClose {
     if (response.request().getDispatcherType() == DispatcherType.INCLUDE
         && exchange.quirks.ignoresCloseInInclude()) {
       close.close();
-    } else if (done || atOnce || !exchange.guardsThread() || !couldMislead(response.inner())) {
+    } else if (done || !waits(response.inner())) {
       try {
         close.close();
       } finally {
@@ -66,6 +66,10 @@ final class DeferredClose {
     return () -> {
       throw shortfall;
     };
+  }
+
+  private boolean waits(HttpServletResponse response) {
+    return exchange.inOffer() || (!atOnce && exchange.guardsThread() && couldMislead(response));
   }
 
   private boolean couldMislead(HttpServletResponse response) {

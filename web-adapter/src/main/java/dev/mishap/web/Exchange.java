@@ -76,6 +76,12 @@ final class Exchange {
     return dispatching == Thread.currentThread() || (cycle != null && cycle.inTask());
   }
 
+  /** Whether this thread is telling the application's listeners of a failure. */
+  boolean inOffer() {
+    GuardedAsyncContext cycle = async;
+    return cycle != null && cycle.inOffer();
+  }
+
   void dispatch(HttpServletRequest in, HttpServletResponse out, FilterChain chain)
       throws IOException, ServletException {
     DispatcherType type = in.getDispatcherType();
@@ -139,7 +145,7 @@ final class Exchange {
           serve(in, out, chain);
         }
       } catch (Throwable e) {
-        failures.answerAndFinish(e);
+        failures.offerOrAnswer(e, unheard -> {});
       }
     } finally {
       dispatching = null;
@@ -183,10 +189,14 @@ final class Exchange {
 
   /** Returns whether the response can take another answer, having readied it for one. */
   boolean reopen() {
-    if (!response.isCommitted() || quirks.withholds(response)) {
-      quirks.reopen(response);
+    try {
+      if (!response.isCommitted() || quirks.withholds(response)) {
+        quirks.reopen(response);
+      }
+      return !response.isCommitted();
+    } catch (RuntimeException recycled) {
+      return false;
     }
-    return !response.isCommitted();
   }
 
   boolean hungUp() {

@@ -11,6 +11,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The failures of one request. Sees to it that each is logged, and that the first is answered. */
@@ -77,6 +78,10 @@ final class Failures {
     ended = true;
   }
 
+  boolean ended() {
+    return ended;
+  }
+
   /**
    * Answers sendError, at once unless there is a reason to wait for the dispatch to end. Frameworks
    * send a 500 just before they rethrow, and the exception says more. An unread body can be
@@ -122,6 +127,46 @@ final class Failures {
   /** Answers a failure outside the filter, for which the container has chosen this page. */
   void answerInErrorDispatch(Throwable failure, FilterChain page) {
     answer(failure, new ErrorView(request.getRequestURI(), true, page::doFilter));
+  }
+
+  /**
+   * Tells the listeners of an async cycle of what the application threw, beginning with the given
+   * one. If they give an answer of their own, the failure is only logged.
+   */
+  void offerOrAnswer(Throwable failure, Consumer<Throwable> first) {
+    GuardedAsyncContext cycle = exchange.async;
+    if (cycle == null) {
+      first.accept(failure);
+      answerAndFinish(failure);
+      return;
+    }
+    boolean answerable = statusIfOpen() != 0 && !exchange.close.pending();
+    boolean wasOpen = cycle.open();
+    if (answerable && exchange.quirks.failsBeforeListeners(wasOpen)) {
+      response.setStatus(500);
+    }
+    int before = statusIfOpen();
+    int writes = exchange.length.writes();
+    boolean completed = cycle.offer(failure, first);
+    boolean changed = statusIfOpen() != before || exchange.length.writes() != writes;
+    boolean dispatched = wasOpen && !cycle.open();
+    if (answerable && !taken() && (dispatched || (completed && changed))) {
+      PortFailure blame = exchange.client.blame(failure);
+      handle(blame == null ? failure : blame, false, blame);
+      exchange.close.settleQuietly();
+      cycle.completeIfAsked();
+    } else {
+      answerAndFinish(failure);
+    }
+  }
+
+  /** Returns 0 if the response can take no answer. */
+  private int statusIfOpen() {
+    try {
+      return ended || response.isCommitted() ? 0 : response.getStatus();
+    } catch (RuntimeException recycled) {
+      return 0;
+    }
   }
 
   /** Answers a failure, and ends the async cycle that would otherwise wait for its time-out. */
@@ -170,10 +215,16 @@ final class Failures {
     }
     boolean first = claimed.compareAndSet(false, true);
     boolean answerable = first && exchange.reopen();
-    RequestChannel channel = new RequestChannel(request, exchange, answerable, blame);
-    Outcome outcome = mdc.around(() -> exchange.mishap.handle(failure, channel));
-    if (!first || (answerable ? send(outcome, failure, chosen) : isWhole())) {
-      return;
+    Outcome outcome = handle(failure, answerable, blame);
+    if (first && !ended && !(answerable ? send(outcome, failure, chosen) : isWhole())) {
+      cutShort(outcome, thrown);
+    }
+  }
+
+  private void cutShort(Outcome outcome, Throwable thrown) {
+    GuardedAsyncContext cycle = exchange.async;
+    if (cycle != null) {
+      cycle.aborting(thrown);
     }
     IOException reason = new Aborted(outcome.id());
     // An earlier filter that keeps a copy of the body must not take it for a whole one.
@@ -183,10 +234,19 @@ final class Failures {
     }
   }
 
+  private Outcome handle(Throwable failure, boolean answerable, @Nullable PortFailure blame) {
+    RequestChannel channel = new RequestChannel(request, exchange, answerable, blame);
+    return mdc.around(() -> exchange.mishap.handle(failure, channel));
+  }
+
   /** Whether the client has all of the response already, so that there is nothing to cut. */
   private boolean isWhole() {
-    return exchange.length.reached(response)
-        || (exchange.close.done() && !exchange.length.mayFallShort(response));
+    try {
+      return exchange.length.reached(response)
+          || (exchange.close.done() && !exchange.length.mayFallShort(response));
+    } catch (RuntimeException recycled) {
+      return true;
+    }
   }
 
   private boolean send(Outcome outcome, Throwable failure, @Nullable ErrorView chosen) {

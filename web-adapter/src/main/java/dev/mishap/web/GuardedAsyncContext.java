@@ -7,17 +7,23 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One async cycle, whose tasks are guarded and whose time-out is answered. */
 final class GuardedAsyncContext implements AsyncContext {
   /** How long a task that has called complete may take to show that it is failing. */
   private static final Duration UNWINDING = Duration.ofMillis(100);
+
+  /** Stands for the end of a callback, which never blocks and so needs no time limit. */
+  private static final CountDownLatch SOON = new CountDownLatch(0);
 
   private final AsyncContext context;
   private final ServletRequest request;
@@ -27,6 +33,11 @@ final class GuardedAsyncContext implements AsyncContext {
   private final AtomicReference<Owner> endedBy = new AtomicReference<>(Owner.NOBODY);
   private final Map<Thread, CountDownLatch> tasks = new ConcurrentHashMap<>();
   private volatile boolean completing;
+  private volatile @Nullable Thread offering;
+
+  interface Work {
+    void run() throws IOException;
+  }
 
   private enum Owner {
     NOBODY,
@@ -78,9 +89,52 @@ final class GuardedAsyncContext implements AsyncContext {
     }
   }
 
+  /** Comes just before the transfer is cut short, while the request is still fit for use. */
+  void aborting(Throwable failure) {
+    if (exchange.quirks.abortSkipsListeners()) {
+      listeners.tellOfEnd(failure);
+    }
+  }
+
   /** Whether this thread is running a task of this cycle. */
   boolean inTask() {
     return tasks.containsKey(Thread.currentThread());
+  }
+
+  /** Whether this thread is telling the application's listeners of a failure. */
+  boolean inOffer() {
+    return offering == Thread.currentThread();
+  }
+
+  /**
+   * Tells the listeners of a failure, and returns whether they called complete. That call waits for
+   * {@link #completeIfAsked}, since it might pass the failure off as a success.
+   */
+  boolean offer(Throwable thrown, Consumer<Throwable> first) {
+    offering = Thread.currentThread();
+    try {
+      first.accept(thrown);
+      listeners.tellOfFailure(thrown);
+    } finally {
+      offering = null;
+    }
+    return completing;
+  }
+
+  /** Runs a callback of non-blocking I/O as a task, but leaves its failure to the caller. */
+  void runCallback(Work callback) throws IOException {
+    if (exchange.guardsThread()) {
+      callback.run();
+      return;
+    }
+    tasks.put(Thread.currentThread(), SOON);
+    try {
+      callback.run();
+      exchange.close.settleOwn();
+      completeIfAsked();
+    } finally {
+      tasks.remove(Thread.currentThread());
+    }
   }
 
   @Override
@@ -107,6 +161,10 @@ final class GuardedAsyncContext implements AsyncContext {
 
   @Override
   public void complete() {
+    if (inOffer()) {
+      completing = true;
+      return;
+    }
     CountDownLatch ended = tasks.get(Thread.currentThread());
     if (ended == null || completing || !open()) {
       end(context::complete);
@@ -114,7 +172,11 @@ final class GuardedAsyncContext implements AsyncContext {
     }
     // In a finally block, this may come just before the task's failure does.
     completing = true;
-    context.start(
+    if (ended == SOON) {
+      return;
+    }
+    exchange.quirks.execute(
+        context,
         () -> {
           try {
             boolean unused = ended.await(UNWINDING.toMillis(), TimeUnit.MILLISECONDS);
@@ -125,7 +187,8 @@ final class GuardedAsyncContext implements AsyncContext {
         });
   }
 
-  private void completeIfAsked() {
+  /** Carries out a call of complete that was held back. */
+  void completeIfAsked() {
     if (completing && endedBy.compareAndSet(Owner.NOBODY, Owner.APPLICATION)) {
       settleClose();
       finish(false);

@@ -99,6 +99,6 @@ final class GuardedInput extends ServletInputStream {
 
   @Override
   public void setReadListener(@Nullable ReadListener listener) {
-    stream.setReadListener(listener == null ? null : new GuardedListeners(exchange).of(listener));
+    stream.setReadListener(listener == null ? null : GuardedListeners.of(listener, exchange));
   }
 }

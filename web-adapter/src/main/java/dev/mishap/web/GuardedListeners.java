@@ -2,66 +2,93 @@ package dev.mishap.web;
 
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.WriteListener;
-import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
-/** Wraps the callbacks of non-blocking I/O, whose failures would otherwise wait for a time-out. */
-record GuardedListeners(Exchange exchange) {
-  ReadListener of(ReadListener listener) {
+/**
+ * Wraps the callbacks of a listener for non-blocking I/O, whose failures would otherwise wait for a
+ * time-out. The container does not see such a failure, so it is this class that tells the listener,
+ * and stops calling it.
+ */
+final class GuardedListeners {
+  private final Exchange exchange;
+  private final Consumer<Throwable> onError;
+  private final AtomicBoolean told = new AtomicBoolean();
+  private volatile boolean threw;
+
+  private GuardedListeners(Exchange exchange, Consumer<Throwable> onError) {
+    this.exchange = exchange;
+    this.onError = onError;
+  }
+
+  static ReadListener of(ReadListener listener, Exchange exchange) {
+    GuardedListeners guard = new GuardedListeners(exchange, listener::onError);
     return new ReadListener() {
       @Override
       public void onDataAvailable() {
-        guard(listener::onDataAvailable, listener::onError);
+        guard.call(listener::onDataAvailable);
       }
 
       @Override
       public void onAllDataRead() {
-        guard(listener::onAllDataRead, listener::onError);
+        guard.call(listener::onAllDataRead);
       }
 
       @Override
       public void onError(Throwable thrown) {
-        failed(exchange.client.reading(thrown), listener::onError);
+        guard.connectionFailed(exchange.client.reading(thrown));
       }
     };
   }
 
-  WriteListener of(WriteListener listener) {
+  static WriteListener of(WriteListener listener, Exchange exchange) {
+    GuardedListeners guard = new GuardedListeners(exchange, listener::onError);
     return new WriteListener() {
       @Override
       public void onWritePossible() {
-        guard(listener::onWritePossible, listener::onError);
+        guard.call(listener::onWritePossible);
       }
 
       @Override
       public void onError(Throwable thrown) {
-        failed(exchange.client.writing(thrown), listener::onError);
+        guard.connectionFailed(exchange.client.writing(thrown));
       }
     };
   }
 
-  private void guard(Callback callback, Consumer<Throwable> onError) {
+  private void call(GuardedAsyncContext.Work callback) {
+    if (threw) {
+      return;
+    }
     try {
-      callback.run();
+      GuardedAsyncContext async = exchange.async;
+      if (async == null) {
+        callback.run();
+      } else {
+        async.runCallback(callback);
+      }
     } catch (Throwable e) {
-      failed(e, onError);
+      threw = true;
+      exchange.failures.offerOrAnswer(e, this::tell);
     }
   }
 
-  /** The listener hears first, and a failure that it answers itself is its own affair. */
-  private void failed(Throwable thrown, Consumer<Throwable> onError) {
-    try {
-      onError.accept(thrown);
-    } catch (Throwable e) {
-      exchange.mishap.report(e);
-    }
+  /** If the listener ends the cycle, the failure is its own affair. */
+  private void connectionFailed(Throwable thrown) {
+    tell(thrown);
     GuardedAsyncContext async = exchange.async;
     if (async != null && async.open()) {
       exchange.failures.answerAndFinish(thrown);
     }
   }
 
-  private interface Callback {
-    void run() throws IOException;
+  private void tell(Throwable thrown) {
+    try {
+      if (told.compareAndSet(false, true)) {
+        onError.accept(thrown);
+      }
+    } catch (Throwable e) {
+      exchange.mishap.report(e);
+    }
   }
 }

@@ -83,8 +83,7 @@ final class GuardedOutput extends ServletOutputStream {
     if (stream != null && !exchange.taken()) {
       // In non-blocking mode the container acts on a close, by no longer calling the listener.
       exchange.close.settleQuietly();
-      stream.setWriteListener(
-          listener == null ? null : new GuardedListeners(exchange).of(listener));
+      stream.setWriteListener(listener == null ? null : GuardedListeners.of(listener, exchange));
       exchange.close.stopDeferring();
     }
   }

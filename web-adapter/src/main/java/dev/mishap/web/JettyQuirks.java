@@ -1,5 +1,6 @@
 package dev.mishap.web;
 
+import jakarta.servlet.AsyncContext;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Jetty, with its ee10 or its ee11 environment. */
@@ -62,6 +64,22 @@ final class JettyQuirks extends Quirks {
                         .isPresent());
   }
 
+  /** Jetty warns of a task that has not begun when its cycle ends. */
+  @Override
+  void execute(AsyncContext cycle, Runnable job) {
+    if (cycle.getRequest().getServletContext().getAttribute(PACKAGE + "server.Executor")
+        instanceof Executor pool) {
+      pool.execute(job);
+    } else {
+      super.execute(cycle, job);
+    }
+  }
+
+  @Override
+  boolean failsBeforeListeners(boolean open) {
+    return !open;
+  }
+
   @Override
   boolean discardBody(HttpServletResponse response) {
     try {
@@ -83,6 +101,11 @@ final class JettyQuirks extends Quirks {
     } catch (ReflectiveOperationException | IOException | RuntimeException e) {
       return false;
     }
+  }
+
+  @Override
+  boolean abortSkipsListeners() {
+    return true;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.mishap.web;
 
+import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.UnavailableException;
@@ -133,7 +134,21 @@ class Quirks {
     return false;
   }
 
+  /** Runs a job on one of the container's threads, even if the cycle has ended by then. */
+  void execute(AsyncContext cycle, Runnable job) {
+    cycle.start(job);
+  }
+
   // Failures.
+
+  /**
+   * Whether the status is 500 by the time that async listeners could answer a failure.
+   *
+   * @param open whether the cycle has yet to be completed or dispatched
+   */
+  boolean failsBeforeListeners(boolean open) {
+    return false;
+  }
 
   /** Whether the response counts as committed, and yet nothing has been sent. */
   boolean withholds(HttpServletResponse response) {
@@ -168,6 +183,11 @@ class Quirks {
 
   /** Cuts the transfer short, and returns whether it could. */
   boolean abort(HttpServletResponse response, IOException reason) {
+    return false;
+  }
+
+  /** Whether the async listeners of a transfer that is cut short never hear of its end. */
+  boolean abortSkipsListeners() {
     return false;
   }
 

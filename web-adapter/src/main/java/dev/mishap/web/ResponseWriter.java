@@ -103,7 +103,10 @@ final class ResponseWriter {
   }
 
   private void report(Throwable thrown, String work) {
-    exchange.mishap.handle(thrown, Channel.of(Channel.Kind.REPORT, work));
+    // When a client leaves, the container may recycle the response under an async task's answer.
+    if (!exchange.failures.ended()) {
+      exchange.mishap.handle(thrown, Channel.of(Channel.Kind.REPORT, work));
+    }
   }
 
   private void begin(Outcome outcome, boolean ourFormat) {

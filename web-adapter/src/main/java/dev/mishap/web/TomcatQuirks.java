@@ -51,6 +51,11 @@ final class TomcatQuirks extends Quirks {
     return false;
   }
 
+  @Override
+  boolean failsBeforeListeners(boolean open) {
+    return true;
+  }
+
   /**
    * After a redirect, a forward or a failure to read the request, Tomcat only suspends the
    * response. An exception would then bring out its own error page.

@@ -40,6 +40,11 @@ abstract class FilteredServer {
             });
   }
 
+  /** Starts the same routes without the filter. */
+  Container.Running startBare() throws Exception {
+    return container.start(Container.Site.PLAIN, routes::addTo);
+  }
+
   @AfterEach
   void stop() throws Exception {
     if (server != null) {

@@ -20,7 +20,8 @@ final class InputFaults {
   private static final Pattern TOO_LARGE =
       Pattern.compile(
           "(?i)max (file |memory file )?(size|length) exceeded|form (is larger|too large|with too many)"
-              + "|too many (form keys|parts)|the multi-?part request contained parameter data");
+              + "|too many (form keys|parts)|the multi-?part request contained parameter data"
+              + "|more than the maximum number of request parameters");
   // Undertow's codes are for a missing multipart set-up and an unusable folder.
   private static final Pattern NOT_SET_UP =
       Pattern.compile("(?i)no multipart config|UT010057|UT000206");

@@ -1,6 +1,7 @@
 package dev.mishap.web;
 
 import jakarta.servlet.http.HttpServletRequest;
+import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Locale;
@@ -27,13 +28,21 @@ final class Upload {
     try {
       return read.get();
     } catch (IOException | RuntimeException e) {
-      if (!closedByApplication()
-          && exchange.quirks.threw(e)
-          && (e instanceof IOException || InputFaults.statusIn(e) != 0 || exchange.hungUp())) {
+      if (!closedByApplication() && isClients(e)) {
         exchange.client.reading(e);
       }
       throw e;
     }
+  }
+
+  private boolean isClients(Exception thrown) {
+    if (exchange.quirks.threw(thrown)) {
+      return thrown instanceof IOException
+          || InputFaults.statusIn(thrown) != 0
+          || exchange.hungUp();
+    }
+    // Undertow's reader is the JDK's, and is closed under the application as the connection ends.
+    return Causes.thrower(thrown).equals(BufferedReader.class.getName()) && exchange.hungUp();
   }
 
   /** Notes a read of this many bytes, or -1 at the end. */
@@ -56,7 +65,8 @@ final class Upload {
             return true;
           });
     } finally {
-      closed = true;
+      // Undertow's reader is built on the wrapper's stream, which it closes as it hangs up.
+      closed |= !exchange.hungUp();
     }
   }
 

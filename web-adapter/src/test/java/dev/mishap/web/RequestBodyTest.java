@@ -19,7 +19,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -165,6 +168,34 @@ class RequestBodyTest extends FilteredServer {
         assertClientsFault(Wire.finish(socket), 400);
       }
     }
+  }
+
+  @Test
+  void resetDuringAnUploadIsTheClientsFault() throws Exception {
+    start();
+    Routes.Route reader = (in, out) -> in.getReader().lines().forEach(line -> {});
+    for (Routes.Route route : List.of(STREAM, reader)) {
+      CompletableFuture<Boolean> reading = new CompletableFuture<>();
+      String path =
+          routes.add(
+              (in, out) -> {
+                reading.complete(true);
+                route.serve(in, out);
+              });
+      try (Socket socket = server.open(head(path, "text/plain", 5000) + "line\n")) {
+        reading.get(20, TimeUnit.SECONDS);
+        socket.setSoLinger(true, 0);
+      }
+      assertLoggedOnce("DEBUG");
+    }
+  }
+
+  @Test
+  void tooManyParametersAreTheClientsFault() throws Exception {
+    start();
+    String form =
+        IntStream.range(0, 11_000).mapToObj(i -> "p" + i + "=").collect(Collectors.joining("&"));
+    assertClientsFault(post(routes.add(PARAMETER), FORM, form), 413);
   }
 
   @Test

@@ -26,6 +26,7 @@ final class Exchange {
   final Guards guards = new Guards(this);
   final BodyLength length = new BodyLength();
   final DeferredClose close = new DeferredClose(this);
+  final EarlierFilters earlier;
   volatile @Nullable GuardedAsyncContext async;
 
   private final HttpServletResponse response;
@@ -43,6 +44,7 @@ final class Exchange {
     this.mishap = mishap;
     this.quirks = quirks;
     this.response = response;
+    this.earlier = new EarlierFilters(response);
     this.failures = new Failures(this, request, response, seesAsyncDispatches);
     request.setAttribute(ATTRIBUTE, this);
   }

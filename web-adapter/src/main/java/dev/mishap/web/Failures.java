@@ -214,9 +214,10 @@ final class Failures {
       return;
     }
     boolean first = claimed.compareAndSet(false, true);
+    HttpServletResponse target = exchange.earlier.target(exchange);
     boolean answerable = first && exchange.reopen();
     Outcome outcome = handle(failure, answerable, blame);
-    if (first && !ended && !(answerable ? send(outcome, failure, chosen) : isWhole())) {
+    if (first && !ended && !(answerable ? send(outcome, failure, chosen, target) : isWhole())) {
       cutShort(outcome, thrown);
     }
   }
@@ -249,11 +250,12 @@ final class Failures {
     }
   }
 
-  private boolean send(Outcome outcome, Throwable failure, @Nullable ErrorView chosen) {
+  private boolean send(
+      Outcome outcome, Throwable failure, @Nullable ErrorView chosen, HttpServletResponse target) {
     status = outcome.status();
     answering = Thread.currentThread();
     try {
-      ResponseWriter writer = new ResponseWriter(exchange, request, response);
+      ResponseWriter writer = new ResponseWriter(exchange, request, target);
       String forward = outcome.forward();
       ErrorView view = forward == null ? null : ErrorView.forwardingTo(forward);
       if (outcome.containerPage() && chosen != null) {

@@ -123,6 +123,10 @@ final class Guards {
     return new GuardedWriter(new PrintWriter(Writer.nullWriter()), response, exchange);
   }
 
+  boolean hasOutput() {
+    return output != null || writer != null;
+  }
+
   boolean hasInput() {
     return input != null;
   }

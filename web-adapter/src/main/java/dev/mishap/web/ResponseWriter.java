@@ -45,11 +45,13 @@ final class ResponseWriter {
   private final Exchange exchange;
   private final HttpServletRequest request;
   private final HttpServletResponse response;
+  private final boolean bypassing;
 
   ResponseWriter(Exchange exchange, HttpServletRequest request, HttpServletResponse response) {
     this.exchange = exchange;
     this.request = request;
     this.response = response;
+    this.bypassing = exchange.earlier.bypassedBy(response);
   }
 
   // Each of these returns false if only a part of the answer went out.
@@ -69,6 +71,9 @@ final class ResponseWriter {
     try {
       begin(outcome, !view.declared());
       view.show(request, response, outcome, failure, exchange.quirks);
+      if (bypassing) {
+        close();
+      }
       return true;
     } catch (Throwable e) {
       report(e, "the error page " + view.location() + ", handling incident " + outcome.id());
@@ -131,8 +136,14 @@ final class ResponseWriter {
                 values.add(value);
               }
             });
-    if (exchange.upload.endangersConnection(request)
-        && !(exchange.applicationReturned() && exchange.quirks.discardBody(response))) {
+    String encoding = exchange.earlier.encoding();
+    if (encoding != null && !bypassing) {
+      kept.put(EarlierFilters.ENCODING, List.of(encoding));
+    }
+    // A filter that was passed by may fail as it writes what it holds, and the container hang up.
+    if (bypassing
+        || (exchange.upload.endangersConnection(request)
+            && !(exchange.applicationReturned() && exchange.quirks.discardBody(response)))) {
       kept.put("Connection", List.of("close"));
     }
     // resetBuffer would leave the choice of writer or stream as the application made it.
@@ -158,12 +169,22 @@ final class ResponseWriter {
 
   private void writeBody(Outcome outcome) throws IOException {
     byte[] body = outcome.body().getBytes(UTF_8);
-    response.setContentLength(body.length);
+    if (bypassing || !exchange.earlier.divert()) {
+      response.setContentLength(body.length);
+    }
     ServletOutputStream out = response.getOutputStream();
     if (!request.getMethod().equals("HEAD")) {
       out.write(body);
     }
     out.close();
+  }
+
+  private void close() throws IOException {
+    try {
+      response.getOutputStream().close();
+    } catch (IllegalStateException usesWriter) {
+      response.getWriter().close();
+    }
   }
 
   private static boolean survives(String name, int status) {

@@ -152,10 +152,12 @@ final class DeferredClose {
     }
   }
 
-  /** Returns what to throw for a write to the stream while its close is pending. */
-  IOException refuseWrite(Object stream) {
-    refusedWrite = true;
-    return exchange.quirks.streamClosed(stream);
+  /** Throws what the container would for a write to the stream while its close is pending. */
+  void refuseWrite(Object stream, GuardedResponse response) throws IOException {
+    if (!exchange.quirks.dropsWriteAfterClose(response.request().getServletContext())) {
+      refusedWrite = true;
+      throw exchange.quirks.streamClosed(stream);
+    }
   }
 
   /** Returns whether to pass on a flush of the stream or the buffer. */

@@ -64,7 +64,7 @@ record ErrorView(String location, boolean declared, Dispatch dispatch) {
       throws IOException, ServletException {
     response.setBufferSize(BUFFER);
     dispatch.to(
-        new ViewRequest(request, attributes(request, outcome, failure), quirks),
+        new ViewRequest(request, attributes(request, outcome, failure, quirks), quirks),
         new ViewResponse(response));
   }
 
@@ -74,7 +74,7 @@ record ErrorView(String location, boolean declared, Dispatch dispatch) {
   }
 
   private Map<String, @Nullable Object> attributes(
-      HttpServletRequest request, Outcome outcome, Throwable failure) {
+      HttpServletRequest request, Outcome outcome, Throwable failure, Quirks quirks) {
     Map<String, @Nullable Object> attributes = new HashMap<>();
     attributes.put(Outcome.class.getName(), outcome);
     attributes.put(ERROR_STATUS_CODE, outcome.status());
@@ -94,7 +94,8 @@ record ErrorView(String location, boolean declared, Dispatch dispatch) {
             : failure instanceof PortFailure sent ? sent.sentMessage : null;
     attributes.put(ERROR_EXCEPTION, shown);
     attributes.put(ERROR_EXCEPTION_TYPE, shown == null ? null : shown.getClass());
-    attributes.put(ERROR_MESSAGE, requireNonNullElse(message, ""));
+    attributes.put(
+        ERROR_MESSAGE, requireNonNullElse(message, quirks.defaultMessage(outcome.title())));
     if (request.getDispatcherType() != DispatcherType.ERROR) {
       attributes.put(ERROR_REQUEST_URI, request.getRequestURI());
       attributes.put(ERROR_QUERY_STRING, request.getQueryString());

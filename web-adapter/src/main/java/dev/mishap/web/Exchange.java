@@ -6,8 +6,10 @@ import dev.mishap.Registration;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.UnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -29,6 +31,10 @@ final class Exchange {
   final EarlierFilters earlier;
   volatile @Nullable GuardedAsyncContext async;
 
+  /** Whether the servlet got a later filter's wrapper of the request. */
+  boolean requestWrappedLater;
+
+  private final ServletContext context;
   private final HttpServletResponse response;
   private volatile @Nullable Thread dispatching;
   private boolean serving;
@@ -43,6 +49,7 @@ final class Exchange {
       boolean seesAsyncDispatches) {
     this.mishap = mishap;
     this.quirks = quirks;
+    this.context = request.getServletContext();
     this.response = response;
     this.earlier = new EarlierFilters(response);
     this.failures = new Failures(this, request, response, seesAsyncDispatches);
@@ -51,6 +58,14 @@ final class Exchange {
 
   static @Nullable Exchange of(ServletRequest request) {
     return request.getAttribute(ATTRIBUTE) instanceof Exchange exchange ? exchange : null;
+  }
+
+  /** Whether this is a forward to another application, for which Jetty drops all wrappers. */
+  boolean leftBehindBy(HttpServletRequest in, HttpServletResponse out) {
+    return in.getDispatcherType() == DispatcherType.FORWARD
+        && !Guards.covers(out)
+        && !failures.showingPage()
+        && in.getServletContext() != context;
   }
 
   /** Whether the response is Mishap's now, so that what the application still writes is dropped. */
@@ -147,6 +162,9 @@ final class Exchange {
           serve(in, out, chain);
         }
       } catch (Throwable e) {
+        if (e instanceof UnavailableException unavailable) {
+          quirks.takeOutOfService(in, unavailable);
+        }
         failures.offerOrAnswer(e, unheard -> {});
       }
     } finally {
@@ -156,6 +174,7 @@ final class Exchange {
 
   private void serve(HttpServletRequest in, HttpServletResponse out, FilterChain chain)
       throws IOException, ServletException {
+    quirks.checkInService(in);
     serving = true;
     try {
       if (Guards.covers(out)) {

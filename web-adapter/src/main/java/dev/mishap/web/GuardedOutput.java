@@ -108,7 +108,8 @@ final class GuardedOutput extends ServletOutputStream {
       return;
     }
     if (exchange.close.pretending()) {
-      throw exchange.close.refuseWrite(stream);
+      exchange.close.refuseWrite(stream, response);
+      return;
     }
     exchange.length.add(count);
     try {

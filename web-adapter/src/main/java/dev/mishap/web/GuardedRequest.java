@@ -9,6 +9,8 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpSession;
 import jakarta.servlet.http.Part;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -71,13 +73,55 @@ final class GuardedRequest extends HttpServletRequestWrapper {
     return Collections.enumeration(names);
   }
 
+  // The container does these on its own response, and so must know if that is closed.
+
+  @Override
+  public HttpSession getSession() {
+    mayCreateSession();
+    return super.getSession();
+  }
+
+  @Override
+  public @Nullable HttpSession getSession(boolean create) {
+    if (create) {
+      mayCreateSession();
+    }
+    return super.getSession(create);
+  }
+
+  @Override
+  public String changeSessionId() {
+    exchange.close.settleQuietly();
+    return super.changeSessionId();
+  }
+
+  @Override
+  public boolean authenticate(HttpServletResponse out) throws IOException, ServletException {
+    exchange.close.settleQuietly();
+    return super.authenticate(out);
+  }
+
+  private void mayCreateSession() {
+    if (exchange.close.pending() && super.getSession(false) == null) {
+      exchange.close.settleQuietly();
+    }
+  }
+
+  private void mayInviteBody() {
+    if (exchange.close.pending() && !exchange.guards.hasInput() && getHeader("Expect") != null) {
+      exchange.close.settleQuietly();
+    }
+  }
+
   @Override
   public ServletInputStream getInputStream() throws IOException {
+    mayInviteBody();
     return exchange.guards.guard(super.getInputStream());
   }
 
   @Override
   public BufferedReader getReader() throws IOException {
+    mayInviteBody();
     try {
       return exchange.guards.guard(super.getReader());
     } catch (UnsupportedEncodingException namedByTheClient) {

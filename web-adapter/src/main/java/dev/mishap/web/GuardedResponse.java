@@ -164,7 +164,8 @@ final class GuardedResponse extends HttpServletResponseWrapper {
   @Override
   public void setHeader(String name, String value) {
     if (!frozen()) {
-      super.setHeader(name, value);
+      boolean allow = "Allow".equals(name) && value != null && !exchange.requestWrappedLater;
+      super.setHeader(name, allow ? exchange.quirks.allow(value, request.getRequest()) : value);
       exchange.length.header(name, value);
     }
   }

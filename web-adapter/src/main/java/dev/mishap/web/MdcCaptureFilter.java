@@ -27,17 +27,19 @@ public final class MdcCaptureFilter implements Filter {
   @Override
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
+    Exchange exchange = Exchange.of(request);
+    if (exchange != null) {
+      exchange.requestWrappedLater = !(request instanceof GuardedRequest);
+    }
     try {
       chain.doFilter(request, response);
     } catch (Throwable e) {
-      Exchange exchange = Exchange.of(request);
       if (exchange != null) {
         exchange.failures.capture(request);
       }
       throw e;
     }
     DispatcherType type = request.getDispatcherType();
-    Exchange exchange = Exchange.of(request);
     if (exchange != null && (type == DispatcherType.REQUEST || type == DispatcherType.ASYNC)) {
       exchange.close.settleOwn();
     }

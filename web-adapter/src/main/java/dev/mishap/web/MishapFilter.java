@@ -97,29 +97,39 @@ public final class MishapFilter implements Filter {
       chain.doFilter(request, response);
       return;
     }
-    if (exchange == null) {
-      Quirks known = quirks;
-      exchange =
-          new Exchange(
-              requireNonNull(mishap, "MishapFilter.init was not called"),
-              known != null ? known : Quirks.of(request.getServletContext()),
-              httpRequest,
-              httpResponse,
-              seesAsyncDispatches);
+    boolean visiting = exchange != null && exchange.leftBehindBy(httpRequest, httpResponse);
+    try {
+      (exchange == null || visiting ? begin(httpRequest, httpResponse) : exchange)
+          .dispatch(httpRequest, httpResponse, unlessUnavailable(chain));
+    } finally {
+      if (visiting) {
+        request.setAttribute(Exchange.ATTRIBUTE, exchange);
+      }
     }
+  }
+
+  private Exchange begin(HttpServletRequest request, HttpServletResponse response) {
+    Quirks known = quirks;
+    return new Exchange(
+        requireNonNull(mishap, "MishapFilter.init was not called"),
+        known != null ? known : Quirks.of(request.getServletContext()),
+        request,
+        response,
+        seesAsyncDispatches);
+  }
+
+  private FilterChain unlessUnavailable(FilterChain chain) {
     Throwable cause = startupFailure;
-    exchange.dispatch(
-        httpRequest,
-        httpResponse,
-        cause == null
-            ? chain
-            : (in, out) -> {
-              throw new PortFailure(
-                  503,
-                  "The application failed to start; see incident " + startupIncident,
-                  cause,
-                  Level.WARN);
-            });
+    if (cause == null) {
+      return chain;
+    }
+    return (in, out) -> {
+      throw new PortFailure(
+          503,
+          "The application failed to start; see incident " + startupIncident,
+          cause,
+          Level.WARN);
+    };
   }
 
   @Override

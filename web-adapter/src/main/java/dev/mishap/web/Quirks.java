@@ -3,6 +3,7 @@ package dev.mishap.web;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
 import jakarta.servlet.UnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -66,6 +67,20 @@ class Quirks {
                         .anyMatch(this::isOwn));
   }
 
+  /** Whether it was this class that called the wrapper. */
+  static boolean isCalledBy(String className) {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .map(StackWalker.StackFrame::getClassName)
+                    .dropWhile(name -> !name.startsWith(GUARDS))
+                    .filter(name -> !name.startsWith(GUARDS))
+                    .findFirst()
+                    .filter(className::equals)
+                    .isPresent());
+  }
+
   private boolean isOwn(String className) {
     for (String prefix : packages) {
       if (className.startsWith(prefix)) {
@@ -73,6 +88,11 @@ class Quirks {
       }
     }
     return false;
+  }
+
+  /** Returns the Allow header that would have been set for a request that is not wrapped. */
+  String allow(String methods, ServletRequest unwrapped) {
+    return methods;
   }
 
   // How a closed response behaves, for the time that the close is put off.
@@ -88,6 +108,11 @@ class Quirks {
   /** Whether a closed response throws for this call. */
   boolean refuses(Refusable call, GuardedResponse response, BodyLength length) {
     return true;
+  }
+
+  /** Whether a closed stream takes a write in silence. */
+  boolean dropsWriteAfterClose(ServletContext context) {
+    return false;
   }
 
   /** Returns what a closed stream throws for a write. */
@@ -197,6 +222,12 @@ class Quirks {
     return null;
   }
 
+  /** Does what the container would have done for such an exception, had it been let through. */
+  void takeOutOfService(HttpServletRequest request, UnavailableException thrown) {}
+
+  /** Throws if the request's servlet has been taken out of service in that way. */
+  void checkInService(HttpServletRequest request) throws UnavailableException {}
+
   /** Whether the container answers for such a servlet by setting a status, without sendError. */
   boolean answersUnavailableSilently() {
     return false;
@@ -221,6 +252,11 @@ class Quirks {
   /** Returns the attribute of the Servlet API that the container knows by this name. */
   String standardName(String attribute) {
     return attribute;
+  }
+
+  /** Returns what an error page is told of a status that was sent without a message. */
+  String defaultMessage(String title) {
+    return title;
   }
 
   /** Makes a dispatch of type ERROR. */

@@ -4,6 +4,10 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponseWrapper;
+import jakarta.servlet.UnavailableException;
+import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.Closeable;
@@ -17,8 +21,24 @@ final class TomcatQuirks extends Quirks {
   private static final String DISPATCHER_TYPE = PACKAGE + "core.DISPATCHER_TYPE";
   private static final String DISPATCHER_PATH = PACKAGE + "core.DISPATCHER_REQUEST_PATH";
 
+  /** Tomcat's own mark would bring out its page, with a 404, before any filter runs. */
+  private final OutOfService outOfService = new OutOfService();
+
   TomcatQuirks() {
     super("org.apache.catalina.", "org.apache.coyote.", "org.apache.tomcat.");
+  }
+
+  /** Tomcat's HttpServlet lists TRACE unless it can ask the container's own request. */
+  @Override
+  String allow(String methods, ServletRequest unwrapped) {
+    try {
+      return isCalledBy(HttpServlet.class.getName())
+              && !new Internals(unwrapped).call("getAllowTrace").as(Boolean.class)
+          ? methods.replaceFirst("TRACE, |, TRACE", "")
+          : methods;
+    } catch (ReflectiveOperationException e) {
+      return methods;
+    }
   }
 
   /** Closing the response closes the request's body too. */
@@ -41,6 +61,12 @@ final class TomcatQuirks extends Quirks {
     };
   }
 
+  /** Tomcat 10, which has Servlet 6.0, does. */
+  @Override
+  boolean dropsWriteAfterClose(ServletContext context) {
+    return context.getMajorVersion() == 6 && context.getMinorVersion() == 0;
+  }
+
   @Override
   void flushAfterRefusedWrite(HttpServletResponse response) throws IOException {
     throw Internals.beneath(response).exception(PACKAGE + "connector.ClientAbortException");
@@ -49,6 +75,21 @@ final class TomcatQuirks extends Quirks {
   @Override
   boolean closedWriterFails(boolean write) {
     return false;
+  }
+
+  /** Tomcat 10 takes and closes a wrapper's writer, which adds a charset and commits. */
+  @Override
+  boolean endsForward(HttpServletResponse response) {
+    if (response instanceof ServletResponseWrapper
+        || !isCalledBy(PACKAGE + "core.ApplicationDispatcher")) {
+      return false;
+    }
+    try {
+      new Internals(response).call("finish");
+      return true;
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
   }
 
   @Override
@@ -102,6 +143,21 @@ final class TomcatQuirks extends Quirks {
     } catch (ReflectiveOperationException e) {
       return false;
     }
+  }
+
+  @Override
+  void takeOutOfService(HttpServletRequest request, UnavailableException thrown) {
+    outOfService.add(request, thrown);
+  }
+
+  @Override
+  void checkInService(HttpServletRequest request) throws UnavailableException {
+    outOfService.check(request);
+  }
+
+  @Override
+  String defaultMessage(String title) {
+    return "";
   }
 
   @Override

@@ -66,17 +66,7 @@ final class UndertowQuirks extends Quirks {
    */
   @Override
   boolean endsForward(HttpServletResponse response) throws IOException {
-    boolean ending =
-        !(response instanceof ServletResponseWrapper)
-            && StackWalker.getInstance()
-                .walk(
-                    frames ->
-                        frames
-                            .map(StackWalker.StackFrame::getClassName)
-                            .filter(name -> !name.startsWith(Quirks.class.getPackageName() + "."))
-                            .findFirst()
-                            .filter(DISPATCHER::equals)
-                            .isPresent());
+    boolean ending = !(response instanceof ServletResponseWrapper) && isCalledBy(DISPATCHER);
     try {
       if (ending) {
         new Internals(response).call("closeStreamAndWriter");

@@ -92,7 +92,22 @@ class ErrorPagesTest extends FilteredServer {
             }),
         bug);
     assertPage(routes.add((in, out) -> in.startAsync().start(failing)), bug);
-    assertPage(routes.add((in, out) -> in.startAsync().setTimeout(50)), "any 503  null null");
+    String title = container == Container.TOMCAT ? "" : "Service Unavailable";
+    assertPage(
+        routes.add((in, out) -> in.startAsync().setTimeout(50)), "any 503 " + title + " null null");
+  }
+
+  @Test
+  void statusWithoutAMessageGivesThePageWhatItsContainerWould() throws Exception {
+    builder.set("mishap.pages.container", "404");
+    Container.Site site = pages(Map.of(404, page("missing")));
+    String path = routes.add((in, out) -> out.sendError(404));
+    start(site, context -> {});
+    try (Container.Running bare = container.start(site, routes::addTo)) {
+      String expected = bare.wire(path).body();
+      assertThat(expected).startsWith("missing 404 ");
+      assertThat(server.wire(path).body()).isEqualTo(expected);
+    }
   }
 
   @Test

@@ -6,13 +6,16 @@ import jakarta.servlet.ServletContext;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import org.eclipse.jetty.ee10.servlet.ErrorPageErrorHandler;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.ee10.webapp.WebAppContext;
+import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.ContextHandler;
+import org.eclipse.jetty.server.handler.ContextHandlerCollection;
 
 /** Starts Jetty, with its ee10 environment unless the name says ee11. */
 final class JettyServer {
@@ -36,6 +39,18 @@ final class JettyServer {
             });
     context.setErrorHandler(pages);
     return run(site, context);
+  }
+
+  /** Starts the application at the root and at /other, free to dispatch to each other. */
+  static Running startTwo(Consumer<ServletContext> setup) throws Exception {
+    ContextHandlerCollection contexts = new ContextHandlerCollection();
+    for (String path : List.of("/", "/other")) {
+      ServletContextHandler context = new ServletContextHandler(path);
+      context.addServletContainerInitializer((classes, servlets) -> setup.accept(servlets));
+      context.setCrossContextDispatchSupported(true);
+      contexts.addHandler(context);
+    }
+    return serve(Site.PLAIN, contexts);
   }
 
   static Running deploy(Path war) throws Exception {
@@ -75,9 +90,13 @@ final class JettyServer {
     if (site.files() != null) {
       context.setBaseResourceAsPath(site.files());
     }
+    return serve(site, context);
+  }
+
+  private static Running serve(Site site, Handler handler) throws Exception {
     Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     ((ServerConnector) server.getConnectors()[0]).setIdleTimeout(site.idle().toMillis());
-    server.setHandler(context);
+    server.setHandler(handler);
     server.start();
     return new Running(server.getURI().getPort(), server::stop);
   }

@@ -90,6 +90,12 @@
                   <version>6.0.0</version>
                   <destFileName>servlet-6.0.jar</destFileName>
                 </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.tomcat.embed</groupId>
+                  <artifactId>tomcat-embed-core</artifactId>
+                  <version>10.1.59</version>
+                  <destFileName>tomcat-10.jar</destFileName>
+                </artifactItem>
               </artifactItems>
             </configuration>
           </execution>

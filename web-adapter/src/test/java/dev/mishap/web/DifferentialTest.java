@@ -70,6 +70,18 @@ class DifferentialTest {
     assertThat(result.out()).as(result.err()).contains("No difference on Servlet API 6.0");
   }
 
+  @Tag("ci")
+  @Test
+  void sequencesAgreeOnTomcat10() throws Exception {
+    ChildJvm.Result result =
+        new ChildJvm(Twins.class)
+            .without("tomcat-embed-core")
+            .without("jakarta.servlet-api")
+            .withClassPath(Path.of("target/dependency/tomcat-10.jar").toAbsolutePath())
+            .run(Container.TOMCAT.name(), Integer.toString(FEW));
+    assertThat(result.out()).as(result.err()).contains("No difference on Servlet API 6.0");
+  }
+
   @Test
   @EnabledIfSystemProperty(named = "differential.replay", matches = ".+")
   void replayedSequenceAgrees() throws Exception {
@@ -192,6 +204,9 @@ class DifferentialTest {
     try (twins) {
       assertThat(twins.firstDifference(seed, count)).isEmpty();
       assertThat(twins.failedWithoutTheFilter()).isLessThan(count / 10);
+      System.out.printf(
+          "%d sequences agree, and %d fail without the filter%n",
+          count - twins.failedWithoutTheFilter(), twins.failedWithoutTheFilter());
     }
   }
 }

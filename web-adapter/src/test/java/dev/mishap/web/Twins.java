@@ -28,6 +28,10 @@ final class Twins implements AutoCloseable {
   /** How often to ask the bare container again, in case it gives more than one result itself. */
   private static final int SECOND_OPINIONS = 20;
 
+  private static final boolean OLD_API =
+      Stream.of(ServletOutputStream.class.getDeclaredMethods())
+          .noneMatch(method -> method.getName().equals("write"));
+
   record Result(List<String> calls, Wire wire) {
     @Override
     public String toString() {
@@ -63,19 +67,17 @@ final class Twins implements AutoCloseable {
   /** Runs as many sequences as the second argument says, on the container that the first names. */
   public static void main(String[] args) throws Exception {
     try (Twins twins = new Twins(Container.valueOf(args[0]))) {
-      boolean old =
-          Stream.of(ServletOutputStream.class.getDeclaredMethods())
-              .noneMatch(method -> method.getName().equals("write"));
       System.out.println(
           twins
               .firstDifference(0, Integer.parseInt(args[1]))
-              .orElse("No difference on Servlet API " + (old ? "6.0" : "6.1")));
+              .orElse("No difference on Servlet API " + (OLD_API ? "6.0" : "6.1")));
     }
   }
 
   /** Describes the first difference among the sequences of these seeds, shrunk. */
   Optional<String> firstDifference(long firstSeed, int count) {
-    boolean servlet61 = container == Container.TOMCAT || container == Container.JETTY_EE11;
+    boolean servlet61 =
+        !OLD_API && (container == Container.TOMCAT || container == Container.JETTY_EE11);
     for (long seed = firstSeed; seed < firstSeed + count; seed++) {
       Sequence sequence = Sequence.generate(seed, servlet61);
       Optional<String> found = difference(sequence);
@@ -110,7 +112,20 @@ final class Twins implements AutoCloseable {
     return failed;
   }
 
+  /** Once in a long run, Undertow drops an async request of its own accord. Twice is a fault. */
   private Result run(Container.Running server, Sequence sequence) {
+    try {
+      return runOnce(server, sequence);
+    } catch (AssertionError e) {
+      if (container != Container.UNDERTOW || !(e.getCause() instanceof TimeoutException)) {
+        throw e;
+      }
+      System.err.println("No answer, so it is sent again. " + e.getMessage());
+      return runOnce(server, sequence);
+    }
+  }
+
+  private Result runOnce(Container.Running server, Sequence sequence) {
     replay = new Replay(sequence, container, ownThreads);
     try (Socket socket = server.open(sequence.request(Replay.PATH))) {
       List<String> calls = replay.seen.get(20, TimeUnit.SECONDS);

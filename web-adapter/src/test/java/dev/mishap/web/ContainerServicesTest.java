@@ -11,6 +11,7 @@ import jakarta.servlet.UnavailableException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpSession;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +53,24 @@ class ContainerServicesTest extends FilteredServer {
         afterClose((in, out) -> in.getSession(), (in, out) -> in.getSession()),
         afterClose((in, out) -> in.getSession(), (in, out) -> in.changeSessionId()),
         afterClose((in, out) -> {}, (in, out) -> in.authenticate(out)));
+  }
+
+  /** This is a difference that stays, and docs/web.md lists it. */
+  @Test
+  void onlyUndertowDeletesTheCookieOfASessionThatEndsAfterTheClose() throws Exception {
+    start();
+    String path =
+        routes.add(
+            (in, out) -> {
+              HttpSession session = in.getSession();
+              out.getWriter().append("body").close();
+              session.invalidate();
+            });
+    try (Container.Running bare = startBare()) {
+      assertThat(bare.wire(path).header("Set-Cookie")).isNotEmpty().doesNotContain("-1970 ");
+      String cookie = server.wire(path).header("Set-Cookie");
+      assertThat(cookie.contains("-1970 ")).as(cookie).isEqualTo(container == Container.UNDERTOW);
+    }
   }
 
   @Test

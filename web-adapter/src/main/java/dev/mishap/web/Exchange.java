@@ -167,6 +167,9 @@ final class Exchange {
         }
         failures.offerOrAnswer(e, unheard -> {});
       }
+      if (failures.answeredThroughWrappers() && earlier.divert()) {
+        quirks.resume(response);
+      }
     } finally {
       dispatching = null;
     }

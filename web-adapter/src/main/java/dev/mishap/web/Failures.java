@@ -32,6 +32,7 @@ final class Failures {
   private volatile int status;
   private volatile boolean blamedClient;
   private volatile boolean handedOver;
+  private volatile boolean throughWrappers;
   private volatile boolean ended;
 
   Failures(
@@ -61,6 +62,11 @@ final class Failures {
   /** Whether a dispatch on this thread is one to the application's page for the answer. */
   boolean showingPage() {
     return answering == Thread.currentThread() || handedOver;
+  }
+
+  /** Whether an answer went to the earlier filters' wrappers, which may still be holding it. */
+  boolean answeredThroughWrappers() {
+    return throughWrappers && !handedOver;
   }
 
   /** Notes what the filters further out will have forgotten when the failure reaches this one. */
@@ -228,10 +234,15 @@ final class Failures {
       cycle.aborting(thrown);
     }
     IOException reason = new Aborted(outcome.id());
+    boolean blocking = exchange.applicationReturned();
+    boolean cut =
+        blocking
+            ? exchange.quirks.abortBlocking(request, response, reason)
+            : exchange.quirks.abort(response, reason);
     // An earlier filter that keeps a copy of the body must not take it for a whole one.
-    boolean copied = response instanceof ServletResponseWrapper && exchange.applicationReturned();
-    if ((!exchange.quirks.abort(response, reason) || copied) && !exchange.client.left(thrown)) {
-      abort = reason;
+    boolean copied = blocking && response instanceof ServletResponseWrapper;
+    if ((!cut || copied) && !exchange.client.left(thrown)) {
+      abort = exchange.quirks.unlogged(response, reason);
     }
   }
 
@@ -243,7 +254,10 @@ final class Failures {
   /** Whether the client has all of the response already, so that there is nothing to cut. */
   private boolean isWhole() {
     try {
-      return exchange.length.reached(response)
+      return request.getMethod().equals("HEAD")
+          || response.getStatus() == 204
+          || response.getStatus() == 304
+          || exchange.length.reached(response)
           || (exchange.close.done() && !exchange.length.mayFallShort(response));
     } catch (RuntimeException recycled) {
       return true;
@@ -253,6 +267,7 @@ final class Failures {
   private boolean send(
       Outcome outcome, Throwable failure, @Nullable ErrorView chosen, HttpServletResponse target) {
     status = outcome.status();
+    throughWrappers = !exchange.earlier.bypassedBy(target);
     answering = Thread.currentThread();
     try {
       ResponseWriter writer = new ResponseWriter(exchange, request, target);

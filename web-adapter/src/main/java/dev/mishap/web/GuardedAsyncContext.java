@@ -151,7 +151,11 @@ final class GuardedAsyncContext implements AsyncContext {
         exchange.close.settleOwn();
         completeIfAsked();
       } catch (Throwable e) {
-        exchange.failures.answerAndFinish(e);
+        if (open() && !exchange.failures.ended()) {
+          exchange.failures.offerOrAnswer(e, unheard -> {});
+        } else {
+          exchange.failures.answerAndFinish(e);
+        }
       }
     } finally {
       tasks.remove(Thread.currentThread());

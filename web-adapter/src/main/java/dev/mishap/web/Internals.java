@@ -65,13 +65,13 @@ record Internals(@Nullable Object value) {
     return new Internals(Class.forName(className, true, type().getClassLoader()));
   }
 
-  /** Returns the container's own exception for a closed stream, or else a plain one. */
-  IOException exception(String className) {
+  /** Returns the container's own exception, or else a plain one. */
+  IOException exception(String className, String message) {
     try {
       Class<?> type = load(className).as(Class.class);
-      return (IOException) type.getConstructor(String.class).newInstance(Quirks.STREAM_CLOSED);
+      return (IOException) type.getConstructor(String.class).newInstance(message);
     } catch (ReflectiveOperationException e) {
-      return new IOException(Quirks.STREAM_CLOSED);
+      return new IOException(message);
     }
   }
 

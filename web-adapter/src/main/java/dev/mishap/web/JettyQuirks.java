@@ -7,6 +7,7 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.UnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Jetty, with its ee10 or its ee11 environment. */
 final class JettyQuirks extends Quirks {
   static final String PACKAGE = "org.eclipse.jetty.";
+  private static final String EOF = PACKAGE + "io.EofException";
   private static final String ERROR = PACKAGE + "server.error_";
 
   JettyQuirks() {
@@ -25,7 +27,7 @@ final class JettyQuirks extends Quirks {
 
   @Override
   IOException streamClosed(Object stream) {
-    return new Internals(stream).exception(PACKAGE + "io.EofException");
+    return new Internals(stream).exception(EOF, STREAM_CLOSED);
   }
 
   @Override
@@ -101,6 +103,33 @@ final class JettyQuirks extends Quirks {
     } catch (ReflectiveOperationException | IOException | RuntimeException e) {
       return false;
     }
+  }
+
+  /**
+   * After Jetty's own abort, a request tells earlier filters that it is async. In HTTP/2 the
+   * connection is shared, so there it takes an exception.
+   */
+  @Override
+  boolean abortBlocking(
+      HttpServletRequest request, HttpServletResponse response, IOException reason) {
+    try {
+      boolean own = request.getProtocol().startsWith("HTTP/1");
+      if (own) {
+        Internals.beneath(response)
+            .call("getServletChannel")
+            .call("getEndPoint")
+            .as(Closeable.class)
+            .close();
+      }
+      return own;
+    } catch (ReflectiveOperationException | IOException e) {
+      return false;
+    }
+  }
+
+  @Override
+  IOException unlogged(HttpServletResponse response, IOException reason) {
+    return Internals.beneath(response).exception(EOF, String.valueOf(reason.getMessage()));
   }
 
   @Override

@@ -196,6 +196,9 @@ class Quirks {
   /** Readies a response of which nothing has been sent for another answer. */
   void reopen(HttpServletResponse response) {}
 
+  /** Lets an earlier filter write an answer that it holds, though a forward has ended since. */
+  void resume(HttpServletResponse response) {}
+
   /** Returns what the application threw, without what the container's dispatcher put around it. */
   Throwable unwrap(Throwable thrown) {
     return thrown;
@@ -209,6 +212,17 @@ class Quirks {
   /** Cuts the transfer short, and returns whether it could. */
   boolean abort(HttpServletResponse response, IOException reason) {
     return false;
+  }
+
+  /** Does that for a request that is not async, once its servlet has returned. */
+  boolean abortBlocking(
+      HttpServletRequest request, HttpServletResponse response, IOException reason) {
+    return abort(response, reason);
+  }
+
+  /** Returns the reason as an exception that the container does not log, if it has one. */
+  IOException unlogged(HttpServletResponse response, IOException reason) {
+    return reason;
   }
 
   /** Whether the async listeners of a transfer that is cut short never hear of its end. */

@@ -69,7 +69,8 @@ final class TomcatQuirks extends Quirks {
 
   @Override
   void flushAfterRefusedWrite(HttpServletResponse response) throws IOException {
-    throw Internals.beneath(response).exception(PACKAGE + "connector.ClientAbortException");
+    throw Internals.beneath(response)
+        .exception(PACKAGE + "connector.ClientAbortException", STREAM_CLOSED);
   }
 
   @Override
@@ -130,6 +131,15 @@ final class TomcatQuirks extends Quirks {
       }
     } catch (ReflectiveOperationException e) {
       // The response says whether it is still committed.
+    }
+  }
+
+  @Override
+  void resume(HttpServletResponse response) {
+    try {
+      inside(response).call("setSuspended", false);
+    } catch (ReflectiveOperationException e) {
+      // The client still gets the status and the headers.
     }
   }
 

@@ -29,6 +29,7 @@ class AsyncFailureTest extends FilteredServer {
   private enum Thrower {
     SERVLET,
     DISPATCH,
+    TASK,
     READ_LISTENER,
     WRITE_LISTENER
   }
@@ -207,6 +208,11 @@ class AsyncFailureTest extends FilteredServer {
           switch (thrower) {
             case SERVLET -> fail.run();
             case DISPATCH -> async.dispatch(target);
+            case TASK ->
+                async.start(
+                    () -> {
+                      throw new IllegalStateException();
+                    });
             case READ_LISTENER -> listen(in, async, fail, () -> heard.add("all"), react);
             case WRITE_LISTENER ->
                 out.getOutputStream()

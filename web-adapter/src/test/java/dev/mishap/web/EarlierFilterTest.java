@@ -65,6 +65,14 @@ class EarlierFilterTest extends FilteredServer {
   }
 
   @Test
+  void answerFromInsideAForwardGetsPastAFilterThatBuffers() throws Exception {
+    startBehind(BUFFERING, Container.Site.PLAIN);
+    String target = routes.add((in, out) -> out.sendError(404));
+    String path = routes.add((in, out) -> in.getRequestDispatcher(target).forward(in, out));
+    assertAnswer(server.wire(path), 404, "INFO");
+  }
+
+  @Test
   void errorPageIsNotMixedWithSuchAHalf() throws Exception {
     builder.set("mishap.pages.container", "500");
     startBehind(BUFFERING, Container.Site.PLAIN.withPages(Map.of(500, "/container-error")));

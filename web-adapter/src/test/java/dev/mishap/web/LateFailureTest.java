@@ -3,6 +3,10 @@ package dev.mishap.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import dev.mishap.exception.HttpException;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.Filter;
@@ -22,9 +26,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
 
 /** Failures that come when the application has already done something with the response. */
 class LateFailureTest extends FilteredServer {
+  private static final Routes.Route FLUSHED =
+      (in, out) -> {
+        out.getWriter().append("first chunk").flush();
+        throw new IllegalStateException();
+      };
+
   @Test
   void throwAfterARedirectOrAForwardShowsNoContainerPage() throws Exception {
     start();
@@ -191,15 +202,69 @@ class LateFailureTest extends FilteredServer {
               new MishapFilter(builder.build()).register(context);
               routes.addTo(context);
             });
-    Wire wire =
+    Wire wire = server.wire(routes.add(FLUSHED));
+    assertThat(wire.whole()).isFalse();
+    assertThat(seen.get(20, TimeUnit.SECONDS)).hasMessageStartingWith("Transfer aborted");
+  }
+
+  @Test
+  void earlierFilterDoesNotTakeACutTransferForAnAsyncRequest() throws Exception {
+    CompletableFuture<Boolean> async = new CompletableFuture<>();
+    Filter timing =
+        (in, out, chain) -> {
+          try {
+            chain.doFilter(in, out);
+          } finally {
+            async.complete(in.isAsyncStarted());
+          }
+        };
+    server =
+        container.start(
+            Container.Site.PLAIN,
+            context -> {
+              context.addFilter("timing", timing).addMappingForUrlPatterns(null, false, "/*");
+              new MishapFilter(builder.build()).register(context);
+              routes.addTo(context);
+            });
+    Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
+    ListAppender<ILoggingEvent> all = new ListAppender<>();
+    all.start();
+    root.addAppender(all);
+    try {
+      assertThat(server.wire(routes.add(FLUSHED)).whole()).isFalse();
+      assertThat(async.get(20, TimeUnit.SECONDS)).isFalse();
+    } finally {
+      root.detachAppender(all);
+    }
+    assertThat(all.list)
+        .noneMatch(
+            event ->
+                event.getLoggerName().contains("jetty")
+                    && event.getLevel().isGreaterOrEqual(Level.WARN));
+    assertLoggedOnce("ERROR");
+  }
+
+  @Test
+  void responseThatHasNoBodyIsNotCut() throws Exception {
+    start();
+    String path = routes.add(FLUSHED);
+    try (Socket socket = server.open("HEAD " + path + " HTTP/1.1\r\nHost: localhost\r\n\r\n")) {
+      Wire wire = Wire.finish(socket);
+      assertThat(wire.status()).isEqualTo(200);
+      assertThat(wire.reused()).isTrue();
+    }
+    assertLoggedOnce("ERROR");
+    Wire empty =
         server.wire(
             routes.add(
                 (in, out) -> {
-                  out.getWriter().append("first chunk").flush();
+                  out.setStatus(204);
+                  out.flushBuffer();
                   throw new IllegalStateException();
                 }));
-    assertThat(wire.whole()).isFalse();
-    assertThat(seen.get(20, TimeUnit.SECONDS)).hasMessageStartingWith("Transfer aborted");
+    assertThat(empty.status()).isEqualTo(204);
+    assertThat(empty.reused()).isTrue();
+    assertLoggedOnce("ERROR");
   }
 
   @Test

@@ -183,6 +183,11 @@ final class DeferredClose {
     return failedWriter == writer;
   }
 
+  /** Notes that the closed response let its buffer be reset, which gives it a fresh writer. */
+  void writerRenewed() {
+    failedWriter = null;
+  }
+
   /** Notes the end of an include. */
   void includeEnded() {
     if (exchange.quirks.includeReopensWriter()) {

@@ -130,6 +130,8 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     if (allows(Refusable.RESET_BUFFER)) {
       super.resetBuffer();
       exchange.length.clear();
+    } else {
+      exchange.close.writerRenewed();
     }
   }
 

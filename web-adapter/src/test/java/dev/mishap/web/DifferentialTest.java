@@ -23,6 +23,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Serves the same requests with and without the filter. {@link KnownDifferences} has what may
@@ -80,6 +81,15 @@ class DifferentialTest {
             .withClassPath(Path.of("target/dependency/tomcat-10.jar").toAbsolutePath())
             .run(Container.TOMCAT.name(), Integer.toString(FEW));
     assertThat(result.out()).as(result.err()).contains("No difference on Servlet API 6.0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"FORWARD", "RESET_BUFFER"})
+  void clearingAnEmptyClosedResponseRenewsTheWriter(String clear) throws Exception {
+    String calls = "0,WRAP:0,FORWARD:0,RETURN:0,PRINTLN:0,RETURN:0,%s:0,CHECK_ERROR:0";
+    try (Twins twins = new Twins(Container.UNDERTOW)) {
+      assertThat(twins.difference(Sequence.parse(calls.formatted(clear)))).isEmpty();
+    }
   }
 
   @Test

@@ -29,55 +29,55 @@ final class GuardedWriter extends PrintWriter {
   @Override
   public void write(int c) {
     if (open()) {
-      writer.write(c);
       if (exchange.length.counts()) {
         count(String.valueOf((char) c));
       }
+      writer.write(c);
     }
   }
 
   @Override
   public void write(char[] chars, int offset, int length) {
     if (open()) {
-      writer.write(chars, offset, length);
-      if (exchange.length.counts()) {
+      if (exchange.length.counts() && fits(offset, length, chars.length)) {
         count(CharBuffer.wrap(chars, offset, length));
       }
+      writer.write(chars, offset, length);
     }
   }
 
   @Override
   public void write(String text, int offset, int length) {
     if (open()) {
-      writer.write(text, offset, length);
-      if (exchange.length.counts()) {
+      if (exchange.length.counts() && fits(offset, length, text.length())) {
         count(CharBuffer.wrap(text, offset, offset + length));
       }
+      writer.write(text, offset, length);
     }
   }
 
   @Override
   public void write(String text) {
     if (open()) {
-      writer.write(text);
       count(text);
+      writer.write(text);
     }
   }
 
   @Override
   public void println() {
     if (open()) {
-      writer.println();
       count(System.lineSeparator());
+      writer.println();
     }
   }
 
   @Override
   public void println(String text) {
     if (open()) {
-      writer.println(text);
       count(String.valueOf(text));
       count(System.lineSeparator());
+      writer.println(text);
     }
   }
 
@@ -172,6 +172,12 @@ final class GuardedWriter extends PrintWriter {
     return !exchange.taken() && exchange.close.allowsWriter(writer, write);
   }
 
+  /** A range that does not fit is left for the container to refuse in its own way. */
+  private static boolean fits(int offset, int length, int size) {
+    return offset >= 0 && length >= 0 && length <= size - offset;
+  }
+
+  /** Comes before the write, which may send a part of the text and then throw. */
   private void count(CharSequence text) {
     exchange.length.add(text, response);
   }

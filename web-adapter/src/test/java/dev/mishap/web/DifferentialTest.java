@@ -92,6 +92,16 @@ class DifferentialTest {
     }
   }
 
+  /** Undertow sends the declared length, and throws for the rest of some texts. */
+  @ParameterizedTest
+  @ValueSource(strings = {"APPEND", "WRITE_TEXT", "WRITE_CHARS", "WRITE_SUBSTRING"})
+  void textCountsEvenIfItsWriteThrows(String write) throws Exception {
+    String calls = "0,SET_LENGTH:0,%s:186,WRITER_CLOSE:0,FORWARD:0";
+    try (Twins twins = new Twins(Container.UNDERTOW)) {
+      assertThat(twins.difference(Sequence.parse(calls.formatted(write)))).isEmpty();
+    }
+  }
+
   @Test
   @EnabledIfSystemProperty(named = "differential.replay", matches = ".+")
   void replayedSequenceAgrees() throws Exception {

@@ -96,6 +96,11 @@ final class Twins implements AutoCloseable {
       return Optional.empty();
     }
     Result with = run(filtered, sequence);
+    for (int i = 0; i < SECOND_OPINIONS && with.wire().cutElsewhereThan(without.wire()); i++) {
+      // How much of an aborted transfer arrives is a matter of chance, even without the filter.
+      without = run(bare, sequence);
+      with = run(filtered, sequence);
+    }
     if (with.equals(without)
         || Stream.generate(() -> run(bare, sequence))
             .limit(SECOND_OPINIONS)

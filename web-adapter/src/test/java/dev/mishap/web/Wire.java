@@ -96,6 +96,15 @@ record Wire(List<String> head, String body, String trailers, boolean whole, bool
         .orElse("");
   }
 
+  /** Whether both are the same transfer, broken off at different points. */
+  boolean cutElsewhereThan(Wire other) {
+    return !whole
+        && !other.whole
+        && head.equals(other.head)
+        && !body.equals(other.body)
+        && (body.startsWith(other.body) || other.body.startsWith(body));
+  }
+
   private Wire unchunked() {
     StringBuilder joined = new StringBuilder();
     int at = 0;

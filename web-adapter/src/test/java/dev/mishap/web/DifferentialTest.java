@@ -87,9 +87,7 @@ class DifferentialTest {
   @ValueSource(strings = {"FORWARD", "RESET_BUFFER"})
   void clearingAnEmptyClosedResponseRenewsTheWriter(String clear) throws Exception {
     String calls = "0,WRAP:0,FORWARD:0,RETURN:0,PRINTLN:0,RETURN:0,%s:0,CHECK_ERROR:0";
-    try (Twins twins = new Twins(Container.UNDERTOW)) {
-      assertThat(twins.difference(Sequence.parse(calls.formatted(clear)))).isEmpty();
-    }
+    assertReplayAgrees(Container.UNDERTOW, calls.formatted(clear));
   }
 
   /** Undertow sends the declared length, and throws for the rest of some texts. */
@@ -97,18 +95,14 @@ class DifferentialTest {
   @ValueSource(strings = {"APPEND", "WRITE_TEXT", "WRITE_CHARS", "WRITE_SUBSTRING"})
   void textCountsEvenIfItsWriteThrows(String write) throws Exception {
     String calls = "0,SET_LENGTH:0,%s:186,WRITER_CLOSE:0,FORWARD:0";
-    try (Twins twins = new Twins(Container.UNDERTOW)) {
-      assertThat(twins.difference(Sequence.parse(calls.formatted(write)))).isEmpty();
-    }
+    assertReplayAgrees(Container.UNDERTOW, calls.formatted(write));
   }
 
   @Test
   @EnabledIfSystemProperty(named = "differential.replay", matches = ".+")
   void replayedSequenceAgrees() throws Exception {
     String[] parts = System.getProperty("differential.replay").split(",", 2);
-    try (Twins twins = new Twins(Container.valueOf(parts[0]))) {
-      assertThat(twins.difference(Sequence.parse(parts[1]))).isEmpty();
-    }
+    assertReplayAgrees(Container.valueOf(parts[0]), parts[1]);
   }
 
   @ParameterizedTest
@@ -218,6 +212,12 @@ class DifferentialTest {
 
     @Override
     public void onError(Throwable thrown) {}
+  }
+
+  private static void assertReplayAgrees(Container container, String calls) throws Exception {
+    try (Twins twins = new Twins(container)) {
+      assertThat(twins.difference(Sequence.parse(calls))).isEmpty();
+    }
   }
 
   private static void assertAgreement(Twins twins, long seed, int count) throws Exception {

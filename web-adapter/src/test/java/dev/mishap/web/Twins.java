@@ -25,7 +25,7 @@ final class Twins implements AutoCloseable {
   private static final EnumSet<DispatcherType> FROM_THE_CONTAINER =
       EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC);
 
-  /** How often to ask the bare container again, in case it gives more than one result itself. */
+  /** How often to ask again, in case a container gives more than one result of its own accord. */
   private static final int SECOND_OPINIONS = 20;
 
   private static final boolean OLD_API =

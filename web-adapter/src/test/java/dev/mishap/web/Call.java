@@ -31,7 +31,7 @@ enum Call {
   SET_LOCALE(2, (r, n) -> r.out.setLocale(pick(n, Locale.GERMANY, Locale.JAPAN))),
   /** Tomcat would keep a buffer of a middling size for the next request. */
   SET_BUFFER_SIZE(2, (r, n) -> r.out.setBufferSize(pick(n, 16, 1000, 140_000))),
-  SET_TRAILERS(1, (r, n) -> r.out.setTrailerFields(() -> Map.of("x-sum", "7"))),
+  SET_TRAILERS(1, (r, n) -> r.out.setTrailerFields(() -> Map.of(Call.TRAILER, "7"))),
   FLUSH_BUFFER(2, (r, n) -> r.out.flushBuffer()),
   RESET(3, (r, n) -> r.out.reset()),
   RESET_BUFFER(2, (r, n) -> r.out.resetBuffer()),
@@ -137,6 +137,9 @@ enum Call {
   RETURN(8, (r, n) -> {}),
   /** The remaining steps run in an async dispatch, a task, or a thread of the application's. */
   ASYNC(5, (r, n) -> r.goAsync(n));
+
+  /** The name of the trailer that {@link #SET_TRAILERS} sends. */
+  static final String TRAILER = "x-sum";
 
   interface Action {
     void on(Replay replay, int number) throws Exception;

@@ -144,8 +144,7 @@ class EarlierFilterTest extends FilteredServer {
     byte[] body =
         new GZIPInputStream(new ByteArrayInputStream(wire.body().getBytes(ISO_8859_1)))
             .readAllBytes();
-    return new Wire(
-        wire.head(), new String(body, UTF_8), wire.trailers(), wire.whole(), wire.reused());
+    return new Wire(wire.head(), new String(body, UTF_8), wire.whole(), wire.reused());
   }
 
   private interface Opener {

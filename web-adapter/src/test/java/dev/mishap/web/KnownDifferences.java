@@ -93,11 +93,15 @@ final class KnownDifferences {
               && without.header("Transfer-Encoding").equals("chunked");
       case UNDERTOW ->
           (resetTooLate && !afterClose.isEmpty())
-              || (without.body().isEmpty()
+              || (hasNoContent(without)
                   && Stream.of(Call.RESET, Call.RESET_BUFFER, Call.FORWARD)
                       .anyMatch(afterClose::contains));
       default -> false;
     };
+  }
+
+  private static boolean hasNoContent(Wire wire) {
+    return wire.body().isEmpty() || wire.body().startsWith(Call.TRAILER);
   }
 
   /**

@@ -14,12 +14,11 @@ import java.util.Locale;
  * What a client got on a connection, read without an HTTP client's corrections.
  *
  * @param head the status line, then the headers in order of their names, without the date
- * @param body without its chunks' framing
- * @param trailers what followed the last chunk
+ * @param body without its chunks' framing, and with any trailers
  * @param whole whether the body ended as its framing promised
  * @param reused whether the connection then served {@link #PING}
  */
-record Wire(List<String> head, String body, String trailers, boolean whole, boolean reused) {
+record Wire(List<String> head, String body, boolean whole, boolean reused) {
   static final String PING = "/do/ping";
   static final Routes.Route PONG =
       (in, out) -> {
@@ -67,19 +66,19 @@ record Wire(List<String> head, String body, String trailers, boolean whole, bool
     String text = (pong < 0 ? all : all.substring(0, pong)).replaceAll("\r\nDate: [^\r]*", "");
     int split = text.indexOf("\r\n\r\n");
     if (split < 0) {
-      return new Wire(List.of(text), "", "", false, pong >= 0);
+      return new Wire(List.of(text), "", false, pong >= 0);
     }
     List<String> head = new ArrayList<>(List.of(text.substring(0, split).split("\r\n")));
     head.subList(1, head.size())
         .sort((a, b) -> a.split(":", 2)[0].compareToIgnoreCase(b.split(":", 2)[0]));
     String body = text.substring(split + 4);
-    Wire framed = new Wire(head, body, "", true, pong >= 0);
+    Wire framed = new Wire(head, body, true, pong >= 0);
     if (framed.header("Transfer-Encoding").equals("chunked")) {
       return framed.unchunked();
     }
     String length = framed.header("Content-Length");
-    boolean whole = !length.matches("\\d+") || body.length() >= Long.parseLong(length);
-    return new Wire(head, body, "", whole, pong >= 0);
+    return new Wire(
+        head, body, !length.matches("\\d+") || body.length() >= Long.parseLong(length), pong >= 0);
   }
 
   int status() {
@@ -113,18 +112,18 @@ record Wire(List<String> head, String body, String trailers, boolean whole, bool
         end = body.indexOf("\r\n", at)) {
       int size = Integer.parseInt(body.substring(at, end), 16);
       if (size == 0) {
-        return new Wire(head, joined.toString(), body.substring(end + 2).trim(), true, reused);
+        return new Wire(head, joined + body.substring(end + 2).trim(), true, reused);
       }
       joined.append(body, end + 2, Math.min(body.length(), end + 2 + size));
       at = Math.min(body.length(), end + size + 4);
     }
-    return new Wire(head, joined + body.substring(at), "", false, reused);
+    return new Wire(head, joined + body.substring(at), false, reused);
   }
 
   @Override
   public String toString() {
-    return "%s %s [%s]%s%s"
-        .formatted(head, brief(body), trailers, whole ? "" : " (cut)", reused ? "" : " (closed)");
+    return "%s %s%s%s"
+        .formatted(head, brief(body), whole ? "" : " (cut)", reused ? "" : " (closed)");
   }
 
   static String brief(String text) {

@@ -1,5 +1,6 @@
 package dev.mishap;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -111,6 +112,31 @@ public interface Channel {
   /** Returns which attempt at a queue message this is. The first, and the default, is 1. */
   default int attempt() {
     return 1;
+  }
+
+  /**
+   * Returns whether a queue message must not be delivered again, so that it is dead-lettered where
+   * a rule would retry it or stop the worker. False by default.
+   */
+  default boolean lastDelivery() {
+    return false;
+  }
+
+  /**
+   * Returns how long an {@linkplain Rule#outage() outage} has held up a queue message, or null,
+   * which is the default, if none has begun. The wait and the time limit follow from it. Only the
+   * failure that begins an outage is logged, so a port that answers here must log its progress.
+   */
+  default @Nullable Duration outage() {
+    return null;
+  }
+
+  /**
+   * Returns the port's own headers for a dead letter, such as where the message was. They are not
+   * masked, and the trace gives up room for them within {@code mishap.limit.headers}.
+   */
+  default Map<String, String> letterHeaders() {
+    return Map.of();
   }
 
   /** Returns whether to use debug mode for this failure, whatever the setting. False by default. */

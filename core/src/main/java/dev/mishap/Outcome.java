@@ -105,6 +105,11 @@ public final class Outcome {
     return data.delay();
   }
 
+  /** Returns whether the {@link Action#RETRY} is for an outage, and so uses up no attempt. */
+  public boolean outage() {
+    return data.outage();
+  }
+
   /** Returns the headers of the HTTP response, or those to add to the dead letter. */
   public Map<String, String> headers() {
     return data.headers();

@@ -157,7 +157,6 @@ public final class Rule<T> {
    * @param attempts at least 1; the default is {@code mishap.retry.attempts} (3)
    */
   public Rule<T> attempts(int attempts) {
-
     return set(Field.ATTEMPTS, attempts);
   }
 
@@ -170,6 +169,26 @@ public final class Rule<T> {
    */
   public Rule<T> backoff(Duration first, Duration longest) {
     return set(Field.BACKOFF, first).set(Field.MAX_BACKOFF, longest);
+  }
+
+  /**
+   * Says that the failure is an outage: something that the handler needs is down, and the queue
+   * message is not at fault. It uses up no attempt. The message is tried again, with waits that
+   * grow to the longest back-off, for as long as {@code mishap.retry.outage-limit} allows. By
+   * default that is for ever.
+   */
+  public Rule<T> outage() {
+    return set(Field.QUEUE, Field.Switch.OUTAGE);
+  }
+
+  /**
+   * Says that the failure is an {@linkplain #outage() outage}, until it has lasted this long. After
+   * that it uses up attempts like any other.
+   *
+   * @param limit from zero, which means no limit, to under 13 days
+   */
+  public Rule<T> outage(Duration limit) {
+    return outage().set(Field.OUTAGE_LIMIT, limit);
   }
 
   /** Acknowledges a queue message without handling it or keeping it. */

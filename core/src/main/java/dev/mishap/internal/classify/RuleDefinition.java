@@ -27,7 +27,10 @@ public final class RuleDefinition {
     if (field == Field.ATTEMPTS) {
       values.putIfAbsent(Field.QUEUE, Action.RETRY);
     }
-    values.put(field, value);
+    // An outage is a kind of retry, so saying both in either order means an outage.
+    if (value != Action.RETRY || !Field.Switch.OUTAGE.equals(values.get(field))) {
+      values.put(field, value);
+    }
     return this;
   }
 

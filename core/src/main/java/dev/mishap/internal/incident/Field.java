@@ -28,11 +28,13 @@ public enum Field {
   QUEUE(
       Form.NOT_TEXT,
       new Switch("retry", Action.RETRY, Action.DEAD_LETTER),
+      new Switch("outage", Switch.OUTAGE, null),
       new Switch("discard", Action.DISCARD, null),
       new Switch("stop-worker", Action.STOP, null)),
   ATTEMPTS(1, Integer.MAX_VALUE),
   BACKOFF(Form.DURATION),
   MAX_BACKOFF(Form.DURATION),
+  OUTAGE_LIMIT(Form.DURATION),
   LOG(Form.FLAG),
   LEVEL(Form.LEVEL),
   TRACE(Form.FLAG),
@@ -61,6 +63,9 @@ public enum Field {
   public record Switch(String name, Object on, @Nullable Object off) {
     /** Stands for the matched exception's own message. */
     public static final Object OWN_MESSAGE = new Object();
+
+    /** Stands for a retry that uses up no attempt. */
+    public static final String OUTAGE = "RETRY (outage)";
   }
 
   private final Form form;

@@ -17,6 +17,7 @@ import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.Slf4j;
 import dev.mishap.internal.work.Work;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -87,6 +88,19 @@ public final class IncidentFacts implements Supplier<Masker> {
 
   public int attempt() {
     return Math.max(1, Guarded.ask(channel.given()::attempt, 1));
+  }
+
+  public boolean lastDelivery() {
+    return Guarded.ask(channel.given()::lastDelivery, false);
+  }
+
+  /** Returns how long an outage has lasted, or null if none has begun. */
+  public @Nullable Duration outage() {
+    return channel.outage();
+  }
+
+  public Map<String, String> letterHeaders() {
+    return channel.letterHeaders();
   }
 
   public String path() {

@@ -152,6 +152,11 @@ public final class IncidentState {
     return decisions.get(Field.QUEUE) instanceof Action action ? action : Action.RETRY;
   }
 
+  /** Whether the action is a retry that uses up no attempt. */
+  public boolean outage() {
+    return portHas(Port.Trait.RETRIES) && Field.Switch.OUTAGE.equals(decisions.get(Field.QUEUE));
+  }
+
   public Level level() {
     return decisions.get(Field.LEVEL) instanceof Level level
         ? level

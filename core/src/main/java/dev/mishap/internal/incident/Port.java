@@ -107,7 +107,7 @@ public enum Port {
     return switch (this) {
       case HTTP -> incident.status() + " " + Statuses.title(incident.status());
       case CLI -> "exit " + incident.exitCode();
-      case QUEUE -> Text.words(incident.action());
+      case QUEUE -> incident.outage() ? "outage" : Text.words(incident.action());
       case THREAD -> "uncaught";
       case TASK, REPORT -> "reported";
     };

@@ -7,6 +7,7 @@ import dev.mishap.Channel;
 import dev.mishap.Format;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.mask.OwnSecrets;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +61,22 @@ record SafeChannel(Channel given) {
   Map<String, String> details() {
     try {
       return new LinkedHashMap<>(given.details());
+    } catch (Throwable e) {
+      return Map.of();
+    }
+  }
+
+  @Nullable Duration outage() {
+    try {
+      return given.outage();
+    } catch (Throwable e) {
+      return null;
+    }
+  }
+
+  Map<String, String> letterHeaders() {
+    try {
+      return Map.copyOf(given.letterHeaders());
     } catch (Throwable e) {
       return Map.of();
     }

@@ -26,12 +26,13 @@ final class DeadLetterHeaders {
     headers.put(
         "mishap_message",
         Text.cut(Text.line(Guarded.ask(() -> incident.failure().message(), "")), budget / 8));
+    incident.facts().letterHeaders().forEach(headers::putIfAbsent);
     headers.put("mishap_trace", "");
     int left = budget;
     for (Map.Entry<String, String> header : headers.entrySet()) {
       left -= header.getKey().length() + header.getValue().getBytes(UTF_8).length;
     }
-    int room = left;
+    int room = Math.max(0, left);
     headers.put("mishap_trace", Guarded.ask(() -> trace(incident.failure(), room), ""));
   }
 

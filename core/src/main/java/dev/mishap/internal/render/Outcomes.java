@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Action;
 import dev.mishap.Format;
-import dev.mishap.internal.classify.Defaults;
+import dev.mishap.internal.classify.Retries;
 import dev.mishap.internal.http.Statuses;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
@@ -35,7 +35,8 @@ public final class Outcomes {
         incident.exitCode(),
         incident.code(),
         incident.action(),
-        Defaults.delay(incident),
+        Retries.delay(incident),
+        incident.outage(),
         Collections.unmodifiableMap(headers),
         redirected ? null : response.contentType(),
         redirected ? "" : requireNonNullElse(response.body(), ""),

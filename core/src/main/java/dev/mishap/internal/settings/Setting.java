@@ -63,7 +63,8 @@ public enum Setting {
   PROBLEMS_STRICT("problems.strict", FLAG, "false"),
   RETRY_ATTEMPTS("retry.attempts", COUNT, "3", 1),
   RETRY_BACKOFF("retry.backoff", DURATION, "1s"),
-  RETRY_MAX_BACKOFF("retry.max-backoff", DURATION, "30s");
+  RETRY_MAX_BACKOFF("retry.max-backoff", DURATION, "30s"),
+  RETRY_OUTAGE_LIMIT("retry.outage-limit", DURATION, "0");
 
   /** The snapshot is built and printed by recursion, which this keeps within any thread's stack. */
   private static final int MOST_THROWABLES = 1000;

@@ -35,9 +35,9 @@ record DeclaredRule(Kind kind, String target, String place, Map<Fact, Value> fac
       case "exposemessage" -> facts.put(Fact.MESSAGE, off ? Value.of("") : OWN_MESSAGE);
       case "retry" -> facts.put(Fact.RETRY, value);
       case "attempts" -> facts.putIfAbsent(Fact.RETRY, Value.of(true));
-      case "discard", "stopworker" -> {
+      case "outage", "discard", "stopworker" -> {
         if (!off) {
-          facts.put(Fact.RETRY, Value.of(false));
+          facts.put(Fact.RETRY, Value.of(fold(field).equals("outage")));
         }
       }
       default -> {}

@@ -40,7 +40,7 @@ record Setting(@Nullable String text, String place) {
         require(text.matches("\\d{1,9}"), key, "a number");
         yield Value.of(Integer.valueOf(text));
       }
-      case "retry", "exposemessage", "discard", "stopworker" -> {
+      case "retry", "outage", "exposemessage", "discard", "stopworker" -> {
         require(text.matches("(?i)true|yes|on|1|false|no|off|0"), key, "true or false");
         yield Value.of(text.matches("(?i)true|yes|on|1"));
       }

@@ -136,15 +136,17 @@ class ArchitectureTest {
     }
   }
 
-  /** Core's public types are fronts for its internal packages, so only there do arrows return. */
+  /**
+   * Public types are fronts for the internal packages below them, so only there do arrows return.
+   */
   @Test
   void noPackageLeadsBackToItself() {
     Map<String, Set<String>> arrows = new TreeMap<>(ARROWS);
-    arrows.put(
-        "dev.mishap",
-        ARROWS.get("dev.mishap").stream()
-            .filter(to -> !to.startsWith("dev.mishap.internal"))
-            .collect(Collectors.toSet()));
+    arrows.replaceAll(
+        (from, targets) ->
+            targets.stream()
+                .filter(to -> !to.startsWith(from + ".internal"))
+                .collect(Collectors.toSet()));
     for (String start : arrows.keySet()) {
       Set<String> reached = new HashSet<>();
       Deque<String> open = new ArrayDeque<>(arrows.get(start));

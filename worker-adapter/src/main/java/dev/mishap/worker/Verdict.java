@@ -1,6 +1,7 @@
 package dev.mishap.worker;
 
 import dev.mishap.Action;
+import dev.mishap.worker.internal.Attempts;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,4 +20,14 @@ public record Verdict(
     Duration delay,
     Map<String, String> headers,
     @Nullable String incident,
-    boolean quit) {}
+    boolean quit) {
+
+  /**
+   * Returns whether this is a {@link Action#RETRY} for an {@linkplain dev.mishap.Rule#outage()
+   * outage}. It uses up no attempt, so give the next try the same number. Its only header is {@code
+   * mishap_outage}.
+   */
+  public boolean outage() {
+    return action == Action.RETRY && headers.containsKey(Attempts.OUTAGE);
+  }
+}

@@ -13,7 +13,7 @@ public record WorkerState(Status status, String reason) {
     STARTING,
     /** Taking messages. */
     RUNNING,
-    /** The broker or the dead-letter destination cannot be reached, and it is trying again. */
+    /** The broker, the dead-letter destination or what the handler needs is down for now. */
     RECOVERING,
     /** Closed, or interrupted for a shutdown. */
     CLOSED,

@@ -1,96 +1,125 @@
 package dev.mishap.worker.jms;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
 
-import dev.mishap.worker.DeadLetter;
-import dev.mishap.worker.DeadLetters;
+import dev.mishap.worker.Letter;
 import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.Incurable;
+import dev.mishap.worker.internal.LetterStore;
+import dev.mishap.worker.internal.Route;
 import jakarta.jms.Connection;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.MessageConsumer;
-import jakarta.jms.QueueBrowser;
 import jakarta.jms.Session;
 import java.io.IOException;
-import java.time.Duration;
-import java.util.Enumeration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Browses a dead-letter queue, and moves letters back in transactions. */
-record JmsDeadLetters(ConnectionFactory factory, String queue) implements DeadLetters {
-  private static final int BATCH = 100;
-  private static final Duration BROWSE_PATIENCE = Duration.ofMillis(300);
+/**
+ * Browses a dead-letter queue, and then receives each chosen letter by its id. One that stays is
+ * replaced by a copy, as a rollback would count towards the broker's limit on deliveries.
+ */
+record JmsDeadLetters(ConnectionFactory factory, Source source) implements LetterStore<Message> {
   private static final long RECEIVE_MILLIS = 2_000;
 
+  private record Chosen(String id, Route route) {}
+
   @Override
-  public int replay(Predicate<DeadLetter> which) throws IOException {
-    try (Connection connection = factory.createConnection()) {
+  public String destination() {
+    return source.routes(true).stream().map(Route::destination).distinct().collect(joining(", "));
+  }
+
+  @Override
+  public void sweep(Predicate<? super Letter<Message>> chosen, Fate<Message> fate)
+      throws Exception {
+    try (Connection connection = factory.createConnection();
+        Transaction transaction = new Transaction(connection)) {
       connection.start();
-      Session session = connection.createSession(true, Session.SESSION_TRANSACTED);
-      List<String> ids =
-          browse(session).entrySet().stream()
-              .filter(entry -> which.test(entry.getValue()))
-              .map(Map.Entry::getKey)
-              .toList();
-      int moved = 0;
-      for (int from = 0; from < ids.size(); from += BATCH) {
-        moved += move(ids.subList(from, Math.min(ids.size(), from + BATCH)), session);
+      Map<String, List<Route>> byDestination =
+          source.routes(transaction.isClassic()).stream()
+              .collect(groupingBy(Route::destination, LinkedHashMap::new, toList()));
+      for (List<Route> routes : byDestination.values()) {
+        for (Chosen letter : browse(transaction, routes, chosen)) {
+          take(letter, connection, transaction.session(), fate);
+        }
       }
-      return moved;
-    } catch (JMSException e) {
-      throw DeadLetterFormat.unreachable(queue, e);
     }
   }
 
-  private int move(List<String> ids, Session session) throws JMSException {
-    String selector =
-        ids.stream()
-            .map(id -> "'" + id.replace("'", "''") + "'")
-            .collect(Collectors.joining(",", "JMSMessageID IN (", ")"));
+  private static List<Chosen> browse(
+      Transaction transaction, List<Route> routes, Predicate<? super Letter<Message>> test)
+      throws JMSException, IOException {
+    List<Chosen> chosen = new ArrayList<>();
+    Browser.browse(
+        transaction,
+        routes.get(0).destination(),
+        message -> {
+          Letter<Message> letter = JmsMessages.letter(message);
+          Route route = owner(letter, routes);
+          if (route != null && test.test(letter)) {
+            String id = message.getJMSMessageID();
+            if (id == null) {
+              throw new IOException("a chosen letter has no message id, by which to take it");
+            }
+            chosen.add(new Chosen(id, route));
+          }
+        });
+    return chosen;
+  }
+
+  private static @Nullable Route owner(Letter<Message> letter, List<Route> routes) {
+    for (Route route : routes) {
+      QueueName own = new QueueName(route.source());
+      String named = route.sourceOf(letter);
+      if (route.mayOwn(letter)
+          || (named != null
+              && (own.isPattern()
+                  ? own.gets(new QueueName(named))
+                  : own.queue().equals(new QueueName(named).queue())))) {
+        return route;
+      }
+    }
+    return null;
+  }
+
+  private static void take(
+      Chosen chosen, Connection connection, Session session, Fate<Message> fate) throws Exception {
+    String destination = chosen.route.destination();
     try (MessageConsumer consumer =
         session.createConsumer(
-            session.createQueue(DeadLetterFormat.destination(queue)), selector)) {
-      int moved = 0;
-      while (moved < ids.size()) {
-        Message letter = consumer.receive(RECEIVE_MILLIS);
-        if (letter == null) {
-          break;
+            ArtemisQueues.toRead(session, destination), JmsMessages.only(chosen.id))) {
+      Message message = consumer.receive(RECEIVE_MILLIS);
+      if (message == null) {
+        // Another replay has it.
+        return;
+      }
+      Map<String, String> ours = JmsMessages.headers(message);
+      ours.keySet().removeIf(name -> !DeadLetterFormat.isOurs(name));
+      boolean removed = false;
+      try {
+        removed = fate.decide(new Taken(JmsMessages.letter(message), chosen.route, connection));
+      } finally {
+        if (!removed) {
+          JmsMessages.send(message, ours, session, destination);
         }
-        JmsMessages.send(letter, Map.of(), session, queue);
-        moved++;
+        session.commit();
       }
-      session.commit();
-      return moved;
     }
   }
 
-  private Map<String, DeadLetter> browse(Session session) throws JMSException {
-    Map<String, DeadLetter> letters = new LinkedHashMap<>();
-    try (QueueBrowser browser =
-        session.createBrowser(session.createQueue(DeadLetterFormat.destination(queue)))) {
-      for (Enumeration<?> all = browser.getEnumeration(); hasMore(all); ) {
-        Message letter = (Message) all.nextElement();
-        letters.put(
-            requireNonNullElse(letter.getJMSMessageID(), "unnamed " + letters.size()),
-            DeadLetterFormat.read(JmsMessages.headers(letter)));
-      }
+  private record Taken(Letter<Message> letter, Route route, Connection connection)
+      implements Claim<Message> {
+    @Override
+    public void resend() throws JMSException, Incurable {
+      Courier.send("it back", letter.message(), Map.of(), connection, route.returnAddress(letter));
     }
-    return letters;
-  }
-
-  /** Artemis says "no more" whenever its window has run dry, and then goes on. */
-  private static boolean hasMore(Enumeration<?> all) {
-    for (long start = System.nanoTime(); !all.hasMoreElements(); LockSupport.parkNanos(2_000_000)) {
-      if (System.nanoTime() - start > BROWSE_PATIENCE.toNanos()) {
-        return false;
-      }
-    }
-    return true;
   }
 }

@@ -1,8 +1,11 @@
 package dev.mishap.worker.jms;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.worker.Letter;
 import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.StoredLetter;
 import jakarta.jms.BytesMessage;
 import jakarta.jms.DeliveryMode;
 import jakarta.jms.JMSException;
@@ -14,10 +17,20 @@ import jakarta.jms.TextMessage;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads received messages, and sends them on with their body untouched. */
 final class JmsMessages {
+  /** With these, ActiveMQ Classic would delay a copy, or repeat it. */
+  private static final Set<String> SCHEDULING =
+      Set.of(
+          "AMQ_SCHEDULED_DELAY",
+          "AMQ_SCHEDULED_PERIOD",
+          "AMQ_SCHEDULED_REPEAT",
+          "AMQ_SCHEDULED_CRON",
+          "scheduledJobId");
+
   private JmsMessages() {}
 
   /** An earlier attempt may have read part of the body. */
@@ -56,11 +69,42 @@ final class JmsMessages {
     return headers;
   }
 
+  /** Returns how often the broker has delivered it, this time included. */
+  static int deliveries(Message message) throws JMSException {
+    return message.propertyExists("JMSXDeliveryCount")
+        ? message.getIntProperty("JMSXDeliveryCount")
+        : 1;
+  }
+
+  static Map<String, String> origin(Message message, String queue) {
+    Map<String, String> origin = new LinkedHashMap<>(Map.of("queue", queue));
+    try {
+      origin.put("message_id", requireNonNullElse(message.getJMSMessageID(), ""));
+      origin.put("timestamp", Long.toString(message.getJMSTimestamp()));
+    } catch (JMSException unreadable) {
+      // A replay needs only the queue.
+    }
+    return origin;
+  }
+
+  /** Reads the body now, as a large one comes over the connection. */
+  static Letter<Message> letter(Message stored) throws JMSException {
+    byte[] payload = payload(stored);
+    return new StoredLetter<>(rewind(stored), headers(stored), payload);
+  }
+
+  /** Returns a selector for one message. */
+  static String only(String id) {
+    return "JMSMessageID = '" + id.replace("'", "''") + "'";
+  }
+
   /** Sends a received message to a queue, with these headers in place of Mishap's earlier ones. */
-  static void send(Message message, Map<String, String> headers, Session session, String queue)
+  static void send(Message received, Map<String, String> headers, Session session, String queue)
       throws JMSException {
-    try (MessageProducer producer = session.createProducer(session.createQueue(queue))) {
-      Map<String, @Nullable Object> properties = properties(message);
+    try (MessageProducer producer = session.createProducer(ArtemisQueues.toSend(session, queue))) {
+      Map<String, @Nullable Object> properties = properties(received);
+      Message message =
+          properties.containsKey("_AMQ_LARGE_SIZE") ? rebuilt(received, session) : received;
       properties.keySet().removeIf(name -> DeadLetterFormat.isOurs(name) || isProviders(name));
       properties.putAll(headers);
       // The only way to make a received message's properties writable.
@@ -76,11 +120,42 @@ final class JmsMessages {
     }
   }
 
+  /** Artemis sends what it once stored as a large message only as one, with few properties. */
+  private static Message rebuilt(Message large, Session session) throws JMSException {
+    Message copy;
+    if (large instanceof TextMessage text) {
+      copy = session.createTextMessage(text.getText());
+    } else if (large instanceof BytesMessage) {
+      BytesMessage bytes = session.createBytesMessage();
+      bytes.writeBytes(requireNonNullElse(payload(large), new byte[0]));
+      copy = bytes;
+    } else {
+      return large;
+    }
+    copy.setJMSCorrelationID(large.getJMSCorrelationID());
+    copy.setJMSPriority(large.getJMSPriority());
+    copy.setJMSReplyTo(large.getJMSReplyTo());
+    copy.setJMSType(large.getJMSType());
+    return copy;
+  }
+
+  private static byte @Nullable [] payload(Message message) throws JMSException {
+    if (rewind(message) instanceof BytesMessage bytes) {
+      byte[] body = new byte[Math.toIntExact(bytes.getBodyLength())];
+      bytes.readBytes(body);
+      return body;
+    }
+    return message instanceof TextMessage text && text.getText() != null
+        ? text.getText().getBytes(UTF_8)
+        : null;
+  }
+
   /** Artemis's own include a duplicate id, by which it would drop a replayed message. */
   private static boolean isProviders(String name) {
     return name.startsWith("_AMQ")
         || name.startsWith("__AMQ")
         || name.startsWith("JMS_")
+        || SCHEDULING.contains(name)
         || (name.startsWith("JMSX") && !name.startsWith("JMSXGroup"));
   }
 

@@ -3,20 +3,17 @@ package dev.mishap.worker.jms;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import dev.mishap.worker.DeadLetterQueue;
 import dev.mishap.worker.DeadLetters;
-import dev.mishap.worker.MessageGuard;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Worker;
 import dev.mishap.worker.WorkerState;
-import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.LetterQueue;
 import dev.mishap.worker.internal.Lifecycle;
-import jakarta.jms.Connection;
 import jakarta.jms.ConnectionFactory;
-import jakarta.jms.JMSException;
 import jakarta.jms.Message;
-import jakarta.jms.MessageConsumer;
-import jakarta.jms.Session;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,23 +32,16 @@ import org.jspecify.annotations.Nullable;
  * object. {@link #close} and {@link #state} suit any thread.
  */
 public final class JmsWorker implements Worker {
-  private static final long RECEIVE_MILLIS = 100;
-
-  private final ConnectionFactory factory;
-  private final String queue;
-  private final MessageGuard<Message> guard;
   private final Lifecycle lifecycle;
+  private final ReceiveLoop loop;
 
-  private JmsWorker(Builder builder, String queue, MessageHandler<Message> handler) {
-    boolean logPayload = builder.logPayload;
-    this.factory = builder.factory;
-    this.queue = queue;
-    this.lifecycle = new Lifecycle(builder.mishap, queue);
-    this.guard =
-        MessageGuard.<Message>of(
-                builder.mishap, message -> handler.handle(JmsMessages.rewind(message)))
-            .withDetails(message -> JmsMessages.details(message, logPayload))
-            .withHeaders(JmsMessages::headers);
+  private JmsWorker(Builder builder, MessageHandler<Message> handler) {
+    Source source = builder.source();
+    source.check();
+    this.lifecycle = new Lifecycle(builder.mishap, source.plainName());
+    this.loop =
+        new ReceiveLoop(
+            builder.mishap, builder.factory, source, handler, builder.logPayload, lifecycle);
   }
 
   /** Returns a builder. The worker opens and closes its own connection. */
@@ -59,14 +49,18 @@ public final class JmsWorker implements Worker {
     return new Builder(mishap, factory);
   }
 
-  /** Returns the dead letters of a queue. */
+  /**
+   * Returns the dead letters in a queue's default destination. {@link Builder#deadLetters} does
+   * more.
+   */
   public static DeadLetters deadLetters(ConnectionFactory factory, String queue) {
-    return new JmsDeadLetters(factory, queue);
+    return new LetterQueue<>(
+        Mishap::create, List.of(new JmsDeadLetters(factory, new Source(queue, null))));
   }
 
   @Override
   public void run() {
-    lifecycle.run(this::consume);
+    lifecycle.runWatched(loop);
   }
 
   @Override
@@ -79,55 +73,12 @@ public final class JmsWorker implements Worker {
     return lifecycle.state();
   }
 
-  /** Closing the connection rolls back a message that was not committed. */
-  private void consume() throws JMSException {
-    try (Connection connection = factory.createConnection()) {
-      AtomicReference<@Nullable JMSException> lost = new AtomicReference<>();
-      connection.setExceptionListener(lost::set);
-      Session session = connection.createSession(true, Session.SESSION_TRANSACTED);
-      MessageConsumer consumer = session.createConsumer(session.createQueue(queue));
-      connection.start();
-      while (lifecycle.running()) {
-        JMSException failure = lost.get();
-        if (failure != null) {
-          throw failure;
-        }
-        lifecycle.healthy();
-        Message message = consumer.receive(RECEIVE_MILLIS);
-        if (message == null) {
-          continue;
-        }
-        if (!lifecycle.settle(
-            message.propertyExists("JMSXDeliveryCount")
-                ? message.getIntProperty("JMSXDeliveryCount")
-                : 1,
-            attempt -> guard.attempt(message, queue, attempt),
-            queue,
-            () -> lost.get() == null && isOpen(session),
-            verdict ->
-                JmsMessages.send(
-                    message, verdict.headers(), session, DeadLetterFormat.destination(queue)))) {
-          // The next commit would take the unsettled message with it.
-          return;
-        }
-        session.commit();
-      }
-    }
-  }
-
-  private static boolean isOpen(Session session) {
-    try {
-      return session.getTransacted();
-    } catch (JMSException closed) {
-      return false;
-    }
-  }
-
   /** Configures a {@link JmsWorker}. Not thread-safe. */
   public static final class Builder {
     private final Mishap mishap;
     private final ConnectionFactory factory;
     private @Nullable String queue;
+    private @Nullable UnaryOperator<String> destination;
     private boolean logPayload;
 
     private Builder(Mishap mishap, ConnectionFactory factory) {
@@ -135,9 +86,29 @@ public final class JmsWorker implements Worker {
       this.factory = requireNonNull(factory, "factory");
     }
 
-    /** Sets the queue to consume. Required. */
+    /**
+     * Sets the queue to consume. Required. The name may use the provider's syntax for options,
+     * addresses and lists. One with a wildcard needs {@link #deadLetterTo(String)}.
+     */
     public Builder queue(String queue) {
       this.queue = queue;
+      return this;
+    }
+
+    /** Sends all dead letters to this queue. By default they go to {@code <source>-dlt}. */
+    public Builder deadLetterTo(String queue) {
+      requireNonNull(queue, "queue");
+      return deadLetterTo(source -> queue);
+    }
+
+    /**
+     * Sends dead letters to the queue that a function names.
+     *
+     * @param destination given each source queue's name without its options, whenever the worker is
+     *     built or connects
+     */
+    public Builder deadLetterTo(UnaryOperator<String> destination) {
+      this.destination = requireNonNull(destination, "destination");
       return this;
     }
 
@@ -150,13 +121,27 @@ public final class JmsWorker implements Worker {
     /**
      * Builds a worker that has yet to connect.
      *
-     * @throws IllegalStateException if no queue is set
+     * @throws IllegalStateException if no queue is set, or the worker would read its own dead
+     *     letters
      */
     public JmsWorker build(MessageHandler<Message> handler) {
+      return new JmsWorker(this, requireNonNull(handler, "handler"));
+    }
+
+    /**
+     * Returns the dead letters of the queue.
+     *
+     * @throws IllegalStateException if no queue is set
+     */
+    public DeadLetterQueue<Message> deadLetters() {
+      return new LetterQueue<>(() -> mishap, List.of(new JmsDeadLetters(factory, source())));
+    }
+
+    private Source source() {
       if (queue == null || queue.isBlank()) {
         throw new IllegalStateException("A JmsWorker needs a queue; call queue(name)");
       }
-      return new JmsWorker(this, queue, requireNonNull(handler, "handler"));
+      return new Source(queue, destination);
     }
   }
 }

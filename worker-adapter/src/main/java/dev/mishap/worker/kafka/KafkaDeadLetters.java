@@ -2,99 +2,110 @@ package dev.mishap.worker.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.mishap.worker.DeadLetter;
-import dev.mishap.worker.DeadLetters;
+import dev.mishap.worker.Letter;
 import dev.mishap.worker.internal.DeadLetterFormat;
-import java.io.IOException;
-import java.time.Duration;
+import dev.mishap.worker.internal.Incurable;
+import dev.mishap.worker.internal.LetterStore;
+import dev.mishap.worker.internal.Route;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A topic cannot give up single records, so the letters that were replayed are noted in a compacted
- * topic, {@code <source>-dlt-replayed}, under the key {@code <partition>-<offset>-<incident>}.
+ * A topic cannot give up single records, so the letters that were removed are noted in a compacted
+ * topic, {@code <destination>-replayed}, under the key {@code <partition>-<offset>-<incident>}.
  */
-record KafkaDeadLetters(KafkaSettings settings, String topic) implements DeadLetters {
-  private static final Duration SILENCE = Duration.ofSeconds(15);
+record KafkaDeadLetters(KafkaSettings settings, Route route)
+    implements LetterStore<ConsumerRecord<byte[], byte[]>> {
 
   @Override
-  public int replay(Predicate<DeadLetter> which) throws IOException {
-    String destination = DeadLetterFormat.destination(topic);
-    String notes = destination + "-replayed";
-    try (KafkaConsumer<byte[], byte[]> reader = new KafkaConsumer<>(settings.reader());
-        Sender sender = new Sender(settings.compressing())) {
-      Set<String> replayed = new HashSet<>();
-      read(reader, notes, note -> replayed.add(DeadLetterFormat.preview(note.key())));
-      int before = replayed.size();
-      read(
-          reader,
-          destination,
+  public String destination() {
+    return route.destination();
+  }
+
+  @Override
+  public void sweep(
+      Predicate<? super Letter<ConsumerRecord<byte[], byte[]>>> chosen,
+      Fate<ConsumerRecord<byte[], byte[]>> fate)
+      throws Exception {
+    String notes = Route.name(destination(), "-replayed", KafkaSettings.LONGEST_TOPIC_NAME);
+    Set<String> removed = new HashSet<>();
+    try (TopicReader reader = new TopicReader(settings, notes)) {
+      reader.readOn(note -> removed.add(DeadLetterFormat.preview(note.key())));
+    }
+    try (TopicReader reader = new TopicReader(settings, destination());
+        Sender sender = new Sender(settings);
+        Claims claims = new Claims(sender)) {
+      reader.readOn(
           record -> {
-            DeadLetter letter = DeadLetterFormat.read(Records.headers(record));
-            String key = record.partition() + "-" + record.offset() + "-" + letter.incident();
-            if (!replayed.contains(key) && which.test(letter)) {
-              sender.prepare(notes, "compact");
-              try {
-                sender.send(Records.forResending(record, topic, Map.of())).get();
-              } catch (ExecutionException e) {
-                throw new ExecutionException(
-                    "the letter of incident "
-                        + letter.incident()
-                        + " was not taken: "
-                        + e.getMessage(),
-                    e.getCause());
-              }
-              sender.send(new ProducerRecord<>(notes, key.getBytes(UTF_8), new byte[0])).get();
-              replayed.add(key);
+            Letter<ConsumerRecord<byte[], byte[]>> letter = Records.letter(record, route.source());
+            String key =
+                record.partition() + "-" + record.offset() + "-" + letter.failure().incident();
+            if (removed.contains(key) || !route.mayOwn(letter) || !chosen.test(letter)) {
+              return;
+            }
+            sender.prepare(notes, "compact");
+            if (fate.decide(claims.on(letter))) {
+              sender
+                  .send(
+                      new ProducerRecord<>(notes, key.getBytes(UTF_8), new byte[0]), Packing.USUAL)
+                  .get();
             }
           });
-      return replayed.size() - before;
-    } catch (KafkaException | ExecutionException | InterruptedException | TimeoutException e) {
-      throw DeadLetterFormat.unreachable(topic, e);
     }
   }
 
-  /** Reads up to the end as it is now, or a letter that fails again would come round for ever. */
-  private static void read(KafkaConsumer<byte[], byte[]> reader, String topic, Visitor visitor)
-      throws ExecutionException, InterruptedException, TimeoutException {
-    List<TopicPartition> partitions =
-        reader.partitionsFor(topic).stream()
-            .map(info -> new TopicPartition(topic, info.partition()))
-            .toList();
-    if (partitions.isEmpty()) {
-      return;
+  /**
+   * Looks at the source only once a letter is to be replayed, so that listing needs no right to it.
+   */
+  private final class Claims implements AutoCloseable {
+    private final Sender sender;
+    private @Nullable SourceTopic source;
+
+    Claims(Sender sender) {
+      this.sender = sender;
     }
-    reader.assign(partitions);
-    reader.seekToBeginning(partitions);
-    Map<TopicPartition, Long> ends = reader.endOffsets(partitions);
-    long heardAt = System.nanoTime();
-    while (ends.entrySet().stream()
-        .anyMatch(end -> reader.position(end.getKey()) < end.getValue())) {
-      for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(200))) {
-        if (record.offset()
-            < ends.getOrDefault(new TopicPartition(topic, record.partition()), 0L)) {
-          visitor.visit(record);
+
+    Claim<ConsumerRecord<byte[], byte[]>> on(Letter<ConsumerRecord<byte[], byte[]>> letter) {
+      return new Claim<>() {
+        @Override
+        public Letter<ConsumerRecord<byte[], byte[]>> letter() {
+          return letter;
         }
-        heardAt = System.nanoTime();
+
+        @Override
+        public void resend() throws Exception {
+          String unused = route.returnAddress(letter);
+          source().resend(letter, sender);
+        }
+
+        @Override
+        public void checkForHandler() throws Exception {
+          String group = letter.origin().getOrDefault("group", settings.group());
+          if (!settings.group().isEmpty() && !group.equals(settings.group())) {
+            throw new Incurable(
+                "it failed in the group " + group + ", and group.id is " + settings.group(), null);
+          }
+          source().checkCurrent(letter);
+        }
+      };
+    }
+
+    private SourceTopic source() throws Exception {
+      if (source == null) {
+        source = new SourceTopic(settings, route);
       }
-      if (System.nanoTime() - heardAt > SILENCE.toNanos()) {
-        throw new TimeoutException(topic + " gave nothing for " + SILENCE.toSeconds() + " seconds");
+      return source;
+    }
+
+    @Override
+    public void close() {
+      if (source != null) {
+        source.close();
       }
     }
-  }
-
-  private interface Visitor {
-    void visit(ConsumerRecord<byte[], byte[]> record)
-        throws ExecutionException, InterruptedException;
   }
 }

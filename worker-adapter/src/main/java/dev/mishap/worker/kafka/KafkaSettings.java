@@ -1,11 +1,11 @@
 package dev.mishap.worker.kafka;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -17,6 +17,8 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 final class KafkaSettings {
   /** A dead letter is its original, uncompressed, and 8 KiB more. It must fit where that did. */
   static final int LARGEST_LETTER = 64 << 20;
+
+  static final int LONGEST_TOPIC_NAME = 249;
 
   private final Map<String, Object> given;
 
@@ -59,17 +61,33 @@ final class KafkaSettings {
                     || key.equals(ConsumerConfig.CLIENT_ID_CONFIG)
                     || key.equals(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG));
     config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    config.put(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, 1);
+    config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
+    // Or an open transaction would hide a newer value.
+    config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
     config.putIfAbsent(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000);
     return config;
   }
 
-  Map<String, Object> producer() {
+  /** For looking at single records. */
+  Map<String, Object> peeker() {
+    Map<String, Object> config = reader();
+    config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
+    config.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 1);
+    return config;
+  }
+
+  Map<String, Object> producer(Packing packing) {
     Map<String, Object> config = sharedWith(ProducerConfig.configNames());
     config.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
     config.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
     config.put(ProducerConfig.ACKS_CONFIG, "all");
-    config.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, LARGEST_LETTER);
-    config.putIfAbsent(ProducerConfig.BUFFER_MEMORY_CONFIG, (long) LARGEST_LETTER);
+    // Only the broker may say what is too large. The buffer is a limit, and is not allocated.
+    config.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.MAX_VALUE);
+    config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, (long) Integer.MAX_VALUE);
+    config.put(ProducerConfig.LINGER_MS_CONFIG, 0);
+    config.putAll(packing.settings());
     // Sending happens on the polling thread, and a failure should be known soon.
     config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, 2_000);
     config.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000);
@@ -78,26 +96,23 @@ final class KafkaSettings {
     return config;
   }
 
-  /** A record may have fitted its source only because it was compressed. */
-  KafkaSettings compressing() {
-    KafkaSettings copy = new KafkaSettings(given);
-    copy.given.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "gzip");
-    return copy;
-  }
-
   Map<String, Object> admin() {
     return sharedWith(AdminClientConfig.configNames());
   }
 
-  /** How long to handle records before polling again. */
-  long sliceNanos() {
-    long interval =
+  /** Returns the consumer group, or an empty string. */
+  String group() {
+    return Objects.toString(given.get(ConsumerConfig.GROUP_ID_CONFIG), "").strip();
+  }
+
+  /** Returns how long the group waits for a member to poll again. */
+  Duration pollInterval() {
+    return Duration.ofMillis(
         Long.parseLong(
             given
                 .getOrDefault(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, 300_000)
                 .toString()
-                .strip());
-    return TimeUnit.MILLISECONDS.toNanos(Math.min(500, interval / 4));
+                .strip()));
   }
 
   /** Keeps unknown keys too, which security plug-ins read. */

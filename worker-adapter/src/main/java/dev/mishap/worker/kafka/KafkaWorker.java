@@ -3,16 +3,22 @@ package dev.mishap.worker.kafka;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import dev.mishap.worker.DeadLetterQueue;
 import dev.mishap.worker.DeadLetters;
-import dev.mishap.worker.MessageGuard;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Worker;
 import dev.mishap.worker.WorkerState;
+import dev.mishap.worker.internal.Attempts;
+import dev.mishap.worker.internal.LetterQueue;
 import dev.mishap.worker.internal.Lifecycle;
+import dev.mishap.worker.internal.MessageFacts;
+import dev.mishap.worker.internal.Route;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Consumes Kafka topics in a consumer group, keeping each partition's order.
@@ -30,19 +36,25 @@ import org.apache.kafka.common.serialization.Deserializer;
  */
 public final class KafkaWorker implements Worker {
   private final KafkaSettings settings;
-  private final List<String> topics;
-  private final MessageGuard<ConsumerRecord<byte[], byte[]>> guard;
+  private final List<Route> routes;
+  private final Attempts<ConsumerRecord<byte[], byte[]>> attempts;
   private final Lifecycle lifecycle;
 
   private KafkaWorker(Builder builder, MessageHandler<ConsumerRecord<byte[], byte[]>> handler) {
     boolean logPayload = builder.logPayload;
     this.settings = builder.settings;
-    this.topics = builder.topics;
-    this.lifecycle = new Lifecycle(builder.mishap, String.join(", ", topics));
-    this.guard =
-        MessageGuard.of(builder.mishap, handler)
-            .withDetails(record -> Records.details(record, logPayload))
-            .withHeaders(Records::headers);
+    this.routes = builder.routes();
+    routes.forEach(route -> route.checkNotRead(builder.topics::contains));
+    this.lifecycle = new Lifecycle(builder.mishap, String.join(", ", builder.topics));
+    this.attempts =
+        new Attempts<>(
+            builder.mishap,
+            handler,
+            new MessageFacts<>(
+                record -> Records.details(record, logPayload),
+                Records::headers,
+                record -> Records.origin(record, settings.group())),
+            lifecycle.outage());
   }
 
   /**
@@ -53,17 +65,47 @@ public final class KafkaWorker implements Worker {
     return new Builder(mishap, new KafkaSettings(config));
   }
 
-  /** Returns the dead letters of a topic. */
+  /**
+   * Returns the dead letters in a topic's default destination. {@link Builder#deadLetters} does
+   * more.
+   */
   public static DeadLetters deadLetters(Map<String, ?> config, String topic) {
-    return new KafkaDeadLetters(new KafkaSettings(config), topic);
+    return new LetterQueue<>(
+        Mishap::create,
+        List.of(new KafkaDeadLetters(new KafkaSettings(config), route(topic, null))));
+  }
+
+  /**
+   * Returns a handler of raw records that deserializes them first, for {@link
+   * DeadLetterQueue#replayInto}. A null key or value stays null.
+   */
+  public static <K, V> MessageHandler<ConsumerRecord<byte[], byte[]>> deserializing(
+      Deserializer<K> keys, Deserializer<V> values, MessageHandler<ConsumerRecord<K, V>> handler) {
+    requireNonNull(keys, "keys");
+    requireNonNull(values, "values");
+    requireNonNull(handler, "handler");
+    return raw -> handler.handle(Records.deserialize(raw, keys, values));
+  }
+
+  private static Route route(String topic, @Nullable UnaryOperator<String> choice) {
+    Route route = Route.of(topic, choice, Route.standard(topic, KafkaSettings.LONGEST_TOPIC_NAME));
+    for (String name : List.of(topic, route.destination())) {
+      if (!name.matches("[\\w.-]{1," + KafkaSettings.LONGEST_TOPIC_NAME + "}")) {
+        throw new IllegalStateException(
+            "'"
+                + name
+                + "' cannot name a topic. Use 1 to 249 letters, digits, dots, dashes and underscores.");
+      }
+    }
+    return route;
   }
 
   @Override
   public void run() {
     lifecycle.run(
         () -> {
-          try (PollLoop loop = new PollLoop(settings, guard, lifecycle)) {
-            loop.run(topics);
+          try (PollLoop loop = new PollLoop(settings, routes, attempts, lifecycle)) {
+            loop.run();
           }
         });
   }
@@ -83,6 +125,7 @@ public final class KafkaWorker implements Worker {
     private final Mishap mishap;
     private final KafkaSettings settings;
     private List<String> topics = List.of();
+    private @Nullable UnaryOperator<String> destination;
     private boolean logPayload;
 
     private Builder(Mishap mishap, KafkaSettings settings) {
@@ -96,6 +139,22 @@ public final class KafkaWorker implements Worker {
       return this;
     }
 
+    /** Sends all dead letters to this topic. By default they go to {@code <source>-dlt}. */
+    public Builder deadLetterTo(String topic) {
+      requireNonNull(topic, "topic");
+      return deadLetterTo(source -> topic);
+    }
+
+    /**
+     * Sends dead letters to the topic that a function names.
+     *
+     * @param destination given each source topic's name, when the worker is built
+     */
+    public Builder deadLetterTo(UnaryOperator<String> destination) {
+      this.destination = requireNonNull(destination, "destination");
+      return this;
+    }
+
     /** Adds a failed record's key and value to its log entry, masked. Off by default. */
     public Builder logPayload() {
       logPayload = true;
@@ -106,20 +165,35 @@ public final class KafkaWorker implements Worker {
      * Builds a worker that has yet to connect. The deserializers run inside the guard, and are
      * neither configured nor closed.
      *
-     * @throws IllegalStateException if there is no topic, or the configuration is wrong
+     * @throws IllegalStateException if there is no topic, the configuration or a name is wrong, or
+     *     the worker would read its own dead letters
      */
     public <K, V> KafkaWorker build(
         Deserializer<K> keys,
         Deserializer<V> values,
         MessageHandler<ConsumerRecord<K, V>> handler) {
-      requireNonNull(keys, "keys");
-      requireNonNull(values, "values");
-      requireNonNull(handler, "handler");
+      KafkaWorker worker = new KafkaWorker(this, deserializing(keys, values, handler));
+      settings.checkForWorker();
+      return worker;
+    }
+
+    /**
+     * Returns the dead letters of the topics, from every group. The configuration needs no {@code
+     * group.id}. If it has one, a replay into a handler leaves the letters of other groups.
+     *
+     * @throws IllegalStateException if there is no topic, or a name is wrong
+     */
+    public DeadLetterQueue<ConsumerRecord<byte[], byte[]>> deadLetters() {
+      return new LetterQueue<>(
+          () -> mishap,
+          routes().stream().map(route -> new KafkaDeadLetters(settings, route)).toList());
+    }
+
+    private List<Route> routes() {
       if (topics.isEmpty() || topics.stream().anyMatch(String::isBlank)) {
         throw new IllegalStateException("A KafkaWorker needs a topic; call topics(name)");
       }
-      settings.checkForWorker();
-      return new KafkaWorker(this, raw -> handler.handle(Records.deserialize(raw, keys, values)));
+      return topics.stream().distinct().map(topic -> route(topic, destination)).toList();
     }
   }
 }

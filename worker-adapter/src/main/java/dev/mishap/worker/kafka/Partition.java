@@ -1,24 +1,17 @@
 package dev.mishap.worker.kafka;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.mishap.worker.MessageGuard;
 import dev.mishap.worker.Verdict;
-import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.Attempts;
 import dev.mishap.worker.internal.Lifecycle;
+import dev.mishap.worker.internal.Turn;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,41 +19,64 @@ import org.jspecify.annotations.Nullable;
  * handled, and the offset to commit stays behind the first that is not.
  */
 final class Partition {
-  private static final int MOST_UNCONFIRMED = 500;
+  private static final long SOON = TimeUnit.MILLISECONDS.toNanos(5);
+  private static final long LATER = TimeUnit.MILLISECONDS.toNanos(100);
 
-  private static final class Letter {
-    final ConsumerRecord<byte[], byte[]> original;
-    final Map<String, String> headers;
-    @Nullable Future<RecordMetadata> confirmation;
-
-    Letter(ConsumerRecord<byte[], byte[]> original, Map<String, String> headers) {
-      this.original = original;
-      this.headers = headers;
-    }
-  }
+  /**
+   * What the partitions of one consumer share.
+   *
+   * @param commitNow commits every partition, waits for the broker, and says whether it agreed
+   */
+  record Shared(
+      Attempts<ConsumerRecord<byte[], byte[]>> attempts,
+      Lifecycle lifecycle,
+      ReplayFilter replays,
+      Turn turn,
+      BooleanSupplier commitNow) {}
 
   private final Deque<ConsumerRecord<byte[], byte[]>> pending = new ArrayDeque<>();
-  private final Deque<Letter> letters = new ArrayDeque<>();
-  private final MessageGuard<ConsumerRecord<byte[], byte[]>> guard;
-  private final Lifecycle lifecycle;
-  private final Sender sender;
-  private final String destination;
+  private final TopicPartition key;
+  private final Outbox outbox;
+  private final Shared shared;
+  private @Nullable CrashMarker marker;
   private long next = -1;
+  private long committed = -1;
   private long failedOffset = -1;
   private int failedAttempts;
-  private long retryAt;
-  private boolean stuck;
-  private long resendAt;
+  private long waitingOffset = -1;
+  private long readyAt;
+  private boolean crashed;
 
-  Partition(
-      String topic,
-      MessageGuard<ConsumerRecord<byte[], byte[]>> guard,
-      Lifecycle lifecycle,
-      Sender sender) {
-    this.destination = DeadLetterFormat.destination(topic);
-    this.guard = guard;
-    this.lifecycle = lifecycle;
-    this.sender = sender;
+  /** What was settled, but could not be committed as the group had put this worker out. */
+  private long settledFrom;
+
+  private long settledBelow;
+
+  Partition(TopicPartition key, Outbox outbox, Shared shared) {
+    this.key = key;
+    this.outbox = outbox;
+    this.shared = shared;
+  }
+
+  Outbox outbox() {
+    return outbox;
+  }
+
+  /** Whether it knows what the last owner committed. */
+  boolean started() {
+    return marker != null;
+  }
+
+  void start(@Nullable OffsetAndMetadata last) {
+    committed = last == null ? -1 : last.offset();
+    if (committed < settledFrom || committed >= settledBelow) {
+      settledBelow = 0;
+    }
+    marker =
+        new CrashMarker(
+            committed,
+            last == null ? "" : last.metadata(),
+            committed == failedOffset || committed < settledBelow);
   }
 
   void add(List<ConsumerRecord<byte[], byte[]>> records) {
@@ -72,90 +88,81 @@ final class Partition {
     return !pending.isEmpty();
   }
 
-  /** Whether a dead letter could not be sent. */
-  boolean stuck() {
-    return stuck;
+  /** Notes the consumer's position, which passes a transaction's markers and aborted records. */
+  void fetchedUpTo(long position) {
+    next = position;
   }
 
   /** Returns how long until a record can be handled. */
   long nanosUntilReady() {
     ConsumerRecord<byte[], byte[]> first = pending.peek();
-    if (first == null || stuck || letters.size() >= MOST_UNCONFIRMED) {
+    if (first == null || marker == null || outbox.full()) {
       return Long.MAX_VALUE;
     }
-    return first.offset() == failedOffset ? Math.max(0, retryAt - System.nanoTime()) : 0;
+    if (!outbox.isEmpty() && marker.single(first.offset())) {
+      return SOON;
+    }
+    return first.offset() == waitingOffset ? Math.max(0, readyAt - System.nanoTime()) : 0;
   }
 
   /**
-   * Returns where a successor must start, or -1. That may be a failed record, but never past one.
+   * Returns where a successor must start, if known. That may be a failed record, but never past
+   * one.
    */
-  long resumeAt() {
-    return !letters.isEmpty()
-        ? letters.getFirst().original.offset()
-        : busy() ? pending.getFirst().offset() : next;
+  @Nullable OffsetAndMetadata toCommit() {
+    long offset = resumeAt();
+    return marker == null || offset < 0
+        ? null
+        : new OffsetAndMetadata(offset, marker.metadata(offset));
+  }
+
+  /**
+   * Notes that the broker has an offset.
+   *
+   * @param current whether it is what {@link #toCommit} gives now
+   */
+  void committed(long offset, boolean current) {
+    committed = offset;
+    if (current && marker != null) {
+      marker.committed();
+    }
   }
 
   /** Handles records until one must wait, or until a value of System.nanoTime. */
   void work(long until) {
-    while (nanosUntilReady() == 0 && lifecycle.running()) {
-      ConsumerRecord<byte[], byte[]> record = pending.getFirst();
-      int attempt = record.offset() == failedOffset ? failedAttempts + 1 : 1;
-      Verdict verdict = lifecycle.obey(guard.attempt(record, record.topic(), attempt));
-      switch (verdict.action()) {
-        case ACKNOWLEDGE, DISCARD -> next = pending.removeFirst().offset() + 1;
-        case DEAD_LETTER -> {
-          letters.add(new Letter(record, verdict.headers()));
-          next = pending.removeFirst().offset() + 1;
-          send(letters.getLast());
-          confirm(0);
+    CrashMarker marker = this.marker;
+    if (marker == null) {
+      return;
+    }
+    try {
+      while (nanosUntilReady() == 0 && shared.lifecycle.running()) {
+        take(pending.getFirst(), marker);
+        if (System.nanoTime() - until > 0) {
+          break;
         }
-        case RETRY -> {
-          failedOffset = record.offset();
-          failedAttempts = attempt;
-          retryAt = System.nanoTime() + verdict.delay().toNanos();
-        }
-        case STOP -> {}
       }
-      if (System.nanoTime() - until > 0) {
-        return;
+      // Or a crash in another partition would count against this one's next record.
+      if (!crashed && marker.rest()) {
+        boolean unused = shared.commitNow.getAsBoolean();
       }
+    } finally {
+      shared.turn.give();
     }
   }
 
-  /** Takes note of confirmations, waiting this long for them, and sends again what failed. */
-  void confirm(long nanos) {
-    long deadline = System.nanoTime() + nanos;
-    while (!letters.isEmpty()) {
-      Letter letter = letters.getFirst();
-      if (letter.confirmation == null && nanos == 0 && System.nanoTime() - resendAt >= 0) {
-        send(letter);
-      }
-      Future<RecordMetadata> confirmation = letter.confirmation;
-      if (confirmation == null || (nanos == 0 && !confirmation.isDone())) {
-        return;
-      }
-      try {
-        confirmation.get(Math.max(0, deadline - System.nanoTime()), TimeUnit.NANOSECONDS);
-        letters.removeFirst();
-      } catch (ExecutionException e) {
-        letter.confirmation = null;
-        stuck = true;
-        sender.doubt(destination);
-        resendAt =
-            System.nanoTime()
-                + lifecycle
-                    .trouble(
-                        "cannot send a dead letter to " + destination,
-                        requireNonNullElse(e.getCause(), e))
-                    .toNanos();
-        return;
-      } catch (TimeoutException e) {
-        return;
-      } catch (InterruptedException e) {
-        throw new InterruptException(e);
-      }
+  /** Keeps in mind what it has settled, so that it need not be handled again if it comes back. */
+  void outlastedPollInterval() {
+    if (started()) {
+      settledFrom = committed;
+      settledBelow = Math.max(settledBelow, resumeAt());
     }
-    stuck = false;
+  }
+
+  /** Prepares the last commit. */
+  void leave() {
+    if (marker != null && !crashed) {
+      marker.leave();
+    }
   }
 
   /**
@@ -163,22 +170,54 @@ final class Partition {
    */
   void release() {
     pending.clear();
-    letters.clear();
+    outbox.clear();
+    marker = null;
     next = -1;
-    stuck = false;
+    shared.lifecycle.outage().handedBack(key);
   }
 
-  private void send(Letter letter) {
-    try {
-      sender.prepare(destination, "delete");
-      letter.confirmation =
-          sender.send(Records.forResending(letter.original, destination, letter.headers));
-    } catch (InterruptException e) {
-      throw e;
-    } catch (KafkaException | IllegalStateException e) {
-      // The producer itself is broken. Closing it fails what it holds, which is then sent again.
-      sender.close();
-      letter.confirmation = CompletableFuture.failedFuture(e);
+  private long resumeAt() {
+    return !outbox.isEmpty() ? outbox.firstOffset() : busy() ? pending.getFirst().offset() : next;
+  }
+
+  private void take(ConsumerRecord<byte[], byte[]> record, CrashMarker marker) {
+    long offset = record.offset();
+    int attempt = offset == failedOffset ? failedAttempts + 1 : 1;
+    if (offset < settledBelow || shared.replays.isForOthers(record)) {
+      next = pending.removeFirst().offset() + 1;
+    } else if (marker.covers(offset)) {
+      obey(record, attempt, shared.attempts.attempt(record, key.topic(), key, attempt));
+    } else if (marker.guilty(offset)) {
+      String evidence = "it was in the handler the last two times that a worker died";
+      obey(record, attempt, shared.attempts.giveUp(record, key.topic(), attempt, evidence));
+    } else if (!mark(offset, marker)) {
+      waitingOffset = offset;
+      readyAt = System.nanoTime() + LATER;
+    }
+  }
+
+  private boolean mark(long offset, CrashMarker marker) {
+    if (marker.suspects(offset) && !shared.turn.tryTake()) {
+      return false;
+    }
+    marker.begin(offset, pending.getLast().offset() + 1, System.nanoTime());
+    return shared.commitNow.getAsBoolean();
+  }
+
+  private void obey(ConsumerRecord<byte[], byte[]> record, int attempt, Verdict verdict) {
+    switch (shared.lifecycle.obey(verdict).action()) {
+      case ACKNOWLEDGE, DISCARD -> next = pending.removeFirst().offset() + 1;
+      case DEAD_LETTER -> {
+        outbox.add(record, verdict.headers());
+        next = pending.removeFirst().offset() + 1;
+      }
+      case RETRY -> {
+        failedOffset = record.offset();
+        failedAttempts = verdict.outage() ? attempt - 1 : attempt;
+        waitingOffset = record.offset();
+        readyAt = System.nanoTime() + verdict.delay().toNanos();
+      }
+      case STOP -> crashed = shared.attempts.crashed();
     }
   }
 }

@@ -1,73 +1,92 @@
 package dev.mishap.worker.kafka;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 
-import dev.mishap.worker.MessageGuard;
+import dev.mishap.worker.internal.Attempts;
+import dev.mishap.worker.internal.Incurable;
 import dev.mishap.worker.internal.Lifecycle;
+import dev.mishap.worker.internal.Route;
+import dev.mishap.worker.internal.Turn;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
-import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.RebalanceInProgressException;
 
 /** One consumer's life: polls, lets each partition work, and commits what they have settled. */
 final class PollLoop implements ConsumerRebalanceListener, AutoCloseable {
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final long COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   private static final Duration HANDOVER = Duration.ofSeconds(2);
+  private static final Duration MARK_WAIT = Duration.ofSeconds(5);
 
   private final Map<TopicPartition, Partition> partitions = new LinkedHashMap<>();
-  private final Map<TopicPartition, Long> committed = new HashMap<>();
+  private final Map<String, String> destinations;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final MessageGuard<ConsumerRecord<byte[], byte[]>> guard;
   private final Lifecycle lifecycle;
   private final Sender sender;
+  private final Commits commits;
   private final Reachability reachability;
-  private final long sliceNanos;
+  private final Partition.Shared shared;
+  private final Duration pollInterval;
   private long commitAt = System.nanoTime();
   private boolean joined;
-  private boolean commitsFail;
 
   PollLoop(
       KafkaSettings settings,
-      MessageGuard<ConsumerRecord<byte[], byte[]>> guard,
+      List<Route> routes,
+      Attempts<ConsumerRecord<byte[], byte[]>> attempts,
       Lifecycle lifecycle) {
-    this.guard = guard;
+    this.destinations = routes.stream().collect(toMap(Route::source, Route::destination));
     this.lifecycle = lifecycle;
-    this.sliceNanos = settings.sliceNanos();
+    this.pollInterval = settings.pollInterval();
     this.sender = new Sender(settings);
     this.consumer = new KafkaConsumer<>(settings.consumer());
+    this.commits = new Commits(consumer, partitions, lifecycle);
     this.reachability = new Reachability(consumer, lifecycle);
+    this.shared =
+        new Partition.Shared(
+            attempts,
+            lifecycle,
+            new ReplayFilter(settings),
+            new Turn(),
+            () -> commits.now(partitions.keySet(), MARK_WAIT));
   }
 
-  void run(List<String> topics) {
+  void run() throws Incurable {
     try {
-      consumer.subscribe(topics, this);
+      consumer.subscribe(destinations.keySet(), this);
       while (lifecycle.running()) {
         poll();
+        long polledAt = System.nanoTime();
+        commits.startNew();
         work();
+        if (System.nanoTime() - polledAt > pollInterval.toNanos()) {
+          outlastedPollInterval();
+        }
         if (System.nanoTime() - commitAt >= 0 && lifecycle.running()) {
-          commitInBackground();
+          commitAt = System.nanoTime() + COMMIT_NANOS;
+          commits.inBackground();
+          lifecycle.outage().tick();
         }
       }
     } catch (FencedInstanceIdException e) {
-      lifecycle.stop("was replaced by another with its group.instance.id", e);
+      throw new Incurable("was replaced by another with its group.instance.id", e);
+    } catch (InvalidOffsetException e) {
+      throw new Incurable(
+          "has no offset to start from. Set the group's offsets, or auto.offset.reset", e);
     }
   }
 
@@ -85,24 +104,22 @@ final class PollLoop implements ConsumerRebalanceListener, AutoCloseable {
     ConsumerRecords<byte[], byte[]> records =
         consumer.poll(Duration.ofNanos(wait == 0 ? 0 : Math.max(wait, 1_000_000)));
     for (TopicPartition key : records.partitions()) {
-      partitions
-          .computeIfAbsent(key, absent -> new Partition(key.topic(), guard, lifecycle, sender))
-          .add(records.records(key));
+      requireNonNull(partitions.get(key)).add(records.records(key));
     }
     if (reachability.check(!records.isEmpty())
         && joined
-        && !commitsFail
-        && partitions.values().stream().noneMatch(Partition::stuck)) {
+        && !commits.failing()
+        && partitions.values().stream().noneMatch(partition -> partition.outbox().stuck())) {
       lifecycle.healthy();
     }
   }
 
   /** Goes on until it is time to poll. Whoever was cut short goes last the next time. */
   private void work() {
-    long until = System.nanoTime() + sliceNanos;
+    long until = System.nanoTime() + Math.min(SLICE_NANOS, pollInterval.toNanos() / 4);
     for (TopicPartition key : List.copyOf(partitions.keySet())) {
       Partition partition = requireNonNull(partitions.get(key));
-      partition.confirm(0);
+      partition.outbox().confirm(0);
       partition.work(until);
       partitions.remove(key);
       partitions.put(key, partition);
@@ -112,68 +129,46 @@ final class PollLoop implements ConsumerRebalanceListener, AutoCloseable {
     }
   }
 
-  private void commitInBackground() {
-    commitAt = System.nanoTime() + COMMIT_NANOS;
-    Map<TopicPartition, OffsetAndMetadata> offsets = offsets(partitions.keySet());
-    offsets
-        .entrySet()
-        .removeIf(
-            entry ->
-                Objects.equals(
-                    committed.put(entry.getKey(), entry.getValue().offset()),
-                    entry.getValue().offset()));
-    if (offsets.isEmpty()) {
-      return;
-    }
-    consumer.commitAsync(
-        offsets,
-        (sent, failure) -> {
-          if (failure != null) {
-            offsets.keySet().forEach(committed::remove);
-          }
-          if (failure != null && !commitsFail && !isRebalance(failure)) {
-            lifecycle.trouble("cannot commit", failure);
-          }
-          commitsFail = failure != null && !isRebalance(failure);
-        });
+  /** The group has put this worker out, and will refuse its commit. */
+  private void outlastedPollInterval() {
+    lifecycle.notice(
+        "was away from its group for longer than max.poll.interval.ms ("
+            + pollInterval.toMillis()
+            + "), so another worker may handle a record again. Raise that setting above the time"
+            + " that the handler takes.");
+    confirm(partitions.values());
+    partitions.values().forEach(Partition::outlastedPollInterval);
   }
 
-  private Map<TopicPartition, OffsetAndMetadata> offsets(Collection<TopicPartition> keys) {
-    Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-    for (TopicPartition key : keys) {
-      Partition partition = partitions.get(key);
-      if (partition != null && partition.resumeAt() >= 0) {
-        offsets.put(key, new OffsetAndMetadata(partition.resumeAt()));
-      }
-    }
-    return offsets;
+  private static void confirm(Collection<Partition> some) {
+    long deadline = System.nanoTime() + HANDOVER.toNanos();
+    some.forEach(
+        partition -> partition.outbox().confirm(Math.max(1, deadline - System.nanoTime())));
+  }
+
+  private List<Partition> partitionsOf(Collection<TopicPartition> keys) {
+    return keys.stream().map(partitions::get).filter(Objects::nonNull).toList();
   }
 
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
     joined = true;
-    commitsFail = false;
+    for (TopicPartition key : assigned) {
+      String destination = requireNonNull(destinations.get(key.topic()));
+      partitions.computeIfAbsent(
+          key, absent -> new Partition(key, new Outbox(destination, sender, lifecycle), shared));
+    }
+    commits.assigned(assigned);
   }
 
   @Override
   public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
     try {
-      long deadline = System.nanoTime() + HANDOVER.toNanos();
-      revoked.stream()
-          .map(partitions::get)
-          .filter(Objects::nonNull)
-          .forEach(partition -> partition.confirm(Math.max(1, deadline - System.nanoTime())));
-      Map<TopicPartition, OffsetAndMetadata> offsets = offsets(revoked);
-      if (!offsets.isEmpty()) {
-        consumer.commitSync(offsets, HANDOVER);
-      }
-    } catch (InterruptException e) {
-      throw e;
-    } catch (KafkaException e) {
-      // The next owner handles those records again, which at-least-once allows.
-      if (!isRebalance(e)) {
-        lifecycle.trouble("cannot commit", e);
-      }
+      confirm(partitionsOf(revoked));
+      partitionsOf(revoked).forEach(Partition::leave);
+      boolean unused = commits.now(revoked, HANDOVER);
+    } catch (FencedInstanceIdException e) {
+      // Polling says so too, if it has not already.
     } finally {
       onPartitionsLost(revoked);
     }
@@ -181,23 +176,20 @@ final class PollLoop implements ConsumerRebalanceListener, AutoCloseable {
 
   @Override
   public void onPartitionsLost(Collection<TopicPartition> lost) {
-    lost.stream().map(partitions::get).filter(Objects::nonNull).forEach(Partition::release);
-    lost.forEach(committed::remove);
+    partitionsOf(lost).forEach(Partition::release);
+    commits.lost(lost);
   }
 
   @Override
+  @SuppressWarnings("deprecation") // Its successor is not in kafka-clients 3.9 or 4.0.
   public void close() {
     // Takes the interrupt off this thread, or the last commit would fail at once.
     boolean unused = lifecycle.running();
-    try (sender) {
+    try (sender;
+        ReplayFilter replays = shared.replays()) {
       onPartitionsRevoked(List.copyOf(partitions.keySet()));
     } finally {
-      consumer.close(CloseOptions.timeout(HANDOVER));
+      consumer.close(HANDOVER);
     }
-  }
-
-  private static boolean isRebalance(Exception failure) {
-    return failure instanceof RebalanceInProgressException
-        || failure instanceof CommitFailedException;
   }
 }

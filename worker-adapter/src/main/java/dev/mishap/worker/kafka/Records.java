@@ -2,15 +2,20 @@ package dev.mishap.worker.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.mishap.worker.Letter;
 import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.StoredLetter;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and copies raw records. */
 final class Records {
@@ -20,6 +25,9 @@ final class Records {
   static <K, V> ConsumerRecord<K, V> deserialize(
       ConsumerRecord<byte[], byte[]> raw, Deserializer<K> keys, Deserializer<V> values) {
     Headers headers = new RecordHeaders(raw.headers());
+    if (headers.lastHeader(ReplayHeader.NAME) != null) {
+      headers.remove(ReplayHeader.NAME);
+    }
     K key = raw.key() == null ? null : keys.deserialize(raw.topic(), headers, raw.key().clone());
     V value =
         raw.value() == null ? null : values.deserialize(raw.topic(), headers, raw.value().clone());
@@ -56,17 +64,64 @@ final class Records {
     return headers;
   }
 
-  /** Names no partition, as the target may have fewer, and no time, by which it could expire. */
+  static Map<String, String> origin(ConsumerRecord<byte[], byte[]> record, String group) {
+    return Map.of(
+        "topic", record.topic(),
+        "group", group,
+        "partition", Integer.toString(record.partition()),
+        "offset", Long.toString(record.offset()),
+        "timestamp", Long.toString(record.timestamp()));
+  }
+
+  /** Returns a number of a letter's origin, or -1 if it has none. */
+  static long number(Map<String, String> origin, String name) {
+    String text = origin.getOrDefault(name, "");
+    return text.matches(name.equals("partition") ? "\\d{1,9}" : "\\d{1,18}")
+        ? Long.parseLong(text)
+        : -1;
+  }
+
+  /** Returns a letter with its record as the worker had it, as far as the letter tells. */
+  static Letter<ConsumerRecord<byte[], byte[]>> letter(
+      ConsumerRecord<byte[], byte[]> stored, String source) {
+    Map<String, String> headers = headers(stored);
+    Map<String, String> origin = DeadLetterFormat.origin(headers);
+    long timestamp = number(origin, "timestamp");
+    return new StoredLetter<>(
+        new ConsumerRecord<>(
+            origin.getOrDefault("topic", source),
+            (int) number(origin, "partition"),
+            number(origin, "offset"),
+            timestamp,
+            timestamp < 0 ? TimestampType.NO_TIMESTAMP_TYPE : TimestampType.CREATE_TIME,
+            stored.serializedKeySize(),
+            stored.serializedValueSize(),
+            stored.key(),
+            stored.value(),
+            ownHeaders(stored),
+            Optional.empty()),
+        headers,
+        stored.value());
+  }
+
+  /** Names no time, by which the copy could expire at once. */
   static ProducerRecord<byte[], byte[]> forResending(
-      ConsumerRecord<byte[], byte[]> original, String topic, Map<String, String> ours) {
-    ProducerRecord<byte[], byte[]> copy =
-        new ProducerRecord<>(topic, original.key(), original.value());
-    for (Header header : original.headers()) {
+      ConsumerRecord<byte[], byte[]> original,
+      String topic,
+      @Nullable Integer partition,
+      Map<String, String> ours) {
+    Headers headers = ownHeaders(original);
+    ours.forEach((name, value) -> headers.add(name, value.getBytes(UTF_8)));
+    return new ProducerRecord<>(topic, partition, original.key(), original.value(), headers);
+  }
+
+  private static Headers ownHeaders(ConsumerRecord<byte[], byte[]> record) {
+    Headers headers = new RecordHeaders();
+    for (Header header : record.headers()) {
       if (!DeadLetterFormat.isOurs(header.key())) {
-        copy.headers().add(header);
+        headers.add(header);
       }
     }
-    ours.forEach((name, value) -> copy.headers().add(name, value.getBytes(UTF_8)));
-    return copy;
+    return headers;
   }
 }

@@ -1,11 +1,13 @@
 package dev.mishap.worker.kafka;
 
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -15,8 +17,8 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.jspecify.annotations.Nullable;
 
 /** Sends to Mishap's own topics, and creates them. Connects on first use. */
 final class Sender implements AutoCloseable {
@@ -24,7 +26,8 @@ final class Sender implements AutoCloseable {
 
   private final KafkaSettings settings;
   private final Set<String> prepared = new HashSet<>();
-  private @Nullable KafkaProducer<byte[], byte[]> producer;
+  private final Map<Packing, KafkaProducer<byte[], byte[]>> producers =
+      new EnumMap<>(Packing.class);
 
   Sender(KafkaSettings settings) {
     this.settings = settings;
@@ -66,18 +69,24 @@ final class Sender implements AutoCloseable {
     prepared.remove(topic);
   }
 
-  Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
-    if (producer == null) {
-      producer = new KafkaProducer<>(settings.producer());
+  /** Reports every failure but an interruption through the result. */
+  Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, Packing packing) {
+    try {
+      return producers
+          .computeIfAbsent(packing, absent -> new KafkaProducer<>(settings.producer(packing)))
+          .send(record);
+    } catch (InterruptException e) {
+      throw e;
+    } catch (KafkaException | IllegalStateException | LinkageError e) {
+      // The producer itself is broken. Closing it fails what it holds, which is then sent again.
+      close();
+      return CompletableFuture.failedFuture(e);
     }
-    return producer.send(record);
   }
 
   @Override
   public void close() {
-    if (producer != null) {
-      producer.close(Duration.ZERO);
-    }
-    producer = null;
+    producers.values().forEach(producer -> producer.close(Duration.ZERO));
+    producers.clear();
   }
 }

@@ -3,32 +3,81 @@ package dev.mishap.worker.rabbit;
 import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Connection;
-import com.rabbitmq.client.ConnectionFactory;
+import com.rabbitmq.client.ShutdownSignalException;
+import dev.mishap.worker.internal.Thrown;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** One connection, and publishing that returns only once the broker has the message. */
+/** One connection, and what it can find out about a queue. */
 final class Link implements AutoCloseable {
-  private static final int TIMEOUT_MILLIS = 5_000;
+  static final int LONGEST_NAME = 255;
+
+  enum QueueType {
+    CLASSIC,
+    /** Counts deliveries, and drops a message after too many. */
+    QUORUM,
+    STREAM
+  }
 
   private final Connection connection;
-  private @Nullable Channel publisher;
-  private volatile boolean returned;
+  private volatile @Nullable String blocked;
 
-  Link(ConnectionFactory given) throws IOException, TimeoutException {
-    ConnectionFactory factory = given.clone();
-    // The client's own recovery silently ignores acknowledgements, and leaves a closed channel
-    // closed.
-    factory.setAutomaticRecoveryEnabled(false);
-    factory.setChannelRpcTimeout(TIMEOUT_MILLIS);
-    factory.setConnectionTimeout(Math.min(factory.getConnectionTimeout(), TIMEOUT_MILLIS));
-    connection = factory.newConnection("mishap");
+  Link(Endpoint endpoint) throws IOException, TimeoutException {
+    connection = endpoint.connect();
+    connection.addBlockedListener(reason -> blocked = reason, () -> blocked = null);
+  }
+
+  /** Returns how the broker closed a channel, if that is what a failure comes from. */
+  static AMQP.Channel.@Nullable Close refusal(@Nullable Throwable failure) {
+    for (Throwable link : Thrown.chain(failure)) {
+      if (link instanceof ShutdownSignalException signal
+          && signal.getReason() instanceof AMQP.Channel.Close close) {
+        return close;
+      }
+    }
+    return null;
+  }
+
+  static boolean refusedWith(int code, @Nullable Throwable failure) {
+    AMQP.Channel.Close close = refusal(failure);
+    return close != null && close.getReplyCode() == code;
+  }
+
+  boolean isOpen() {
+    return connection.isOpen();
+  }
+
+  /**
+   * Whether the broker has stopped reading, as it does after a publish while it is short of room.
+   */
+  boolean isBlocked() {
+    return blocked != null;
+  }
+
+  /** Returns the most bytes that a message's properties may take. */
+  int frameMax() {
+    return connection.getFrameMax() == 0 ? Integer.MAX_VALUE : connection.getFrameMax();
   }
 
   Channel channel() throws IOException {
-    return connection.createChannel();
+    String reason = blocked;
+    if (reason != null) {
+      throw new IOException("The broker takes no messages for now: " + reason);
+    }
+    Channel channel = connection.createChannel();
+    if (channel == null) {
+      throw new IOException("The connection has no channel left");
+    }
+    return channel;
+  }
+
+  /** Closes a channel, unless that would only wait for a broker which does not read. */
+  void discard(Channel channel) throws IOException {
+    if (!isBlocked()) {
+      channel.abort();
+    }
   }
 
   boolean exists(String queue) throws IOException {
@@ -37,56 +86,42 @@ final class Link implements AutoCloseable {
       probe.queueDeclarePassive(queue);
       return true;
     } catch (IOException e) {
-      if (probe.getCloseReason() != null
-          && probe.getCloseReason().getReason() instanceof AMQP.Channel.Close close
-          && close.getReplyCode() == AMQP.NOT_FOUND) {
+      if (refusedWith(AMQP.NOT_FOUND, e)) {
         return false;
       }
       throw e;
     } finally {
-      probe.abort();
+      discard(probe);
     }
   }
 
-  void publish(
-      String queue,
-      boolean create,
-      AMQP.BasicProperties original,
-      Map<String, String> headers,
-      byte[] body)
-      throws IOException, InterruptedException, TimeoutException {
-    Channel channel = publisher;
-    // After any failure the next call starts afresh, so that no late confirm is taken for its own.
-    publisher = null;
+  /**
+   * AMQP has no way to ask. So this subscribes in a way that only a stream allows, and the refusal
+   * names the type. Nothing is delivered. An unknown type is taken for the one that needs most
+   * care.
+   */
+  QueueType type(String queue) throws IOException {
+    Channel probe = channel();
     try {
-      if (channel == null) {
-        channel = channel();
-        // Classic, because a quorum queue counts each listing towards its delivery limit.
-        if (create && !exists(queue)) {
-          channel.queueDeclare(queue, true, false, false, Map.of("x-queue-type", "classic"));
-        }
-        channel.confirmSelect();
-        channel.addReturnListener(unroutable -> returned = true);
+      probe.basicQos(1);
+      probe.basicConsume(
+          queue, false, Map.of("x-stream-offset", "next"), (tag, delivery) -> {}, tag -> {});
+      return QueueType.STREAM;
+    } catch (IOException e) {
+      AMQP.Channel.Close close = refusal(e);
+      if (close == null || close.getReplyCode() != AMQP.PRECONDITION_FAILED) {
+        throw e;
       }
-      returned = false;
-      channel.basicPublish("", queue, true, Deliveries.forResending(original, headers), body);
-      if (!channel.waitForConfirms(TIMEOUT_MILLIS)) {
-        throw new IOException("The broker refused the message for " + queue);
-      }
-      // An unroutable message is confirmed too, but the broker returns it first.
-      if (returned) {
-        throw new IOException("There is no queue " + queue);
-      }
-      publisher = channel;
+      return close.getReplyText().endsWith("rabbit_classic_queue")
+          ? QueueType.CLASSIC
+          : QueueType.QUORUM;
     } finally {
-      if (publisher == null && channel != null) {
-        channel.abort();
-      }
+      discard(probe);
     }
   }
 
   @Override
   public void close() {
-    connection.abort(TIMEOUT_MILLIS);
+    connection.abort(isBlocked() ? 100 : Endpoint.TIMEOUT_MILLIS);
   }
 }

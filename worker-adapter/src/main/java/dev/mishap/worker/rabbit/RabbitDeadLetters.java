@@ -1,43 +1,129 @@
 package dev.mishap.worker.rabbit;
 
 import com.rabbitmq.client.Channel;
-import com.rabbitmq.client.ConnectionFactory;
+import com.rabbitmq.client.Delivery;
 import com.rabbitmq.client.GetResponse;
-import com.rabbitmq.client.ShutdownSignalException;
-import dev.mishap.worker.DeadLetter;
-import dev.mishap.worker.DeadLetters;
+import dev.mishap.worker.Letter;
 import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.LetterStore;
+import dev.mishap.worker.internal.Route;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeoutException;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
 /**
- * AMQP cannot browse, so this takes every letter, and closing the connection puts back the rest.
+ * AMQP cannot browse, so this takes every letter. On a classic queue, closing the connection puts
+ * back those that stay. A quorum queue would count that towards its delivery limit, so there each
+ * letter that stays is replaced by a copy at the back, and a full round restores the order.
  */
-record RabbitDeadLetters(ConnectionFactory factory, String queue) implements DeadLetters {
+record RabbitDeadLetters(Endpoint endpoint, Route route) implements LetterStore<Delivery> {
+  private static final String STAYING = "a letter back after looking at it";
 
   @Override
-  public int replay(Predicate<DeadLetter> which) throws IOException {
-    String destination = DeadLetterFormat.destination(queue);
-    try (Link link = new Link(factory)) {
+  public String destination() {
+    return route.destination();
+  }
+
+  @Override
+  public void sweep(Predicate<? super Letter<Delivery>> chosen, Fate<Delivery> fate)
+      throws Exception {
+    try (Link link = new Link(endpoint);
+        Publisher publisher = new Publisher(endpoint, link)) {
+      if (!link.exists(destination())) {
+        return;
+      }
+      Link.QueueType type = link.type(destination());
       Channel channel = link.channel();
-      int moved = 0;
+      if (type == Link.QueueType.STREAM) {
+        readStream(channel, chosen);
+        return;
+      }
       // Counted first, or a letter that fails again at once would come round for ever.
-      for (long left = link.exists(destination) ? channel.messageCount(destination) : 0;
-          left > 0;
-          left--) {
-        GetResponse letter = channel.basicGet(destination, false);
-        if (letter != null
-            && which.test(DeadLetterFormat.read(Deliveries.headers(letter.getProps())))) {
-          link.publish(queue, false, letter.getProps(), Map.of(), letter.getBody());
-          channel.basicAck(letter.getEnvelope().getDeliveryTag(), false);
-          moved++;
+      long left = channel.messageCount(destination());
+      if (type == Link.QueueType.QUORUM && left > 0) {
+        publisher.rehearse(STAYING, destination());
+      }
+      Exception failure = null;
+      for (; left > 0; left--) {
+        GetResponse got = channel.basicGet(destination(), false);
+        if (got == null) {
+          break;
+        }
+        Delivery stored = new Delivery(got.getEnvelope(), got.getProps(), got.getBody());
+        Letter<Delivery> letter = Deliveries.letter(stored, route.source());
+        boolean removed = false;
+        try {
+          removed =
+              failure == null
+                  && route.mayOwn(letter)
+                  && chosen.test(letter)
+                  && fate.decide(new Taken(stored, letter, route, publisher));
+        } catch (Exception e) {
+          // The round must still be finished.
+          failure = e;
+        }
+        if (!removed && type == Link.QueueType.QUORUM) {
+          moveToBack(stored, publisher);
+        }
+        if (removed || type == Link.QueueType.QUORUM) {
+          channel.basicAck(got.getEnvelope().getDeliveryTag(), false);
         }
       }
-      return moved;
-    } catch (IOException | TimeoutException | InterruptedException | ShutdownSignalException e) {
-      throw DeadLetterFormat.unreachable(queue, e);
+      if (failure != null) {
+        throw failure;
+      }
+    }
+  }
+
+  private void moveToBack(Delivery stored, Publisher publisher) throws Exception {
+    Map<String, String> ours = Deliveries.headers(stored.getProperties());
+    ours.keySet().removeIf(name -> !DeadLetterFormat.isOurs(name));
+    boolean interrupted = Thread.interrupted();
+    try {
+      publisher.copy(STAYING, stored, destination(), DeadLetterFormat.shedding(ours));
+    } catch (IOException e) {
+      // A queue that is full refuses a channel for good, but takes one more from a new one.
+      publisher.copy(STAYING, stored, destination(), DeadLetterFormat.shedding(ours));
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** A stream has no end that a consumer could see, so this reads until it has been quiet. */
+  private void readStream(Channel channel, Predicate<? super Letter<Delivery>> chosen)
+      throws IOException, InterruptedException {
+    BlockingQueue<Delivery> read = new LinkedBlockingQueue<>();
+    channel.basicQos(100);
+    channel.basicConsume(
+        destination(),
+        false,
+        Map.of("x-stream-offset", "first"),
+        (tag, stored) -> read.add(stored),
+        tag -> {});
+    for (Delivery stored; (stored = read.poll(2, TimeUnit.SECONDS)) != null; ) {
+      Letter<Delivery> letter = Deliveries.letter(stored, route.source());
+      if (route.mayOwn(letter) && chosen.test(letter)) {
+        throw new IOException("it is a stream, from which no letter can be removed");
+      }
+      channel.basicAck(stored.getEnvelope().getDeliveryTag(), false);
+    }
+  }
+
+  private record Taken(Delivery stored, Letter<Delivery> letter, Route route, Publisher publisher)
+      implements Claim<Delivery> {
+    @Override
+    public void resend() throws Exception {
+      publisher.copy(
+          "it back",
+          stored,
+          route.returnAddress(letter),
+          List.of(Deliveries.firstRoute(letter.message().getEnvelope())));
     }
   }
 }

@@ -1,24 +1,26 @@
 package dev.mishap.worker.rabbit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.rabbitmq.client.Channel;
+import com.rabbitmq.client.Address;
 import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.Delivery;
 import dev.mishap.Mishap;
+import dev.mishap.worker.DeadLetterQueue;
 import dev.mishap.worker.DeadLetters;
-import dev.mishap.worker.MessageGuard;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Worker;
 import dev.mishap.worker.WorkerState;
-import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.Attempts;
+import dev.mishap.worker.internal.LetterQueue;
 import dev.mishap.worker.internal.Lifecycle;
-import java.io.IOException;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
+import dev.mishap.worker.internal.MessageFacts;
+import dev.mishap.worker.internal.Route;
+import dev.mishap.worker.internal.Settler;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Consumes a RabbitMQ queue with manual acknowledgements. A failed message is acknowledged only
@@ -35,40 +37,51 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * restart. {@link #close} and {@link #state} suit any thread.
  */
 public final class RabbitWorker implements Worker {
-  private static final long RECEIVE_MILLIS = 100;
-
-  private final ConnectionFactory factory;
-  private final String queue;
-  private final int prefetch;
-  private final MessageGuard<Delivery> guard;
   private final Lifecycle lifecycle;
+  private final ConsumeLoop loop;
 
-  private RabbitWorker(Builder builder, String queue, MessageHandler<Delivery> handler) {
+  private RabbitWorker(Builder builder, MessageHandler<Delivery> handler) {
     boolean logPayload = builder.logPayload;
-    this.factory = builder.factory;
-    this.queue = queue;
-    this.prefetch = builder.prefetch;
+    Route route = builder.route();
+    String queue = route.source();
+    route.checkNotRead(queue::equals);
     this.lifecycle = new Lifecycle(builder.mishap, queue);
-    this.guard =
-        MessageGuard.<Delivery>of(
-                builder.mishap, delivery -> handler.handle(Deliveries.copy(delivery)))
-            .withDetails(delivery -> Deliveries.details(delivery, logPayload))
-            .withHeaders(delivery -> Deliveries.headers(delivery.getProperties()));
+    Attempts<Delivery> attempts =
+        new Attempts<>(
+            builder.mishap,
+            delivery -> handler.handle(Deliveries.copy(delivery)),
+            new MessageFacts<>(
+                delivery -> Deliveries.details(delivery, logPayload),
+                delivery -> Deliveries.headers(delivery.getProperties()),
+                delivery -> Deliveries.origin(delivery, queue)),
+            lifecycle.outage());
+    this.loop =
+        new ConsumeLoop(
+            builder.endpoint(),
+            route,
+            builder.prefetch,
+            lifecycle,
+            new Settler<>(lifecycle, attempts));
   }
 
-  /** Returns a builder. The worker opens, recovers and closes its own connection. */
+  /** Returns a builder. The worker opens, recovers and closes its own connections. */
   public static Builder builder(Mishap mishap, ConnectionFactory factory) {
     return new Builder(mishap, factory);
   }
 
-  /** Returns the dead letters of a queue. */
+  /**
+   * Returns the dead letters in a queue's default destination. {@link Builder#deadLetters} does
+   * more.
+   */
   public static DeadLetters deadLetters(ConnectionFactory factory, String queue) {
-    return new RabbitDeadLetters(factory, queue);
+    Route route = Route.of(queue, null, Route.standard(queue, Link.LONGEST_NAME));
+    return new LetterQueue<>(
+        Mishap::create, List.of(new RabbitDeadLetters(new Endpoint(factory, List.of()), route)));
   }
 
   @Override
   public void run() {
-    lifecycle.run(this::consume);
+    lifecycle.runWatched(loop);
   }
 
   @Override
@@ -81,47 +94,13 @@ public final class RabbitWorker implements Worker {
     return lifecycle.state();
   }
 
-  /** Closing the connection returns every unacknowledged message to the queue. */
-  private void consume() throws IOException, TimeoutException, InterruptedException {
-    try (Link link = new Link(factory)) {
-      Channel channel = link.channel();
-      // The prefetch limit bounds it.
-      BlockingQueue<Delivery> prefetched = new LinkedBlockingQueue<>();
-      AtomicBoolean cancelled = new AtomicBoolean();
-      channel.basicQos(prefetch);
-      channel.basicConsume(
-          queue, false, (tag, delivery) -> prefetched.add(delivery), tag -> cancelled.set(true));
-      while (lifecycle.running()) {
-        if (!channel.isOpen() || cancelled.get()) {
-          throw new IOException(
-              "The broker ended the subscription to " + queue, channel.getCloseReason());
-        }
-        lifecycle.healthy();
-        Delivery delivery = prefetched.poll(RECEIVE_MILLIS, TimeUnit.MILLISECONDS);
-        if (delivery != null
-            && lifecycle.settle(
-                Deliveries.count(delivery),
-                attempt -> guard.attempt(delivery, queue, attempt),
-                queue,
-                channel::isOpen,
-                verdict ->
-                    link.publish(
-                        DeadLetterFormat.destination(queue),
-                        true,
-                        delivery.getProperties(),
-                        verdict.headers(),
-                        delivery.getBody()))) {
-          channel.basicAck(delivery.getEnvelope().getDeliveryTag(), false);
-        }
-      }
-    }
-  }
-
   /** Configures a {@link RabbitWorker}. Not thread-safe. */
   public static final class Builder {
     private final Mishap mishap;
     private final ConnectionFactory factory;
     private String queue = "";
+    private List<Address> addresses = List.of();
+    private @Nullable UnaryOperator<String> destination;
     private int prefetch = 32;
     private boolean logPayload;
 
@@ -136,12 +115,41 @@ public final class RabbitWorker implements Worker {
       return this;
     }
 
+    /**
+     * Names the nodes of a cluster. Each connection goes to one of them that answers. By default
+     * the factory's host and port are used.
+     *
+     * @param addresses each a {@code host}, a {@code host:port}, or several of those with commas
+     *     between them. An IPv6 address stands in brackets.
+     * @throws IllegalArgumentException if there is none, or one cannot be read
+     */
+    public Builder addresses(String... addresses) {
+      this.addresses = Endpoint.parse(String.join(",", addresses));
+      return this;
+    }
+
     /** Sets how many unacknowledged messages the broker may send ahead. The default is 32. */
     public Builder prefetch(int prefetch) {
       if (prefetch < 1 || prefetch > 65_535) {
         throw new IllegalArgumentException("prefetch " + prefetch + " is not from 1 to 65535");
       }
       this.prefetch = prefetch;
+      return this;
+    }
+
+    /** Sends all dead letters to this queue. By default they go to {@code <source>-dlt}. */
+    public Builder deadLetterTo(String queue) {
+      requireNonNull(queue, "queue");
+      return deadLetterTo(source -> queue);
+    }
+
+    /**
+     * Sends dead letters to the queue that a function names.
+     *
+     * @param destination given the source queue's name, when the worker is built
+     */
+    public Builder deadLetterTo(UnaryOperator<String> destination) {
+      this.destination = requireNonNull(destination, "destination");
       return this;
     }
 
@@ -154,13 +162,37 @@ public final class RabbitWorker implements Worker {
     /**
      * Builds a worker that has yet to connect.
      *
-     * @throws IllegalStateException if no queue is set
+     * @throws IllegalStateException if no queue is set, a name is too long, or the worker would
+     *     read its own dead letters
      */
     public RabbitWorker build(MessageHandler<Delivery> handler) {
+      return new RabbitWorker(this, requireNonNull(handler, "handler"));
+    }
+
+    /**
+     * Returns the dead letters of the queue.
+     *
+     * @throws IllegalStateException if no queue is set, or a name is too long
+     */
+    public DeadLetterQueue<Delivery> deadLetters() {
+      return new LetterQueue<>(() -> mishap, List.of(new RabbitDeadLetters(endpoint(), route())));
+    }
+
+    private Endpoint endpoint() {
+      return new Endpoint(factory, addresses);
+    }
+
+    private Route route() {
       if (queue.isBlank()) {
         throw new IllegalStateException("A RabbitWorker needs a queue; call queue(name)");
       }
-      return new RabbitWorker(this, queue, requireNonNull(handler, "handler"));
+      Route route = Route.of(queue, destination, Route.standard(queue, Link.LONGEST_NAME));
+      for (String name : List.of(queue, route.destination())) {
+        if (name.getBytes(UTF_8).length > Link.LONGEST_NAME) {
+          throw new IllegalStateException("A queue's name has at most 255 bytes, unlike " + name);
+        }
+      }
+      return route;
     }
   }
 }

@@ -1,0 +1,131 @@
+package dev.mishap.worker.internal;
+
+import dev.mishap.Action;
+import dev.mishap.worker.Verdict;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries a message until it is settled, and waits between attempts. The message is never handed back
+ * to wait: brokers count that, and drop it in the end.
+ */
+public final class Settler<M> {
+  /**
+   * A crash redelivers innocent messages too, so the first few deliveries cost no attempt. Later
+   * ones do, so that a failing message is dead-lettered before the broker's own limit drops it.
+   */
+  private static final int FREE_DELIVERIES = 4;
+
+  private static final long KEEP_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private final Lifecycle lifecycle;
+  private final Attempts<M> attempts;
+
+  public Settler(Lifecycle lifecycle, Attempts<M> attempts) {
+    this.lifecycle = lifecycle;
+    this.attempts = attempts;
+  }
+
+  /** Whether the JVM failed in the handler. */
+  public boolean crashed() {
+    return attempts.crashed();
+  }
+
+  /** Returns whether to acknowledge the message. If not, the worker is ending. */
+  public boolean settle(HeldMessage<M> held) throws Exception {
+    String evidence = held.evidence();
+    int attempt = Math.max(1, held.deliveries() - FREE_DELIVERIES);
+    try {
+      while (true) {
+        Verdict verdict = attempt(held, attempt, evidence);
+        if (verdict.action() == Action.DEAD_LETTER) {
+          return deadLetter(held, verdict);
+        }
+        if (verdict.action() != Action.RETRY) {
+          return verdict.action() != Action.STOP;
+        }
+        if (verdict.outage() && renew(held)) {
+          return true;
+        }
+        if (!await(held, verdict.delay(), verdict.outage(), true)) {
+          return false;
+        }
+        attempt += verdict.outage() ? 0 : 1;
+      }
+    } finally {
+      lifecycle.outage().handedBack(held.route().source());
+    }
+  }
+
+  private Verdict attempt(HeldMessage<M> held, int attempt, @Nullable String evidence) {
+    lifecycle.watchdog().away();
+    Verdict verdict =
+        evidence == null
+            ? attempts.attempt(
+                held.message(), held.route().source(), held.route().source(), attempt)
+            : attempts.giveUp(held.message(), held.route().source(), attempt, evidence);
+    lifecycle.watchdog().back();
+    lifecycle.obey(verdict);
+    if (evidence == null && !attempts.crashed()) {
+      held.survived(verdict);
+    }
+    return verdict;
+  }
+
+  private boolean deadLetter(HeldMessage<M> held, Verdict verdict) throws Exception {
+    while (true) {
+      try {
+        held.deadLetter(verdict);
+        return true;
+      } catch (InterruptedException e) {
+        throw e;
+      } catch (Incurable e) {
+        lifecycle.stop(e);
+        return renew(held);
+      } catch (Exception e) {
+        if (!lifecycle.running()) {
+          return false;
+        }
+        Duration delay =
+            lifecycle.trouble(DeadLetterFormat.cannotSend(held.route().destination()), e);
+        if (renew(held)) {
+          return true;
+        }
+        if (!await(held, delay, true, false)) {
+          return false;
+        }
+      }
+    }
+  }
+
+  private boolean renew(HeldMessage<M> held) throws Exception {
+    boolean renewed = held.renew();
+    if (renewed) {
+      lifecycle.notice(
+          "moved a message that it cannot settle for now to the back of the queue. It was delivered "
+              + held.deliveries()
+              + " times, and the broker would soon drop it.");
+    }
+    return renewed;
+  }
+
+  /** Returns false if the worker is to end instead. */
+  private boolean await(HeldMessage<M> held, Duration time, boolean endless, boolean healthy)
+      throws Exception {
+    long end = System.nanoTime() + time.toNanos();
+    while (lifecycle.running()) {
+      held.keep(endless);
+      if (healthy) {
+        lifecycle.healthy();
+      }
+      lifecycle.outage().tick();
+      long left = end - System.nanoTime();
+      if (left <= 0) {
+        return true;
+      }
+      lifecycle.pause(Duration.ofNanos(Math.min(left, KEEP_NANOS)));
+    }
+    return false;
+  }
+}

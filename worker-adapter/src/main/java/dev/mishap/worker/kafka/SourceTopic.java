@@ -1,0 +1,172 @@
+package dev.mishap.worker.kafka;
+
+import dev.mishap.worker.Letter;
+import dev.mishap.worker.internal.Incurable;
+import dev.mishap.worker.internal.Route;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+
+/** The topic that letters are replayed to. If it is compacted, no replay may undo a newer value. */
+final class SourceTopic implements AutoCloseable {
+  private enum Cleanup {
+    DELETE,
+    COMPACT,
+    /** This user may not ask. */
+    UNKNOWN
+  }
+
+  private final KafkaSettings settings;
+  private final Route route;
+  private final Cleanup cleanup;
+  private final TopicReader reader;
+  private final Set<ByteBuffer> keys = new HashSet<>();
+
+  /** The newest record of each letter's key, by partition. */
+  private final Map<ByteBuffer, Map<Integer, ConsumerRecord<byte[], byte[]>>> newest =
+      new HashMap<>();
+
+  SourceTopic(KafkaSettings settings, Route route) throws Exception {
+    this.settings = settings;
+    this.route = route;
+    this.cleanup = cleanup();
+    if (cleanup != Cleanup.DELETE) {
+      try (TopicReader letters = new TopicReader(settings, route.destination())) {
+        letters.readOn(
+            letter -> {
+              if (letter.key() != null) {
+                keys.add(ByteBuffer.wrap(letter.key()));
+              }
+            });
+      }
+    }
+    this.reader = new TopicReader(settings, route.source());
+  }
+
+  /** Throws if the topic is compacted, and the letter's value is no longer that of its key. */
+  void checkCurrent(Letter<ConsumerRecord<byte[], byte[]>> letter) throws Exception {
+    ConsumerRecord<byte[], byte[]> old = letter.message();
+    if (cleanup == Cleanup.DELETE || old.key() == null) {
+      return;
+    }
+    reader.readOn(this::note);
+    String compacted =
+        route.source()
+            + (cleanup == Cleanup.COMPACT
+                ? " is compacted"
+                : " may be compacted (this user lacks the right DescribeConfigs to ask)");
+    List<ConsumerRecord<byte[], byte[]>> rivals =
+        newest.getOrDefault(ByteBuffer.wrap(old.key()), Map.of()).values().stream()
+            .filter(record -> old.partition() < 0 || record.partition() == old.partition())
+            .toList();
+    for (ConsumerRecord<byte[], byte[]> rival : rivals) {
+      boolean itself =
+          old.offset() < 0 || rival.offset() == old.offset() || ReplayHeader.of(rival) != null;
+      if (!itself || !Arrays.equals(rival.value(), old.value())) {
+        throw new Incurable(
+            "%s, and its key has a newer value at offset %d of partition %d"
+                .formatted(compacted, rival.offset(), rival.partition()),
+            null);
+      }
+    }
+    if (rivals.isEmpty() && cleanup == Cleanup.COMPACT && old.value() != null) {
+      throw new Incurable(compacted + ", and its key has since been deleted", null);
+    }
+  }
+
+  /** Sends a letter back to its partition, for its group. */
+  void resend(Letter<ConsumerRecord<byte[], byte[]>> letter, Sender sender) throws Exception {
+    checkCurrent(letter);
+    String group = letter.origin().getOrDefault("group", "");
+    ConsumerRecord<byte[], byte[]> record = letter.message();
+    while (record != null) {
+      RecordMetadata sent = parcel(record, group).deliver(sender);
+      record = cleanup == Cleanup.COMPACT ? overwrittenBy(sent, record.key()) : null;
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+
+  private Parcel parcel(ConsumerRecord<byte[], byte[]> record, String group) {
+    ReplayHeader header =
+        new ReplayHeader(route.source(), cleanup == Cleanup.DELETE ? -1 : record.offset(), group);
+    int partition = record.partition();
+    return new Parcel(
+        "it back",
+        record,
+        route.source(),
+        partition >= 0 && partition < reader.partitionCount() ? partition : null,
+        List.of(group.isEmpty() ? Map.of() : Map.of(ReplayHeader.NAME, header.text())));
+  }
+
+  /**
+   * Kafka has no conditional write. So this returns a value that slipped in between the check and
+   * the replay, if it must now be written again to be the newest.
+   */
+  private @Nullable ConsumerRecord<byte[], byte[]> overwrittenBy(
+      RecordMetadata sent, byte @Nullable [] key) throws Exception {
+    List<ConsumerRecord<byte[], byte[]>> since = new ArrayList<>();
+    reader.readOn(
+        record -> {
+          note(record);
+          if (record.partition() == sent.partition() && Arrays.equals(record.key(), key)) {
+            since.add(record);
+          }
+        });
+    return since.size() > 1 && since.get(since.size() - 1).offset() == sent.offset()
+        ? since.get(since.size() - 2)
+        : null;
+  }
+
+  private void note(ConsumerRecord<byte[], byte[]> record) {
+    if (record.key() != null && keys.contains(ByteBuffer.wrap(record.key()))) {
+      newest
+          .computeIfAbsent(ByteBuffer.wrap(record.key()), key -> new HashMap<>())
+          .put(record.partition(), record);
+    }
+  }
+
+  private Cleanup cleanup() throws ExecutionException, InterruptedException, TimeoutException {
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, route.source());
+    Admin admin = Admin.create(settings.admin());
+    try {
+      Config config =
+          admin.describeConfigs(List.of(topic)).all().get(15, TimeUnit.SECONDS).get(topic);
+      ConfigEntry policy = config == null ? null : config.get("cleanup.policy");
+      if (policy == null || policy.value() == null) {
+        return Cleanup.UNKNOWN;
+      }
+      return policy.value().contains("compact") ? Cleanup.COMPACT : Cleanup.DELETE;
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof AuthorizationException) {
+        return Cleanup.UNKNOWN;
+      } else if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+        return Cleanup.DELETE;
+      }
+      throw e;
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package dev.mishap.worker.rabbit;
+
+import com.rabbitmq.client.AMQP;
+import com.rabbitmq.client.Delivery;
+import dev.mishap.worker.Verdict;
+import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.HeldMessage;
+import dev.mishap.worker.internal.Incurable;
+import dev.mishap.worker.internal.Lifecycle;
+import dev.mishap.worker.internal.Route;
+import dev.mishap.worker.internal.Settler;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Consumes over one connection after another. Closing one returns what is unacknowledged. */
+final class ConsumeLoop implements Lifecycle.Connected {
+  /** A quorum queue's default limit allows one more. */
+  private static final int MOST_DELIVERIES = 19;
+
+  /** Without crash marks, the count is all that there is to go by. */
+  private static final int MOST_UNMARKED_DELIVERIES = 6;
+
+  /** Pinning slows the channel for good, so short back-offs go without. */
+  private static final long PIN_AFTER = TimeUnit.SECONDS.toNanos(10);
+
+  private final Endpoint endpoint;
+  private final Route route;
+  private final int prefetch;
+  private final Lifecycle lifecycle;
+  private final Settler<Delivery> settler;
+  private final CrashMarks marks;
+  private boolean timedOut;
+  private boolean destinationExists;
+
+  ConsumeLoop(
+      Endpoint endpoint,
+      Route route,
+      int prefetch,
+      Lifecycle lifecycle,
+      Settler<Delivery> settler) {
+    this.endpoint = endpoint;
+    this.route = route;
+    this.prefetch = prefetch;
+    this.lifecycle = lifecycle;
+    this.settler = settler;
+    this.marks = new CrashMarks(route.source(), lifecycle);
+  }
+
+  @Override
+  public void consume() throws Exception {
+    try (Link link = new Link(endpoint);
+        Publisher publisher = new Publisher(endpoint, link)) {
+      Subscription subscription = new Subscription(link.channel(), route.source(), prefetch);
+      while (lifecycle.running()) {
+        subscription.checkOpen();
+        lifecycle.healthy();
+        Delivery delivery = subscription.next();
+        if (delivery != null) {
+          new Held(delivery, link, subscription, publisher).settle();
+        }
+      }
+    } catch (Exception e) {
+      AMQP.Channel.Close refusal = Link.refusal(e);
+      if (!timedOut && refusal != null && refusal.getReplyText().contains("timed out")) {
+        timedOut = true;
+        lifecycle.notice(
+            "took longer than the broker's consumer_timeout, so some messages are handled again."
+                + " From now on it keeps that clock from running. Raise the setting, or lower the"
+                + " prefetch.");
+      }
+      throw e;
+    }
+  }
+
+  private final class Held implements HeldMessage<Delivery> {
+    private final long since = System.nanoTime();
+    private final Delivery delivery;
+    private final Link link;
+    private final Subscription subscription;
+    private final Publisher publisher;
+    private int crashes;
+
+    Held(Delivery delivery, Link link, Subscription subscription, Publisher publisher) {
+      this.delivery = Deliveries.withFirstRoute(delivery);
+      this.link = link;
+      this.subscription = subscription;
+      this.publisher = publisher;
+    }
+
+    void settle() throws Exception {
+      if (timedOut) {
+        subscription.pin();
+      }
+      boolean settled = false;
+      try {
+        crashes = delivery.getEnvelope().isRedeliver() ? marks.open(delivery, publisher) : 0;
+        settled = lifecycle.running() && settler.settle(this);
+      } finally {
+        if (settler.crashed() || (!settled && crashes >= CrashMarks.GUILTY)) {
+          marks.leave();
+        } else {
+          marks.clear();
+        }
+      }
+      if (settled) {
+        subscription.acknowledge(delivery);
+      }
+    }
+
+    @Override
+    public Delivery message() {
+      return delivery;
+    }
+
+    @Override
+    public Route route() {
+      return route;
+    }
+
+    @Override
+    public int deliveries() {
+      return Deliveries.count(delivery);
+    }
+
+    @Override
+    public @Nullable String evidence() throws IOException {
+      if (crashes >= CrashMarks.GUILTY) {
+        return "it was in the handler the last two times that a worker died";
+      }
+      return deliveriesLeft() < 0 ? HeldMessage.unsettled(deliveries()) : null;
+    }
+
+    @Override
+    public void survived(Verdict verdict) {
+      marks.giveTurn();
+      if (verdict.outage()) {
+        // A worker may well be killed while it waits for hours.
+        marks.clear();
+      }
+    }
+
+    @Override
+    public void keep(boolean endless) throws IOException {
+      subscription.checkOpen();
+      if (endless || System.nanoTime() - since > PIN_AFTER) {
+        subscription.pin();
+      }
+    }
+
+    @Override
+    public boolean renew() throws InterruptedException {
+      try {
+        if (deliveriesLeft() > 0) {
+          return false;
+        }
+        publisher.copy(
+            "a fresh copy",
+            delivery,
+            route.source(),
+            List.of(Deliveries.firstRoute(delivery.getEnvelope())));
+        return true;
+      } catch (IOException | TimeoutException | Incurable e) {
+        // Then it goes on waiting where it is.
+        return false;
+      }
+    }
+
+    @Override
+    public void deadLetter(Verdict verdict)
+        throws IOException, InterruptedException, TimeoutException, Incurable {
+      if (!destinationExists) {
+        publisher.ensure(route.destination());
+      }
+      destinationExists = false;
+      Map<String, String> sent =
+          publisher.copy(
+              "a dead letter",
+              delivery,
+              route.destination(),
+              DeadLetterFormat.shedding(verdict.headers()));
+      destinationExists = true;
+      DeadLetterFormat.noteShed(route.destination(), verdict.headers(), sent.size());
+    }
+
+    /** A message in a classic queue may carry the count of a quorum queue that it once was in. */
+    private int deliveriesLeft() throws IOException {
+      int left =
+          (crashes == CrashMarks.UNKNOWN ? MOST_UNMARKED_DELIVERIES : MOST_DELIVERIES)
+              - deliveries();
+      return left > 0 || link.type(route.source()) == Link.QueueType.QUORUM ? left : 1;
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package dev.mishap.worker.rabbit;
+
+import com.rabbitmq.client.AMQP;
+import com.rabbitmq.client.Channel;
+import com.rabbitmq.client.Delivery;
+import com.rabbitmq.client.ShutdownSignalException;
+import dev.mishap.worker.internal.Incurable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Publishes to queues, and returns only once the broker has the message. It has a connection of its
+ * own, made on first use: a broker that is short of room stops reading from a connection that
+ * publishes, and would then not see the acknowledgements that make room.
+ */
+final class Publisher implements AutoCloseable {
+  /** Left free in a frame, for the headers that a broker adds when it delivers. */
+  private static final int SPARE_BYTES = 64;
+
+  private final Endpoint endpoint;
+  private final Link consuming;
+  private @Nullable Link link;
+  private @Nullable Channel channel;
+  private volatile boolean returned;
+
+  Publisher(Endpoint endpoint, Link consuming) {
+    this.endpoint = endpoint;
+    this.consuming = consuming;
+  }
+
+  Link link() throws TimeoutException {
+    if (link == null || !link.isOpen()) {
+      channel = null;
+      try {
+        link = new Link(endpoint);
+      } catch (IOException e) {
+        // This user may be allowed only one connection.
+        link = consuming;
+      }
+    }
+    return link;
+  }
+
+  boolean isBlocked() {
+    return link != null && link.isBlocked();
+  }
+
+  /**
+   * Sends a copy with the first set of Mishap's headers that fits, and returns that set.
+   *
+   * @param what names the copy in an error message
+   */
+  Map<String, String> copy(
+      String what, Delivery original, String queue, List<Map<String, String>> headerSets)
+      throws IOException, InterruptedException, TimeoutException, Incurable {
+    int frameMax = link().frameMax();
+    for (Map<String, String> headers : headerSets) {
+      AMQP.BasicProperties properties = Deliveries.forResending(original.getProperties(), headers);
+      if (properties.toFrame(0, 0).size() <= frameMax - SPARE_BYTES) {
+        send(what, queue, properties, original.getBody());
+        return headers;
+      }
+    }
+    AMQP.BasicProperties bare = Deliveries.bare(original.getProperties());
+    if (bare.toFrame(0, 0).size() > frameMax) {
+      throw Incurable.refused(
+          what,
+          queue,
+          "its own headers do not fit in a frame of " + frameMax + " bytes",
+          "raise frame_max on the broker and in the connection factory",
+          null);
+    }
+    send(what, queue, bare, original.getBody());
+    return Map.of();
+  }
+
+  /** Declares a queue for dead letters, unless there is one. */
+  void ensure(String queue) throws IOException, TimeoutException, Incurable {
+    if (link().exists(queue)) {
+      return;
+    }
+    Channel declaring = link().channel();
+    try {
+      // Classic, because it can be listed without writing to it.
+      declaring.queueDeclare(queue, true, false, false, Map.of("x-queue-type", "classic"));
+    } catch (IOException e) {
+      if (Link.refusedWith(AMQP.ACCESS_REFUSED, e)) {
+        throw Incurable.refused(
+            "a dead letter",
+            queue,
+            "there is no such queue, and this user may not declare it",
+            "declare it, or name another with deadLetterTo",
+            e);
+      }
+      throw e;
+    } finally {
+      link().discard(declaring);
+    }
+  }
+
+  /** Throws unless the broker would take a message now. It sends one that no queue gets. */
+  void rehearse(String what, String queue)
+      throws IOException, InterruptedException, TimeoutException, Incurable {
+    confirm(
+        what,
+        queue,
+        "mishap-nowhere-" + UUID.randomUUID(),
+        new AMQP.BasicProperties(),
+        new byte[0]);
+  }
+
+  void send(String what, String queue, AMQP.BasicProperties properties, byte[] body)
+      throws IOException, InterruptedException, TimeoutException, Incurable {
+    confirm(what, queue, queue, properties, body);
+    // An unroutable message is confirmed too, but the broker returns it first.
+    if (returned) {
+      throw new IOException("There is no queue " + queue);
+    }
+  }
+
+  private void confirm(
+      String what, String queue, String routingKey, AMQP.BasicProperties properties, byte[] body)
+      throws IOException, InterruptedException, TimeoutException, Incurable {
+    Link open = link();
+    Channel used = channel;
+    // After any failure the next call starts afresh, so that no late confirm is taken for its own.
+    channel = null;
+    try {
+      if (used == null || !used.isOpen()) {
+        used = open.channel();
+        used.confirmSelect();
+        used.addReturnListener(unroutable -> returned = true);
+      }
+      returned = false;
+      used.basicPublish("", routingKey, true, properties, body);
+      if (!used.waitForConfirms(Endpoint.TIMEOUT_MILLIS)) {
+        throw new IOException("The broker refused the message for " + queue);
+      }
+      channel = used;
+    } catch (ShutdownSignalException e) {
+      if (Link.refusedWith(AMQP.ACCESS_REFUSED, e)) {
+        throw Incurable.refused(
+            what,
+            queue,
+            "this user may not write to the default exchange",
+            "give it the write permission on amq.default",
+            e);
+      } else if (Link.refusedWith(AMQP.PRECONDITION_FAILED, e)) {
+        throw Incurable.refused(
+            what,
+            queue,
+            "the broker rejects it, as it does a body over its limit",
+            "raise max_message_size",
+            e);
+      }
+      throw new IOException("The broker closed the channel", e);
+    } finally {
+      if (channel == null && used != null) {
+        open.discard(used);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    if (link != null && link != consuming) {
+      link.close();
+    }
+  }
+}

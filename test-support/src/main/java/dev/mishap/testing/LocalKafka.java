@@ -15,11 +15,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A Kafka broker inside this JVM, on loopback. It can be started again after it is closed. */
 public final class LocalKafka implements AutoCloseable {
-  private final int port = Fixtures.freePort();
+  private final int port;
   private final Properties properties = new Properties();
   private @Nullable KafkaRaftServer server;
 
   public LocalKafka(Path folder) throws IOException {
+    this(folder, Fixtures.freePort(), "");
+  }
+
+  /** Takes more lines for the broker's configuration. The folder may hold an earlier one's data. */
+  public LocalKafka(Path folder, int port, String more) throws IOException {
+    this.port = port;
+    boolean formatted = Files.exists(folder.resolve("data"));
     Path file =
         Fixtures.write(
             folder.resolve("server.properties"),
@@ -35,15 +42,22 @@ public final class LocalKafka implements AutoCloseable {
         offsets.topic.num.partitions=1
         group.initial.rebalance.delay.ms=0
         group.min.session.timeout.ms=1000
+        transaction.state.log.replication.factor=1
+        transaction.state.log.min.isr=1
+        transaction.state.log.num.partitions=1
+        %4$s
         """
                 .formatted(
                     port,
                     Fixtures.freePort(),
-                    folder.resolve("data").toString().replace('\\', '/')));
+                    folder.resolve("data").toString().replace('\\', '/'),
+                    more));
     properties.load(new StringReader(Files.readString(file)));
-    StorageTool.execute(
-        new String[] {"format", "-c", file.toString(), "--cluster-id=" + Uuid.randomUuid()},
-        new PrintStream(OutputStream.nullOutputStream()));
+    if (!formatted) {
+      StorageTool.execute(
+          new String[] {"format", "-c", file.toString(), "--cluster-id=" + Uuid.randomUuid()},
+          new PrintStream(OutputStream.nullOutputStream()));
+    }
   }
 
   public int port() {

@@ -1,30 +1,23 @@
 package dev.mishap.worker;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.mishap.testing.Fixtures;
-import jakarta.jms.JMSContext;
-import jakarta.jms.JMSException;
-import jakarta.jms.Message;
+import jakarta.jms.ConnectionFactory;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Enumeration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.RoutingType;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.JournalType;
 import org.apache.activemq.artemis.core.server.embedded.EmbeddedActiveMQ;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 
-final class ArtemisBroker implements Broker {
-  private final int port = Fixtures.freePort();
+final class ArtemisBroker extends JmsBroker {
   private final Path folder;
   private EmbeddedActiveMQ server;
 
-  ArtemisBroker(Path folder) {
+  ArtemisBroker(Path folder, int port) {
+    super(port);
     this.folder = folder;
   }
 
@@ -37,35 +30,25 @@ final class ArtemisBroker implements Broker {
         .setMaxDiskUsage(-1)
         .setJournalBufferTimeout_NIO(100_000)
         .addAcceptorConfiguration(
-            "tcp", "tcp://127.0.0.1:" + port + "?useEpoll=false&useKQueue=false")
+            "tcp", "tcp://127.0.0.1:" + port() + "?useEpoll=false&useKQueue=false")
         .setBrokerInstance(folder.toFile());
     server = new EmbeddedActiveMQ().setConfiguration(configuration).start();
   }
 
   @Override
   public void stop() throws Exception {
-    server.stop();
-  }
-
-  @Override
-  public int port() {
-    return port;
+    if (server != null) {
+      server.stop();
+    }
   }
 
   @Override
   public Client client() {
-    return Client.JMS;
+    return Client.ARTEMIS;
   }
 
-  @Override
-  public void send(String queue, List<String> bodies, Map<String, String> headers)
-      throws JMSException {
-    try (JMSContext context = Client.jms(port).createContext(JMSContext.SESSION_TRANSACTED)) {
-      jakarta.jms.JMSProducer producer = context.createProducer();
-      headers.forEach(producer::setProperty);
-      bodies.forEach(body -> producer.send(context.createQueue(queue), body.getBytes(UTF_8)));
-      context.commit();
-    }
+  ActiveMQServer server() {
+    return server.getActiveMQServer();
   }
 
   @Override
@@ -74,23 +57,8 @@ final class ArtemisBroker implements Broker {
   }
 
   @Override
-  public List<Stored> peek(String queue) throws JMSException {
-    List<Stored> stored = new ArrayList<>();
-    var unlimited = Client.jms(port);
-    unlimited.setConsumerWindowSize(-1);
-    try (JMSContext context = unlimited.createContext()) {
-      for (Enumeration<?> all = context.createBrowser(context.createQueue(queue)).getEnumeration();
-          all.hasMoreElements(); ) {
-        Message message = (Message) all.nextElement();
-        Map<String, String> headers = new HashMap<>();
-        for (Enumeration<?> names = message.getPropertyNames(); names.hasMoreElements(); ) {
-          String name = (String) names.nextElement();
-          headers.put(name, message.getStringProperty(name));
-        }
-        stored.add(new Stored(new String(message.getBody(byte[].class), UTF_8), headers));
-      }
-    }
-    return stored;
+  ConnectionFactory forBrowsing() {
+    return new ActiveMQConnectionFactory(Client.artemisUrl(port()) + "&consumerWindowSize=-1");
   }
 
   @Override

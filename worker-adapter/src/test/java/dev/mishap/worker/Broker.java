@@ -12,6 +12,11 @@ interface Broker extends AutoCloseable {
 
   void stop() throws Exception;
 
+  /** Ends it with SIGKILL. */
+  default void kill() throws Exception {
+    throw new UnsupportedOperationException("This broker runs inside the test's JVM");
+  }
+
   int port();
 
   void send(String queue, List<String> bodies, Map<String, String> headers) throws Exception;

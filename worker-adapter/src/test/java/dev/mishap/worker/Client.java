@@ -2,90 +2,110 @@ package dev.mishap.worker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.rabbitmq.client.Delivery;
 import dev.mishap.Mishap;
 import dev.mishap.worker.jms.JmsWorker;
 import dev.mishap.worker.kafka.KafkaWorker;
 import dev.mishap.worker.rabbit.RabbitWorker;
+import jakarta.jms.ConnectionFactory;
+import jakarta.jms.Message;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.StringDeserializer;
 
 /** Makes each broker's worker, also in a process that has only the port. */
 enum Client {
-  JMS {
-    @Override
-    Worker worker(Mishap mishap, int port, String queue, MessageHandler<String> handler) {
-      return JmsWorker.builder(mishap, jms(port))
-          .queue(queue)
-          .build(
-              message -> {
-                byte[] body = new byte[(int) ((jakarta.jms.BytesMessage) message).getBodyLength()];
-                ((jakarta.jms.BytesMessage) message).readBytes(body);
-                handler.handle(new String(body, UTF_8));
-              });
-    }
+  ARTEMIS,
+  CLASSIC,
+  KAFKA,
+  RABBIT;
 
-    @Override
-    DeadLetters deadLetters(int port, String queue) {
-      return JmsWorker.deadLetters(jms(port), queue);
-    }
-  },
-  KAFKA {
-    @Override
-    Worker worker(Mishap mishap, int port, String queue, MessageHandler<String> handler) {
-      return KafkaWorker.builder(mishap, kafka(port, queue))
-          .topics(queue)
-          .build(
-              new StringDeserializer(),
-              new StringDeserializer(),
-              record -> handler.handle(record.value()));
-    }
+  /** A worker's builder, for bodies that are text. */
+  record Setup(Building worker, DeadLetterQueue<?> letters) {}
 
-    @Override
-    DeadLetters deadLetters(int port, String queue) {
-      return KafkaWorker.deadLetters(kafka(port, queue), queue);
-    }
-  },
-  RABBIT {
-    @Override
-    Worker worker(Mishap mishap, int port, String queue, MessageHandler<String> handler) {
-      return RabbitWorker.builder(mishap, rabbit(port))
-          .queue(queue)
-          .build(delivery -> handler.handle(new String(delivery.getBody(), UTF_8)));
-    }
+  interface Building {
+    Worker build(MessageHandler<String> handler);
+  }
 
-    @Override
-    DeadLetters deadLetters(int port, String queue) {
-      return RabbitWorker.deadLetters(rabbit(port), queue);
+  Worker worker(Mishap mishap, int port, String queue, MessageHandler<String> handler) {
+    return setup(mishap, port, queue, null).worker().build(handler);
+  }
+
+  /** Takes null for the default destination. */
+  Setup setup(Mishap mishap, int port, String queue, UnaryOperator<String> destination) {
+    if (this == KAFKA) {
+      var builder = KafkaWorker.builder(mishap, kafka(port, queue)).topics(queue);
+      if (destination != null) {
+        builder.deadLetterTo(destination);
+      }
+      return new Setup(
+          handler ->
+              builder.build(
+                  new StringDeserializer(),
+                  new StringDeserializer(),
+                  record -> handler.handle(record.value())),
+          builder.deadLetters());
+    } else if (this == RABBIT) {
+      var builder = RabbitWorker.builder(mishap, rabbit(port)).queue(queue);
+      if (destination != null) {
+        builder.deadLetterTo(destination);
+      }
+      return new Setup(
+          handler -> builder.build(delivery -> handler.handle(text(delivery))),
+          builder.deadLetters());
     }
-  };
+    var builder = JmsWorker.builder(mishap, jms(port)).queue(queue);
+    if (destination != null) {
+      builder.deadLetterTo(destination);
+    }
+    return new Setup(
+        handler -> builder.build(message -> handler.handle(text(message))), builder.deadLetters());
+  }
 
-  abstract Worker worker(Mishap mishap, int port, String queue, MessageHandler<String> handler);
+  /** Returns the dead letters as release 0.1.0 offered them. */
+  DeadLetters deadLetters(int port, String queue) {
+    return switch (this) {
+      case KAFKA -> KafkaWorker.deadLetters(kafka(port, queue), queue);
+      case RABBIT -> RabbitWorker.deadLetters(rabbit(port), queue);
+      case ARTEMIS, CLASSIC -> JmsWorker.deadLetters(jms(port), queue);
+    };
+  }
 
-  abstract DeadLetters deadLetters(int port, String queue);
+  static String text(Object message) throws Exception {
+    if (message instanceof Message jms) {
+      return JmsBroker.text(jms);
+    }
+    return new String(
+        message instanceof Delivery delivery
+            ? delivery.getBody()
+            : (byte[]) ((ConsumerRecord<?, ?>) message).value(),
+        UTF_8);
+  }
+
+  ConnectionFactory jms(int port) {
+    return this == CLASSIC
+        ? new org.apache.activemq.ActiveMQConnectionFactory("tcp://127.0.0.1:" + port)
+        : new ActiveMQConnectionFactory(artemisUrl(port));
+  }
 
   /**
    * The RabbitMQ client brings a newer Netty, which the native transports of Artemis do not fit.
    */
-  static ActiveMQConnectionFactory jms(int port) {
-    return new ActiveMQConnectionFactory(
-        "tcp://127.0.0.1:" + port + "?useEpoll=false&useKQueue=false&consumerWindowSize=16384");
+  static String artemisUrl(int port) {
+    return "tcp://127.0.0.1:" + port + "?useEpoll=false&useKQueue=false";
   }
 
   static Map<String, Object> kafka(int port, String group) {
     return new HashMap<>(
         Map.of(
-            "bootstrap.servers",
-            "127.0.0.1:" + port,
-            "group.id",
-            group,
-            "session.timeout.ms",
-            3000,
-            "heartbeat.interval.ms",
-            200,
-            "fetch.max.wait.ms",
-            50));
+            "bootstrap.servers", "127.0.0.1:" + port,
+            "group.id", group,
+            "session.timeout.ms", 3000,
+            "heartbeat.interval.ms", 200,
+            "fetch.max.wait.ms", 50));
   }
 
   static com.rabbitmq.client.ConnectionFactory rabbit(int port) {

@@ -8,13 +8,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -23,31 +22,45 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 final class KafkaBroker implements Broker {
-  private final LocalKafka server;
+  private final Path folder;
   private final int port;
-  private Admin admin;
+  private final String settings;
+  private final Admin admin;
+  private LocalKafka server;
 
-  KafkaBroker(Path folder) throws IOException {
-    server = new LocalKafka(folder);
-    port = server.port();
+  KafkaBroker(Path folder, int port, String settings) {
+    this.folder = folder;
+    this.port = port;
+    this.settings = settings;
+    this.admin = Admin.create(Map.of("bootstrap.servers", "127.0.0.1:" + port));
   }
 
   @Override
-  public void start() {
+  public void start() throws IOException {
+    server = new LocalKafka(folder, port, settings);
     server.start();
-    admin = Admin.create(Map.of("bootstrap.servers", "127.0.0.1:" + port));
   }
 
   @Override
   public void stop() {
+    if (server != null) {
+      server.close();
+    }
+  }
+
+  @Override
+  public void close() {
     admin.close(Duration.ZERO);
-    server.close();
+    stop();
+  }
+
+  Admin admin() {
+    return admin;
   }
 
   @Override
@@ -61,8 +74,15 @@ final class KafkaBroker implements Broker {
   }
 
   void create(String topic, int partitions) throws Exception {
+    create(topic, partitions, Map.of());
+  }
+
+  void create(String topic, int partitions, Map<String, String> config) throws Exception {
     if (!admin.listTopics().names().get().contains(topic)) {
-      admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1))).all().get();
+      admin
+          .createTopics(List.of(new NewTopic(topic, partitions, (short) 1).configs(config)))
+          .all()
+          .get();
     }
   }
 
@@ -86,15 +106,18 @@ final class KafkaBroker implements Broker {
    * One request at a time, as a topic that is moments old may refuse the first and take the second.
    */
   void produce(List<ProducerRecord<String, String>> records) throws Exception {
-    try (KafkaProducer<String, String> producer =
-        new KafkaProducer<>(
-            Map.of(
-                "bootstrap.servers",
-                "127.0.0.1:" + port,
-                "max.in.flight.requests.per.connection",
-                1),
-            new StringSerializer(),
-            new StringSerializer())) {
+    produce(Map.of("max.in.flight.requests.per.connection", 1), records);
+  }
+
+  KafkaProducer<String, String> producer(Map<String, Object> more) {
+    Map<String, Object> config = new HashMap<>(more);
+    config.put("bootstrap.servers", "127.0.0.1:" + port);
+    return new KafkaProducer<>(config, new StringSerializer(), new StringSerializer());
+  }
+
+  void produce(Map<String, Object> config, List<ProducerRecord<String, String>> records)
+      throws Exception {
+    try (KafkaProducer<String, String> producer = producer(config)) {
       for (Future<RecordMetadata> sent : records.stream().map(producer::send).toList()) {
         sent.get();
       }
@@ -145,32 +168,21 @@ final class KafkaBroker implements Broker {
           reader.partitionsFor(topic).stream()
               .map(info -> new TopicPartition(topic, info.partition()))
               .toList());
-      long total =
-          reader.endOffsets(reader.assignment()).values().stream().mapToLong(end -> end).sum();
-      while (records.size() < total) {
+      Map<TopicPartition, Long> ends = reader.endOffsets(reader.assignment());
+      while (ends.keySet().stream().anyMatch(key -> reader.position(key) < ends.get(key))) {
         reader.poll(Duration.ofMillis(100)).forEach(records::add);
       }
     }
     return records;
   }
 
+  /**
+   * Kafka does not create a topic whose name differs from another's only by dots and underscores.
+   */
   @Override
   public AutoCloseable refuse(String topic) throws Exception {
-    admin
-        .createTopics(
-            List.of(new NewTopic(topic, 1, (short) 1).configs(Map.of("max.message.bytes", "1"))))
-        .all()
-        .get();
-    return () ->
-        admin
-            .incrementalAlterConfigs(
-                Map.of(
-                    new ConfigResource(ConfigResource.Type.TOPIC, topic),
-                    List.of(
-                        new AlterConfigOp(
-                            new ConfigEntry("max.message.bytes", ""),
-                            AlterConfigOp.OpType.DELETE))))
-            .all()
-            .get();
+    String rival = topic.replace('_', '.');
+    create(rival, 1);
+    return () -> admin.deleteTopics(List.of(rival)).all().get();
   }
 }

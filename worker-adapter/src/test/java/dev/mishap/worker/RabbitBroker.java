@@ -8,13 +8,16 @@ import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Connection;
 import com.rabbitmq.client.GetResponse;
+import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /**
@@ -22,22 +25,42 @@ import java.util.stream.Collectors;
  */
 final class RabbitBroker implements Broker {
   private final int port = Fixtures.freePort();
+  private final Map<String, Object> arguments;
+  private final String settings;
   private final int namesPort = Fixtures.freePort();
   private final Path folder;
   private Process names;
   private Process node;
+  private Path script;
+  private Map<String, String> environment;
 
-  RabbitBroker(Path folder) {
+  /** The limit is what RabbitMQ 4 has by default, and 3 has not. */
+  static final Map<String, Object> QUORUM =
+      Map.of("x-queue-type", "quorum", "x-delivery-limit", 20);
+
+  /** Takes the arguments of the queues that it declares, and more lines for its configuration. */
+  RabbitBroker(Path folder, Map<String, Object> arguments, String settings) {
+    this.arguments = arguments;
+    this.settings = settings;
     this.folder = folder;
   }
 
   @Override
   public void start() throws Exception {
     // Started here, or Erlang would leave one running as a daemon.
-    names = new ProcessBuilder("epmd", "-port", "" + namesPort, "-address", "127.0.0.1").start();
-    ProcessBuilder builder =
+    script =
+        Path.of(System.getProperty("rabbitmq.server", "/usr/lib/rabbitmq/bin/rabbitmq-server"));
+    Path ownNames = script.resolveSibling("epmd");
+    names =
         new ProcessBuilder(
-                System.getProperty("rabbitmq.server", "/usr/lib/rabbitmq/bin/rabbitmq-server"))
+                Files.exists(ownNames) ? ownNames.toString() : "epmd",
+                "-port",
+                "" + namesPort,
+                "-address",
+                "127.0.0.1")
+            .start();
+    ProcessBuilder builder =
+        new ProcessBuilder(script.toString())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("out").toFile());
     builder
@@ -55,7 +78,7 @@ final class RabbitBroker implements Broker {
                 "RABBITMQ_CONFIG_FILE",
                 Fixtures.write(
                         folder.resolve("rabbitmq.conf"),
-                        "listeners.tcp.default = 127.0.0.1:" + port + "\n")
+                        "listeners.tcp.default = 127.0.0.1:" + port + "\n" + settings)
                     .toString(),
                 "RABBITMQ_MNESIA_BASE",
                 folder.resolve("data").toString(),
@@ -64,19 +87,40 @@ final class RabbitBroker implements Broker {
                 "RABBITMQ_ENABLED_PLUGINS_FILE",
                 folder.resolve("plugins").toString(),
                 "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS",
-                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}",
+                // By default a channel looks at its time-outs once a minute.
+                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 500",
                 "ERL_EPMD_ADDRESS",
                 "127.0.0.1"));
+    builder
+        .environment()
+        .merge("PATH", script.getParent().toString(), (path, own) -> own + ":" + path);
+    environment = builder.environment();
     node = builder.start();
-    await().atMost(Duration.ofSeconds(90)).ignoreExceptions().until(() -> on(Channel::isOpen));
+    await()
+        .atMost(Duration.ofSeconds(90))
+        .ignoreExceptions()
+        .until(() -> !node.isAlive() || on(Channel::isOpen));
+    assertThat(node.isAlive()).as(Files.readString(folder.resolve("out"))).isTrue();
   }
 
   @Override
   public void stop() throws InterruptedException {
-    node.destroy();
+    List<ProcessHandle> all = node.descendants().toList();
+    // Not every start script passes the signal on.
+    all.stream()
+        .filter(process -> process.info().command().orElse("").endsWith("beam.smp"))
+        .forEach(ProcessHandle::destroy);
     node.waitFor();
     names.destroy();
     names.waitFor();
+  }
+
+  @Override
+  public void kill() throws InterruptedException {
+    List<ProcessHandle> all = node.descendants().toList();
+    node.destroyForcibly();
+    all.forEach(ProcessHandle::destroyForcibly);
+    stop();
   }
 
   @Override
@@ -87,6 +131,14 @@ final class RabbitBroker implements Broker {
   @Override
   public Client client() {
     return Client.RABBIT;
+  }
+
+  void control(String command, String argument) throws Exception {
+    ProcessBuilder builder =
+        new ProcessBuilder(script.resolveSibling("rabbitmqctl").toString(), command, argument);
+    builder.environment().putAll(environment);
+    ChildJvm.Result result = ChildJvm.run(builder);
+    assertThat(result.exitCode()).as(result.err()).isZero();
   }
 
   interface Use<T> {
@@ -112,7 +164,7 @@ final class RabbitBroker implements Broker {
     assertThat(
             this.<Boolean>on(
                 channel -> {
-                  channel.queueDeclare(queue, true, false, false, null);
+                  channel.queueDeclare(queue, true, false, false, arguments);
                   channel.confirmSelect();
                   for (String body : bodies) {
                     channel.basicPublish("", queue, properties, body.getBytes(UTF_8));
@@ -139,7 +191,10 @@ final class RabbitBroker implements Broker {
             stored.add(
                 new Stored(
                     new String(got.getBody(), UTF_8),
-                    got.getProps().getHeaders().entrySet().stream()
+                    Objects.requireNonNullElse(
+                            got.getProps().getHeaders(), Map.<String, Object>of())
+                        .entrySet()
+                        .stream()
                         .collect(
                             Collectors.toMap(
                                 Map.Entry::getKey, header -> header.getValue().toString()))));

@@ -1,19 +1,31 @@
 package dev.mishap.worker;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.rabbitmq.client.AMQP;
+import dev.mishap.testing.Fixtures;
+import dev.mishap.worker.rabbit.RabbitWorker;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("ci")
 class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
   @Override
   RabbitBroker create(Path folder) {
-    return new RabbitBroker(folder);
+    return new RabbitBroker(folder, Map.of(), "");
+  }
+
+  @Override
+  Map<String, String> origin() {
+    return Map.of("queue", queue, "exchange", "", "routing_key", queue);
   }
 
   @Test
@@ -40,5 +52,148 @@ class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
     start(quick(), WorkerContract::rejectBad);
     assertThat(letters(1).get(0).headers()).containsEntry("x-original-expiration", "60000");
     assertThat(broker.unacknowledged(queue + "-cc")).isEqualTo(1);
+  }
+
+  private RabbitWorker.Builder builder() {
+    return RabbitWorker.builder(quick().build(), Client.rabbit(broker.port())).queue(queue);
+  }
+
+  @Test
+  void letterKeepsItsExchangeAndRoutingKeyThroughAReplay() throws Exception {
+    for (String name : List.of(queue, queue + "-other")) {
+      broker.send(name);
+      broker.on(channel -> channel.queueBind(name, "amq.topic", queue + ".#"));
+    }
+    broker.on(
+        channel -> {
+          channel.basicPublish("amq.topic", queue + ".eu", null, "bad".getBytes(UTF_8));
+          return null;
+        });
+    start(
+        builder()
+            .build(
+                delivery -> {
+                  seen.add(
+                      delivery.getEnvelope().getExchange()
+                          + " "
+                          + delivery.getEnvelope().getRoutingKey());
+                  rejectBad(seen.size() == 1 ? "bad" : "good");
+                }));
+    letters(1);
+    assertThat(deadLetters().letters().get(0).origin())
+        .isEqualTo(Map.of("queue", queue, "exchange", "amq.topic", "routing_key", queue + ".eu"));
+    assertThat(deadLetters().replay(letter -> true)).isOne();
+    eventually(
+        () -> assertThat(seen).isEqualTo(Collections.nCopies(2, "amq.topic " + queue + ".eu")));
+    assertThat(broker.unacknowledged(queue + "-other")).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {700, 300, 40})
+  void headersNearTheFrameSizeAreDeadLetteredWhole(int spare) throws Exception {
+    int frameMax = broker.on(channel -> channel.getConnection().getFrameMax());
+    int size =
+        frameMax
+            - spare
+            - new AMQP.BasicProperties.Builder()
+                .deliveryMode(2)
+                .headers(Map.of("own", ""))
+                .build()
+                .toFrame(0, 0)
+                .size();
+    broker.send(queue, List.of("bad"), Map.of("own", "x".repeat(size)));
+    start(quick(), BrokerFixture::rejectBad);
+    assertThat(letters(1).get(0).headers().get("own").length()).isEqualTo(size);
+    assertLeftAfterClose(0);
+    assertThat(log.text()).contains("with only");
+    assertThat(deadLetters().replay(letter -> true)).isOne();
+  }
+
+  @Test
+  void queueWithTheLongestNameHasDeadLetters() throws Exception {
+    queue += "é".repeat((255 - queue.length()) / 2);
+    broker.send(queue, "bad");
+    start(quick(), BrokerFixture::rejectBad);
+    eventually(() -> assertThat(deadLetters().list()).hasSize(1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"drop-head", "reject-publish"})
+  void listingAFullQuorumQueueDestroysNothing(String overflow) throws Exception {
+    String destination = queue + "-dlt";
+    broker.on(
+        channel -> {
+          channel.queueDeclare(
+              destination,
+              true,
+              false,
+              false,
+              Map.of(
+                  "x-queue-type",
+                  "quorum",
+                  "x-delivery-limit",
+                  1,
+                  "x-max-length",
+                  10,
+                  "x-overflow",
+                  overflow));
+          channel.confirmSelect();
+          for (String body : numbered("letter", 12)) {
+            channel.basicPublish("", destination, null, body.getBytes(UTF_8));
+            channel.waitForConfirms();
+          }
+          return null;
+        });
+    List<String> first = payloads();
+    assertThat(first).hasSizeBetween(10, 12);
+    for (int i = 0; i < 4; i++) {
+      assertThat(payloads()).isEqualTo(first);
+    }
+  }
+
+  private List<String> payloads() throws Exception {
+    return deadLetters().letters().stream()
+        .map(letter -> new String(letter.payload(), UTF_8))
+        .toList();
+  }
+
+  @Test
+  void streamOfLettersIsListedButNotReplayed() throws Exception {
+    broker.on(
+        channel ->
+            channel.queueDeclare(
+                queue + "-dlt", true, false, false, Map.of("x-queue-type", "stream")));
+    broker.send(queue, "bad1", "bad2");
+    start(quick(), BrokerFixture::rejectBad);
+    eventually(() -> assertThat(payloads()).containsExactly("bad1", "bad2"));
+    assertThatThrownBy(() -> deadLetters().replay(letter -> true))
+        .hasMessageContaining("is a stream");
+  }
+
+  @Test
+  void equalMessagesThatAreRedeliveredToSeveralWorkersAreNoCrashLoop() throws Exception {
+    broker.send(queue, Collections.nCopies(24, "tick"), Map.of());
+    assertThat(broker.peek(queue)).hasSize(24);
+    for (int i = 0; i < 6; i++) {
+      start(quick(), body -> Thread.sleep(150));
+    }
+    eventually(() -> assertThat(seen).hasSize(24));
+    assertLeftAfterClose(0);
+    assertThat(log.events()).isEmpty();
+  }
+
+  @Test
+  void workerAndListingUseWhicheverAddressAnswers() throws Exception {
+    broker.send(queue, "bad");
+    String down = "127.0.0.1:" + Fixtures.freePort();
+    RabbitWorker.Builder builder =
+        RabbitWorker.builder(quick().build(), Client.rabbit(Fixtures.freePort()))
+            .queue(queue)
+            .addresses(down + ", 127.0.0.1:" + broker.port(), down);
+    start(builder.build(delivery -> rejectBad("bad")));
+    eventually(() -> assertThat(builder.deadLetters().list()).hasSize(1));
+    assertThat(log.events()).hasSize(1);
+    assertThatThrownBy(() -> builder.addresses(down, "amqp://node2"))
+        .hasMessage("Address 2 is not of the form host or host:port");
   }
 }

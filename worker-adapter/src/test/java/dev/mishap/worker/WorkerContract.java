@@ -2,114 +2,28 @@ package dev.mishap.worker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.awaitility.Awaitility.await;
 
-import dev.mishap.Mishap;
 import dev.mishap.Rule;
-import dev.mishap.exception.BusinessException;
 import dev.mishap.exception.TechnicalException;
 import dev.mishap.testing.Fixtures;
-import dev.mishap.testing.LogCapture;
 import dev.mishap.worker.WorkerState.Status;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import org.awaitility.core.ThrowingRunnable;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What every worker promises, on its real broker. */
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class WorkerContract<B extends Broker> {
-  @RegisterExtension final LogCapture log = new LogCapture();
-  final List<String> seen = new CopyOnWriteArrayList<>();
-  final List<Worker> workers = new ArrayList<>();
-  B broker;
-  String queue;
-  Thread thread;
-
-  abstract B create(Path folder) throws Exception;
-
-  @BeforeAll
-  void startBroker(@TempDir Path folder) throws Exception {
-    broker = create(folder);
-    broker.start();
-  }
-
-  @AfterAll
-  void stopBroker() throws Exception {
-    broker.close();
-  }
-
-  @BeforeEach
-  void name() {
-    queue = "orders" + System.nanoTime();
-    seen.clear();
-  }
-
-  @AfterEach
-  void closeWorkers() {
-    workers.forEach(Worker::close);
-  }
-
-  static Mishap.Builder quick() {
-    return Mishap.builder().set("mishap.retry.backoff", "10ms");
-  }
-
-  static void eventually(ThrowingRunnable assertion) {
-    await().atMost(Duration.ofSeconds(40)).ignoreExceptions().untilAsserted(assertion);
-  }
-
-  Worker start(Mishap.Builder mishap, MessageHandler<String> handler) {
-    return start(
-        broker
-            .client()
-            .worker(
-                mishap.build(),
-                broker.port(),
-                queue,
-                body -> {
-                  seen.add(body);
-                  handler.handle(body);
-                }));
-  }
-
-  Worker start(Worker worker) {
-    workers.add(worker);
-    thread = new Thread(worker);
-    thread.start();
-    return worker;
-  }
-
-  static void rejectBad(String body) {
-    if (body.startsWith("bad")) {
-      throw new BusinessException(body.toUpperCase(Locale.ROOT), "Rejected");
-    }
-  }
-
-  List<Broker.Stored> letters(int count) throws Exception {
-    eventually(() -> assertThat(broker.peek(queue + "-dlt")).hasSize(count));
-    return broker.peek(queue + "-dlt");
-  }
-
-  void assertLeftAfterClose(int count) {
-    closeWorkers();
-    eventually(() -> assertThat(broker.unacknowledged(queue)).isEqualTo(count));
-  }
-
+abstract class WorkerContract<B extends Broker> extends DeadLetterContract<B> {
   @Test
   void failingMessageGetsExactlyItsAttemptsAndThenBecomesADeadLetter() throws Exception {
     broker.send(queue, List.of("poison", "good"), Map.of("tenant", "7"));
@@ -198,13 +112,16 @@ abstract class WorkerContract<B extends Broker> {
             () ->
                 assertThat(worker.state().reason())
                     .startsWith("cannot send a dead letter to " + queue + "-dlt"));
+        assertThat(worker.state().status()).isEqualTo(Status.RECOVERING);
       }
     }
     letters(1);
     eventually(
         () ->
             assertThat(workers.get(workers.size() - 1).state().status()).isEqualTo(Status.RUNNING));
-    assertThat(seen).hasSize(2);
+    // ActiveMQ Classic refuses the first letter only at the commit, which delivers its message
+    // again.
+    assertThat(seen).hasSize(broker.client() == Client.CLASSIC ? 3 : 2);
     assertLeftAfterClose(0);
   }
 
@@ -280,36 +197,6 @@ abstract class WorkerContract<B extends Broker> {
     assertLeftAfterClose(1);
   }
 
-  @Test
-  void deadLettersAreListedAndReplayedOnce() throws Exception {
-    broker.send(queue, "bad1", "bad2", "bad3");
-    Worker first = start(quick(), WorkerContract::rejectBad);
-    letters(3);
-    first.close();
-    DeadLetters letters = broker.client().deadLetters(broker.port(), queue);
-    assertThat(letters.list()).extracting(DeadLetter::code).containsExactly("BAD1", "BAD2", "BAD3");
-    assertThat(letters.replay(letter -> letter.code().equals("BAD2"))).isEqualTo(1);
-    assertThat(letters.list()).extracting(DeadLetter::code).containsExactly("BAD1", "BAD3");
-    assertThat(letters.replay(letter -> true)).isEqualTo(2);
-    assertThat(letters.replay(letter -> true)).isZero();
-    seen.clear();
-    start(quick(), body -> {});
-    eventually(() -> assertThat(seen).containsExactly("bad2", "bad1", "bad3"));
-  }
-
-  @Test
-  void letterOfTheFirstReleaseIsListedAndReplayedWhole() throws Exception {
-    broker.send(queue, "earlier");
-    ReleasedLetter.store(broker, queue);
-    DeadLetters letters = broker.client().deadLetters(broker.port(), queue);
-    assertThat(letters.list()).containsExactly(ReleasedLetter.READ);
-    assertThat(letters.replay(letter -> true)).isEqualTo(1);
-    assertThat(letters.list()).isEmpty();
-    Broker.Stored replayed = broker.peek(queue).get(1);
-    assertThat(replayed.body()).isEqualTo(ReleasedLetter.BODY);
-    assertThat(replayed.headers()).containsEntry("tenant", "7").doesNotContainKey("mishap_trace");
-  }
-
   @Tag("ci")
   @Test
   void workerSaysWhenItsBrokerIsGoneAndCarriesOnWhenItIsBack() throws Exception {
@@ -325,5 +212,120 @@ abstract class WorkerContract<B extends Broker> {
     broker.send(queue, "after");
     eventually(() -> assertThat(seen).contains("after"));
     eventually(() -> assertThat(worker.state().status()).isEqualTo(Status.RUNNING));
+  }
+
+  @Test
+  void interruptionOfAnotherThreadIsAnOrdinaryFailure() throws Exception {
+    FutureTask<InterruptedException> other =
+        new FutureTask<>(
+            () -> {
+              Thread.currentThread().interrupt();
+              return catchThrowableOfType(InterruptedException.class, () -> Thread.sleep(1));
+            });
+    new Thread(other).start();
+    broker.send(queue, "first", "second");
+    Worker worker =
+        start(
+            quick(),
+            body -> {
+              if (body.equals("first")) {
+                throw new IllegalStateException(other.get());
+              }
+            });
+    assertThat(letters(1).get(0).body()).isEqualTo("first");
+    eventually(() -> assertThat(seen).contains("second"));
+    assertThat(worker.state().status()).isEqualTo(Status.RUNNING);
+  }
+
+  @Test
+  void outageUsesUpNoAttemptAndTheWorkerGoesOnInOrder() throws Exception {
+    List<String> orders = numbered("order", 50);
+    broker.send(queue, orders, Map.of());
+    Worker worker = start(ridingOutages(), this::needDatabase);
+    eventually(() -> assertThat(seen).hasSizeGreaterThan(8));
+    String incident = Fixtures.idIn(log.only().getFormattedMessage());
+    assertThat(worker.state())
+        .isEqualTo(
+            new WorkerState(
+                Status.RECOVERING,
+                "waits out an outage: java.net.ConnectException; see incident " + incident));
+    assertThat(log.text()).startsWith("ERROR").contains("-> outage", "The database is down");
+    databaseDown = false;
+    eventually(() -> assertThat(handled).isEqualTo(orders));
+    assertThat(worker.state().status()).isEqualTo(Status.RUNNING);
+    assertThat(log.messages()).hasSize(2).last().asString().contains(incident + ") is over after");
+    assertLeftAfterClose(0);
+    assertThat(deadLetters().list()).isEmpty();
+  }
+
+  @Test
+  void outagePastItsLimitIsAnOrdinaryFailure() throws Exception {
+    broker.send(queue, "first", "second");
+    Worker worker =
+        start(ridingOutages().set("mishap.retry.outage-limit", "300ms"), this::needDatabase);
+    assertThat(letters(2))
+        .allSatisfy(letter -> assertThat(letter.headers()).containsEntry("mishap_attempts", "3"));
+    assertThat(Collections.frequency(seen, "first")).isGreaterThan(3);
+    assertThat(Collections.frequency(seen, "second")).isEqualTo(3);
+    awaitStatus(worker, Status.RUNNING);
+  }
+
+  @Tag("ci")
+  @Test
+  void restartsDuringAnOutageCostNoMessage() throws Exception {
+    List<String> orders = numbered("order", 5);
+    broker.send(queue, orders, Map.of());
+    for (int i = 0; i < 23; i++) {
+      Worker worker = start(ridingOutages(), this::needDatabase);
+      awaitStatus(worker, Status.RECOVERING);
+      worker.close();
+    }
+    databaseDown = false;
+    start(ridingOutages(), this::needDatabase);
+    eventually(() -> assertThat(handled).containsExactlyInAnyOrderElementsOf(orders));
+    assertThat(deadLetters().list()).isEmpty();
+  }
+
+  @Test
+  void messageThatKeepsExhaustingTheHeapBecomesADeadLetter() throws Exception {
+    broker.send(queue, "huge", "later");
+    int starts = 0;
+    while (!seen.contains("later")) {
+      assertThat(++starts).isLessThanOrEqualTo(7);
+      Worker worker =
+          start(
+              quick(),
+              body -> {
+                if (body.equals("huge")) {
+                  throw new OutOfMemoryError();
+                }
+              });
+      eventually(() -> assertThat(seen.contains("later") || !thread.isAlive()).isTrue());
+    }
+    assertThat(letters(1).get(0).headers()).containsEntry("mishap_code", "MISHAP.CRASH_LOOP");
+  }
+
+  @Tag("ci")
+  @Test
+  void messageThatKillsTheProcessCostsItsNeighboursNothing(@TempDir Path folder) throws Exception {
+    List<String> good = numbered("good", 99);
+    List<String> all = new ArrayList<>(good);
+    all.add(3, "killer1");
+    all.add(9, "killer2");
+    broker.send(queue, all, Map.of());
+    assertThat(Mortal.restartUntilDone(broker, queue, folder, 1, good)).isBetween(5, 12);
+    assertThat(letters(2)).extracting(Broker.Stored::body).containsExactly("killer1", "killer2");
+    assertThat(deadLetters().list())
+        .allSatisfy(letter -> assertThat(letter.message()).contains("seems to kill the process"));
+  }
+
+  @Tag("ci")
+  @Test
+  void killerDoesNotGetTheMessagesOfOtherWorkersInItsProcessBlamed(@TempDir Path folder)
+      throws Exception {
+    List<String> good = numbered("slow", 20);
+    broker.send(queue, Stream.concat(Stream.of("killer"), good.stream()).toList(), Map.of());
+    assertThat(Mortal.restartUntilDone(broker, queue, folder, 3, good)).isBetween(3, 7);
+    assertThat(letters(1)).extracting(Broker.Stored::body).containsExactly("killer");
   }
 }

@@ -57,7 +57,11 @@ final class KafkaRows {
         Topic clean = rows.fill(new Topic("clean", 500_000, 0));
         Topic poisoned = rows.fill(new Topic("poisoned", 10_000, 100));
         new Comparison(
-                "Kafka worker, against a poll-and-commit loop", "/s", "at least 0.95x", 5, 11)
+                "Kafka worker, against a loop that commits asynchronously",
+                "/s",
+                "at least 0.95x",
+                5,
+                11)
             .run(() -> rows.measure(clean, rows::worker), () -> rows.measure(clean, rows::bare));
         new Comparison(
                 "Kafka worker with 1% poison, against Spring Kafka", "/s", "at least 2x", 3, 7)
@@ -182,7 +186,7 @@ final class KafkaRows {
       consumer.subscribe(List.of(topic));
       while (work.done.getCount() > 0) {
         consumer.poll(Duration.ofMillis(100)).forEach(record -> work.handle(record.value()));
-        consumer.commitSync();
+        consumer.commitAsync();
       }
     }
   }

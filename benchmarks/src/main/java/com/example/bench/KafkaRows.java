@@ -62,7 +62,13 @@ final class KafkaRows {
                 "at least 0.95x",
                 5,
                 11)
-            .run(() -> rows.measure(clean, rows::worker), () -> rows.measure(clean, rows::bare));
+            .run(
+                () -> rows.measure(clean, rows::worker),
+                () -> rows.measure(clean, rows.bare(Duration.ZERO)));
+        new Comparison("The same, against one that commits every 100 ms", "/s", "", 5, 11)
+            .run(
+                () -> rows.measure(clean, rows::worker),
+                () -> rows.measure(clean, rows.bare(Duration.ofMillis(100))));
         new Comparison(
                 "Kafka worker with 1% poison, against Spring Kafka", "/s", "at least 2x", 3, 7)
             .run(
@@ -180,15 +186,21 @@ final class KafkaRows {
     }
   }
 
-  private void bare(String topic, Map<String, Object> config, Work work) {
-    try (KafkaConsumer<String, String> consumer =
-        new KafkaConsumer<>(config, new StringDeserializer(), new StringDeserializer())) {
-      consumer.subscribe(List.of(topic));
-      while (work.done.getCount() > 0) {
-        consumer.poll(Duration.ofMillis(100)).forEach(record -> work.handle(record.value()));
-        consumer.commitAsync();
+  private Contender bare(Duration betweenCommits) {
+    return (topic, config, work) -> {
+      try (KafkaConsumer<String, String> consumer =
+          new KafkaConsumer<>(config, new StringDeserializer(), new StringDeserializer())) {
+        consumer.subscribe(List.of(topic));
+        long commitAt = System.nanoTime();
+        while (work.done.getCount() > 0) {
+          consumer.poll(Duration.ofMillis(100)).forEach(record -> work.handle(record.value()));
+          if (System.nanoTime() - commitAt >= 0) {
+            consumer.commitAsync();
+            commitAt = System.nanoTime() + betweenCommits.toNanos();
+          }
+        }
       }
-    }
+    };
   }
 
   private void spring(String topic, Map<String, Object> config, Work work)

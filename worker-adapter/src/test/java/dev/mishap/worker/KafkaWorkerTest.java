@@ -257,6 +257,19 @@ class KafkaWorkerTest extends WorkerContract<KafkaBroker> {
         .get(partition);
   }
 
+  @Tag("ci")
+  @Test
+  void workerSaysThatItsTopicIsMissingUntilItIsThere() throws Exception {
+    Worker worker = startWith(Map.of("metadata.max.age.ms", 1000), "1s", body -> {});
+    eventually(
+        () ->
+            assertThat(worker.state().reason())
+                .startsWith("cannot read " + queue + ", which does not exist"));
+    broker.send(queue, "order");
+    eventually(() -> assertThat(seen).containsExactly("order"));
+    awaitStatus(worker, Status.RUNNING);
+  }
+
   @Test
   void missingOffsetStopsAWorkerThatMayNotGuess() throws Exception {
     broker.send(queue, "order");

@@ -133,12 +133,13 @@ final class RabbitBroker implements Broker {
     return Client.RABBIT;
   }
 
-  void control(String command, String argument) throws Exception {
+  String control(String command, String argument) throws Exception {
     ProcessBuilder builder =
         new ProcessBuilder(script.resolveSibling("rabbitmqctl").toString(), command, argument);
     builder.environment().putAll(environment);
     ChildJvm.Result result = ChildJvm.run(builder);
     assertThat(result.exitCode()).as(result.err()).isZero();
+    return result.out();
   }
 
   interface Use<T> {

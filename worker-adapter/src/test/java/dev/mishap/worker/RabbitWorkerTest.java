@@ -146,7 +146,8 @@ class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
         });
     List<String> first = payloads();
     assertThat(first).hasSizeBetween(10, 12);
-    for (int i = 0; i < 4; i++) {
+    // Enough for a refusal to race with the wait for it.
+    for (int i = 0; i < 40; i++) {
       assertThat(payloads()).isEqualTo(first);
     }
   }
@@ -180,6 +181,23 @@ class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
     eventually(() -> assertThat(seen).hasSize(24));
     assertLeftAfterClose(0);
     assertThat(log.events()).isEmpty();
+  }
+
+  @Test
+  void longRunOfRedeliveredMessagesIsNotMarkedOneByOne() throws Exception {
+    List<String> orders = numbered("order", 100);
+    broker.send(queue, orders, Map.of());
+    assertThat(broker.peek(queue)).hasSize(100);
+    start(
+        quick(),
+        body -> {
+          if (body.equals("order0") || body.equals("order50")) {
+            handled.add(
+                body + " " + broker.control("list_queues", "name").contains(queue + "-crash-"));
+          }
+        });
+    eventually(() -> assertThat(seen).containsExactlyInAnyOrderElementsOf(orders));
+    assertThat(handled).containsExactly("order0 true", "order50 false");
   }
 
   @Test

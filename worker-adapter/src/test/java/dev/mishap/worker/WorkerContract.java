@@ -253,7 +253,7 @@ abstract class WorkerContract<B extends Broker> extends DeadLetterContract<B> {
     databaseDown = false;
     eventually(() -> assertThat(handled).isEqualTo(orders));
     assertThat(worker.state().status()).isEqualTo(Status.RUNNING);
-    assertThat(log.messages()).hasSize(2).last().asString().contains(incident + ") is over after");
+    assertThat(log.messages()).hasSize(2).last().asString().contains(incident + ") is over: ");
     assertLeftAfterClose(0);
     assertThat(deadLetters().list()).isEmpty();
   }

@@ -160,7 +160,7 @@ public final class Lifecycle {
   }
 
   /** Reports a failure that can heal, and returns how long to wait before trying again. */
-  public Duration trouble(String what, Throwable cause) {
+  public Duration trouble(String what, @Nullable Throwable cause) {
     state = new WorkerState(Status.RECOVERING, report(what, "will try again", cause));
     return Duration.ofMillis(
         Math.min(

@@ -51,7 +51,7 @@ public final class Outage {
 
   synchronized void failed(Object key, String source, Throwable thrown, Outcome outcome) {
     if (!outcome.outage()) {
-      release(key, outcome.delay(), "is an ordinary failure from here on");
+      release(key, outcome.delay(), "has given way to an ordinary failure");
       return;
     }
     long now = nanoTime.getAsLong();
@@ -85,7 +85,7 @@ public final class Outage {
 
   /** Notes that the message which waited has gone back to the broker. */
   public synchronized void handedBack(Object key) {
-    release(key, Duration.ZERO, "no longer holds up this worker, which gave the message back,");
+    release(key, Duration.ZERO, "holds this worker no more, as it gave the message back");
   }
 
   /** Logs the count if a minute has passed. */
@@ -121,7 +121,7 @@ public final class Outage {
 
   private void say(String what) {
     Notices.warn(
-        "The outage on %s (incident %s) %s after %d s and %d failed %s, the last with %s"
+        "The outage on %s (incident %s) %s: %d s and %d failed %s, the last with %s"
             .formatted(
                 firstSource,
                 incident,

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param chosen whether the user chose the destination, so that other sources may share it
  */
 public record Route(String source, String destination, boolean chosen) {
+  /** RabbitMQ 4.2 drops the connection if it must cut a name that is not ASCII to quote it. */
+  private static final int SHORTENED_BYTES = 120;
+
   /**
    * Returns the route that the user chose, or else the default one.
    *
@@ -45,7 +48,7 @@ public record Route(String source, String destination, boolean chosen) {
     checksum.update(base.getBytes(UTF_8));
     String end = "-%08x%s".formatted(checksum.getValue(), suffix);
     String start = base;
-    while ((start + end).getBytes(UTF_8).length > mostBytes) {
+    while ((start + end).getBytes(UTF_8).length > Math.min(mostBytes, SHORTENED_BYTES)) {
       start = start.substring(0, start.offsetByCodePoints(start.length(), -1));
     }
     return start + end;

@@ -71,6 +71,7 @@ final class ReceiveLoop implements Lifecycle.Connected {
         throw new Incurable("cannot start: " + e.getMessage(), null);
       }
       routes = source.routes(transaction.isClassic());
+      transaction.listenTo(connection);
       connection.start();
       transaction.probe();
       // A message that killed the last process comes first. Until that is ruled out, no other

@@ -1,10 +1,13 @@
 package dev.mishap.worker.jms;
 
 import jakarta.jms.Connection;
+import jakarta.jms.InvalidDestinationException;
 import jakarta.jms.JMSException;
+import jakarta.jms.JMSSecurityException;
 import jakarta.jms.Session;
 import java.lang.reflect.Method;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A transacted session that lets go of everything when it is closed.
@@ -22,6 +25,7 @@ final class Transaction implements AutoCloseable {
 
   private final Session given;
   private final Session session;
+  private volatile @Nullable JMSException lost;
 
   Transaction(Connection connection) throws JMSException {
     given = connection.createSession(true, Session.SESSION_TRANSACTED);
@@ -30,6 +34,13 @@ final class Transaction implements AutoCloseable {
       inner = unwrap(inner);
     }
     session = inner;
+  }
+
+  /** Has {@link #probe} throw what the connection reports, unless others share its one listener. */
+  void listenTo(Connection connection) throws JMSException {
+    if (session == given) {
+      connection.setExceptionListener(failure -> lost = failure);
+    }
   }
 
   Session session() {
@@ -52,7 +63,15 @@ final class Transaction implements AutoCloseable {
    * blocks while the client reconnects by itself.
    */
   void probe() throws JMSException {
-    session.createProducer(null).close();
+    JMSException failure = lost;
+    if (failure != null) {
+      throw failure;
+    }
+    try {
+      session.createProducer(null).close();
+    } catch (JMSSecurityException | InvalidDestinationException | UnsupportedOperationException e) {
+      // A refusal is an answer too.
+    }
   }
 
   /** Undoes what is not committed, if the session still can. */

@@ -95,6 +95,11 @@ final class CrashMarker {
     markedBelow = wantedBelow;
   }
 
+  /** Forgets the crashes of a record that waits out an outage, in which workers may be killed. */
+  void acquit() {
+    level = Math.min(level, RECORDS);
+  }
+
   /** Takes back a close mark, as other work is to be done. Returns whether there was one. */
   boolean rest() {
     boolean marked = busy && level != FREE;

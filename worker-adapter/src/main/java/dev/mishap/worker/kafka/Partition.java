@@ -186,7 +186,11 @@ final class Partition {
     if (offset < settledBelow || shared.replays.isForOthers(record)) {
       next = pending.removeFirst().offset() + 1;
     } else if (marker.covers(offset)) {
-      obey(record, attempt, shared.attempts.attempt(record, key.topic(), key, attempt));
+      Verdict verdict = shared.attempts.attempt(record, key.topic(), key, attempt);
+      if (verdict.outage()) {
+        marker.acquit();
+      }
+      obey(record, attempt, verdict);
     } else if (marker.guilty(offset)) {
       String evidence = "it was in the handler the last two times that a worker died";
       obey(record, attempt, shared.attempts.giveUp(record, key.topic(), attempt, evidence));

@@ -97,7 +97,7 @@ final class ConsumeLoop implements Lifecycle.Connected {
       }
       boolean settled = false;
       try {
-        crashes = delivery.getEnvelope().isRedeliver() ? marks.open(delivery, publisher) : 0;
+        crashes = subscription.isSuspect(delivery) ? marks.open(delivery, publisher) : 0;
         settled = lifecycle.running() && settler.settle(this);
       } finally {
         if (settler.crashed() || (!settled && crashes >= CrashMarks.GUILTY)) {

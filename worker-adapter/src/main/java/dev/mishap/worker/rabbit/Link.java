@@ -101,6 +101,12 @@ final class Link implements AutoCloseable {
    * care.
    */
   QueueType type(String queue) throws IOException {
+    Map<String, Object> server = connection.getServerProperties();
+    // A broker without streams would ignore the argument, and deliver.
+    if (!(server.get("product") + " " + server.get("version"))
+        .matches(".*RabbitMQ (?!3\\.[0-8]\\.).*")) {
+      return QueueType.QUORUM;
+    }
     Channel probe = channel();
     try {
       probe.basicQos(1);

@@ -9,6 +9,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,9 @@ final class Publisher implements AutoCloseable {
   private @Nullable Link link;
   private @Nullable Channel channel;
   private volatile boolean returned;
+
+  /** The client's own waitForConfirms now and then takes a quick refusal for a confirmation. */
+  private BlockingQueue<Boolean> answers = new LinkedBlockingQueue<>();
 
   Publisher(Endpoint endpoint, Link consuming) {
     this.endpoint = endpoint;
@@ -133,11 +139,21 @@ final class Publisher implements AutoCloseable {
       if (used == null || !used.isOpen()) {
         used = open.channel();
         used.confirmSelect();
+        BlockingQueue<Boolean> own = new LinkedBlockingQueue<>();
+        answers = own;
+        used.addConfirmListener(
+            (tag, multiple) -> own.add(true), (tag, multiple) -> own.add(false));
+        used.addShutdownListener(cause -> own.add(false));
         used.addReturnListener(unroutable -> returned = true);
       }
       returned = false;
       used.basicPublish("", routingKey, true, properties, body);
-      if (!used.waitForConfirms(Endpoint.TIMEOUT_MILLIS)) {
+      Boolean taken = answers.poll(Endpoint.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+      if (taken == null) {
+        throw new TimeoutException("The broker did not confirm the message for " + queue);
+      } else if (!taken && used.getCloseReason() != null) {
+        throw used.getCloseReason();
+      } else if (!taken) {
         throw new IOException("The broker refused the message for " + queue);
       }
       channel = used;

@@ -107,6 +107,10 @@ record RabbitDeadLetters(Endpoint endpoint, Route route) implements LetterStore<
         (tag, stored) -> read.add(stored),
         tag -> {});
     for (Delivery stored; (stored = read.poll(2, TimeUnit.SECONDS)) != null; ) {
+      if (!Deliveries.headers(stored.getProperties()).containsKey("x-stream-offset")) {
+        // From any other queue, the acknowledgement below would remove it.
+        throw new IOException("the broker does not say what type of queue it is");
+      }
       Letter<Delivery> letter = Deliveries.letter(stored, route.source());
       if (route.mayOwn(letter) && chosen.test(letter)) {
         throw new IOException("it is a stream, from which no letter can be removed");

@@ -9,12 +9,18 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A channel's deliveries. It takes one message at a time until it gets one that is new. A message
- * that killed the last process comes first, and a quorum queue would count each crash against all
- * that were sent ahead with it.
+ * A channel's deliveries. It takes one message at a time until it gets one that is no suspect. A
+ * message that killed the last process comes first, and a quorum queue would count each crash
+ * against all that were sent ahead with it.
  */
 final class Subscription {
   private static final long RECEIVE_MILLIS = 100;
+
+  /**
+   * A killer comes back at the head of its queue. A longer run of redelivered messages is a classic
+   * queue after the broker's restart, which would take very long if each were a suspect.
+   */
+  private static final int MOST_SUSPECTS_IN_A_ROW = 32;
 
   /** The prefetch limit bounds it. */
   private final BlockingQueue<Delivery> prefetched = new LinkedBlockingQueue<>();
@@ -24,6 +30,7 @@ final class Subscription {
   private final int prefetch;
   private String consumerTag;
   private boolean narrow;
+  private int redeliveredInARow;
   private volatile boolean cancelled;
   private volatile long newestTag;
   private boolean transacted;
@@ -45,7 +52,18 @@ final class Subscription {
   }
 
   @Nullable Delivery next() throws InterruptedException {
-    return prefetched.poll(RECEIVE_MILLIS, TimeUnit.MILLISECONDS);
+    Delivery delivery = prefetched.poll(RECEIVE_MILLIS, TimeUnit.MILLISECONDS);
+    redeliveredInARow =
+        delivery != null && delivery.getEnvelope().isRedeliver()
+            ? Math.min(redeliveredInARow, MOST_SUSPECTS_IN_A_ROW) + 1
+            : 0;
+    return delivery;
+  }
+
+  /** Whether the delivery that {@link #next} last gave may be what killed a worker. */
+  boolean isSuspect(Delivery delivery) {
+    return delivery.getEnvelope().isRedeliver()
+        && (redeliveredInARow <= MOST_SUSPECTS_IN_A_ROW || Deliveries.count(delivery) > 2);
   }
 
   /**
@@ -68,7 +86,7 @@ final class Subscription {
 
   /** Acknowledges the oldest delivery. */
   void acknowledge(Delivery delivery) throws IOException {
-    if (narrow && !delivery.getEnvelope().isRedeliver()) {
+    if (narrow && !isSuspect(delivery)) {
       widen();
     }
     long tag = delivery.getEnvelope().getDeliveryTag();

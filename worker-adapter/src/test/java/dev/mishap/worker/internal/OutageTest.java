@@ -50,10 +50,10 @@ class OutageTest {
     assertThat(log.messages().get(0)).contains(start, "-> outage");
     assertThat(log.messages().stream().skip(1))
         .containsExactly(
-            title + "goes on after 60 s and 4" + last,
-            title + "goes on after 120 s and 7" + last,
-            title + "goes on after 180 s and 7" + last,
-            title + "is over after 185 s and 7" + last);
+            title + "goes on: 60 s and 4" + last,
+            title + "goes on: 120 s and 7" + last,
+            title + "goes on: 180 s and 7" + last,
+            title + "is over: 185 s and 7" + last);
   }
 
   @Test

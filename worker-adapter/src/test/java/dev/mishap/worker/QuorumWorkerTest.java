@@ -8,6 +8,6 @@ import org.junit.jupiter.api.Tag;
 class QuorumWorkerTest extends RabbitWorkerTest {
   @Override
   RabbitBroker create(Path folder) {
-    return new RabbitBroker(folder, RabbitBroker.QUORUM, "");
+    return new RabbitBroker(folder, RabbitBroker.QUORUM, "").newest();
   }
 }

@@ -31,7 +31,8 @@ final class RabbitBroker implements Broker {
   private final Path folder;
   private Process names;
   private Process node;
-  private Path script;
+  private Path script =
+      Path.of(System.getProperty("rabbitmq.server", "/usr/lib/rabbitmq/bin/rabbitmq-server"));
   private Map<String, String> environment;
 
   /** The limit is what RabbitMQ 4 has by default, and 3 has not. */
@@ -45,11 +46,15 @@ final class RabbitBroker implements Broker {
     this.folder = folder;
   }
 
+  /** Uses the script that {@code rabbitmq.newest} names, if it names one. */
+  RabbitBroker newest() {
+    script = Path.of(System.getProperty("rabbitmq.newest", script.toString()));
+    return this;
+  }
+
   @Override
   public void start() throws Exception {
     // Started here, or Erlang would leave one running as a daemon.
-    script =
-        Path.of(System.getProperty("rabbitmq.server", "/usr/lib/rabbitmq/bin/rabbitmq-server"));
     Path ownNames = script.resolveSibling("epmd");
     names =
         new ProcessBuilder(

@@ -307,6 +307,30 @@ abstract class WorkerContract<B extends Broker> extends DeadLetterContract<B> {
 
   @Tag("ci")
   @Test
+  void killerWaitsForItsDestinationWithoutBeingTriedAgain() throws Exception {
+    try (AutoCloseable refusing = broker.refuse(queue + "-dlt")) {
+      broker.send(queue, "huge");
+      Worker worker;
+      do {
+        assertThat(seen).hasSizeLessThan(7);
+        Worker started =
+            start(
+                quick(),
+                body -> {
+                  throw new OutOfMemoryError();
+                });
+        eventually(
+            () -> assertThat(started.state().status()).isIn(Status.STOPPED, Status.RECOVERING));
+        worker = started;
+      } while (worker.state().status() == Status.STOPPED);
+      seen.clear();
+    }
+    assertThat(letters(1).get(0).headers()).containsEntry("mishap_code", "MISHAP.CRASH_LOOP");
+    assertThat(seen).isEmpty();
+  }
+
+  @Tag("ci")
+  @Test
   void messageThatKillsTheProcessCostsItsNeighboursNothing(@TempDir Path folder) throws Exception {
     List<String> good = numbered("good", 99);
     List<String> all = new ArrayList<>(good);

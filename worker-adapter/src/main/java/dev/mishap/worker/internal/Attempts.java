@@ -16,6 +16,10 @@ public final class Attempts<M> {
   /** The header by which a verdict says that it is for an outage. */
   public static final String OUTAGE = "mishap_outage";
 
+  /** The evidence that crash marks give. */
+  public static final String MARKED_TWICE =
+      "it was in the handler the last two times that a worker died";
+
   private static final Verdict HANDLED =
       new Verdict(Action.ACKNOWLEDGE, Duration.ZERO, Map.of(), null, false);
   private static final Verdict INTERRUPTED =

@@ -1,17 +1,9 @@
 package dev.mishap.worker.internal;
 
 import dev.mishap.worker.Verdict;
-import org.jspecify.annotations.Nullable;
 
 /** A message that a broker has delivered, and that the worker keeps until it is settled. */
 public interface HeldMessage<M> {
-  /** Returns the evidence against a message that has used up its deliveries. */
-  static String unsettled(int deliveries) {
-    return "it was delivered "
-        + (deliveries - 1)
-        + " times, and each time its worker died or stopped";
-  }
-
   M message();
 
   Route route();
@@ -21,8 +13,8 @@ public interface HeldMessage<M> {
    */
   int deliveries();
 
-  /** Returns why the message seems to kill the process, or null if it may be tried. */
-  @Nullable String evidence() throws Exception;
+  /** Whether there is more against it than its count of deliveries. */
+  boolean markedAsKiller();
 
   /** Notes that an attempt ended and the process lives. */
   void survived(Verdict verdict);
@@ -34,11 +26,11 @@ public interface HeldMessage<M> {
    */
   void keep(boolean endless) throws Exception;
 
-  /**
-   * If the message would not survive another delivery, sends a fresh copy to the back of its
-   * source. Returns whether it did.
-   */
-  boolean renew() throws Exception;
+  /** Returns how many more deliveries Mishap allows it. Brokers by default allow a few more. */
+  int deliveriesLeft() throws Exception;
+
+  /** Sends a fresh copy to the back of its source. */
+  void renew() throws Exception;
 
   /** Returns once the broker has the letter, or holds it in the message's transaction. */
   void deadLetter(Verdict verdict) throws Exception;

@@ -34,18 +34,18 @@ public final class Settler<M> {
 
   /** Returns whether to acknowledge the message. If not, the worker is ending. */
   public boolean settle(HeldMessage<M> held) throws Exception {
-    String evidence = held.evidence();
+    String evidence = evidence(held);
     int attempt = Math.max(1, held.deliveries() - FREE_DELIVERIES);
     try {
       while (true) {
         Verdict verdict = attempt(held, attempt, evidence);
         if (verdict.action() == Action.DEAD_LETTER) {
-          return deadLetter(held, verdict);
+          return deadLetter(held, verdict, evidence != null);
         }
         if (verdict.action() != Action.RETRY) {
           return verdict.action() != Action.STOP;
         }
-        if (verdict.outage() && renew(held)) {
+        if (verdict.outage() && renew(held, 0)) {
           return true;
         }
         if (!await(held, verdict.delay(), verdict.outage(), true)) {
@@ -56,6 +56,18 @@ public final class Settler<M> {
     } finally {
       lifecycle.outage().handedBack(held.route().source());
     }
+  }
+
+  /** Returns why a message seems to kill the process, or null if it may be tried. */
+  private @Nullable String evidence(HeldMessage<M> held) throws Exception {
+    if (held.markedAsKiller()) {
+      return Attempts.MARKED_TWICE;
+    }
+    return held.deliveriesLeft() >= 0
+        ? null
+        : "it was delivered "
+            + (held.deliveries() - 1)
+            + " times, and each time its worker died or stopped";
   }
 
   private Verdict attempt(HeldMessage<M> held, int attempt, @Nullable String evidence) {
@@ -73,7 +85,8 @@ public final class Settler<M> {
     return verdict;
   }
 
-  private boolean deadLetter(HeldMessage<M> held, Verdict verdict) throws Exception {
+  private boolean deadLetter(HeldMessage<M> held, Verdict verdict, boolean killer)
+      throws Exception {
     while (true) {
       try {
         held.deadLetter(verdict);
@@ -82,14 +95,15 @@ public final class Settler<M> {
         throw e;
       } catch (Incurable e) {
         lifecycle.stop(e);
-        return renew(held);
+        return renew(held, 0);
       } catch (Exception e) {
         if (!lifecycle.running()) {
           return false;
         }
         Duration delay =
             lifecycle.trouble(DeadLetterFormat.cannotSend(held.route().destination()), e);
-        if (renew(held)) {
+        // A fresh copy of a killer would kill again, so that is put off for one more delivery.
+        if (renew(held, killer ? -2 : 0)) {
           return true;
         }
         if (!await(held, delay, true, false)) {
@@ -99,15 +113,26 @@ public final class Settler<M> {
     }
   }
 
-  private boolean renew(HeldMessage<M> held) throws Exception {
-    boolean renewed = held.renew();
-    if (renewed) {
-      lifecycle.notice(
-          "moved a message that it cannot settle for now to the back of the queue. It was delivered "
-              + held.deliveries()
-              + " times, and the broker would soon drop it.");
+  /**
+   * Replaces a message that has no more than so many deliveries left, and returns whether it did.
+   */
+  private boolean renew(HeldMessage<M> held, int left) throws InterruptedException {
+    try {
+      if (held.deliveriesLeft() > left) {
+        return false;
+      }
+      held.renew();
+    } catch (InterruptedException e) {
+      throw e;
+    } catch (Exception e) {
+      // Then it goes on waiting where it is.
+      return false;
     }
-    return renewed;
+    lifecycle.notice(
+        "moved a message that it cannot settle for now to the back of the queue. It was delivered "
+            + held.deliveries()
+            + " times, and the broker would soon drop it.");
+    return true;
   }
 
   /** Returns false if the worker is to end instead. */

@@ -18,7 +18,6 @@ import jakarta.jms.Message;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /** Receives over one connection after another. Closing one rolls back what is not committed. */
 final class ReceiveLoop implements Lifecycle.Connected {
@@ -139,8 +138,13 @@ final class ReceiveLoop implements Lifecycle.Connected {
     }
 
     @Override
-    public @Nullable String evidence() {
-      return deliveries > MOST_DELIVERIES ? HeldMessage.unsettled(deliveries) : null;
+    public int deliveriesLeft() {
+      return MOST_DELIVERIES - deliveries;
+    }
+
+    @Override
+    public boolean markedAsKiller() {
+      return false;
     }
 
     @Override
@@ -154,17 +158,8 @@ final class ReceiveLoop implements Lifecycle.Connected {
     }
 
     @Override
-    public boolean renew() {
-      if (deliveries < MOST_DELIVERIES) {
-        return false;
-      }
-      try {
-        Courier.send("a fresh copy", message, Map.of(), connection, route.source());
-        return true;
-      } catch (JMSException | Incurable e) {
-        // Then it goes on waiting where it is.
-        return false;
-      }
+    public void renew() throws JMSException, Incurable {
+      Courier.send("a fresh copy", message, Map.of(), connection, route.source());
     }
 
     /**

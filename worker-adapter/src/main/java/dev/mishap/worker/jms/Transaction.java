@@ -36,9 +36,12 @@ final class Transaction implements AutoCloseable {
     session = inner;
   }
 
-  /** Has {@link #probe} throw what the connection reports, unless others share its one listener. */
+  /**
+   * Has {@link #probe} throw what the connection reports, unless others share its one listener.
+   * ActiveMQ Classic also reports each refused send there, which is no reason to give up a message.
+   */
   void listenTo(Connection connection) throws JMSException {
-    if (session == given) {
+    if (session == given && !isClassic()) {
       connection.setExceptionListener(failure -> lost = failure);
     }
   }

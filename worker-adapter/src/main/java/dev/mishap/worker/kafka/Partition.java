@@ -45,6 +45,7 @@ final class Partition {
   private int failedAttempts;
   private long waitingOffset = -1;
   private long readyAt;
+  private boolean inOutage;
   private boolean crashed;
 
   /** What was settled, but could not be committed as the group had put this worker out. */
@@ -173,6 +174,8 @@ final class Partition {
     outbox.clear();
     marker = null;
     next = -1;
+    // The worker no longer says that it waits, so if the partition returns it must try at once.
+    waitingOffset = inOutage ? -1 : waitingOffset;
     shared.lifecycle.outage().handedBack(key);
   }
 
@@ -192,8 +195,10 @@ final class Partition {
       }
       obey(record, attempt, verdict);
     } else if (marker.guilty(offset)) {
-      String evidence = "it was in the handler the last two times that a worker died";
-      obey(record, attempt, shared.attempts.giveUp(record, key.topic(), attempt, evidence));
+      obey(
+          record,
+          attempt,
+          shared.attempts.giveUp(record, key.topic(), attempt, Attempts.MARKED_TWICE));
     } else if (!mark(offset, marker)) {
       waitingOffset = offset;
       readyAt = System.nanoTime() + LATER;
@@ -217,7 +222,8 @@ final class Partition {
       }
       case RETRY -> {
         failedOffset = record.offset();
-        failedAttempts = verdict.outage() ? attempt - 1 : attempt;
+        inOutage = verdict.outage();
+        failedAttempts = inOutage ? attempt - 1 : attempt;
         waitingOffset = record.offset();
         readyAt = System.nanoTime() + verdict.delay().toNanos();
       }

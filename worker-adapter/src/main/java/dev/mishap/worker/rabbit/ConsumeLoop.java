@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
 
 /** Consumes over one connection after another. Closing one returns what is unacknowledged. */
 final class ConsumeLoop implements Lifecycle.Connected {
@@ -100,7 +99,7 @@ final class ConsumeLoop implements Lifecycle.Connected {
         crashes = subscription.isSuspect(delivery) ? marks.open(delivery, publisher) : 0;
         settled = lifecycle.running() && settler.settle(this);
       } finally {
-        if (settler.crashed() || (!settled && crashes >= CrashMarks.GUILTY)) {
+        if (settler.crashed() || (!settled && markedAsKiller())) {
           marks.leave();
         } else {
           marks.clear();
@@ -127,11 +126,8 @@ final class ConsumeLoop implements Lifecycle.Connected {
     }
 
     @Override
-    public @Nullable String evidence() throws IOException {
-      if (crashes >= CrashMarks.GUILTY) {
-        return "it was in the handler the last two times that a worker died";
-      }
-      return deliveriesLeft() < 0 ? HeldMessage.unsettled(deliveries()) : null;
+    public boolean markedAsKiller() {
+      return crashes >= CrashMarks.GUILTY;
     }
 
     @Override
@@ -152,21 +148,12 @@ final class ConsumeLoop implements Lifecycle.Connected {
     }
 
     @Override
-    public boolean renew() throws InterruptedException {
-      try {
-        if (deliveriesLeft() > 0) {
-          return false;
-        }
-        publisher.copy(
-            "a fresh copy",
-            delivery,
-            route.source(),
-            List.of(Deliveries.firstRoute(delivery.getEnvelope())));
-        return true;
-      } catch (IOException | TimeoutException | Incurable e) {
-        // Then it goes on waiting where it is.
-        return false;
-      }
+    public void renew() throws IOException, InterruptedException, TimeoutException, Incurable {
+      publisher.copy(
+          "a fresh copy",
+          delivery,
+          route.source(),
+          List.of(Deliveries.firstRoute(delivery.getEnvelope())));
     }
 
     @Override
@@ -187,7 +174,8 @@ final class ConsumeLoop implements Lifecycle.Connected {
     }
 
     /** A message in a classic queue may carry the count of a quorum queue that it once was in. */
-    private int deliveriesLeft() throws IOException {
+    @Override
+    public int deliveriesLeft() throws IOException {
       int left =
           (crashes == CrashMarks.UNKNOWN ? MOST_UNMARKED_DELIVERIES : MOST_DELIVERIES)
               - deliveries();

@@ -292,14 +292,14 @@ abstract class WorkerContract<B extends Broker> extends DeadLetterContract<B> {
     int starts = 0;
     while (!seen.contains("later")) {
       assertThat(++starts).isLessThanOrEqualTo(7);
-      Worker worker =
-          start(
-              quick(),
-              body -> {
-                if (body.equals("huge")) {
-                  throw new OutOfMemoryError();
-                }
-              });
+
+      start(
+          quick(),
+          body -> {
+            if (body.equals("huge")) {
+              throw new OutOfMemoryError();
+            }
+          });
       eventually(() -> assertThat(seen.contains("later") || !thread.isAlive()).isTrue());
     }
     assertThat(letters(1).get(0).headers()).containsEntry("mishap_code", "MISHAP.CRASH_LOOP");

@@ -186,7 +186,12 @@ final class Partition {
   private void take(ConsumerRecord<byte[], byte[]> record, CrashMarker marker) {
     long offset = record.offset();
     int attempt = offset == failedOffset ? failedAttempts + 1 : 1;
-    if (offset < settledBelow || shared.replays.isForOthers(record)) {
+    boolean settled = offset < settledBelow;
+    if (offset + 1 >= settledBelow) {
+      // Forgotten at once, as a topic that is truncated or made anew uses its offsets again.
+      settledBelow = 0;
+    }
+    if (settled || shared.replays.isForOthers(record)) {
       next = pending.removeFirst().offset() + 1;
     } else if (marker.covers(offset)) {
       Verdict verdict = shared.attempts.attempt(record, key.topic(), key, attempt);

@@ -33,6 +33,9 @@ public interface DeadLetterQueue<M> extends DeadLetters {
   Replay replayInto(MessageHandler<M> handler, Predicate<? super Letter<M>> which)
       throws IOException;
 
-  /** Removes the chosen letters for good, and returns how many. */
+  /**
+   * Removes the chosen letters for good, and returns how many. It leaves one that may belong to
+   * another source or group, and the log says so.
+   */
   int discard(Predicate<? super Letter<M>> which) throws IOException;
 }

@@ -131,6 +131,15 @@ abstract class DeadLetterContract<B extends Broker> extends BrokerFixture<B> {
   }
 
   @Test
+  void letterThatNamesNoSourceIsNeitherResentNorDiscardedFromASharedDestination() throws Exception {
+    broker.send("parked_" + queue, "bare");
+    DeadLetterQueue<?> letters = setup(quick(), source -> "parked_" + source).letters();
+    assertThat(letters.resend(letter -> true).left()).hasSize(1);
+    assertThat(letters.discard(letter -> true)).isZero();
+    assertThat(letters.replayInto(message -> {}, letter -> true).replayed()).isOne();
+  }
+
+  @Test
   void destinationThatTheWorkerReadsOrThatHasNoNameIsRefused() {
     assertThatThrownBy(() -> setup(quick(), source -> source).worker().build(body -> {}))
         .isInstanceOf(IllegalStateException.class)

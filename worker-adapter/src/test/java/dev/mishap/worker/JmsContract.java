@@ -163,6 +163,9 @@ abstract class JmsContract<B extends JmsBroker> extends WorkerContract<B> {
     broker.stop();
     try {
       Worker late = start(builder.build(message -> seen.add(Client.text(message))));
+      assertThatThrownBy(() -> builder.deadLetters().list())
+          .hasMessageEndingWith("did not answer for 15 seconds");
+      assertThat(Thread.interrupted()).isFalse();
       for (Worker worker : List.of(staying, leaving, late)) {
         awaitStatus(worker, Status.RECOVERING);
       }

@@ -216,6 +216,7 @@ class KafkaLettersTest extends BrokerFixture<KafkaBroker> {
             builder(queue + "-other").deadLetters().replayInto(record -> {}, letter -> true).left())
         .singleElement()
         .satisfies(left -> assertThat(left.reason()).startsWith("it failed in the group " + queue));
+    assertThat(builder(queue + "-other").deadLetters().discard(letter -> true)).isZero();
     assertThat(deadLetters().replay(letter -> true)).isOne();
     broker.produce(List.of(new ProducerRecord<>(queue, 3, "key", "next")));
     eventually(() -> assertThat(seen).containsExactly("3 order 0", "3 order 0", "3 next 0"));

@@ -11,11 +11,16 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
-/** A process of workers with default rules, which a message named "killer" ends at once. */
+/**
+ * A process of workers with default rules, which some messages end: by a halt, an exit or a full
+ * heap.
+ */
 final class Mortal {
   private static final int KILLED = 137;
+  private static final List<byte[]> HOARD = new ArrayList<>();
 
   private Mortal() {}
 
@@ -26,6 +31,7 @@ final class Mortal {
     Path out = folder.resolve("out");
     ProcessBuilder command =
         new ChildJvm(Mortal.class)
+            .option("-Xmx64m", "-XX:+UseSerialGC")
             .command(
                 broker.client().name(), "" + broker.port(), queue, handled.toString(), "" + workers)
             .redirectErrorStream(true)
@@ -68,7 +74,12 @@ final class Mortal {
                   Integer.parseInt(args[1]),
                   args[2],
                   body -> {
-                    if (body.startsWith("killer")) {
+                    while (body.equals("hoarder")) {
+                      HOARD.add(new byte[1000]);
+                    }
+                    if (body.equals("quitter")) {
+                      System.exit(KILLED);
+                    } else if (body.startsWith("killer")) {
                       Runtime.getRuntime().halt(KILLED);
                     } else if (body.startsWith("slow")) {
                       Thread.sleep(200);
@@ -76,7 +87,14 @@ final class Mortal {
                     handled.write((body + "\n").getBytes(UTF_8));
                   });
       Runtime.getRuntime().addShutdownHook(new Thread(worker::close));
-      new Thread(worker).start();
+      new Thread(
+              () -> {
+                worker.run();
+                if (worker.state().status() == WorkerState.Status.STOPPED) {
+                  mishap.exit(KILLED);
+                }
+              })
+          .start();
     }
   }
 }

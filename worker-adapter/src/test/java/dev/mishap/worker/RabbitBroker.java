@@ -138,9 +138,9 @@ final class RabbitBroker implements Broker {
     return Client.RABBIT;
   }
 
-  String control(String command, String argument) throws Exception {
-    ProcessBuilder builder =
-        new ProcessBuilder(script.resolveSibling("rabbitmqctl").toString(), command, argument);
+  String control(String... arguments) throws Exception {
+    ProcessBuilder builder = new ProcessBuilder(script.resolveSibling("rabbitmqctl").toString());
+    builder.command().addAll(List.of(arguments));
     builder.environment().putAll(environment);
     ChildJvm.Result result = ChildJvm.run(builder);
     assertThat(result.exitCode()).as(result.err()).isZero();

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -184,6 +185,13 @@ class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
   }
 
   @Test
+  void handlerThatKeepsTheHeapFullStillLetsTheProcessEnd(@TempDir Path folder) throws Exception {
+    broker.send(queue, "hoarder", "good");
+    assertThat(Mortal.restartUntilDone(broker, queue, folder, 1, List.of("good"))).isEqualTo(3);
+    assertThat(folder.resolve("out")).content().contains("-> stop: java.lang.OutOfMemoryError");
+  }
+
+  @Test
   void longRunOfRedeliveredMessagesIsNotMarkedOneByOne() throws Exception {
     List<String> orders = numbered("order", 100);
     broker.send(queue, orders, Map.of());
@@ -211,6 +219,10 @@ class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
     start(builder.build(delivery -> rejectBad("bad")));
     eventually(() -> assertThat(builder.deadLetters().list()).hasSize(1));
     assertThat(log.events()).hasSize(1);
+    // In a cluster, the letters of a replicated queue are replicated too.
+    String queues = broker.control("list_queues", "name", "type");
+    assertThat(queues)
+        .contains(queue + "-dlt\t" + (queues.contains(queue + "\tquorum") ? "quorum" : "classic"));
     assertThatThrownBy(() -> builder.addresses(down, "amqp://node2"))
         .hasMessage("Address 2 is not of the form host or host:port");
   }

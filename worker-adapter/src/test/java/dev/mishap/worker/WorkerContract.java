@@ -335,10 +335,10 @@ abstract class WorkerContract<B extends Broker> extends DeadLetterContract<B> {
     List<String> good = numbered("good", 99);
     List<String> all = new ArrayList<>(good);
     all.add(3, "killer1");
-    all.add(9, "killer2");
+    all.add(9, "quitter");
     broker.send(queue, all, Map.of());
     assertThat(Mortal.restartUntilDone(broker, queue, folder, 1, good)).isBetween(5, 12);
-    assertThat(letters(2)).extracting(Broker.Stored::body).containsExactly("killer1", "killer2");
+    assertThat(letters(2)).extracting(Broker.Stored::body).containsExactly("killer1", "quitter");
     assertThat(deadLetters().list())
         .allSatisfy(letter -> assertThat(letter.message()).contains("seems to kill the process"));
   }

@@ -10,6 +10,7 @@ import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Verdict;
 import java.time.Duration;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Calls a handler, and takes what it throws through the pipeline. */
 public final class Attempts<M> {
@@ -25,17 +26,28 @@ public final class Attempts<M> {
   private static final Verdict INTERRUPTED =
       new Verdict(Action.STOP, Duration.ZERO, Map.of(), null, false);
 
+  private static final int RESERVE_BYTES = 1 << 20;
+
   private final Mishap mishap;
   private final MessageHandler<M> handler;
   private final MessageFacts<M> facts;
   private final Outage outage;
   private volatile boolean crashed;
 
+  @SuppressWarnings("UnusedVariable") // Only held, and let go.
+  private byte @Nullable [] reserve;
+
   public Attempts(Mishap mishap, MessageHandler<M> handler, MessageFacts<M> facts, Outage outage) {
     this.mishap = mishap;
     this.handler = handler;
     this.facts = facts;
     this.outage = outage;
+  }
+
+  /** Sets heap aside, so that a worker can report and disconnect when its handler has filled it. */
+  public Attempts<M> withReserve() {
+    reserve = new byte[RESERVE_BYTES];
+    return this;
   }
 
   /**
@@ -50,6 +62,9 @@ public final class Attempts<M> {
       try {
         handler.handle(message);
       } catch (Throwable e) {
+        if (e instanceof OutOfMemoryError) {
+          reserve = null;
+        }
         return failed(e, channel, lane);
       }
     }

@@ -36,7 +36,9 @@ public final class DeadLetterFormat {
 
   /** Returns what a worker says while a destination is missing, full or out of reach. */
   public static String cannotSend(String destination) {
-    return "cannot send a dead letter to " + destination + ", which must exist and have room";
+    return "cannot send a dead letter to "
+        + destination
+        + ", which must exist, be in reach and have room";
   }
 
   /**

@@ -80,7 +80,7 @@ public final class LetterQueue<M> implements DeadLetterQueue<M> {
 
   @Override
   public int discard(Predicate<? super Letter<M>> which) throws IOException {
-    return sweep(which, claim -> {}).replayed();
+    return sweep(which, LetterStore.Claim::checkOwn).replayed();
   }
 
   private <T> List<T> look(Function<Letter<M>, T> view) throws IOException {
@@ -122,9 +122,13 @@ public final class LetterQueue<M> implements DeadLetterQueue<M> {
   }
 
   private static Replay.Left leave(Letter<?> letter, LetterStore<?> store, Incurable why) {
+    String incident = letter.failure().incident();
     Notices.warn(
-        "The dead letter of incident %s stays in %s: %s"
-            .formatted(letter.failure().incident(), store.destination(), why.reason()));
+        (incident.isEmpty() ? "A dead letter" : "The dead letter of incident " + incident)
+            + " stays in "
+            + store.destination()
+            + ": "
+            + why.reason());
     return new Replay.Left(letter.failure(), why.reason());
   }
 

@@ -12,6 +12,9 @@ public interface LetterStore<M> {
     /** Returns once the source has a copy. */
     void resend() throws Exception;
 
+    /** Throws if the letter may be that of another source or group. */
+    void checkOwn() throws Incurable;
+
     /** Throws if it would do harm to give the letter to a handler. */
     default void checkForHandler() throws Exception {}
   }

@@ -7,6 +7,7 @@ import dev.mishap.worker.Verdict;
 import dev.mishap.worker.WorkerState;
 import dev.mishap.worker.WorkerState.Status;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** A worker's state, its waits, and the loop that connects again. */
 public final class Lifecycle {
   private static final Duration CLOSE_WAIT = Duration.ofSeconds(30);
+  private static final WorkerState BROKEN =
+      new WorkerState(Status.STOPPED, "stopped by a failure that it could not report");
   private static final long FIRST_RECOVERY_MILLIS = 200;
   private static final long LONGEST_RECOVERY_MILLIS = 10_000;
 
@@ -96,6 +99,10 @@ public final class Lifecycle {
       while (running()) {
         connect(connection);
       }
+    } catch (Throwable e) {
+      // Not even the report could be made. Whoever checks the state must still see a failure.
+      last = last.status() == Status.STOPPED ? last : BROKEN;
+      lastWords(e);
     } finally {
       state = last;
       ended.countDown();
@@ -105,6 +112,14 @@ public final class Lifecycle {
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void lastWords(Throwable failure) {
+    try {
+      System.err.println("A Mishap worker stops on " + failure.getClass().getName());
+    } catch (Throwable again) {
+      // Out of memory even for that.
     }
   }
 
@@ -131,11 +146,21 @@ public final class Lifecycle {
       state = last;
     } else if (thread != Thread.currentThread()) {
       try {
-        boolean unused = ended.await(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
+        long end = System.nanoTime() + CLOSE_WAIT.toNanos();
+        boolean over;
+        do {
+          over = ended.await(200, TimeUnit.MILLISECONDS);
+        } while (!over && System.nanoTime() - end < 0 && !isExiting(thread));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  /** A handler that has called exit waits for the shutdown hooks, so none may wait for it. */
+  private static boolean isExiting(Thread thread) {
+    return Arrays.stream(thread.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().equals("java.lang.Shutdown"));
   }
 
   /** Waits, and returns false if the worker is to end instead. */

@@ -3,6 +3,7 @@ package dev.mishap.worker.internal;
 import dev.mishap.Outcome;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -51,14 +52,21 @@ public final class Outage {
 
   synchronized void failed(Object key, String source, Throwable thrown, Outcome outcome) {
     if (!outcome.outage()) {
-      release(key, outcome.delay(), "has given way to an ordinary failure");
+      if (remembers) {
+        release(
+            key,
+            outcome.delay(),
+            describe(thrown).equals(lastFailure)
+                ? "counts as an ordinary failure from here on, as after its time limit"
+                : "has given way to another failure");
+      }
       return;
     }
     long now = nanoTime.getAsLong();
     Lane lane = remembered(key);
     lanes.put(key, new Lane(lane == null ? now : lane.since, true, 0));
     remembers = true;
-    lastFailure = thrown.getClass().getName();
+    lastFailure = describe(thrown);
     if (reason == null) {
       if (lane == null) {
         firstSource = source;
@@ -98,6 +106,12 @@ public final class Outage {
         }
       }
     }
+  }
+
+  private static String describe(Throwable thrown) {
+    List<Throwable> chain = Thrown.chain(thrown);
+    String root = chain.get(chain.size() - 1).getClass().getName();
+    return chain.size() == 1 ? root : thrown.getClass().getName() + " from " + root;
   }
 
   private void release(Object key, Duration delay, String what) {

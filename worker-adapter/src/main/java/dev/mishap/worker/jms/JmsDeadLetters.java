@@ -40,9 +40,8 @@ record JmsDeadLetters(ConnectionFactory factory, Source source) implements Lette
   @Override
   public void sweep(Predicate<? super Letter<Message>> chosen, Fate<Message> fate)
       throws Exception {
-    try (Connection connection = factory.createConnection();
+    try (Connection connection = Connections.open(factory);
         Transaction transaction = new Transaction(connection)) {
-      connection.start();
       Map<String, List<Route>> byDestination =
           source.routes(transaction.isClassic()).stream()
               .collect(groupingBy(Route::destination, LinkedHashMap::new, toList()));
@@ -117,6 +116,11 @@ record JmsDeadLetters(ConnectionFactory factory, Source source) implements Lette
 
   private record Taken(Letter<Message> letter, Route route, Connection connection)
       implements Claim<Message> {
+    @Override
+    public void checkOwn() throws Incurable {
+      String unused = route.returnAddress(letter);
+    }
+
     @Override
     public void resend() throws JMSException, Incurable {
       Courier.send("it back", letter.message(), Map.of(), connection, route.returnAddress(letter));

@@ -52,11 +52,12 @@ final class ReceiveLoop implements Lifecycle.Connected {
     this.settler =
         new Settler<>(
             lifecycle,
-            new Attempts<>(
-                mishap,
-                message -> handler.handle(JmsMessages.rewind(message)),
-                facts,
-                lifecycle.outage()));
+            new Attempts<Message>(
+                    mishap,
+                    message -> handler.handle(JmsMessages.rewind(message)),
+                    facts,
+                    lifecycle.outage())
+                .withReserve());
   }
 
   @Override

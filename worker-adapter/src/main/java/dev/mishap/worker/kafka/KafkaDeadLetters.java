@@ -83,13 +83,23 @@ record KafkaDeadLetters(KafkaSettings settings, Route route)
         }
 
         @Override
+        public void checkOwn() throws Incurable {
+          String unused = route.returnAddress(letter);
+          checkGroup();
+        }
+
+        @Override
         public void checkForHandler() throws Exception {
+          checkGroup();
+          source().checkCurrent(letter);
+        }
+
+        private void checkGroup() throws Incurable {
           String group = letter.origin().getOrDefault("group", settings.group());
           if (!settings.group().isEmpty() && !group.equals(settings.group())) {
             throw new Incurable(
                 "it failed in the group " + group + ", and group.id is " + settings.group(), null);
           }
-          source().checkCurrent(letter);
         }
       };
     }

@@ -47,14 +47,15 @@ public final class KafkaWorker implements Worker {
     routes.forEach(route -> route.checkNotRead(builder.topics::contains));
     this.lifecycle = new Lifecycle(builder.mishap, String.join(", ", builder.topics));
     this.attempts =
-        new Attempts<>(
-            builder.mishap,
-            handler,
-            new MessageFacts<>(
-                record -> Records.details(record, logPayload),
-                Records::headers,
-                record -> Records.origin(record, settings.group())),
-            lifecycle.outage());
+        new Attempts<ConsumerRecord<byte[], byte[]>>(
+                builder.mishap,
+                handler,
+                new MessageFacts<>(
+                    record -> Records.details(record, logPayload),
+                    Records::headers,
+                    record -> Records.origin(record, settings.group())),
+                lifecycle.outage())
+            .withReserve();
   }
 
   /**
@@ -179,7 +180,8 @@ public final class KafkaWorker implements Worker {
 
     /**
      * Returns the dead letters of the topics, from every group. The configuration needs no {@code
-     * group.id}. If it has one, a replay into a handler leaves the letters of other groups.
+     * group.id}. If it has one, discarding and a replay into a handler leave the letters of other
+     * groups.
      *
      * @throws IllegalStateException if there is no topic, or a name is wrong
      */

@@ -160,7 +160,7 @@ final class ConsumeLoop implements Lifecycle.Connected {
     public void deadLetter(Verdict verdict)
         throws IOException, InterruptedException, TimeoutException, Incurable {
       if (!destinationExists) {
-        publisher.ensure(route.destination());
+        publisher.ensure(route.destination(), route.source());
       }
       destinationExists = false;
       Map<String, String> sent =

@@ -40,7 +40,7 @@ final class CrashMarks {
   private String queue = "";
   private String notDeleted = "";
   private boolean denied;
-  private boolean warned;
+  private long retryAt = System.nanoTime();
 
   CrashMarks(String source, Lifecycle lifecycle) {
     this.source = source;
@@ -49,7 +49,7 @@ final class CrashMarks {
 
   /** Returns the marks that a message has, and adds one unless they are enough. */
   int open(Delivery delivery, Publisher publisher) throws InterruptedException {
-    if (denied) {
+    if (denied || System.nanoTime() - retryAt < 0) {
       return UNKNOWN;
     }
     try {
@@ -132,15 +132,14 @@ final class CrashMarks {
       leave();
     }
     clear();
-    if (denied || !warned) {
-      warned = true;
-      lifecycle.notice(
-          "cannot tell when a message kills the process, as "
-              + (denied
-                  ? "this user needs every permission on the queues "
-                      + source
-                      + "-crash-*, and the write permission on amq.default"
-                  : "the broker did not take a crash mark (" + failure.getClass().getName() + ")"));
-    }
+    // Or each redelivered message would wait for the same time-out.
+    retryAt = System.nanoTime() + Duration.ofMinutes(1).toNanos();
+    lifecycle.notice(
+        "cannot tell when a message kills the process, as "
+            + (denied
+                ? "this user needs every permission on the queues "
+                    + source
+                    + "-crash-*, and the write permission on amq.default"
+                : "the broker did not take a crash mark (" + failure.getClass().getName() + ")"));
   }
 }

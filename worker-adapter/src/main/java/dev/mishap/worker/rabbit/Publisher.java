@@ -85,14 +85,23 @@ final class Publisher implements AutoCloseable {
   }
 
   /** Declares a queue for dead letters, unless there is one. */
-  void ensure(String queue) throws IOException, TimeoutException, Incurable {
+  void ensure(String queue, String source) throws IOException, TimeoutException, Incurable {
     if (link().exists(queue)) {
       return;
     }
+    // A classic queue can be listed without writing to it, but is gone while its one node is.
+    boolean replicated =
+        endpoint.addresses().size() > 1 && link().type(source) == Link.QueueType.QUORUM;
     Channel declaring = link().channel();
     try {
-      // Classic, because it can be listed without writing to it.
-      declaring.queueDeclare(queue, true, false, false, Map.of("x-queue-type", "classic"));
+      declaring.queueDeclare(
+          queue,
+          true,
+          false,
+          false,
+          replicated
+              ? Map.of("x-queue-type", "quorum", "x-delivery-limit", Integer.MAX_VALUE)
+              : Map.of("x-queue-type", "classic"));
     } catch (IOException e) {
       if (Link.refusedWith(AMQP.ACCESS_REFUSED, e)) {
         throw Incurable.refused(

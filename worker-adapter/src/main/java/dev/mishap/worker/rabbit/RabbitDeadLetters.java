@@ -5,6 +5,7 @@ import com.rabbitmq.client.Delivery;
 import com.rabbitmq.client.GetResponse;
 import dev.mishap.worker.Letter;
 import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.Incurable;
 import dev.mishap.worker.internal.LetterStore;
 import dev.mishap.worker.internal.Route;
 import java.io.IOException;
@@ -121,6 +122,11 @@ record RabbitDeadLetters(Endpoint endpoint, Route route) implements LetterStore<
 
   private record Taken(Delivery stored, Letter<Delivery> letter, Route route, Publisher publisher)
       implements Claim<Delivery> {
+    @Override
+    public void checkOwn() throws Incurable {
+      String unused = route.returnAddress(letter);
+    }
+
     @Override
     public void resend() throws Exception {
       publisher.copy(

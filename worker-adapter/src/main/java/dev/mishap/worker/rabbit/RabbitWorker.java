@@ -47,14 +47,15 @@ public final class RabbitWorker implements Worker {
     route.checkNotRead(queue::equals);
     this.lifecycle = new Lifecycle(builder.mishap, queue);
     Attempts<Delivery> attempts =
-        new Attempts<>(
-            builder.mishap,
-            delivery -> handler.handle(Deliveries.copy(delivery)),
-            new MessageFacts<>(
-                delivery -> Deliveries.details(delivery, logPayload),
-                delivery -> Deliveries.headers(delivery.getProperties()),
-                delivery -> Deliveries.origin(delivery, queue)),
-            lifecycle.outage());
+        new Attempts<Delivery>(
+                builder.mishap,
+                delivery -> handler.handle(Deliveries.copy(delivery)),
+                new MessageFacts<>(
+                    delivery -> Deliveries.details(delivery, logPayload),
+                    delivery -> Deliveries.headers(delivery.getProperties()),
+                    delivery -> Deliveries.origin(delivery, queue)),
+                lifecycle.outage())
+            .withReserve();
     this.loop =
         new ConsumeLoop(
             builder.endpoint(),

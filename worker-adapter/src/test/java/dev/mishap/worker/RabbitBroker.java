@@ -66,6 +66,8 @@ final class RabbitBroker implements Broker {
             .start();
     ProcessBuilder builder =
         new ProcessBuilder(script.toString())
+            // A node that fails to start writes its dump where it runs.
+            .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("out").toFile());
     builder

@@ -139,6 +139,11 @@ public interface Channel {
     return Map.of();
   }
 
+  /** Returns whether the port will end the process after this failure. False by default. */
+  default boolean endsProcess() {
+    return false;
+  }
+
   /** Returns whether to use debug mode for this failure, whatever the setting. False by default. */
   default boolean debug() {
     return false;

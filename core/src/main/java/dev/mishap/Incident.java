@@ -10,6 +10,7 @@ import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.report.PlatformFacts;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -102,9 +103,36 @@ public final class Incident {
     return state.facts().snapshot().forLogger();
   }
 
-  /** Returns 16 hex digits that failures of the same types and throw site share. */
+  /**
+   * Returns 16 hex digits that the occurrences of one bug share. They depend on the types, the
+   * error code and where it was thrown, and are final once the CLASSIFY stage has ended.
+   */
   public String fingerprint() {
-    return state.facts().fingerprint();
+    return state.fingerprint();
+  }
+
+  /**
+   * Returns whether the process ends because of this failure: the port says so, or a handler has
+   * returned {@link Flow#QUIT} where that is obeyed.
+   */
+  public boolean endsProcess() {
+    return state.endsProcess();
+  }
+
+  /**
+   * Returns {@code mishap.application.name}, or else the name of the jar or the main class that was
+   * started. It is empty if there is neither.
+   */
+  public String applicationName() {
+    return PlatformFacts.name(state.facts().settings());
+  }
+
+  /**
+   * Returns {@code mishap.application.version}, or else the {@code Implementation-Version} of the
+   * jar that was started. It is empty if there is neither.
+   */
+  public String applicationVersion() {
+    return PlatformFacts.version(state.facts().settings());
   }
 
   /** Returns the exception's context as strings, numbers, booleans, lists and maps. */
@@ -130,6 +158,11 @@ public final class Incident {
   /** Returns the HTTP status. */
   public int status() {
     return state.status();
+  }
+
+  /** Returns where a rule sends an HTTP caller, with 303 in place of the status, or null. */
+  public @Nullable String redirect() {
+    return state.redirect();
   }
 
   /** Returns the exit code. */

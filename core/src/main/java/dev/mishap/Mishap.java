@@ -411,6 +411,7 @@ public final class Mishap {
           new Configuration(
               read,
               loader,
+              new Throwable(),
               clock,
               new RuleBook(skipped, rules, read),
               handlers,

@@ -14,10 +14,23 @@ public interface Failure {
   /** Returns the masked message, or null. Its only control characters are line feeds and tabs. */
   @Nullable String message();
 
+  /**
+   * Returns what {@link Throwable#printStackTrace()} shows after the class name, masked, or null.
+   * That is the message, unless the class overrides {@code toString}, {@code getLocalizedMessage}
+   * or {@code printStackTrace}. Then it has the message and whatever those add. Show it to
+   * operators, not to callers.
+   */
+  default @Nullable String description() {
+    return message();
+  }
+
   /** Returns the frames that the filters kept, innermost first. They are read on first use. */
   List<Frame> frames();
 
-  /** Returns the cause, or null. */
+  /**
+   * Returns the cause, or null. JDBC's next exception and JMS's linked one stand in for a missing
+   * cause, and are among the suppressed exceptions if there is one.
+   */
   @Nullable Failure cause();
 
   /** Returns the suppressed exceptions. */
@@ -32,6 +45,9 @@ public interface Failure {
   /** Returns the innermost cause, or this failure if it has none. */
   Failure root();
 
-  /** Returns the trace in the layout of {@link Throwable#printStackTrace()}. */
+  /**
+   * Returns the trace in the layout of {@link Throwable#printStackTrace()}. The further lines of a
+   * message start with a tab and a bar.
+   */
   String trace();
 }

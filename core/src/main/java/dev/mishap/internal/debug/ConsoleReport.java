@@ -6,6 +6,7 @@ import dev.mishap.inspect.Hint;
 import dev.mishap.internal.debug.source.Snippet;
 import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.TraceOutline;
+import dev.mishap.internal.text.Lines;
 import dev.mishap.internal.text.Text;
 import java.util.List;
 import java.util.Locale;
@@ -41,7 +42,7 @@ public final class ConsoleReport {
           Terminal.RED,
           relation + failure.type() + (failure.circular() ? " (circular reference)" : ""),
           Terminal.RED);
-      String message = failure.circular() ? null : failure.message();
+      String message = failure.circular() ? null : failure.description();
       if (message != null) {
         wrap(rail, rail, Terminal.RED, message, Terminal.BOLD);
       }
@@ -188,12 +189,20 @@ public final class ConsoleReport {
 
   private void wrap(String first, String rest, String prefixStyle, String text, String style) {
     String prefix = first;
-    for (String paragraph : text.replace('\t', ' ').lines().toList()) {
-      String left = paragraph;
+    List<String> paragraphs = text.replace('\t', ' ').lines().toList();
+    for (int i = 0; i < paragraphs.size(); i++) {
+      String left = paragraphs.get(i);
+      // Wrapping a line would part it from the caret below it.
+      boolean whole =
+          Lines.isPointer(left, 0)
+              || (i + 1 < paragraphs.size() && Lines.isPointer(paragraphs.get(i + 1), 0));
       do {
         int end =
-            Terminal.fit(
-                left, Math.max(2, Math.min(PROSE_WIDTH - prefix.length(), room(prefix.length()))));
+            whole
+                ? left.length()
+                : Terminal.fit(
+                    left,
+                    Math.max(2, Math.min(PROSE_WIDTH - prefix.length(), room(prefix.length()))));
         int space = end == left.length() ? -1 : left.lastIndexOf(' ', end);
         end = space > 0 ? space : end;
         out.append(terminal.paint(prefixStyle, prefix))

@@ -49,6 +49,10 @@ final class DebugMember {
     if (message != null) {
       out.put("message", spend(Text.cut(message, Math.max(budget, 100))));
     }
+    String description = failure.description();
+    if (description != null && !description.equals(message)) {
+      out.put("description", spend(Text.cut(description, Math.max(budget, 100))));
+    }
     ProblemDocument.putIfPresent(out, "circular", failure.circular() ? true : null);
     List<String> frames = new ArrayList<>();
     for (Frame frame : failure.frames()) {

@@ -50,11 +50,6 @@ public final class Debugger implements DebugViews {
     this.keepsHistory = settings.flag(Setting.DEBUG);
   }
 
-  /** Whether a class came from one of the application's dependencies. */
-  public boolean isDependency(String className) {
-    return sources.isDependency(className);
-  }
-
   /** Adds the incident to the history, unless writing its page already has. */
   public void remember(IncidentState incident) {
     if (!incident.response().writtenBy(IncidentResponse.Author.DEBUG_PAGE)) {

@@ -19,7 +19,6 @@ import dev.mishap.internal.work.Slf4j;
 import dev.mishap.internal.work.Work;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +36,9 @@ public final class IncidentFacts implements Supplier<Masker> {
   private Throwable exception;
   private @Nullable Masker masker;
   private @Nullable Snapshot snapshot;
-  private @Nullable String fingerprint;
+  private @Nullable Long fingerprint;
   private @Nullable String name;
+  private @Nullable Boolean endsProcess;
   private @Nullable Map<String, ?> rawContext;
   private @Nullable Map<String, String> rawDetails;
   private @Nullable Map<String, @Nullable Object> context;
@@ -92,6 +92,13 @@ public final class IncidentFacts implements Supplier<Masker> {
 
   public boolean lastDelivery() {
     return Guarded.ask(channel.given()::lastDelivery, false);
+  }
+
+  boolean endsProcess() {
+    if (endsProcess == null) {
+      endsProcess = Guarded.ask(channel.given()::endsProcess, false);
+    }
+    return endsProcess;
   }
 
   /** Returns how long an outage has lasted, or null if none has begun. */
@@ -166,9 +173,10 @@ public final class IncidentFacts implements Supplier<Masker> {
     return snapshot;
   }
 
-  public String fingerprint() {
+  /** Returns the fingerprint as far as it depends on the throwable. */
+  long fingerprint() {
     if (fingerprint == null) {
-      fingerprint = HexFormat.of().toHexDigits(snapshot().fingerprint());
+      fingerprint = snapshot().fingerprint(new Place());
     }
     return fingerprint;
   }
@@ -245,6 +253,7 @@ public final class IncidentFacts implements Supplier<Masker> {
     mdc();
     logLines();
     fingerprint();
+    endsProcess();
     snapshot().settle();
     channel = new SafeChannel(Channel.of(port.kind(), name()));
   }
@@ -281,5 +290,12 @@ public final class IncidentFacts implements Supplier<Masker> {
       rawContext = merged;
     }
     return rawContext;
+  }
+
+  private final class Place implements Supplier<String> {
+    @Override
+    public String get() {
+      return name();
+    }
   }
 }

@@ -11,10 +11,12 @@ import dev.mishap.Stage;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.work.Threads;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -120,6 +122,15 @@ public final class IncidentState {
 
   public Failure failure() {
     return facts.snapshot().of(exception());
+  }
+
+  public String fingerprint() {
+    return HexFormat.of().toHexDigits(Snapshot.withCode(facts.fingerprint(), code()));
+  }
+
+  /** Whether the process ends because of this failure. */
+  public boolean endsProcess() {
+    return facts.endsProcess() || (response.quit() && portHas(Port.Trait.QUITS));
   }
 
   public int status() {

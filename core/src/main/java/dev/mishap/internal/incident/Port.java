@@ -16,14 +16,21 @@ public enum Port {
       Trait.SPEAKS_HTTP,
       Trait.ENDS_FAILURE),
   CLI(Channel.Kind.CLI, Format.CONSOLE, Trait.ANSWERED, Trait.TRANSLATED, Trait.OWN_USER),
-  QUEUE(Channel.Kind.QUEUE, Format.NONE, Trait.ANSWERED, Trait.RETRIES, Trait.ENDS_FAILURE),
+  QUEUE(
+      Channel.Kind.QUEUE,
+      Format.NONE,
+      Trait.ANSWERED,
+      Trait.RETRIES,
+      Trait.ENDS_FAILURE,
+      Trait.QUITS),
   THREAD(
       Channel.Kind.THREAD,
       Format.CONSOLE,
       Trait.ANSWERED,
       Trait.TRANSLATED,
-      Trait.REPLACES_JVM_TRACE),
-  TASK(Channel.Kind.TASK, Format.NONE, Trait.NESTS),
+      Trait.REPLACES_JVM_TRACE,
+      Trait.QUITS),
+  TASK(Channel.Kind.TASK, Format.NONE, Trait.NESTS, Trait.QUITS),
   REPORT(Channel.Kind.REPORT, Format.NONE, Trait.NESTS);
 
   /** What may be true of a port. */
@@ -42,6 +49,8 @@ public enum Port {
     REPLACES_JVM_TRACE,
     /** The failure goes no further, where others travel on through futures. */
     ENDS_FAILURE,
+    /** The process ends if a handler asks for it. */
+    QUITS,
     /** Layers of one piece of work may each report the same failure. */
     NESTS
   }

@@ -21,11 +21,13 @@ import java.util.Set;
  * The checked configuration of one Mishap. Never changed once it is built.
  *
  * @param loader where settings, pages and message files are looked for
+ * @param builtAt holds the frames of the call to build, which say where the application is
  * @param handlers each stage's pushed handlers, in the order in which they run
  */
 public record Configuration(
     Settings settings,
     ClassLoader loader,
+    Throwable builtAt,
     Clock clock,
     RuleBook rules,
     Map<Stage, List<Handler>> handlers,

@@ -39,7 +39,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +68,10 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
             settings,
             configuration.clock(),
             new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN)),
-            new ApplicationCode(settings.list(Setting.APPLICATION_PACKAGES), new Debugging()),
+            new ApplicationCode(
+                settings.list(Setting.APPLICATION_PACKAGES),
+                configuration.loader(),
+                configuration.builtAt()),
             configuration.frameFilters());
     pages = new PageRenderer(settings, configuration.loader());
     negotiation = new Negotiation(configuration.formats(), settings);
@@ -262,16 +264,10 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     return debugger;
   }
 
-  private final class Debugging implements Predicate<String>, Supplier<Debugger> {
+  private final class Debugging implements Supplier<Debugger> {
     @Override
     public Debugger get() {
       return debugger();
-    }
-
-    /** Looking at where each class came from is worth its cost only in debug mode. */
-    @Override
-    public boolean test(String className) {
-      return configuration.debug() && debugger().isDependency(className);
     }
   }
 }

@@ -7,6 +7,7 @@ import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.report.CrashFile;
 import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.text.Lines;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -51,7 +52,8 @@ public final class ConsoleRenderer {
 
   public static String summary(IncidentState incident, Terminal terminal) {
     StringBuilder out =
-        new StringBuilder(terminal.paint(Terminal.RED, "error: ")).append(message(incident));
+        new StringBuilder(terminal.paint(Terminal.RED, "error: "))
+            .append(Lines.indented(message(incident)));
     if (incident.code() != null) {
       out.append(terminal.paint(Terminal.DIM, " [" + incident.code() + "]"));
     }
@@ -61,7 +63,7 @@ public final class ConsoleRenderer {
     }
     Failure root = incident.failure().root();
     if (!incident.expected() && root != incident.failure()) {
-      out.append("  caused by ").append(brief(root)).append('\n');
+      out.append("  caused by ").append(Lines.indented(brief(root))).append('\n');
     }
     return out.append(closing(incident, terminal)).toString();
   }
@@ -89,15 +91,21 @@ public final class ConsoleRenderer {
   private static String message(IncidentState incident) {
     String message = incident.text().message();
     if (message == null && incident.expected()) {
-      message = incident.failure().message();
+      message = incident.failure().description();
     }
-    return message != null ? Text.line(message) : brief(incident.failure());
+    return message != null ? message : brief(incident.failure());
   }
 
   private static String brief(Failure failure) {
-    String message = failure.message();
+    String text = failure.description();
+    if (text == null) {
+      return Text.simpleName(failure.type());
+    }
+    // A line that the next one points into must start where that does.
+    int second = text.indexOf('\n') + 1;
     return Text.simpleName(failure.type())
-        + (message == null ? "" : ": " + Text.cut(Text.line(message), 400));
+        + (second > 0 && Lines.isPointer(text, second) ? ":\n" : ": ")
+        + Text.cut(text, second > 0 ? 2000 : 400);
   }
 
   private static String closing(IncidentState incident, Terminal terminal) {

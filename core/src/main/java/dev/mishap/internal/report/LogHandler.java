@@ -103,7 +103,7 @@ public final class LogHandler implements Step {
     // A fingerprint costs a read of the frames, which a one-line entry can do without.
     boolean counted = trace || storms.capped();
     StormLimiter.Verdict verdict =
-        counted ? storms.count(incident.facts().fingerprint(), trace) : StormLimiter.Verdict.FULL;
+        counted ? storms.count(incident.fingerprint(), trace) : StormLimiter.Verdict.FULL;
     if (verdict == StormLimiter.Verdict.DROP) {
       incident.response().setTraceShown(trace && log.reachesConsole(route));
       return;
@@ -111,14 +111,14 @@ public final class LogHandler implements Step {
     Map<String, Object> pairs = new LinkedHashMap<>();
     pairs.put("incident", incident.id());
     if (counted) {
-      pairs.put("fingerprint", incident.facts().fingerprint());
+      pairs.put("fingerprint", incident.fingerprint());
     }
     if (verdict == StormLimiter.Verdict.BRIEF && trace) {
       String line =
           "Incident "
               + incident.id()
               + " repeats "
-              + incident.facts().fingerprint()
+              + incident.fingerprint()
               + ": "
               + Text.simpleName(incident.exception().getClass().getName())
               + " on "
@@ -144,7 +144,7 @@ public final class LogHandler implements Step {
     }
     StringBuilder message = new StringBuilder(message(incident));
     if (counted) {
-      message.append(" (fingerprint ").append(incident.facts().fingerprint()).append(')');
+      message.append(" (fingerprint ").append(incident.fingerprint()).append(')');
     }
     if (trace) {
       for (String line : incident.facts().logLines()) {

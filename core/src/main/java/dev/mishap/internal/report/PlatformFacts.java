@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.text.Text;
 import java.io.File;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -44,20 +45,46 @@ public final class PlatformFacts {
     return facts;
   }
 
-  /** The setting, or else what the manifest of a program started with -jar says. */
-  private static String version(Settings settings) {
-    String version = settings.text(Setting.APPLICATION_VERSION);
-    String classPath = System.getProperty("java.class.path", "");
-    if (!version.isEmpty()
-        || !classPath.endsWith(".jar")
-        || classPath.contains(File.pathSeparator)) {
-      return version;
+  /** The setting, or else the name of the jar or the class that was started. */
+  public static String name(Settings settings) {
+    String name = settings.text(Setting.APPLICATION_NAME);
+    if (name.isEmpty()) {
+      name = fromManifest("Implementation-Title");
     }
-    try (java.util.jar.JarFile jar = new java.util.jar.JarFile(classPath)) {
+    if (!name.isEmpty()) {
+      return Text.line(name);
+    }
+    String command = System.getProperty("sun.java.command", "");
+    String jar = onlyJar();
+    // The rest of the command is the arguments, which may be secret.
+    return Text.line(
+        !jar.isEmpty() && command.startsWith(jar)
+            ? new File(jar).getName()
+            : new File(command.split(" ", 2)[0]).getName());
+  }
+
+  /** The setting, or else what the manifest of a program started with -jar says. */
+  public static String version(Settings settings) {
+    String version = settings.text(Setting.APPLICATION_VERSION);
+    return Text.line(version.isEmpty() ? fromManifest("Implementation-Version") : version);
+  }
+
+  private static String onlyJar() {
+    String classPath = System.getProperty("java.class.path", "");
+    return (classPath.endsWith(".jar") || classPath.endsWith(".war"))
+            && !classPath.contains(File.pathSeparator)
+        ? classPath
+        : "";
+  }
+
+  private static String fromManifest(String attribute) {
+    if (onlyJar().isEmpty()) {
+      return "";
+    }
+    try (java.util.jar.JarFile jar = new java.util.jar.JarFile(onlyJar())) {
       return jar.getManifest() == null
           ? ""
-          : requireNonNullElse(
-              jar.getManifest().getMainAttributes().getValue("Implementation-Version"), "");
+          : requireNonNullElse(jar.getManifest().getMainAttributes().getValue(attribute), "");
     } catch (IOException e) {
       return "";
     }

@@ -34,6 +34,11 @@ public final class Causes {
     return current;
   }
 
+  /** Whether this class only ever carries another exception. */
+  static boolean isWrapper(String className) {
+    return WRAPPERS.contains(className);
+  }
+
   /** Returns the throwable and its causes, outermost first, each once. */
   public static List<Throwable> chain(Throwable thrown) {
     List<Throwable> chain = new ArrayList<>();

@@ -3,10 +3,12 @@ package dev.mishap.internal.snapshot;
 import dev.mishap.inspect.Failure;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A throwable with its causes and suppressed exceptions, each read once and within the limits. */
@@ -17,6 +19,8 @@ public final class Snapshot {
   private final SnapshotOptions options;
   private final IdentityHashMap<Throwable, SnapshotNode> nodes = new IdentityHashMap<>(4);
   private final SnapshotNode top;
+  private final List<SnapshotNode> subjects = new ArrayList<>(2);
+  private Set<Throwable> linked = Set.of();
   private int budget;
   private boolean whole = true;
 
@@ -35,6 +39,13 @@ public final class Snapshot {
         whole = false;
         top.addSuppressed(read(earlier));
       }
+    }
+    subjects.add(top);
+    // A translation is made in one place for all the failures that it stands for.
+    SnapshotNode original =
+        replaced.isEmpty() ? null : nodes.get(replaced.get(replaced.size() - 1));
+    if (original != null) {
+      subjects.add(original);
     }
   }
 
@@ -58,49 +69,26 @@ public final class Snapshot {
     return sound ? top.throwable() : StandIn.of(top);
   }
 
-  /** Returns a hash of the chain's types and of the throw site. Messages play no part. */
-  public long fingerprint() {
-    long hash = 0xcbf29ce484222325L;
-    List<SnapshotNode> chain = new ArrayList<>();
-    for (SnapshotNode node = top; node != null && !node.circular(); node = node.cause()) {
-      hash = mix(hash, node.type().hashCode());
-      chain.add(node);
-    }
-    // Reading frames is the main cost of a repeat, so an outer throwable's frames are read only
-    // when those of its cause never reach the application.
-    for (int i = chain.size() - 1; i >= 0; i--) {
-      StackTraceElement[] stack = chain.get(i).stack();
-      int site = 0;
-      while (site < stack.length && !options.application().test(stack[site].getClassName())) {
-        site++;
-      }
-      hash = stack.length == 0 ? hash : mix(hash, stack[0]);
-      if (site < stack.length) {
-        hash = mix(hash, stack[site]);
-        // A named constructor is the site of every exception that it makes, so its caller counts.
-        boolean factory =
-            site + 1 < stack.length && stack[site].getClassName().equals(chain.get(i).type());
-        return factory ? mix(hash, stack[site + 1]) : hash;
-      }
-    }
-    return hash;
+  /**
+   * Returns a hash of the chain's types and of where it was thrown.
+   *
+   * @param place names the work, and is asked only if there are no frames to go by
+   */
+  public long fingerprint(Supplier<String> place) {
+    return Fingerprint.of(subjects, options.application(), place);
+  }
+
+  /** Returns a fingerprint that also depends on an error code, if there is one. */
+  public static long withCode(long fingerprint, @Nullable String code) {
+    return code == null ? fingerprint : Fingerprint.mix(fingerprint, code.hashCode());
   }
 
   /** Settles the masking now, so that the snapshot no longer needs its request. */
   public void settle() {
     for (SnapshotNode node : nodes.values()) {
       node.message();
+      node.description();
     }
-  }
-
-  private static long mix(long hash, StackTraceElement frame) {
-    return mix(
-        mix(mix(hash, frame.getClassName().hashCode()), frame.getMethodName().hashCode()),
-        frame.getLineNumber());
-  }
-
-  private static long mix(long hash, int value) {
-    return Long.rotateLeft((hash ^ value) * 0x9e3779b97f4a7c15L, 29);
   }
 
   private SnapshotNode read(Throwable first) {
@@ -112,7 +100,8 @@ public final class Snapshot {
         && chain.size() < Causes.LONGEST_CHAIN
         && walked.add(next)) {
       chain.add(next);
-      next = causeOf(next);
+      Throwable cause = causeOf(next);
+      next = cause != null ? cause : linkOf(next, walked);
     }
     List<SnapshotNode> kept = keep(chain);
     if (next != null) {
@@ -124,6 +113,9 @@ public final class Snapshot {
     }
     for (int i = 1; i < kept.size(); i++) {
       kept.get(i - 1).setCause(kept.get(i));
+      if (!linked.isEmpty() && linked.contains(kept.get(i).throwable())) {
+        kept.get(i).markLinked();
+      }
     }
     for (SnapshotNode node : kept) {
       if (!node.circular()) {
@@ -154,6 +146,12 @@ public final class Snapshot {
   private void readSuppressed(SnapshotNode node) {
     Throwable[] suppressed = node.throwable().getSuppressed();
     node.expectSuppressed(suppressed.length);
+    // The place of the cause was taken, so the linked exception goes beside it.
+    Throwable link = node.cut() == null ? linkOf(node.throwable(), nodes.keySet()) : null;
+    if (link != null) {
+      suppressed = Arrays.copyOf(suppressed, suppressed.length + 1);
+      suppressed[suppressed.length - 1] = link;
+    }
     for (int i = 0; i < suppressed.length; i++) {
       // Two, because a suppressed exception keeps its root as well.
       if (budget < 2) {
@@ -163,6 +161,20 @@ public final class Snapshot {
       }
       node.addSuppressed(read(suppressed[i]));
     }
+  }
+
+  /** Returns the exception that JDBC or JMS linked to this one, unless it is shown anyway. */
+  private @Nullable Throwable linkOf(Throwable throwable, Set<Throwable> walked) {
+    Throwable link = ThrowableTraits.linked(throwable);
+    if (link == null || nodes.containsKey(link) || walked.contains(link)) {
+      return null;
+    }
+    if (linked.isEmpty()) {
+      linked = Collections.newSetFromMap(new IdentityHashMap<>());
+    }
+    linked.add(link);
+    whole = false;
+    return link;
   }
 
   private @Nullable Throwable causeOf(Throwable throwable) {

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One throwable of a snapshot. Only {@link Snapshot} changes it, and only while it reads. */
 final class SnapshotNode implements Failure {
+  /** What follows the class's name in a trace, and the signs between the two. */
+  private record Heading(String separator, @Nullable String text) {}
+
   private final Throwable throwable;
   private final SnapshotOptions options;
   private final boolean circular;
@@ -24,7 +27,10 @@ final class SnapshotNode implements Failure {
   private boolean faulty;
   private @Nullable SnapshotNode cause;
   private @Nullable String cut;
+  private boolean linked;
   private @Nullable String message;
+  private @Nullable String rawHeading;
+  private @Nullable Heading heading;
   private StackTraceElement @Nullable [] stack;
   private @Nullable List<Frame> frames;
 
@@ -53,6 +59,11 @@ final class SnapshotNode implements Failure {
       message = options.clean(rawMessage);
     }
     return message;
+  }
+
+  @Override
+  public @Nullable String description() {
+    return heading().text();
   }
 
   @Override
@@ -101,8 +112,77 @@ final class SnapshotNode implements Failure {
 
   @Override
   public String toString() {
-    String text = message();
-    return text == null ? type() : type() + ": " + Text.line(text);
+    String text = description();
+    return text == null ? type() : type() + separator() + Text.line(text);
+  }
+
+  /** Returns what stands between the class's name and the description. */
+  String separator() {
+    return heading().separator();
+  }
+
+  /** Returns what toString says, unmasked. */
+  synchronized String rawHeading() {
+    if (rawHeading == null) {
+      try {
+        rawHeading = requireNonNull(throwable.toString());
+      } catch (Throwable e) {
+        faulty = true;
+        rawHeading = usualHeading();
+      }
+    }
+    return rawHeading;
+  }
+
+  private String usualHeading() {
+    return rawMessage == null ? type() : type() + ": " + rawMessage;
+  }
+
+  private synchronized Heading heading() {
+    if (heading == null) {
+      heading = isUsual() ? new Heading(": ", message()) : ownHeading();
+    }
+    return heading;
+  }
+
+  private boolean isUsual() {
+    return !ThrowableTraits.printsItself(throwable)
+        && (!ThrowableTraits.hasOwnText(throwable) || rawHeading().equals(usualHeading()));
+  }
+
+  private Heading ownHeading() {
+    String text = rawHeading();
+    String separator = ": ";
+    if (text.startsWith(type())) {
+      int start = type().length();
+      while (start < text.length() && ":; ".indexOf(text.charAt(start)) >= 0) {
+        start++;
+      }
+      separator = start == text.length() ? separator : text.substring(type().length(), start);
+      text = text.substring(start);
+    }
+    // Some loggers print toString and others the message, so neither may be lost.
+    String shown = options.clean(text);
+    if (rawMessage != null && !rawHeading().contains(rawMessage)) {
+      shown = text.isEmpty() ? requireNonNull(message()) : shown + " (" + message() + ")";
+    }
+    if (!circular && ThrowableTraits.printsItself(throwable)) {
+      shown += options.clean(OwnTrace.addedLines(this));
+    }
+    return new Heading(separator, shown.isEmpty() ? null : shown);
+  }
+
+  /** Whether this is not its parent's cause, but an exception that JDBC or JMS linked to it. */
+  boolean linked() {
+    return linked;
+  }
+
+  void markLinked() {
+    linked = true;
+  }
+
+  @Nullable String rawMessage() {
+    return rawMessage;
   }
 
   Throwable throwable() {
@@ -161,18 +241,16 @@ final class SnapshotNode implements Failure {
       }
     }
     try {
-      return Objects.equals(rawMessage, throwable.getMessage())
-          && isPlain(rawMessage)
-          && isPlain(throwable.getLocalizedMessage())
-          && isPlain(throwable.toString())
+      return isUsual()
+          && !faulty
+          && Objects.equals(rawMessage, throwable.getMessage())
+          && Objects.equals(rawMessage, throwable.getLocalizedMessage())
+          && Objects.equals(rawMessage, message())
+          && (rawMessage == null || rawMessage.indexOf('\n') < 0)
           && throwable.getCause() == (cause == null ? null : cause.throwable)
           && throwable.getSuppressed().length == suppressedWhenRead;
     } catch (Throwable e) {
       return false;
     }
-  }
-
-  private boolean isPlain(@Nullable String text) {
-    return text == null || text.equals(Text.line(options.clean(text)));
   }
 }

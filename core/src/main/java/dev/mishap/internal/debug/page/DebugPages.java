@@ -102,13 +102,13 @@ public final class DebugPages {
             "name",
             Text.simpleName(type),
             "message",
-            budget.cut(requireNonNullElse(incident.failure().message(), ""))));
+            budget.cut(requireNonNullElse(incident.failure().description(), ""))));
   }
 
   private Map<String, Object> model(DebugPageModel incident, SizeBudget budget) {
     Map<String, Object> model = heading(incident, budget);
     Failure root = incident.failure().root();
-    model.put("long", requireNonNullElse(incident.failure().message(), "").length() > 90);
+    model.put("long", requireNonNullElse(incident.failure().description(), "").length() > 90);
     model.put(
         "root",
         root == incident.failure()
@@ -117,7 +117,7 @@ public final class DebugPages {
                 "name",
                 Text.simpleName(root.type()),
                 "message",
-                budget.cut(requireNonNullElse(root.message(), ""))));
+                budget.cut(requireNonNullElse(root.description(), ""))));
     model.put(
         "hints",
         incident.hints().stream()

@@ -9,7 +9,7 @@ final class Markdown {
   static String summary(DebugPageModel incident) {
     StringBuilder out =
         new StringBuilder("### ").append(escape(incident.failure().type())).append("\n\n");
-    String message = incident.failure().message();
+    String message = incident.failure().description();
     if (message != null) {
       out.append("> ").append(escape(Text.cut(message, 1000))).append("\n\n");
     }

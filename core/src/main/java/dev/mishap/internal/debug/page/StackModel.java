@@ -68,7 +68,7 @@ final class StackModel {
     model.put("open", root || all.contains(outline.focus()));
     model.put("name", Text.simpleName(failure.type()));
     model.put("type", failure.type());
-    model.put("message", budget.cut(requireNonNullElse(failure.message(), "")));
+    model.put("message", budget.cut(requireNonNullElse(failure.description(), "")));
     model.put(
         "cut",
         Stream.of(

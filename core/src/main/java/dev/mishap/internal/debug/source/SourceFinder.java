@@ -42,11 +42,6 @@ public final class SourceFinder {
     this.loader = loader;
   }
 
-  public boolean isDependency(String className) {
-    ClassLocation location = locate(className);
-    return location != null && location.dependency();
-  }
-
   /** Returns up to {@code radius} lines on each side of the frame's, or null. */
   public @Nullable Snippet snippet(StackTraceElement frame, int radius, Masker masker) {
     String fileName = frame.getFileName();

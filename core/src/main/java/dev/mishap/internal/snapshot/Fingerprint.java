@@ -118,7 +118,7 @@ final class Fingerprint {
     for (int i = 0; i < stack.length && own.size() < OWN_FRAMES; i++) {
       StackTraceElement frame = stack[i];
       String name = frame.getClassName();
-      if (name.equals(type) && library.isEmpty() && own.isEmpty() && i + 1 < stack.length) {
+      if (name.equals(type) && library.isEmpty() && own.isEmpty() && !ApplicationCode.isJdk(name)) {
         // A named constructor is the site of every exception that it makes.
         add(frame, true);
       } else if (application.test(name)) {

@@ -4,6 +4,8 @@ module dev.mishap {
   requires static transitive org.jspecify;
   requires static ch.qos.logback.classic;
   requires static ch.qos.logback.core;
+  requires static java.logging;
+  requires static org.apache.logging.log4j.core;
   requires com.fasterxml.jackson.databind;
   requires com.samskivert.jmustache;
 

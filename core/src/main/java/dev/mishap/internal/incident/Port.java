@@ -93,21 +93,25 @@ public enum Port {
     return (traits & bit(trait)) != 0;
   }
 
-  /** Returns what follows the id in a log entry: where the failure was, and what came of it. */
-  public String whereAndResult(IncidentState incident) {
+  /** Returns where the failure was, as a log entry says it. */
+  public String where(IncidentState incident) {
     String origin = incident.origin();
     return switch (this) {
-      case HTTP -> " on " + origin + " -> " + incident.sentStatus();
-      case CLI -> " in command " + origin + " -> " + result(incident);
-      case QUEUE ->
-          " on queue "
-              + origin
-              + ", attempt "
-              + incident.facts().attempt()
-              + " -> "
-              + result(incident);
+      case HTTP -> " on " + origin;
+      case CLI -> " in command " + origin;
+      case QUEUE -> " on queue " + origin;
       case THREAD -> " in thread " + origin;
       case TASK, REPORT -> origin.isEmpty() ? "" : " in " + origin;
+    };
+  }
+
+  /** Returns what follows that in a log entry: what came of the failure. It is short, and ASCII. */
+  public String outcome(IncidentState incident) {
+    return switch (this) {
+      case HTTP -> " -> " + incident.sentStatus();
+      case CLI -> " -> " + result(incident);
+      case QUEUE -> ", attempt " + incident.facts().attempt() + " -> " + result(incident);
+      case THREAD, TASK, REPORT -> "";
     };
   }
 

@@ -4,25 +4,29 @@ import dev.mishap.internal.work.Slf4j;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
-import org.slf4j.spi.LoggingEventBuilder;
+import org.slf4j.helpers.SubstituteLogger;
 
 /** Writes entries so that each is seen once: by the log, or failing that on standard error. */
 public final class Log implements Consumer<String> {
   static final String NAME = "dev.mishap";
+  private static final int LONGEST_START_MILLIS = 2_000;
 
   /** Where an entry may go, given who else will show the failure. */
   public enum Route {
     /** To the log, wherever that leads; to standard error if there is no back end. */
     SERVICE,
-    /** As SERVICE, but an unconfigured Logback, which would write to stdout, counts as none. */
+    /** As SERVICE, but an unconfigured back end, which would write to stdout, counts as none. */
     ASIDE,
     /** To a log that someone configured. Otherwise a renderer shows it. */
     CONFIGURED_CONSOLE,
+    /** As CONFIGURED_CONSOLE, in place of the trace that the JVM would put on standard error. */
+    FOR_THE_JVM,
     /** To every appender but the console, where a renderer shows it. */
     NO_CONSOLE
   }
@@ -33,45 +37,32 @@ public final class Log implements Consumer<String> {
     }
     Logger logger = logger();
     return logger.isEnabledForLevel(level)
-        && (ownsStandardError(route)
-            || !LogBackend.isLogback(logger)
-            || !Logback.unconfigured(logger));
+        && (ownsStandardError(route) || !LogBackend.of(logger).unconfigured());
   }
 
   /** Whether an entry on this route would appear on the console. */
-  public boolean reachesConsole(Route route) {
-    if (!Slf4j.HAS_BACKEND || (LogBackend.isLogback(logger()) && Logback.unconfigured(logger()))) {
+  public boolean reachesConsole(Level level, Route route) {
+    LogBackend backend = backend();
+    if (backend == null || backend.unconfigured()) {
       return ownsStandardError(route);
     }
-    return route != Route.NO_CONSOLE
-        && LogBackend.isLogback(logger())
-        && Logback.hasConsole(logger());
+    return route != Route.NO_CONSOLE && backend.hasConsole(level);
   }
 
   /** Returns whether the entry is known to have reached the console. */
-  public boolean write(
-      Level level,
-      Route route,
-      String message,
-      Map<String, Object> pairs,
-      @Nullable Throwable throwable) {
-    if (Slf4j.HAS_BACKEND) {
-      Logger logger = logger();
-      if (!LogBackend.isLogback(logger)) {
-        send(logger, level, message, pairs, throwable);
-        return false;
-      }
-      if (route == Route.SERVICE || !Logback.unconfigured(logger)) {
-        return Logback.write(logger, level, route, message, pairs, throwable);
-      }
+  boolean write(LogEntry entry, Route route) {
+    LogBackend backend = backend();
+    if (backend != null && (route == Route.SERVICE || !backend.unconfigured())) {
+      return backend.write(entry, route);
     }
     if (ownsStandardError(route)) {
       StringWriter out =
           new StringWriter()
-              .append(level.name())
+              .append(entry.level().name())
               .append(' ')
-              .append(message)
+              .append(entry.message())
               .append(System.lineSeparator());
+      Throwable throwable = entry.throwable();
       if (throwable != null) {
         throwable.printStackTrace(new PrintWriter(out));
       }
@@ -80,13 +71,21 @@ public final class Log implements Consumer<String> {
     return ownsStandardError(route);
   }
 
+  /** Waits for buffered entries to be written, until a value of System.nanoTime. */
+  void flush(long deadline) throws InterruptedException {
+    LogBackend backend = backend();
+    if (backend != null && !backend.unconfigured()) {
+      backend.flush(deadline);
+    }
+  }
+
   /**
    * Says something about Mishap itself. Never throws. Returns whether it is known to have reached
    * the console.
    */
   public boolean warn(String message) {
     try {
-      return write(Level.WARN, Route.ASIDE, message, Map.of(), null);
+      return write(new LogEntry(Level.WARN, message, Map.of(), null, false), Route.ASIDE);
     } catch (Throwable e) {
       System.err.println("WARN " + message);
       return true;
@@ -98,17 +97,8 @@ public final class Log implements Consumer<String> {
     warn(warning);
   }
 
-  static void send(
-      Logger logger,
-      Level level,
-      String message,
-      Map<String, Object> pairs,
-      @Nullable Throwable throwable) {
-    LoggingEventBuilder entry = logger.atLevel(level).setCause(throwable);
-    for (Map.Entry<String, Object> pair : pairs.entrySet()) {
-      entry = entry.addKeyValue(pair.getKey(), pair.getValue());
-    }
-    entry.log(message);
+  private static @Nullable LogBackend backend() {
+    return Slf4j.HAS_BACKEND ? LogBackend.of(logger()) : null;
   }
 
   private static boolean ownsStandardError(Route route) {
@@ -116,6 +106,16 @@ public final class Log implements Consumer<String> {
   }
 
   private static Logger logger() {
-    return LoggerFactory.getLogger(NAME);
+    Logger logger = LoggerFactory.getLogger(NAME);
+    // While another thread starts the back end, SLF4J would keep the entry, and send it anywhere.
+    for (int waited = 0;
+        logger instanceof SubstituteLogger
+            && waited < LONGEST_START_MILLIS
+            && !Thread.holdsLock(LoggerFactory.class);
+        waited += 5) {
+      LockSupport.parkNanos(5_000_000);
+      logger = LoggerFactory.getLogger(NAME);
+    }
+    return logger;
   }
 }

@@ -1,22 +1,34 @@
 package dev.mishap.internal.report;
 
-import dev.mishap.internal.work.Slf4j;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
-/** What is behind SLF4J. */
-public final class LogBackend {
-  private LogBackend() {}
-
-  /** Waits for buffered entries to be written, until a value of System.nanoTime. */
-  public static void flush(long deadline) throws InterruptedException {
-    Logger own = Slf4j.HAS_BACKEND ? LoggerFactory.getLogger(Log.NAME) : null;
-    if (own != null && isLogback(own) && !Logback.unconfigured(own)) {
-      LogbackFlush.run(deadline);
+/** What SLF4J cannot tell of the library behind it: above all, what reaches the console. */
+interface LogBackend {
+  /** Goes by name, so that no class of an absent library is loaded. */
+  static LogBackend of(Logger logger) {
+    try {
+      return switch (logger.getClass().getName()) {
+        case "ch.qos.logback.classic.Logger" -> Logback.of(logger);
+        case "org.apache.logging.slf4j.Log4jLogger" -> Log4j.of(logger);
+        case "org.slf4j.jul.JDK14LoggerAdapter" -> JavaLogging.of(logger);
+        case "org.slf4j.simple.SimpleLogger" -> SimpleLogging.of(logger);
+        default -> new OtherBackend(logger);
+      };
+    } catch (LinkageError e) {
+      // Log4j's API has other implementations than its own, for one.
+      return new OtherBackend(logger);
     }
   }
 
-  static boolean isLogback(Logger logger) {
-    return logger.getClass().getName().equals("ch.qos.logback.classic.Logger");
-  }
+  /** Whether entries go only where nobody chose: to a made-up appender on stdout, or nowhere. */
+  boolean unconfigured();
+
+  boolean hasConsole(Level level);
+
+  /** Returns whether the entry is known to have reached the console. */
+  boolean write(LogEntry entry, Log.Route route);
+
+  /** Waits for buffered entries to be written, until a value of System.nanoTime. */
+  default void flush(long deadline) throws InterruptedException {}
 }

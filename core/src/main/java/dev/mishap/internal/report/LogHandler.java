@@ -8,17 +8,11 @@ import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
-import dev.mishap.internal.text.Text;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** The built-in REPORT handler: one log entry for each incident. */
 public final class LogHandler implements Step {
-  private static final int REPEAT_BYTES = 136;
-
   private static final Duration LAST_FLUSH = Duration.ofMillis(500);
 
   private final Settings settings;
@@ -65,7 +59,7 @@ public final class LogHandler implements Step {
   public void flush(long deadline) {
     storms.flush(deadline);
     try {
-      LogBackend.flush(deadline);
+      log.flush(deadline);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -79,7 +73,7 @@ public final class LogHandler implements Step {
               + cause.getClass().getName()
               + "): "
               + Guarded.ask(
-                  () -> message(incident),
+                  () -> IncidentEntries.line(incident),
                   "Incident " + incident.id() + ": " + incident.exception().getClass().getName()));
     } catch (Throwable e) {
       // There is nowhere left to say it. The caller still gets its answer.
@@ -93,7 +87,7 @@ public final class LogHandler implements Step {
           : Log.Route.NO_CONSOLE;
     }
     if (incident.portHas(Port.Trait.REPLACES_JVM_TRACE)) {
-      return incident.debug() ? Log.Route.NO_CONSOLE : Log.Route.CONFIGURED_CONSOLE;
+      return incident.debug() ? Log.Route.NO_CONSOLE : Log.Route.FOR_THE_JVM;
     }
     return incident.portHas(Port.Trait.ANSWERED) ? Log.Route.SERVICE : Log.Route.ASIDE;
   }
@@ -101,90 +95,17 @@ public final class LogHandler implements Step {
   private void write(IncidentState incident, Log.Route route) {
     boolean trace = incident.decisions().flag(Field.TRACE) && settings.flag(Setting.LOG_TRACE);
     // A fingerprint costs a read of the frames, which a one-line entry can do without.
-    boolean counted = trace || storms.capped();
+    String fingerprint = trace || storms.capped() ? incident.fingerprint() : null;
     StormLimiter.Verdict verdict =
-        counted ? storms.count(incident.fingerprint(), trace) : StormLimiter.Verdict.FULL;
+        fingerprint != null ? storms.count(fingerprint, trace) : StormLimiter.Verdict.FULL;
     if (verdict == StormLimiter.Verdict.DROP) {
-      incident.response().setTraceShown(trace && log.reachesConsole(route));
+      incident.response().setTraceShown(trace && log.reachesConsole(incident.level(), route));
       return;
     }
-    Map<String, Object> pairs = new LinkedHashMap<>();
-    pairs.put("incident", incident.id());
-    if (counted) {
-      pairs.put("fingerprint", incident.fingerprint());
-    }
-    if (verdict == StormLimiter.Verdict.BRIEF && trace) {
-      String line =
-          "Incident "
-              + incident.id()
-              + " repeats "
-              + incident.fingerprint()
-              + ": "
-              + Text.simpleName(incident.exception().getClass().getName())
-              + " on "
-              + incident.origin();
-      incident
-          .response()
-          .setTraceShown(
-              log.write(incident.level(), route, Text.cut(line, REPEAT_BYTES), pairs, null));
-      return;
-    }
-    pairs.put("channel", Text.words(incident.port()));
-    if (incident.portHas(Port.Trait.SPEAKS_HTTP)) {
-      pairs.put("status", incident.sentStatus());
-    }
-    if (incident.code() != null) {
-      pairs.put("code", incident.code());
-    }
-    for (Map.Entry<String, @Nullable Object> fact : incident.facts().details().entrySet()) {
-      pairs.putIfAbsent(fact.getKey(), plain(fact.getValue()));
-    }
-    for (Map.Entry<String, @Nullable Object> fact : incident.facts().context().entrySet()) {
-      pairs.put("context." + fact.getKey(), plain(fact.getValue()));
-    }
-    StringBuilder message = new StringBuilder(message(incident));
-    if (counted) {
-      message.append(" (fingerprint ").append(incident.fingerprint()).append(')');
-    }
-    if (trace) {
-      for (String line : incident.facts().logLines()) {
-        message.append("\n\tearlier: ").append(line);
-      }
-    }
-    boolean console =
-        log.write(
-            incident.level(),
-            route,
-            message.toString(),
-            pairs,
-            trace ? incident.facts().snapshot().forLogger() : null);
-    incident.response().setTraceShown(trace && console);
-  }
-
-  private static String message(IncidentState incident) {
-    StringBuilder out = new StringBuilder(256).append("Incident ").append(incident.id());
-    out.append(incident.port().whereAndResult(incident));
-    if (incident.code() != null) {
-      out.append(' ').append(incident.code());
-    }
-    out.append(": ").append(incident.failure());
-    append(out, incident.facts().context());
-    append(out, incident.facts().details());
-    for (String ignored : incident.decisions().ignored()) {
-      out.append(" [ignored: ").append(incident.facts().line(ignored)).append(']');
-    }
-    return out.toString();
-  }
-
-  private static void append(StringBuilder out, Map<String, @Nullable Object> facts) {
-    if (!facts.isEmpty()) {
-      out.append(' ').append(Text.line(facts.toString()));
-    }
-  }
-
-  private static Object plain(@Nullable Object value) {
-    return value instanceof Number || value instanceof Boolean
-        ? value
-        : Text.line(String.valueOf(value));
+    LogEntry entry =
+        fingerprint != null && trace && verdict == StormLimiter.Verdict.BRIEF
+            ? IncidentEntries.repeat(incident, fingerprint)
+            : IncidentEntries.full(incident, fingerprint, trace);
+    incident.response().setTraceShown(log.write(entry, route) && trace);
   }
 }

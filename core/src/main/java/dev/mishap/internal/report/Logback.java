@@ -11,6 +11,7 @@ import ch.qos.logback.core.spi.AppenderAttachable;
 import ch.qos.logback.core.spi.FilterReply;
 import ch.qos.logback.core.status.Status;
 import ch.qos.logback.core.status.StatusManager;
+import dev.mishap.internal.snapshot.StandIn;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -19,13 +20,16 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.event.KeyValuePair;
 import org.slf4j.event.Level;
 
-/** What SLF4J cannot tell: whether an entry reaches the console, and whether writing it failed. */
-final class Logback {
-  private Logback() {}
+/** Logback, which can also tell whether writing an entry failed. */
+record Logback(Logger logger) implements LogBackend {
+  static LogBackend of(org.slf4j.Logger facade) {
+    return new Logback((Logger) facade);
+  }
 
   /** Whether entries go only to the appender that Logback makes up when it finds no logback.xml. */
-  static boolean unconfigured(org.slf4j.Logger logger) {
-    List<Appender<ILoggingEvent>> appenders = appenders((Logger) logger);
+  @Override
+  public boolean unconfigured() {
+    List<Appender<ILoggingEvent>> appenders = appenders();
     return appenders.size() == 1
         && appenders.get(0) instanceof ConsoleAppender<ILoggingEvent> console
         && "console".equals(console.getName())
@@ -33,34 +37,31 @@ final class Logback {
         && encoder.getLayout() instanceof TTLLLayout;
   }
 
-  static boolean hasConsole(org.slf4j.Logger logger) {
-    return appenders((Logger) logger).stream().anyMatch(Logback::isConsole);
+  @Override
+  public boolean hasConsole(Level level) {
+    return appenders().stream().anyMatch(Logback::isConsole);
   }
 
-  static boolean write(
-      org.slf4j.Logger facade,
-      Level level,
-      Log.Route route,
-      String message,
-      Map<String, Object> pairs,
-      @Nullable Throwable throwable) {
-    Logger logger = (Logger) facade;
+  @Override
+  public void flush(long deadline) throws InterruptedException {
+    LogbackFlush.run(deadline);
+  }
+
+  @Override
+  public boolean write(LogEntry entry, Log.Route route) {
     StatusManager statuses = logger.getLoggerContext().getStatusManager();
     int before = statuses.getCount();
     boolean console = false;
     if (route == Log.Route.NO_CONSOLE) {
-      LoggingEvent event = event(logger, level, message, pairs, throwable);
-      for (Appender<ILoggingEvent> appender : appenders(logger)) {
+      LoggingEvent event = event(entry, entry.throwable());
+      for (Appender<ILoggingEvent> appender : appenders()) {
         appendExceptToConsole(appender, event);
       }
-    } else {
-      Log.send(logger, level, message, pairs, throwable);
-      if (route != Log.Route.SERVICE) {
-        LoggingEvent event = event(logger, level, message, pairs, null);
-        console =
-            appenders(logger).stream()
-                .anyMatch(a -> isConsole(a) && a.getFilterChainDecision(event) != FilterReply.DENY);
-      }
+    } else if (send(entry) && route != Log.Route.SERVICE) {
+      LoggingEvent event = event(entry, null);
+      console =
+          appenders().stream()
+              .anyMatch(a -> isConsole(a) && a.getFilterChainDecision(event) != FilterReply.DENY);
     }
     if (statuses.getCount() != before) {
       // Logback swallows an appender's exception, and only notes it here.
@@ -100,25 +101,45 @@ final class Logback {
         || children(appender).stream().anyMatch(Logback::isConsole);
   }
 
-  private static LoggingEvent event(
-      Logger logger,
-      Level level,
-      String message,
-      Map<String, Object> pairs,
-      @Nullable Throwable throwable) {
+  /** Returns false if a filter is known to have refused it. */
+  private boolean send(LogEntry entry) {
+    if (!(entry.throwable() instanceof StandIn standIn)) {
+      entry.sendTo(logger);
+      return true;
+    }
+    // The ordinary way would describe the stand-in, and not what it stands for.
+    LoggingEvent event = event(entry, standIn);
+    FilterReply reply =
+        logger
+            .getLoggerContext()
+            .getTurboFilterList()
+            .getTurboFilterChainDecision(
+                null, logger, event.getLevel(), entry.message(), null, standIn);
+    if (reply != FilterReply.DENY) {
+      logger.callAppenders(event);
+    }
+    return reply != FilterReply.DENY;
+  }
+
+  private LoggingEvent event(LogEntry entry, @Nullable Throwable throwable) {
     LoggingEvent event =
         new LoggingEvent(
             Log.class.getName(),
             logger,
-            ch.qos.logback.classic.Level.convertAnSLF4JLevel(level),
-            message,
-            throwable,
+            ch.qos.logback.classic.Level.convertAnSLF4JLevel(entry.level()),
+            entry.message(),
+            throwable instanceof StandIn ? null : throwable,
             null);
-    pairs.forEach((key, value) -> event.addKeyValuePair(new KeyValuePair(key, value)));
+    if (throwable instanceof StandIn standIn) {
+      event.setThrowableProxy(new StandInProxy(standIn));
+    }
+    for (Map.Entry<String, Object> pair : entry.pairs().entrySet()) {
+      event.addKeyValuePair(new KeyValuePair(pair.getKey(), pair.getValue()));
+    }
     return event;
   }
 
-  private static List<Appender<ILoggingEvent>> appenders(Logger logger) {
+  private List<Appender<ILoggingEvent>> appenders() {
     List<Appender<ILoggingEvent>> appenders = new ArrayList<>();
     for (String name : List.of(logger.getName(), "dev", Logger.ROOT_LOGGER_NAME)) {
       Logger ancestor = logger.getLoggerContext().getLogger(name);

@@ -1,0 +1,163 @@
+package dev.mishap.internal.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.ThreadContext;
+import org.apache.logging.log4j.core.Appender;
+import org.apache.logging.log4j.core.Filter;
+import org.apache.logging.log4j.core.LogEvent;
+import org.apache.logging.log4j.core.Logger;
+import org.apache.logging.log4j.core.appender.AsyncAppender;
+import org.apache.logging.log4j.core.appender.ConsoleAppender;
+import org.apache.logging.log4j.core.config.AppenderRef;
+import org.apache.logging.log4j.core.config.Configuration;
+import org.apache.logging.log4j.core.config.DefaultConfiguration;
+import org.apache.logging.log4j.core.config.LoggerConfig;
+import org.apache.logging.log4j.core.filter.Filterable;
+import org.apache.logging.log4j.core.impl.ContextDataFactory;
+import org.apache.logging.log4j.core.impl.Log4jLogEvent;
+import org.apache.logging.log4j.message.SimpleMessage;
+import org.apache.logging.log4j.util.StringMap;
+
+/** Log4j 2. */
+record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
+  private static final int DEEPEST_NESTING = 8;
+
+  static LogBackend of(org.slf4j.Logger facade) {
+    return LogManager.getLogger(facade.getName()) instanceof Logger logger
+        ? new Log4j(facade, logger)
+        : new OtherBackend(facade);
+  }
+
+  /** Also true once Log4j's shutdown hook has run. */
+  @Override
+  public boolean unconfigured() {
+    Configuration configuration = configuration();
+    if (logger.getContext().isStopped() || logger.getContext().isStopping()) {
+      return true;
+    }
+    if (!(configuration instanceof DefaultConfiguration)) {
+      return false;
+    }
+    // A program may add its own appenders to the default configuration.
+    for (LoggerConfig config = logger.get(); config != null; config = config.getParent()) {
+      for (String name : config.getAppenders().keySet()) {
+        if (!name.startsWith("DefaultConsole")) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public boolean hasConsole(org.slf4j.event.Level level) {
+    return anyConsole(appenders(event(new LogEntry(level, "", Map.of(), null, false))));
+  }
+
+  @Override
+  public boolean write(LogEntry given, Log.Route route) {
+    LogEntry entry = given.withNamesake();
+    if (route == Log.Route.SERVICE) {
+      entry.sendTo(facade);
+      return false;
+    }
+    LogEvent event = event(entry);
+    List<Appender> appenders = appenders(event);
+    boolean console = anyConsole(appenders);
+    if (!console || (route != Log.Route.NO_CONSOLE && route != Log.Route.FOR_THE_JVM)) {
+      entry.sendTo(facade);
+      return console;
+    }
+    boolean shown = false;
+    for (Appender appender : appenders) {
+      if (!(appender instanceof ConsoleAppender)) {
+        appender.append(event);
+      } else if (route == Log.Route.FOR_THE_JVM && !shown) {
+        System.err.writeBytes(appender.getLayout().toByteArray(event));
+        System.err.flush();
+        shown = true;
+      }
+    }
+    return shown;
+  }
+
+  private static boolean anyConsole(List<Appender> appenders) {
+    for (Appender appender : appenders) {
+      if (appender instanceof ConsoleAppender) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the appenders that would take the event, with asynchronous ones looked through. */
+  private List<Appender> appenders(LogEvent event) {
+    List<Appender> found = new ArrayList<>();
+    for (LoggerConfig config = logger.get();
+        config != null && !config.isFiltered(event);
+        config = config.isAdditive() ? config.getParent() : null) {
+      for (Appender appender : config.getAppenders().values()) {
+        if (passes(config.getAppenderRefs(), appender, event)) {
+          add(appender, event, found, 0);
+        }
+      }
+    }
+    return found;
+  }
+
+  private void add(Appender appender, LogEvent event, List<Appender> found, int depth) {
+    if (!appender.isStarted()
+        || (appender instanceof Filterable filterable && filterable.isFiltered(event))) {
+      return;
+    }
+    if (appender instanceof AsyncAppender async && depth < DEEPEST_NESTING) {
+      for (String name : async.getAppenderRefStrings()) {
+        Appender child = configuration().getAppender(name);
+        if (child != null) {
+          add(child, event, found, depth + 1);
+        }
+      }
+    } else {
+      found.add(appender);
+    }
+  }
+
+  private static boolean passes(List<AppenderRef> references, Appender appender, LogEvent event) {
+    for (AppenderRef reference : references) {
+      if (reference.getRef().equals(appender.getName())) {
+        Filter filter = reference.getFilter();
+        return (reference.getLevel() == null
+                || event.getLevel().isMoreSpecificThan(reference.getLevel()))
+            && (filter == null || filter.filter(event) != Filter.Result.DENY);
+      }
+    }
+    return true;
+  }
+
+  private LogEvent event(LogEntry entry) {
+    StringMap data = ContextDataFactory.createContextData(ThreadContext.getImmutableContext());
+    for (Map.Entry<String, Object> pair : entry.pairs().entrySet()) {
+      data.putValue(pair.getKey(), String.valueOf(pair.getValue()));
+    }
+    Log4jLogEvent event =
+        Log4jLogEvent.newBuilder()
+            .setLoggerName(logger.getName())
+            .setLoggerFqcn(Log4j.class.getName())
+            .setLevel(Level.valueOf(entry.level().name()))
+            .setMessage(new SimpleMessage(entry.message()))
+            .setThrown(entry.throwable())
+            .setContextData(data)
+            .build();
+    // So that a buffering appender writes it out.
+    event.setEndOfBatch(true);
+    return event;
+  }
+
+  private Configuration configuration() {
+    return logger.getContext().getConfiguration();
+  }
+}

@@ -1,0 +1,42 @@
+package dev.mishap.internal.report;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.event.Level;
+import org.slf4j.spi.LoggingEventBuilder;
+
+/**
+ * One entry for the log.
+ *
+ * @param pairs the message's facts again, for a structured log
+ * @param repeat whether it is the one bounded line of a failure that was logged before
+ */
+record LogEntry(
+    Level level,
+    String message,
+    Map<String, Object> pairs,
+    @Nullable Throwable throwable,
+    boolean repeat) {
+
+  /** Logs it in the ordinary way. */
+  void sendTo(Logger logger) {
+    LoggingEventBuilder entry = logger.atLevel(level).setCause(throwable);
+    for (Map.Entry<String, Object> pair : pairs.entrySet()) {
+      entry = entry.addKeyValue(pair.getKey(), pair.getValue());
+    }
+    entry.log(message);
+  }
+
+  /** For a back end that has no pairs, where SLF4J would write them before the message. */
+  LogEntry forPlainText() {
+    return repeat ? new LogEntry(level, message, Map.of(), throwable, true) : withNamesake();
+  }
+
+  /** For a back end that takes the exception's class name from the object. */
+  LogEntry withNamesake() {
+    return throwable == null
+        ? this
+        : new LogEntry(level, message, pairs, Namesakes.of(throwable), repeat);
+  }
+}

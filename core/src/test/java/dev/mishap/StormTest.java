@@ -3,10 +3,13 @@ package dev.mishap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.spi.ILoggingEvent;
 import com.acme.Orders;
+import dev.mishap.exception.TechnicalException;
 import dev.mishap.internal.report.StormLimiter;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.LogCapture;
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +18,12 @@ import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -63,9 +72,69 @@ class StormTest {
     String repeat = log.messages().get(4);
     assertThat(repeat).startsWith("Incident " + ids.get(4) + " repeats ");
     assertThat(log.messages().get(0)).contains("(fingerprint " + repeat.split("[ :]", -1)[3] + ")");
-    String springBootsPrefix =
-        "2030-01-01T00:00:00.000+01:00 ERROR 1234567 --- [shop-service] [io-8080-exec-10] dev.mishap                               : ";
-    assertThat((springBootsPrefix + repeat + "\n").getBytes(UTF_8).length).isLessThanOrEqualTo(300);
+  }
+
+  @Test
+  void repeatKeepsAllButTheTrace() {
+    Mishap mishap = Mishap.create();
+    String id = "";
+    for (int order = 1; order <= 9; order++) {
+      Exception cause = new IOException("No answer for order " + order);
+      id =
+          mishap
+              .handle(
+                  new TechnicalException("PAY.FAILED", "Cannot charge\norder " + order, cause)
+                      .withContext("order", order),
+                  Channel.of(Channel.Kind.HTTP, "POST /pay"))
+              .id();
+    }
+    ILoggingEvent last = log.events().get(8);
+    assertThat(last.getThrowableProxy()).isNull();
+    assertThat(last.getFormattedMessage().replaceFirst("repeats \\w{16}", "repeats F"))
+        .isEqualTo(
+            "Incident "
+                + id
+                + " repeats F: TechnicalException on POST /pay -> 503 PAY.FAILED: Cannot charge | order 9;"
+                + " caused by IOException: No answer for order 9 {order=9}");
+    assertThat(last.getKeyValuePairs().toString())
+        .contains("status=\"503\"", "code=\"PAY.FAILED\"", "context.order=\"9\"");
+  }
+
+  @Property(seed = "15", tries = 200)
+  void repeatFitsItsLineAndNoLongPartCrowdsOutAShortOne(
+      @ForAll @IntRange(max = 3000) int path,
+      @ForAll @IntRange(max = 3000) int message,
+      @ForAll @IntRange(max = 3000) int note,
+      @ForAll("letters") String letter) {
+    LogCapture capture = new LogCapture();
+    capture.beforeEach(null);
+    try {
+      Mishap mishap = Mishap.builder().set("mishap.storm.traces", "1").build();
+      for (int i = 0; i < 2; i++) {
+        mishap.handle(
+            new TechnicalException("PAY.FAILED", "Order 7 " + letter.repeat(message), null)
+                .withContext("note", letter.repeat(note))
+                .withContext("order", 7),
+            Http.JSON.at("/pay/" + "x".repeat(path)));
+      }
+      String repeat = capture.messages().get(1);
+      String springBootsPrefix =
+          "2030-01-01T00:00:00.000+01:00 ERROR 1234567 --- [shop-service] [io-8080-exec-10] dev.mishap                               : ";
+      assertThat((springBootsPrefix + repeat + "\n").getBytes(UTF_8)).hasSizeLessThanOrEqualTo(600);
+      assertThat(repeat)
+          .contains("/pay/", "503 PAY.FAILED: Order 7", "order=7}")
+          .doesNotContain("\n");
+      if (!repeat.contains(letter.repeat(Math.max(message, note))) && !letter.contains("\n")) {
+        assertThat(repeat).contains("...");
+      }
+    } finally {
+      capture.afterEach(null);
+    }
+  }
+
+  @Provide
+  Arbitrary<String> letters() {
+    return Arbitraries.of("a", "é", "漢", "😀", "a\n");
   }
 
   @Test

@@ -185,7 +185,8 @@ public final class Mishap {
 
   /**
    * Flushes and ends the process, for a port. Halts if that and the shutdown hooks take longer than
-   * {@code mishap.exit.deadline} (5 s). It does not return.
+   * {@code mishap.exit.deadline} (5 s). It does not return, unless the JVM is ending already, as
+   * after a signal. Then it only flushes, and leaves the hooks their time and the exit its code.
    *
    * @param code from 0 to 255; any other becomes 1
    */

@@ -7,6 +7,17 @@ abstract class Invocation implements Channel {
   // Resolved now, because even that can need memory.
   private final Class<?> exception = Exception.class;
 
+  private boolean ownsProcess;
+
+  final void ownProcess() {
+    ownsProcess = true;
+  }
+
+  @Override
+  public final boolean endsProcess() {
+    return ownsProcess;
+  }
+
   /** Does the work, and returns the exit code. */
   abstract int call() throws Exception;
 

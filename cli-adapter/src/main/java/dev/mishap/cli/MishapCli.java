@@ -39,9 +39,20 @@ public final class MishapCli {
     return new MishapCli(requireNonNull(mishap, "mishap"));
   }
 
-  /** Executes a picocli command, and exits. A returned code outside 0 to 255 becomes 1. */
+  /**
+   * Executes a picocli command, and exits. A returned code outside 0 to 255 becomes 1. If the JVM
+   * is ending already, as after Ctrl-C, it returns or throws instead, and the exit code is the
+   * signal's.
+   */
   public void run(CommandLine command, String... args) {
-    System.exit(asProcess(new PicocliInvocation(command, args)));
+    int code = asProcess(new PicocliInvocation(command, args));
+    try {
+      Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
+    } catch (IllegalStateException shuttingDown) {
+      // System.exit would block for ever, and a hook may be waiting for this thread.
+      return;
+    }
+    System.exit(code);
   }
 
   /** Runs a main, and exits if it fails. If it succeeds this returns, so its threads live on. */
@@ -61,6 +72,7 @@ public final class MishapCli {
 
   private int asProcess(Invocation invocation) {
     mishap.install();
+    invocation.ownProcess();
     int code = invoke(invocation, StandardOutput.watch(mishap));
     mishap.flush();
     return code;
@@ -86,6 +98,7 @@ public final class MishapCli {
     // The test for an Error comes first, as the heap may be too full to ask anything else.
     if (output != null && invocation.isException(thrown) && output.readerLeft(thrown)) {
       mishap.exit(StandardOutput.BROKEN_PIPE);
+      throw endThread(thrown);
     }
     Outcome outcome = mishap.handle(thrown, invocation);
     try {
@@ -95,6 +108,18 @@ public final class MishapCli {
         mishap.exit(outcome.exitCode());
       }
     }
+    if (output != null) {
+      throw endThread(thrown);
+    }
     return outcome.exitCode();
+  }
+
+  /**
+   * For when the JVM is ending already. The code after {@code run} must not go on as if all were
+   * well, and a hook may be waiting for this thread, so it dies without a second report.
+   */
+  private static IllegalStateException endThread(Throwable thrown) {
+    Thread.currentThread().setUncaughtExceptionHandler((thread, reported) -> {});
+    return new IllegalStateException("The command failed while the JVM was ending", thrown);
   }
 }

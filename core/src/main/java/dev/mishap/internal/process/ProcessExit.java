@@ -23,8 +23,34 @@ public final class ProcessExit {
 
   private ProcessExit() {}
 
-  @SuppressWarnings("Finally") // Whatever goes wrong on the way, the process must end.
+  /**
+   * Returns only if the shutdown hooks are running already, as after a signal. The exit code and
+   * the time are then not Mishap's to decide, and a hook may be waiting for this very thread.
+   */
   public static void now(Pending pending, int code, Duration limit) {
+    if (hooksAreRunning()) {
+      Thread flusher = Threads.daemon("mishap-exit-flush", new Flush(pending));
+      flusher.start();
+      Threads.join(flusher, System.nanoTime() + limit.toNanos() / 2);
+    } else {
+      begin(pending, code, limit);
+    }
+  }
+
+  private static boolean hooksAreRunning() {
+    try {
+      // There is no other way to ask. A thread that is running and is a hook gets the exception.
+      Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
+      return false;
+    } catch (IllegalStateException shuttingDown) {
+      return true;
+    } catch (Throwable e) {
+      return false;
+    }
+  }
+
+  @SuppressWarnings("Finally") // Whatever goes wrong on the way, the process must end.
+  private static void begin(Pending pending, int code, Duration limit) {
     long deadline = System.nanoTime() + limit.toNanos();
     try {
       Threads.daemon("mishap-exit-deadline", new Halt(pending, code, deadline)).start();

@@ -69,13 +69,14 @@ public final class UncaughtHandler implements Thread.UncaughtExceptionHandler, R
       return;
     }
     reserve.releaseIfNeeded(thrown);
-    Outcome outcome = mishap.handle(thrown, Channel.of(Channel.Kind.THREAD, Threads.name(thread)));
+    Dying channel = new Dying(thread, thrown);
+    Outcome outcome = mishap.handle(thrown, channel);
     try {
       System.err.print(outcome.body());
       System.err.flush();
       chain(thread, thrown);
     } finally {
-      if (outcome.quit() || exits(thread, thrown)) {
+      if (outcome.quit() || channel.endsProcess()) {
         mishap.exit(outcome.exitCode());
       }
     }
@@ -103,6 +104,31 @@ public final class UncaughtHandler implements Thread.UncaughtExceptionHandler, R
       case "fatal" -> onMain || Causes.isFatal(Causes.unwrap(thrown));
       default -> true;
     };
+  }
+
+  private final class Dying implements Channel {
+    private final Thread thread;
+    private final Throwable thrown;
+
+    Dying(Thread thread, Throwable thrown) {
+      this.thread = thread;
+      this.thrown = thrown;
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.THREAD;
+    }
+
+    @Override
+    public String name() {
+      return Threads.name(thread);
+    }
+
+    @Override
+    public boolean endsProcess() {
+      return exits(thread, thrown);
+    }
   }
 
   /** No API names the main thread. It is the first that is not the JVM's own: id 1, later 3. */

@@ -2,25 +2,24 @@ package dev.mishap.sentry;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.Channel;
 import dev.mishap.Incident;
 import dev.mishap.Reporter;
-import dev.mishap.inspect.Failure;
-import dev.mishap.inspect.Frame;
 import io.sentry.Breadcrumb;
+import io.sentry.Hint;
 import io.sentry.IScopes;
+import io.sentry.ISpan;
 import io.sentry.ScopesAdapter;
 import io.sentry.SentryEvent;
 import io.sentry.SentryLevel;
-import io.sentry.protocol.Mechanism;
-import io.sentry.protocol.SentryException;
+import io.sentry.SpanContext;
 import io.sentry.protocol.SentryId;
-import io.sentry.protocol.SentryStackFrame;
-import io.sentry.protocol.SentryStackTrace;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +29,20 @@ import org.jspecify.annotations.Nullable;
  * builder.reportTo(SentryReporter.create());
  * }</pre>
  *
- * <p>Immutable and thread-safe. An event is built from the masked snapshot, so the SDK never sees
- * the exception itself.
+ * <p>Thread-safe. An event is built from the masked snapshot, and has the failing thread's scope.
+ * The ignore options and {@code beforeSend} see the exception itself, which is never sent.
  */
 public final class SentryReporter implements Reporter {
   private static final long FLUSH_MILLIS = 2_000;
 
+  /** The span is kept apart, as it may have ended by the time of sending. */
+  private record FailingThread(IScopes scopes, @Nullable SpanContext span) {}
+
   private final IScopes sentry;
+
+  /** Weak, because an incident that a full queue drops is never reported. */
+  private final Map<Incident, FailingThread> threads =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   private SentryReporter(IScopes sentry) {
     this.sentry = sentry;
@@ -52,6 +58,21 @@ public final class SentryReporter implements Reporter {
     return new SentryReporter(requireNonNull(sentry, "sentry"));
   }
 
+  /** Runs on the failing thread, and so is where its scope is copied. */
+  @Override
+  public boolean accepts(Incident incident) {
+    boolean wanted = Reporter.super.accepts(incident);
+    if (wanted && sentry.isEnabled()) {
+      ISpan span = sentry.getSpan();
+      threads.put(
+          incident,
+          new FailingThread(
+              sentry.forkedScopes("mishap"),
+              span == null || span.isNoOp() ? null : span.getSpanContext()));
+    }
+    return wanted;
+  }
+
   @Override
   public void report(Incident incident) {
     if (!sentry.isEnabled()) {
@@ -59,7 +80,7 @@ public final class SentryReporter implements Reporter {
     }
     SentryEvent event = new SentryEvent(java.util.Date.from(incident.time()));
     event.setEventId(new SentryId(UUID.fromString(incident.id())));
-    event.setLevel(SentryLevel.ERROR);
+    event.setLevel(incident.endsProcess() ? SentryLevel.FATAL : SentryLevel.ERROR);
     event.setTransaction(incident.origin());
     event.setFingerprints(List.of(incident.fingerprint()));
     event.setTag("incident", incident.id());
@@ -71,56 +92,36 @@ public final class SentryReporter implements Reporter {
     event.getContexts().put("details", incident.details());
     event.getContexts().put("mdc", incident.mdc());
     incident.logLines().forEach(line -> event.addBreadcrumb(new Breadcrumb(line)));
-    List<SentryException> exceptions = new ArrayList<>();
-    describe(incident.failure(), null, false, exceptions);
-    // Sentry wants the oldest first, of exceptions and of frames.
-    Collections.reverse(exceptions);
-    event.setExceptions(exceptions);
+    event.setExceptions(
+        SentryExceptions.of(incident.failure(), incident.kind() == Channel.Kind.REPORT));
     event.setThreads(List.of());
-    sentry.captureEvent(event);
+    event.setThrowable(incident.exception());
+    FailingThread thread = threads.remove(incident);
+    if (thread != null && thread.span() != null) {
+      event.getContexts().setTrace(thread.span());
+    }
+    // Looked at each time, as Sentry.init may have made new options.
+    if (!sentry.getOptions().getEventProcessors().contains(OriginalException.RESTORE)) {
+      sentry.getOptions().addEventProcessor(OriginalException.RESTORE);
+    }
+    (thread != null ? thread.scopes() : sentry)
+        .captureEvent(
+            event,
+            new Hint(),
+            scope -> {
+              scope.addEventProcessor(OriginalException.HIDE);
+              // What the application put on its scope wins.
+              if (scope.getTransactionName() != null) {
+                event.setTransaction(null);
+              }
+              if (!scope.getFingerprint().isEmpty()) {
+                event.setFingerprints(null);
+              }
+            });
   }
 
   @Override
   public void flush() {
     sentry.flush(FLUSH_MILLIS);
-  }
-
-  private static void describe(
-      Failure failure, @Nullable Integer parent, boolean suppressed, List<SentryException> all) {
-    if (failure.circular()) {
-      return;
-    }
-    int id = all.size();
-    int dot = failure.type().lastIndexOf('.');
-    Mechanism mechanism = new Mechanism();
-    mechanism.setType(parent == null ? "mishap" : suppressed ? "suppressed" : "chained");
-    mechanism.setExceptionId(id);
-    mechanism.setParentId(parent);
-    List<SentryStackFrame> frames =
-        new ArrayList<>(failure.frames().stream().map(SentryReporter::describe).toList());
-    Collections.reverse(frames);
-    SentryException exception = new SentryException();
-    exception.setModule(failure.type().substring(0, Math.max(dot, 0)));
-    exception.setType(failure.type().substring(dot + 1));
-    exception.setValue(failure.message());
-    exception.setMechanism(mechanism);
-    exception.setStacktrace(frames.isEmpty() ? null : new SentryStackTrace(frames));
-    all.add(exception);
-    failure.suppressed().forEach(other -> describe(other, id, true, all));
-    Failure cause = failure.cause();
-    if (cause != null) {
-      describe(cause, id, false, all);
-    }
-  }
-
-  private static SentryStackFrame describe(Frame frame) {
-    StackTraceElement element = frame.element();
-    SentryStackFrame described = new SentryStackFrame();
-    described.setModule(element.getClassName());
-    described.setFunction(element.getMethodName());
-    described.setFilename(element.getFileName());
-    described.setLineno(element.getLineNumber() > 0 ? element.getLineNumber() : null);
-    described.setInApp(frame.application());
-    return described;
   }
 }

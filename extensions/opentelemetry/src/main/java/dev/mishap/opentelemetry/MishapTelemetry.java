@@ -2,7 +2,7 @@ package dev.mishap.opentelemetry;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.mishap.Channel;
+import dev.mishap.Action;
 import dev.mishap.Flow;
 import dev.mishap.Handlers;
 import dev.mishap.Incident;
@@ -44,7 +44,7 @@ public final class MishapTelemetry {
             .build();
     return builder
         .push(Stage.REPORT, Handlers.named("OpenTelemetry", incident -> record(incident, counter)))
-        .push(Stage.RENDER, Handlers.named("OpenTelemetry", MishapTelemetry::addTraceId));
+        .push(Stage.RENDER, Handlers.named("OpenTelemetry", MishapTelemetry::answer));
   }
 
   private static Flow record(Incident incident, LongCounter counter) {
@@ -60,19 +60,40 @@ public final class MishapTelemetry {
       attributes
           .put("mishap.incident", incident.id())
           .put("exception.type", failure.type())
-          .put("exception.message", requireNonNullElse(failure.message(), ""));
-      if (incident.level() == Level.ERROR) {
+          .put("exception.message", requireNonNullElse(failure.description(), ""));
+      if (failed(incident) || incident.level() == Level.ERROR) {
         attributes.put("exception.stacktrace", failure.trace());
-        if (incident.kind() != Channel.Kind.REPORT) {
-          span.setStatus(StatusCode.ERROR);
-        }
       }
+      setStatus(incident);
       span.addEvent("exception", attributes.build());
     }
     return Flow.CONTINUE;
   }
 
-  private static Flow addTraceId(Incident incident) {
+  /** Whether the span's work failed, which has nothing to do with how loudly it is logged. */
+  private static boolean failed(Incident incident) {
+    return switch (incident.kind()) {
+      // For a server's span, a status below 500 is the caller's fault.
+      case HTTP -> incident.status() >= 500 && incident.redirect() == null;
+      case CLI -> incident.exitCode() != 0;
+      case QUEUE -> incident.action() != Action.DISCARD;
+      case THREAD, TASK -> true;
+      case REPORT -> false;
+    };
+  }
+
+  private static void setStatus(Incident incident) {
+    Span span = Span.current();
+    if (span.isRecording() && failed(incident)) {
+      Failure failure = incident.failure();
+      span.setAttribute("error.type", failure.type());
+      span.setStatus(StatusCode.ERROR, requireNonNullElse(failure.description(), failure.type()));
+    }
+  }
+
+  /** Runs for a failure that is not logged, too. */
+  private static Flow answer(Incident incident) {
+    setStatus(incident);
     SpanContext span = Span.current().getSpanContext();
     if (span.isValid()) {
       incident.addMember("traceId", span.getTraceId());

@@ -16,7 +16,7 @@ final class Digest {
 
   static String headline(Incident incident) {
     String type = incident.failure().type();
-    String message = incident.failure().message();
+    String message = incident.failure().description();
     return oneLine(
         type.substring(type.lastIndexOf('.') + 1) + (message == null ? "" : ": " + message), 200);
   }

@@ -7,7 +7,6 @@ import dev.mishap.Reporter;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
-import jakarta.mail.Transport;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
@@ -40,6 +39,7 @@ public final class MailReporter implements Reporter {
   private final int limit;
   private final Set<String> mailed = new HashSet<>();
   private Digest digest = new Digest();
+  private String sender = "";
 
   private MailReporter(Builder builder) {
     session = builder.session;
@@ -62,25 +62,35 @@ public final class MailReporter implements Reporter {
 
   @Override
   public synchronized void report(Incident incident) throws MessagingException {
+    if (sender.isEmpty()) {
+      sender = Sender.describe(incident);
+    }
     if (mailed.size() >= limit || !mailed.add(incident.fingerprint())) {
       digest.add(incident);
       return;
     }
+    MessagingException refused;
     try {
-      send(Digest.headline(incident), describe(incident));
+      refused = send(Digest.headline(incident), describe(incident));
     } catch (MessagingException e) {
       digest.add(incident);
       throw e;
     }
+    if (refused != null) {
+      throw refused;
+    }
   }
 
-  /** A digest that cannot be sent is kept for the next flush. */
+  /** A digest that reaches nobody is kept for the next flush. */
   @Override
   public synchronized void flush() throws MessagingException {
     mailed.clear();
     if (digest.total() > 0) {
-      send("Digest of " + digest.total() + " more", digest.toString());
+      MessagingException refused = send("Digest of " + digest.total() + " more", "\n" + digest);
       digest = new Digest();
+      if (refused != null) {
+        throw refused;
+      }
     }
   }
 
@@ -89,15 +99,15 @@ public final class MailReporter implements Reporter {
     return window;
   }
 
-  private void send(String subject, String text) throws MessagingException {
+  private @Nullable MessagingException send(String subject, String text) throws MessagingException {
     MimeMessage message = new MimeMessage(session);
     message.setFrom(from);
     message.setRecipients(Message.RecipientType.TO, to);
     message.setSubject(Digest.oneLine(prefix + " " + subject, LONGEST_SUBJECT), "UTF-8");
     // RFC 3834: keeps out-of-office replies from answering it.
     message.setHeader("Auto-Submitted", "auto-generated");
-    message.setText(text, "UTF-8");
-    Transport.send(message);
+    message.setText(sender + text, "UTF-8");
+    return Delivery.send(message);
   }
 
   private static String describe(Incident incident) {

@@ -25,6 +25,8 @@ class MailReporterTest {
 
   private Mishap mishap(int mails, Duration window) {
     return Mishap.builder()
+        .set("mishap.application.name", "shop")
+        .set("mishap.application.version", "2.1")
         .reportTo(
             MailReporter.builder(
                     smtp.getSmtp().createSession(), "shop@example.com", "ops@example.com")
@@ -49,6 +51,10 @@ class MailReporterTest {
     mishap.flush();
     MimeMessage[] mails = smtp.getReceivedMessages();
     assertThat(mails).hasSize(2);
+    for (MimeMessage mail : mails) {
+      assertThat(mail.getContent().toString().lines().limit(3).toList().toString())
+          .matches("\\[Application: shop, Version: 2.1, Host: (?!unknown)\\S+]");
+    }
     assertThat(mails[0].getSubject())
         .isEqualTo("[Mishap] TechnicalException: café password=******** Bcc: x@example.com");
     assertThat(mails[0].getContent().toString())

@@ -1,0 +1,269 @@
+package dev.mishap.internal.mask;
+
+/** Says what a word looks like. Each method reads at most the first 256 characters. */
+final class Shapes {
+  private static final String SYMBOLS = "!#$%*+^~@&?|<>;{}[]()";
+  private static final Words UNITS =
+      new Words("ms s m h d ns us sec min b kb mb gb k x th st nd rd");
+
+  private static final Words HELD =
+      new Words("password passwd pass pwd secret token key apikey id hash value session cookie");
+
+  private Shapes() {}
+
+  /** Whether it stands in for a value: null, a flag, a placeholder, or somebody else's mask. */
+  static boolean isBlank(Passage text, int start, int end) {
+    char first = text.at(start);
+    if (start >= end || text.isIn(Vocabulary.NO_VALUE, start, text.skipBack(end, ".,:;"))) {
+      return true;
+    }
+    if (text.skip(start, "*?.-_•…,:;)]}") >= Math.min(end, start + Passage.LOOK)) {
+      return true;
+    }
+    int name = text.wordEnd(start + 1);
+    return switch (first) {
+      case '$', '#' ->
+          text.is(start + 1, "{(")
+              ? text.find(text.at(start + 1) == '{' ? "}" : ")", start, start + 100) >= 0
+              : name >= end
+                  && (isNumber(text, start + 1, end, 3)
+                      || isConstant(text, start + 1, end)
+                      || isVariable(text, start + 1, end));
+      case '?' -> isNumber(text, start + 1, end, 3);
+      case ':', '@' ->
+          name + (text.at(name) == '@' ? 1 : 0) >= end
+              && ((first == ':'
+                      ? isWritten(text, start + 1, end)
+                      : isVariable(text, start + 1, Math.min(name, end)))
+                  || isNumber(text, start + 2, end, 3));
+      case '%' ->
+          (end - start == 2)
+              || (text.is(start + 1, "({") && text.is(text.wordEnd(start + 2), ")}"))
+              || (text.at(name) == '%' && name + 1 >= end && isConstant(text, start + 1, name));
+      // An array's toString shows nothing of it.
+      case '<', '{', '[', '(' ->
+          text.starts(start, "[C@") || text.starts(start, "[B@") || isBracketedBlank(text, start);
+      // A line of a script, in which the value is fetched.
+      default ->
+          text.at(name) == '('
+              && isWritten(text, start, name)
+              && (text.at(name + 1) == ')' || text.find(".", start, name) >= 0)
+              && isCall(text, name, end);
+    };
+  }
+
+  /** Whether the bracket in a word opens something that the word's end closes, or goes beyond. */
+  static boolean isCall(Passage text, int open, int end) {
+    return end <= open + 1
+        || text.is(end, ")]},\"")
+        || text.quoteAt(open + 1) > 0
+        || (text.at(end) == ' ' && text.wordEnd(open + 1) >= end)
+        || text.is(end - 1, ")]}");
+  }
+
+  /** A password may start with a dollar or an at sign too, so the rest must name what it holds. */
+  private static boolean isVariable(Passage text, int start, int end) {
+    int last = text.skipBack(end, "abcdefghijklmnopqrstuvwxyz");
+    last -= last > start && Character.isUpperCase(text.at(last - 1)) ? 1 : 0;
+    return isWritten(text, start, end)
+        && (end - start <= 2 || text.isIn(HELD, Math.max(start, last), end));
+  }
+
+  private static boolean isBracketedBlank(Passage text, int start) {
+    char open = text.at(start);
+    int inner = text.skip(start, "<{[(*");
+    int close = inner;
+    while (close < inner + 40 && (Passage.isWordChar(text.at(close)) || text.at(close) == ' ')) {
+      close++;
+    }
+    int after = text.skip(close, ">}])*");
+    if (after == close
+        || (text.at(after) > ' ' && !text.is(after, ",.;:&\"'\\</@"))
+        || (close == inner && text.at(inner - 1) != open && text.at(inner - 1) != '*')) {
+      return text.starts(start, "{{") && text.find("}}", start, start + 100) >= 0;
+    }
+    // Angle brackets and braces hold a placeholder's name, and the others hold a value.
+    return close == inner
+        || text.isIn(Vocabulary.NO_VALUE, inner, close)
+        || Vocabulary.isSentence(text, inner)
+        || ((open == '<' || open == '{') && !isMade(text, inner, close));
+  }
+
+  /** Whether it says where something is, or what happened, as a path, a class or a time does. */
+  static boolean isDescriptive(Passage text, int start, int end) {
+    return isLocation(text, start, end)
+        || isClassName(text, start, end)
+        || isQuantity(text, start, end)
+        || Vocabulary.isTechnical(text, start, end);
+  }
+
+  static boolean isLocation(Passage text, int start, int end) {
+    int scheme = text.wordEnd(start);
+    if (text.starts(scheme, "://")
+        || (text.at(scheme) == ':'
+            && (text.equals(start, scheme, "file")
+                || text.equals(start, scheme, "classpath")
+                || text.equals(start, scheme, "arn")
+                || text.equals(start, scheme, "env")
+                || (scheme == start + 1 && text.is(scheme + 1, "\\/"))))) {
+      return true;
+    }
+    int second = text.wordEnd(scheme + 1);
+    if (scheme - start >= 4
+        && text.at(scheme) == '/'
+        && text.at(second) == '/'
+        && second < end
+        && (isWritten(text, scheme + 1, second) || isNumber(text, scheme + 1, second, 20))
+        && text.find("+", start, end) < 0
+        && isPlain(text, start, scheme)) {
+      return true;
+    }
+    int slash = text.skip(start, ".~");
+    int folder = text.wordEnd(slash + 1);
+    return text.at(slash) == '/'
+        && folder > slash + 2
+        && isWritten(text, slash + 1, folder)
+        && (folder > slash + 4 || isPlain(text, slash + 1, folder))
+        && (text.at(folder) == '/' || folder >= end);
+  }
+
+  static boolean isClassName(Passage text, int start, int end) {
+    int stop = text.wordEnd(start);
+    if (text.ends(stop, "Exception") || text.ends(stop, "Error")) {
+      return true;
+    }
+    int dots = 0;
+    int i = start;
+    while (Character.isLowerCase(text.at(i)) && i < start + Passage.LOOK) {
+      i = text.skip(text.lettersEnd(i), "0123456789");
+      if (text.at(i) != '.') {
+        return false;
+      }
+      dots++;
+      i++;
+    }
+    return dots >= 2 && i < end && Character.isUpperCase(text.at(i)) && isWritten(text, i, stop);
+  }
+
+  /** A small number, a duration, a version, an address or a date. */
+  static boolean isQuantity(Passage text, int start, int end) {
+    int from = text.at(start) == '-' ? start + 1 : start;
+    int digits = Math.min(text.skip(from, "0123456789"), end);
+    if (digits == from) {
+      return text.starts(start, "PT") && text.skip(start + 2, "0123456789HMS.") >= end;
+    }
+    return (digits - from <= 5 && text.skipBack(end, ".,:") <= digits)
+        || (digits - from <= 8
+            && text.isIn(UNITS, text.skip(digits, ".0123456789"), text.skipBack(end, ".,:")))
+        || (digits - from <= 4
+            && text.is(digits, ".-:")
+            && text.skip(digits, "0123456789.-:TZ+") >= end);
+  }
+
+  /** A number that fits a database's or a broker's counter, and is too short to guard anything. */
+  static boolean isSerial(Passage text, int start, int end) {
+    return (isNumber(text, start, end, 10) && end - start != 6 && end - start != 8)
+        || (text.starts(start, "0x") && end - start <= 18);
+  }
+
+  static boolean isNumber(Passage text, int start, int end, int mostDigits) {
+    return end > start && end - start <= mostDigits && text.skip(start, "0123456789") >= end;
+  }
+
+  /** Capitals and underscores, as in END_OBJECT. */
+  static boolean isConstant(Passage text, int start, int end) {
+    return end > start && text.skip(start, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_-") >= end;
+  }
+
+  /** Lower-case letters alone. */
+  static boolean isPlain(Passage text, int start, int end) {
+    return end > start && text.skip(start, "abcdefghijklmnopqrstuvwxyz") >= end;
+  }
+
+  /** Capitals and then digits, as in ORA-01017. */
+  static boolean isErrorCode(Passage text, int start, int end) {
+    int digits = text.skip(start, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_-");
+    return digits > start && isNumber(text, digits, text.skipBack(end, ".,:"), 8);
+  }
+
+  /** Whether it is a name that somebody wrote: words and small numbers, however they are joined. */
+  static boolean isWritten(Passage text, int start, int end) {
+    int stop = Math.min(end, start + Passage.LOOK);
+    int changes = 0;
+    int pieces = 1;
+    int digits = 0;
+    int capitals = 0;
+    int small = 0;
+    boolean mixed = false;
+    for (int i = start; i < stop; i++) {
+      char c = text.at(i);
+      char before = i > start ? text.at(i - 1) : '-';
+      digits = Passage.isDigit(c) ? digits + 1 : 0;
+      capitals += Character.isUpperCase(c) ? 1 : 0;
+      small += Character.isLowerCase(c) ? 1 : 0;
+      if (SYMBOLS.indexOf(c) >= 0 || c == '=' || digits > 4) {
+        return false;
+      }
+      if (!Character.isLetterOrDigit(c)) {
+        pieces++;
+      } else if (Character.isLetterOrDigit(before) && isChange(before, c)) {
+        changes++;
+        mixed |= Passage.isDigit(c) || Passage.isDigit(before);
+        // In a name, a capital starts a word, and a digit ends one.
+        if (Passage.isDigit(before)
+            && Character.isLowerCase(c)
+            && Character.isLetter(text.at(i + 1))) {
+          return false;
+        }
+      }
+    }
+    boolean shuffled =
+        changes > 0
+            && small >= 2
+            && capitals >= 4
+            && capitals * 3 > capitals + small
+            && (pieces == 1 || changes > 2);
+    return !shuffled && (pieces > 1 || !mixed) && changes * 5 <= stop - start + 2;
+  }
+
+  /** Whether it looks like a password or a token, and like nothing else. */
+  static boolean isMade(Passage text, int start, int end) {
+    int stop = text.skipBack(end, ".,:;!?");
+    if (stop - start < 6 || isWritten(text, start, stop) || isDescriptive(text, start, end)) {
+      return false;
+    }
+    // An object's default toString.
+    int sign = text.wordEnd(start);
+    return !(text.at(sign) == '@'
+            && text.skip(sign + 1, "0123456789abcdef") >= stop
+            && stop - sign > 5)
+        && text.skip(start, "-0123456789") < stop
+        && !isBlank(text, start, end);
+  }
+
+  /** Whether it is too long and too disorderly for anybody to have written it. */
+  static boolean isRandom(Passage text, int start, int end) {
+    int stop = Math.min(end, start + Passage.LOOK);
+    int changes = 0;
+    for (int i = start + 1; i < stop; i++) {
+      changes += isChange(text.at(i - 1), text.at(i)) ? 1 : 0;
+    }
+    return stop - start >= 16
+        && changes * 6 >= Math.min(stop - start, 24)
+        && isMade(text, start, end);
+  }
+
+  static boolean isUuid(Passage text, int start, int end) {
+    return end - start >= 36
+        && text.at(start + 8) == '-'
+        && text.at(start + 13) == '-'
+        && text.at(start + 23) == '-';
+  }
+
+  private static boolean isChange(char before, char c) {
+    return Character.isLetterOrDigit(before)
+        && Character.isLetterOrDigit(c)
+        && (Passage.isDigit(before) != Passage.isDigit(c)
+            || (Character.isLowerCase(before) && Character.isUpperCase(c)));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.mishap.internal.mask;
+
+/** Secrets in SQL statements that do not stand beside their name. */
+final class Sql {
+  private static final int MOST_COLUMNS = 64;
+
+  private Sql() {}
+
+  /** {@code IDENTIFIED [WITH plugin] BY x [REPLACE y]}. */
+  static void identified(Passage text, int end) {
+    int by = text.starts(end, " with ") ? text.skip(Extents.glance(text, end + 6), "'") : end;
+    if (!text.starts(by, " by ") && !text.starts(by, " as ")) {
+      return;
+    }
+    int start =
+        by + (text.starts(by + 4, "password ") ? 13 : text.starts(by + 4, "values ") ? 11 : 4);
+    // English has these words too, so a statement must be in capitals or begin as one does.
+    if (text.at(end - 1) != 'D'
+        && text.find("create ", end - 100, end) < 0
+        && text.find("alter ", end - 100, end) < 0
+        && text.find("grant ", end - 150, end) < 0) {
+      return;
+    }
+    if (!text.starts(start, "random ")) {
+      Values.assigned(text, KeyKind.PASSWORD, start, start);
+      int replace = text.find(" replace ", start, start + 80);
+      if (replace >= 0) {
+        Values.assigned(text, KeyKind.PASSWORD, replace + 9, replace + 9);
+      }
+    }
+  }
+
+  /** {@code (name, password) VALUES ('a', 'x')}. */
+  static void column(Passage text, KeyKind kind, int name, int end) {
+    int index = 0;
+    int open = name - 1;
+    while (open > name - 2 * Passage.LOOK && isInList(text, open)) {
+      index += text.at(open--) == ',' ? 1 : 0;
+    }
+    int close = end;
+    while (text.at(open) == '(' && close < end + 2 * Passage.LOOK && isInList(text, close)) {
+      close++;
+    }
+    int keyword = text.skip(close + 1, " \r\n");
+    if (text.at(open) != '('
+        || text.at(close) != ')'
+        || !text.starts(keyword, "values")
+        || index > MOST_COLUMNS) {
+      return;
+    }
+    int i = text.skip(keyword + 6, " \r\n");
+    int depth = 0;
+    int column = 0;
+    boolean quoted = false;
+    for (int limit = i + 8 * Passage.LOOK; i < Math.min(limit, text.length()); i++) {
+      char c = text.at(i);
+      if (c == '\'') {
+        if (!quoted && column == index && text.at(i - 1) != '\'') {
+          Values.quoted(text, kind, i);
+        }
+        quoted = !quoted;
+      } else if (!quoted) {
+        depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+        column = depth == 0 ? 0 : depth == 1 && c == ',' ? column + 1 : column;
+        if (depth <= 0 && !text.is(i, "), \r\n")) {
+          return;
+        }
+      }
+    }
+  }
+
+  private static boolean isInList(Passage text, int i) {
+    return Passage.isWordChar(text.at(i)) || text.is(i, ", \"`[]\r\n");
+  }
+}

@@ -1,0 +1,142 @@
+package dev.mishap.internal.mask;
+
+import java.util.List;
+
+/** Secrets inside URLs and connection strings that have no name beside them. */
+final class Addresses {
+  private static final Words NO_USER =
+      new Words(
+          "mailto sip sips xmpp acct smtp to from cc bcc email mail serviceaccount group npm");
+
+  /** Whoever has such an address can post to it, so its last part is a secret. */
+  private static final List<String> WEBHOOKS =
+      List.of(
+          "hooks.slack.com/",
+          "discord.com/api/webhooks/",
+          "discordapp.com/api/webhooks/",
+          "webhook.office.com/",
+          "outlook.office.com/webhook",
+          "hooks.zapier.com/",
+          "api.telegram.org/bot");
+
+  private Addresses() {}
+
+  /** For the {@code @} of {@code user:x@host}, with or without a scheme. */
+  static void userInfo(Passage text, int sign) {
+    // Oracle takes a password in quotation marks.
+    int quote = text.at(sign - 1) == '"' ? text.find("/\"", sign - 64, sign - 1) : -1;
+    if (quote >= 0 && isOracleLogin(text, text.wordStart(quote), quote, sign)) {
+      text.mark(quote + 2, sign - 1);
+    }
+    int start = sign;
+    int signs = 0;
+    int colon = -1;
+    int slash = -1;
+    while (start > sign - Passage.LOOK
+        && text.at(start - 1) > ' '
+        && text.at(start - 1) != '"'
+        && signs < 8) {
+      char c = text.at(start - 1);
+      if (c == '/'
+          && text.at(start - 2) == '/'
+          && (text.at(start - 3) == ':' || text.at(start - 3) <= ' ')) {
+        inUrl(text, start, colon, slash, sign);
+        return;
+      }
+      start--;
+      signs += c == '@' ? 1 : 0;
+      colon = c == ':' ? start : colon;
+      slash = c == '/' ? start : slash;
+    }
+    int oracle = slash < 0 ? -1 : text.wordStart(slash);
+    if (slash >= 0 && oracle < slash && isOracleLogin(text, oracle, slash, sign)) {
+      text.mark(slash + 1, sign);
+    } else if (colon >= 0 && slash < 0) {
+      withoutScheme(text, colon, sign);
+    }
+  }
+
+  private static void inUrl(Passage text, int start, int colon, int slash, int sign) {
+    if (colon < 0) {
+      if (slash < 0
+          && sign - start >= 8
+          && Shapes.isMade(text, start, sign)
+          && text.find("%40", start, sign) < 0) {
+        text.mark(start, sign);
+      }
+      return;
+    }
+    int port = text.skip(colon + 1, "0123456789");
+    boolean pastHost =
+        (slash >= 0 && slash < colon)
+            || (port > colon + 2 && port - colon <= 6 && text.is(port, "/;?,"))
+            || (text.at(start) == '[')
+            || text.find("=", start, colon) >= 0;
+    if (!pastHost
+        && !text.starts(sign, "@sha256:")
+        && !Shapes.isBlank(text, colon + 1, sign)
+        && !text.equals(colon + 1, sign, "password")) {
+      text.mark(colon + 1, sign);
+    }
+  }
+
+  /** {@code scott/x@orcl}, which only its tools and its driver tell from a path. */
+  private static boolean isOracleLogin(Passage text, int user, int slash, int sign) {
+    if (Shapes.isBlank(text, slash + 1, sign)) {
+      return false;
+    }
+    for (String hint :
+        List.of(
+            "jdbc:oracle:", "sqlplus", "expdp", "impdp", "sqlldr", "rman", "connect ", "userid=")) {
+      if (text.find(hint, user - 40, user) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static void withoutScheme(Passage text, int colon, int sign) {
+    int user = text.wordStart(colon);
+    int host = text.wordEnd(sign + 1);
+    if (user == colon
+        || host == sign + 1
+        || text.isIn(NO_USER, user, colon)
+        || text.find(":", colon + 1, sign) >= 0
+        || text.starts(sign, "@sha256:")
+        // An object's identity hash.
+        || (host - sign > 5 && text.skip(sign + 1, "0123456789abcdef") >= host)
+        || Shapes.isBlank(text, colon + 1, sign)
+        || Shapes.isQuantity(text, colon + 1, sign)) {
+      return;
+    }
+    // Otherwise it is as likely a label and a mail address.
+    boolean server =
+        text.is(host, "(/") || (text.at(host) == ':' && Passage.isDigit(text.at(host + 1)));
+    boolean mailbox =
+        text.find(".", sign, host - 1) >= 0
+            && Shapes.isPlain(
+                text, colon + 1, Math.max(sign - 2, text.skipBack(sign, "0123456789")));
+    if (server || (!mailbox && Shapes.isMade(text, colon + 1, sign))) {
+      text.mark(colon + 1, sign);
+    }
+  }
+
+  /** For a word that ends with ".com" or ".org", and has a slash after it. */
+  static void webhook(Passage text, int hostEnd) {
+    for (int i = 0; i < WEBHOOKS.size(); i++) {
+      String address = WEBHOOKS.get(i);
+      int host = address.indexOf('/');
+      if (text.starts(hostEnd - host, address)) {
+        int start = hostEnd - host + address.length();
+        int end = Extents.glance(text, start);
+        if (end - start >= 20 && !Shapes.isWritten(text, start, end)) {
+          text.mark(
+              start,
+              address.endsWith("bot")
+                  ? text.wordEnd(text.wordEnd(start) + 1)
+                  : Extents.word(text, start));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,224 @@
+package dev.mishap.internal.mask;
+
+import java.util.List;
+
+/** Secrets among a command's arguments, in a line or in a printed list. */
+final class CommandLines {
+  /** What may stand between two arguments. */
+  private static final String BETWEEN = " ,";
+
+  /** A short option, and the tools for which it takes a password. */
+  private record Option(char letter, boolean attached, Words tools) {}
+
+  private static final List<Option> OPTIONS =
+      List.of(
+          new Option(
+              'p',
+              true,
+              new Words(
+                  "mysql mysqldump mysqladmin mysqlimport mysqlcheck mysqlpump mysqlsh mariadb mariadb-dump 7z 7za rar unrar sshpass")),
+          new Option(
+              'p',
+              false,
+              new Words(
+                  "sshpass login cqlsh mongo mongosh mongodump mongorestore mongoexport mongoimport rabbitmqadmin beeline cypher-shell sqlline xfreerdp rdesktop psexec hdbsql isql")),
+          new Option(
+              'P',
+              false,
+              new Words(
+                  "sqlcmd bcp osql isql tsql ipmitool mosquitto_pub mosquitto_sub zip unzip ssh-keygen")),
+          new Option('a', false, new Words("redis-cli valkey-cli redis-benchmark")),
+          new Option(
+              'w',
+              false,
+              new Words(
+                  "ldapsearch ldapadd ldapmodify ldapdelete ldapwhoami ldappasswd vsql add-generic-password")),
+          new Option('s', false, new Words("ldappasswd slappasswd")),
+          new Option('N', false, new Words("ssh-keygen")),
+          new Option('k', false, new Words("openssl nuget")),
+          new Option('K', false, new Words("openssl")),
+          new Option('A', false, new Words("snmpget snmpwalk snmpset snmpbulkwalk")),
+          new Option('X', false, new Words("snmpget snmpwalk snmpset snmpbulkwalk")),
+          new Option('c', false, new Words("snmpget snmpwalk snmpset snmpbulkwalk")));
+
+  private static final Words WITH_USER_INFO =
+      new Words("curl etcdctl smbclient rpcclient net http");
+  private static final Words USER_OPTIONS =
+      new Words("-u --user --proxy-user --username -a --auth");
+
+  private CommandLines() {}
+
+  /** For a word that starts with a dash. */
+  static void option(Passage text, KeyKind kind, int start, int end) {
+    int value = argumentAfter(text, start, end);
+    // A password that is attached to -p may have a secret's name in it.
+    if (kind != KeyKind.NONE && text.at(start + 1) == 'p') {
+      shortOption(text, start, end, value);
+    }
+    if (kind != KeyKind.NONE) {
+      if (value >= 0) {
+        named(text, kind, start, value);
+      }
+    } else if (value >= 0
+        && text.isIn(USER_OPTIONS, start, end)
+        && follows(text, WITH_USER_INFO, start)) {
+      userInfo(text, value);
+    } else if (text.at(end) == '='
+        && text.isIn(USER_OPTIONS, start, end)
+        && follows(text, WITH_USER_INFO, start)) {
+      userInfo(text, end + 1);
+    } else {
+      shortOption(text, start, end, value);
+    }
+    if (text.equals(start, end, "--password-stdin")) {
+      piped(text, start, false);
+    }
+  }
+
+  /** What an earlier {@code echo} hands to a tool, alone or after a user's name. */
+  static void piped(Passage text, int tool, boolean withUser) {
+    int echo = text.find("echo ", tool - Passage.LOOK, tool);
+    int start = text.skip(text.starts(echo + 5, "-n ") ? echo + 8 : echo + 5, " ");
+    if (echo >= 0 && withUser) {
+      userInfo(text, start);
+    } else if (echo >= 0) {
+      argument(text, start);
+    }
+  }
+
+  /** For {@code rabbitmqctl add_user name x} and {@code htpasswd -b file name x}. */
+  static void positional(Passage text, int end, int place) {
+    int start = text.skip(end, BETWEEN);
+    for (int i = 1; i < place; i++) {
+      start = text.skip(Extents.glance(text, start), BETWEEN);
+    }
+    if (start > end && !Vocabulary.isCommon(text, start, Extents.glance(text, start))) {
+      argument(text, start);
+    }
+  }
+
+  /** For Redis's {@code AUTH x} and {@code AUTH user x}. */
+  static void auth(Passage text, int end) {
+    int start = end;
+    for (int i = 0; i < 2 && text.is(start, BETWEEN); i++) {
+      int value = text.skip(start, BETWEEN);
+      start = Extents.glance(text, value);
+      if (Shapes.isMade(text, value, start)) {
+        markArgument(text, value);
+      }
+    }
+  }
+
+  private static void named(Passage text, KeyKind kind, int option, int value) {
+    int end = Extents.glance(text, value);
+    boolean usage = text.at(option - 1) == '[' && text.at(end) == ']';
+    if (text.starts(value, "pass:")) {
+      argument(text, value + 5);
+    } else if (text.quoteAt(value) > 0) {
+      Values.quoted(text, kind, value);
+    } else if (Values.isSecret(text, kind, value, end)
+        && !text.starts(value, "id=")
+        && !text.starts(value, "type=")
+        && (Shapes.isMade(text, value, end)
+            || !(usage
+                || isName(text, option, value, end)
+                || Vocabulary.isCommon(text, value, end)))) {
+      markArgument(text, value);
+    }
+  }
+
+  /** A usage line's {@code --password PASSWORD}. */
+  private static boolean isName(Passage text, int option, int start, int end) {
+    return Shapes.isConstant(text, start, end)
+        && text.find(text.text().substring(start, Math.min(end, start + 3)), option, start) >= 0;
+  }
+
+  private static void shortOption(Passage text, int start, int end, int value) {
+    char letter = text.at(start + 1);
+    boolean attached =
+        end > start + 2
+            || (text.at(end) > ' ' && !text.is(end, ",]") && text.quoteAt(start - 1) == 0);
+    if (!attached && value < 0) {
+      return;
+    }
+    for (int i = 0; i < OPTIONS.size(); i++) {
+      Option option = OPTIONS.get(i);
+      if (option.letter() == letter
+          && option.attached() == attached
+          && follows(text, option.tools(), start)) {
+        int secret = attached ? start + 2 : value;
+        int stop = Extents.glance(text, secret);
+        if (!Shapes.isNumber(text, secret, stop, 5)
+            && !text.equals(secret, stop, "password")
+            && !Vocabulary.isCommon(text, secret, stop)) {
+          argument(text, secret);
+        }
+        return;
+      }
+    }
+    // Most tools that take a user with -u take the password with -p.
+    if (letter == 'p'
+        && !attached
+        && Shapes.isMade(text, value, Extents.glance(text, value))
+        && follows(text, USER_OPTIONS, start)) {
+      markArgument(text, value);
+    }
+  }
+
+  /** {@code user:x}, and Samba's {@code user%x}. */
+  private static void userInfo(Passage text, int value) {
+    int inner = value + text.quoteAt(value);
+    int sign = inner;
+    while (sign < inner + Passage.LOOK && text.at(sign) > ' ' && !text.is(sign, ":%\"',")) {
+      sign++;
+    }
+    if (text.is(sign, ":%") && !Shapes.isBlank(text, sign + 1, Extents.glance(text, sign + 1))) {
+      text.mark(
+          sign + 1, inner > value ? Extents.quoted(text, value) : Extents.word(text, sign + 1));
+    }
+  }
+
+  /** Returns where the next argument starts, or -1 if it is an option or there is none. */
+  private static int argumentAfter(Passage text, int start, int end) {
+    int after = text.quoteAt(start - 1) > 0 ? end + text.quoteAt(end) : end;
+    int value = text.skip(after, BETWEEN);
+    // A password may start with a dash, but is then no word.
+    boolean option =
+        text.at(value) == '-'
+            && (text.at(value + 1) == '-'
+                || !Shapes.isMade(text, value, Extents.glance(text, value)));
+    boolean mentioned = after > end && text.at(after) != ',';
+    return value == after
+            || option
+            || mentioned
+            || text.isLineEnd(value)
+            || text.starts(value, "| ")
+        ? -1
+        : value;
+  }
+
+  private static void argument(Passage text, int start) {
+    if (text.quoteAt(start) > 0) {
+      Values.quoted(text, KeyKind.PASSWORD, start);
+    } else if (Values.isSecret(text, KeyKind.PASSWORD, start, Extents.glance(text, start))) {
+      markArgument(text, start);
+    }
+  }
+
+  private static void markArgument(Passage text, int start) {
+    text.mark(start, Extents.argument(text, start));
+  }
+
+  /** Whether one of these words comes shortly before, in the same command. */
+  private static boolean follows(Passage text, Words words, int place) {
+    int end = place;
+    while (end > Math.max(0, place - Passage.LOOK) && text.at(end - 1) != '|') {
+      int start = text.wordStart(end);
+      if (text.isIn(words, start, text.ends(end, ".exe") ? end - 4 : end)) {
+        return true;
+      }
+      end = Math.min(start, end - 1);
+    }
+    return false;
+  }
+}

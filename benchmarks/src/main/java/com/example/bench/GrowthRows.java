@@ -50,6 +50,36 @@ final class GrowthRows {
         n ->
             new IllegalStateException(
                 "a:b@c eyJ <x> token: } Bearer k=v password=x ".repeat(220 * n)));
+    large(mishap, "prose", "The token service at db:5432 refused order 7 of ops@example.com. ");
+    large(
+        mishap,
+        "JSON",
+        "{\"id\":4711,\"name\":\"Blue mug\",\"session\":null,\"url\":\"https://example.com/a\"},");
+  }
+
+  /** A message of 100 KB with nothing to mask, which is logged whole. */
+  private static void large(Mishap mishap, String what, String part) throws Exception {
+    IntFunction<Throwable> make =
+        n -> new IllegalStateException(part.repeat(100_000 / part.length()));
+    List<Double> times = new ArrayList<>();
+    List<Double> sizes = new ArrayList<>();
+    for (int round = -8; round < 9; round++) {
+      Comparison.emptyLog();
+      double time = cost(mishap, make, 10, System::nanoTime);
+      double size = cost(mishap, make, 10, THREADS::getCurrentThreadAllocatedBytes);
+      if (round >= 0) {
+        times.add(time);
+        sizes.add(size);
+      }
+    }
+    Comparison.row(
+        "Time for 100 KB of " + what + " with nothing to mask",
+        Comparison.spread(times, " us"),
+        "",
+        "",
+        "at most 1,000 us");
+    Comparison.row(
+        "Memory for the same", Comparison.spread(sizes, " KB"), "", "", "at most 1,000 KB");
   }
 
   private static void tenfold(Mishap mishap, String what, IntFunction<Throwable> make)

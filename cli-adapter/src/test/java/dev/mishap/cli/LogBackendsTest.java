@@ -153,7 +153,7 @@ class LogBackendsTest {
             FRAME,
             "Caused by: java.io.UncheckedIOException: token=********",
             "Caused by: java.io.IOException: reset",
-            "Suppressed: java.net.URISyntaxException: Illegal character: ftp://u:********@db")
+            "Suppressed: java.net.URISyntaxException: Illegal character: //u:********@db")
         .doesNotContain("StandIn", App.SECRET);
   }
 
@@ -202,7 +202,7 @@ class LogBackendsTest {
           new TechnicalException("A.B", "Cannot log in with password=" + SECRET, cause)
               .withContext("order", 7);
       thrown.addSuppressed(
-          frameless(new URISyntaxException("ftp://u:" + SECRET + "@db", "Illegal character")));
+          frameless(new URISyntaxException("//u:" + SECRET + "@db", "Illegal character")));
       return thrown;
     }
 

@@ -196,7 +196,7 @@ public final class IncidentFacts implements Supplier<Masker> {
 
   /** Masks and bounds text that may have several lines. */
   String block(String text) {
-    return Text.cut(Text.block(masker().mask(text)), textBytes());
+    return masker().clean(text, textBytes());
   }
 
   public String line(String text) {

@@ -1,11 +1,13 @@
 package dev.mishap.internal.mask;
 
+import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces secrets with a mask of fixed length. Immutable. */
 public final class Masker {
@@ -15,6 +17,9 @@ public final class Masker {
   private static final int SHORTEST_LITERAL = 6;
 
   private static final int MOST_LITERALS = 128;
+
+  /** More than the scan ever looks ahead to tell a secret, so what lies beyond changes nothing. */
+  private static final int MARGIN = 24 * Passage.LOOK;
 
   private final SecretKeys keys;
   private final List<Pattern> patterns;
@@ -43,6 +48,38 @@ public final class Masker {
 
   public boolean isSecret(String key) {
     return keys.matches(key);
+  }
+
+  /** As the other, but a flag is no secret, and nor is a count under a name that mentions one. */
+  boolean isSecret(String key, @Nullable Object value) {
+    return !(value instanceof Boolean)
+        && keys.matches(key)
+        && !(value instanceof Number
+            && key.length() <= Passage.LOOK
+            && keys.kind(key) == KeyKind.MENTION);
+  }
+
+  /**
+   * Masks, spells out control characters, and cuts. The masking comes first, so that no secret
+   * loses the part by which it is known.
+   */
+  public String clean(String text, int maxBytes) {
+    long enough = maxBytes + 2L * MARGIN;
+    if (text.length() > enough && patterns.isEmpty() && longestLiteral() < MARGIN) {
+      String start = Text.block(mask(text.substring(0, (int) enough)));
+      if (start.length() > maxBytes + MARGIN) {
+        return Text.cut(start, maxBytes, text.length());
+      }
+    }
+    return Text.cut(Text.block(mask(text)), maxBytes);
+  }
+
+  private int longestLiteral() {
+    int longest = 0;
+    for (String literal : literals) {
+      longest = Math.max(longest, literal.length());
+    }
+    return longest;
   }
 
   /** Returns the same instance if the text holds no secret. */

@@ -57,7 +57,7 @@ public final class PlainValues {
           break;
         }
         String key = String.valueOf(entry.getKey());
-        boolean secret = !forCaller && masker.isSecret(key);
+        boolean secret = !forCaller && masker.isSecret(key, entry.getValue());
         copy.put(
             Text.cut(Text.line(masker.mask(key)), 256),
             secret ? Masker.MASK : copy(entry.getValue(), depth + 1));
@@ -93,8 +93,9 @@ public final class PlainValues {
         return copy(Beans.plain(value), depth + 1);
       }
       String text =
-          Text.cut(
-              Text.block(forCaller ? value.toString() : masker.mask(value.toString())), textBytes);
+          forCaller
+              ? Text.cut(Text.block(value.toString()), textBytes)
+              : masker.clean(value.toString(), textBytes);
       charsLeft -= text.length();
       return text;
     } catch (Throwable e) {

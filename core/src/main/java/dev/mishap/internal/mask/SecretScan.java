@@ -1,328 +1,178 @@
 package dev.mishap.internal.mask;
 
-import dev.mishap.internal.text.Text;
 import java.util.BitSet;
-import java.util.Locale;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over a text that marks whatever has the shape of a secret. Each look back is bounded and
- * each look ahead is bounded or skipped afterwards, so the time is linear.
+ * One pass over a text that marks whatever has the form of a secret. It only finds the words that
+ * may start one; each form has a class of its own. It allocates nothing for an ordinary word.
  */
 final class SecretScan {
-  private static final int KEY_LENGTH = 64;
-  private static final int LOOK = 256;
+  private static final int LONGEST_KEY = 96;
+  private static final int REMEMBERED = 64;
 
-  /** Words that start an explanation rather than a value, as in "Invalid password: too short". */
-  private static final Set<String> EXPLAINING =
-      Set.copyOf(
-          Text.split(
-              "a an the no not too is was has must may can cannot could should does at it invalid missing required expired rejected permission access failed unable empty blank null",
-              ' '));
+  /** The second halves of labels such as "Secret Key" and "card number". */
+  private static final Words SECOND_WORDS = new Words("key id number code");
 
-  private final String text;
+  // The last letters of "db.pw", "session ID" and "card number", which the sieve cannot know.
+  private static final int PW = Sieve.next(Sieve.next(0, 'p'), 'w');
+  private static final int ID = Sieve.next(Sieve.next(0, 'i'), 'd');
+  private static final int MBER =
+      Sieve.next(Sieve.next(Sieve.next(Sieve.next(0, 'm'), 'b'), 'e'), 'r');
+
+  private final Passage text;
   private final SecretKeys keys;
-  private final BitSet marks;
+  private @Nullable String @Nullable [] knownKeys;
+  private KeyKind[] knownKinds = {};
 
   SecretScan(String text, SecretKeys keys, BitSet marks) {
-    this.text = text;
+    this.text = new Passage(text, marks);
     this.keys = keys;
-    this.marks = marks;
   }
 
   void run() {
-    int i = 0;
-    while (i < text.length()) {
-      int resume =
-          switch (text.charAt(i)) {
-            case '=', ':' -> pair(i, i + 1);
-            case '%' -> text.regionMatches(true, i, "%3D", 0, 3) ? pair(i, i + 3) : i;
-            case '>' -> element(i);
-            case '@' -> userInfo(i);
-            // Spring's validation messages quote the input, whichever field it was for.
-            case '[' -> endsWith(i, "rejected value ") ? mark(i + 1, find("]; codes [", i)) : i;
-            case ' ' -> afterWord(i);
-            case 'e' -> text.startsWith("eyJ", i) ? jwt(i) : i;
-            case '-' ->
-                text.startsWith("-----BEGIN ", i)
-                    ? privateKey(i)
-                    : at(i + 1) == '-' && Character.isLetter(at(i + 2)) ? option(i) : i;
-            default -> i;
-          };
-      i = Math.max(resume, i + 1);
-    }
-  }
-
-  /** {@code password=x}, {@code "password": "x"} and {@code Authorization: x}. */
-  private int pair(int separator, int after) {
-    int keyEnd = separator;
-    while (keyEnd > separator - 3 && " \"'\\])".indexOf(at(keyEnd - 1)) >= 0) {
-      keyEnd--;
-    }
-    String key = keyBefore(keyEnd);
-    boolean label = at(separator) == ':' && !isQuote(at(separator - 1));
-    if (key.equals("key") && at(separator) == '=' && "?&".indexOf(at(separator - 4)) >= 0) {
-      return randomWord(after, separator);
-    }
-    if (key.length() < 2 || !(label ? keys.labels(key) : keys.matches(key))) {
-      return separator;
-    }
-    // A host and its port. A password here is found from its "@".
-    if (label && endsWith(keyEnd - key.length(), "://")) {
-      return separator;
-    }
-    int start = at(after) == '>' ? after + 1 : after;
-    while ((at(separator) == ':' || keyEnd < separator) && start < after + 8 && at(start) == ' ') {
-      start++;
-    }
-    if (at(separator) == ':' && explains(start)) {
-      return separator;
-    }
-    if (label) {
-      String folded = Text.fold(key);
-      String word = text.substring(start, bareEnd(start, start + LOOK));
-      if (folded.endsWith("authorization") || (folded.endsWith("cookie") && word.contains("="))) {
-        return mark(start, find("\n", start));
-      }
-      boolean quoted = isQuote(at(start));
-      if (quoted) {
-        word = text.substring(start + 1, bareEnd(start + 1, start + LOOK));
-      }
-      if (Text.fold(word).isEmpty() || (SecretKeys.prose(key) && !random(word))) {
-        return separator;
+    String all = text.text();
+    Sieve sieve = keys.sieve();
+    int start = 0;
+    int recent = 0;
+    int passed = 0;
+    for (int i = 0; i < all.length(); i++) {
+      char c = all.charAt(i);
+      if (Sieve.isLetter(c)) {
+        recent = Sieve.next(recent, c);
+        passed |= sieve.test(recent);
+      } else if (c == ' ' || !continuesWord(c, start, i)) {
+        if (i > start && (passed != 0 || mayMatter(start, i, c, recent))) {
+          word(start + escapeAt(start, i), i, passed != 0);
+        }
+        if (c == '@') {
+          Addresses.userInfo(text, i);
+        }
+        if (text.isDone()) {
+          return;
+        }
+        start = i + 1;
+        recent = 0;
+        passed = 0;
+      } else if (c >= 0x80 && i + 1 < all.length() && !Passage.isWordChar(all.charAt(i + 1))) {
+        // The sieve knows only ASCII, so other names are looked at if a sign follows them.
+        passed |= text.is(text.skip(i + 1, "\"' "), "=:：") ? 1 : 0;
+      } else {
+        passed |= sieve.test(0);
       }
     }
-    return value(start);
+    if (start < all.length()) {
+      word(start + escapeAt(start, all.length()), all.length(), true);
+    }
   }
 
-  private boolean explains(int start) {
-    String word = text.substring(start, bareEnd(start, start + LOOK));
-    return word.endsWith("Exception:")
-        || word.endsWith("Exception")
-        || (at(start + word.length()) == ' ' && EXPLAINING.contains(word.toLowerCase(Locale.ROOT)));
+  /** A dot neither starts a word, nor is part of one if it leads from a name to its value. */
+  private boolean continuesWord(char c, int start, int i) {
+    return c == '.' ? i > start && text.at(i + 1) != '.' : Passage.isWordChar(c);
   }
 
-  private int value(int start) {
-    char first = at(start);
-    if (first == '\\' && isQuote(at(start + 1))) {
-      return mark(start + 2, find(text.substring(start, start + 2), start + 2));
-    }
-    if (isQuote(first)) {
-      int end = start + 1;
-      while (end < text.length() && at(end) != first) {
-        end += at(end) == '\\' ? 2 : 1;
-      }
-      return mark(start + 1, Math.min(end, text.length()));
-    }
-    // A structure, perhaps with its class's name before it, as toString writes it.
-    int open = start;
-    while (Character.isUpperCase(first)
-        && open < start + KEY_LENGTH
-        && Character.isLetterOrDigit(at(open))) {
-      open++;
-    }
-    if ("{[(".indexOf(at(open)) >= 0) {
-      int end = open;
-      int depth = 0;
-      do {
-        char c = at(end++);
-        depth += "{[(".indexOf(c) >= 0 ? 1 : "}])".indexOf(c) >= 0 ? -1 : 0;
-      } while (depth > 0 && end < text.length());
-      return mark(start, bareEnd(end, text.length()));
-    }
-    int end = bareEnd(start, text.length());
-    if (at(end) == ' ' && (endsWith(end, "bearer") || endsWith(end, "basic"))) {
-      end = bareEnd(end + 1, text.length());
-    }
-    return mark(start, end);
+  /** For a word that has no secret's name in it. */
+  private boolean mayMatter(int start, int end, char next, int recent) {
+    char first = text.text().charAt(start);
+    return end - start >= Tokens.SHORTEST
+        || first == '-'
+        || (first >= '2' && first <= '6' && end - start >= 4)
+        || next == '('
+        || (next == '/' && text.at(end - 4) == '.')
+        || (next == '=' && text.is(start - 1, "?&"))
+        || (recent & 0x3ff) == PW
+        || (recent & 0x3ff) == ID
+        || (recent & 0xfffff) == MBER;
   }
 
-  private int bareEnd(int start, int limit) {
-    int end = start;
-    while (end < Math.min(limit, text.length())) {
-      char c = at(end);
-      if (c <= ' '
-          || c == '&'
-          || c == ';'
-          || c == '"'
-          || (c == ',' && (at(end + 1) <= ' ' || at(end + 1) == '"'))) {
-        break;
-      }
-      end++;
+  /** The rest of an escape such as %3F or \n is no part of the word. */
+  private int escapeAt(int start, int end) {
+    char before = text.at(start - 1);
+    if (before == '%' && end - start > 3 && text.is(start, "0235")) {
+      return 2;
     }
-    int trimmed = end;
-    while (trimmed > Math.max(start, end - 4) && ")]}'".indexOf(at(trimmed - 1)) >= 0) {
-      trimmed--;
-    }
-    return Math.min(trimmed, text.length());
+    return before == '\\' && end - start > 2 && text.is(start, "nt") && !text.starts(start, "token")
+        ? 1
+        : 0;
   }
 
-  /** {@code <password>x</password>}. */
-  private int element(int close) {
-    int open = close - 1;
-    while (open > close - LOOK && open >= 0 && at(open) != '<' && at(open) != '>') {
-      open--;
+  /** Only a word that has passed the sieve can be a cue or a secret's name by itself. */
+  private void word(int start, int wordEnd, boolean passed) {
+    // A sentence's full stop, or the first half of an arrow.
+    int end = wordEnd;
+    while (end > start + 1
+        && (text.at(end - 1) == '.' || (end == wordEnd && text.starts(end - 1, "->")))) {
+      end--;
     }
-    if (at(open) != '<' || at(open + 1) == '/') {
-      return close;
+    char first = text.at(start);
+    if (end - start >= Tokens.SHORTEST) {
+      Tokens.word(text, start, wordEnd);
     }
-    int name = open + 1;
-    while (name < close && at(name) > ' ') {
-      name++;
+    if (first >= '2' && first <= '6' && end - start >= 4) {
+      Cards.number(text, start);
     }
-    if (!keys.matches(text.substring(open + 1, name))) {
-      return close;
+    if (passed && Cues.is(text, start, end)) {
+      Cues.follow(text, start, end);
     }
-    for (int end = close + 1; end < close + 4 * LOOK && end < text.length(); end++) {
-      if (at(end) == '<') {
-        return at(end + 1) == '/' ? mark(close + 1, end) : close;
+    if (text.at(end) == '/' && text.at(end - 4) == '.') {
+      Addresses.webhook(text, end);
+    }
+    if (text.at(end) == '(') {
+      Calls.arguments(text, start, end);
+    }
+    int key = labelStart(start, end);
+    KeyKind kind = passed || key < start || text.ends(end, "pw") ? kind(key, end) : KeyKind.NONE;
+    if (text.ends(end, "-----BEGIN")) {
+      Tokens.pem(text, end - "-----BEGIN".length(), end);
+    } else if (first == '-' && !text.starts(start, "---")) {
+      boolean assigned = text.is(end, "=:");
+      if (!assigned || kind == KeyKind.NONE) {
+        CommandLines.option(text, kind, start, end);
+        return;
       }
     }
-    return close;
+    if (kind != KeyKind.NONE && (kind != KeyKind.KEY || !text.equals(key, end, "key"))) {
+      Pairs.afterKey(text, kind, key, end);
+    } else if (text.starts(start - 1, "&p=") && text.find("u=", start - 64, start) >= 0) {
+      // InfluxDB's and others' u=user&p=x.
+      Values.assigned(text, KeyKind.TOKEN, start, end + 1);
+    } else if (kind == KeyKind.KEY && text.ends(start, "PRAGMA ")) {
+      Pairs.afterKey(text, KeyKind.PASSWORD, start, end);
+    } else if (kind == KeyKind.KEY && text.at(end) == '=' && text.is(start - 1, "?&")) {
+      // Outside a query, the bare word "key" labels almost anything.
+      Values.assigned(text, KeyKind.MENTION, start, end + 1);
+    }
   }
 
-  /** {@code user:pass@host}, with or without a scheme. */
-  private int userInfo(int sign) {
-    int start = sign;
-    while (start > sign - LOOK
-        && at(start - 1) > ' '
-        && at(start - 1) != '"'
-        && !endsWith(start, "://")) {
-      start--;
+  private int labelStart(int start, int end) {
+    if (end - start > 6 || text.at(start - 1) != ' ' || !text.isIn(SECOND_WORDS, start, end)) {
+      return start;
     }
-    String info = text.substring(start, sign);
-    boolean url = endsWith(start, "://");
-    int colon = info.indexOf(':');
-    int slash = info.indexOf('/');
-    if (colon < 0) {
-      if (url && slash < 0 && random(info)) {
-        mark(start, sign);
-      }
-      return sign;
-    }
-    boolean path =
-        slash >= 0
-            && (slash < colon || (slash > colon + 1 && all(info, colon + 1, slash, "0123456789")));
-    String host = text.substring(sign + 1, bareEnd(sign + 1, sign + 16));
-    boolean identityHash = all(host, 0, host.length(), "0123456789abcdef") && host.length() > 4;
-    if (!path
-        && (url
-            || !(identityHash
-                || host.isEmpty()
-                || info.endsWith(":")
-                || info.contains("mailto:")))) {
-      mark(start + colon + 1, sign);
-    }
-    return sign;
+    int earlier = text.wordStart(start - 1);
+    KeyKind joined = earlier < start - 1 ? kind(earlier, end) : KeyKind.NONE;
+    return joined == KeyKind.NONE || joined == KeyKind.KEY || joined == KeyKind.MENTION
+        ? start
+        : earlier;
   }
 
-  /** {@code Bearer x}, and SQL's {@code IDENTIFIED BY 'x'}. */
-  private int afterWord(int space) {
-    if (endsWith(space, "bearer") || endsWith(space, "basic")) {
-      return randomWord(space + 1, space);
+  private KeyKind kind(int keyStart, int end) {
+    int start = Math.max(keyStart, end - LONGEST_KEY);
+    String all = text.text();
+    if (knownKeys == null) {
+      knownKeys = new String[REMEMBERED];
+      knownKinds = new KeyKind[REMEMBERED];
     }
-    if (isQuote(at(space + 1))
-        && (endsWith(space, "identified by") || endsWith(space, "password"))) {
-      return value(space + 1);
-    }
-    return space;
-  }
-
-  /** A command line's {@code --password x}. */
-  private int option(int start) {
-    int end = start + 2;
-    while (end < start + KEY_LENGTH && isKeyChar(at(end))) {
-      end++;
-    }
-    return at(start - 1) <= ' '
-            && at(end) == ' '
-            && at(end + 1) != '-'
-            && keys.labels(text.substring(start + 2, end))
-            && !explains(end + 1)
-        ? value(end + 1)
-        : start;
-  }
-
-  private int randomWord(int start, int otherwise) {
-    return random(text.substring(start, bareEnd(start, start + LOOK)))
-        ? mark(start, bareEnd(start, text.length()))
-        : otherwise;
-  }
-
-  private int jwt(int start) {
-    int end = start;
-    int dots = 0;
-    while (isKeyChar(at(end))) {
-      dots += at(end++) == '.' ? 1 : 0;
-    }
-    return dots >= 2 ? mark(start, end) : end - 1;
-  }
-
-  private int privateKey(int start) {
-    String header = text.substring(start, Math.min(text.length(), start + 48));
-    return header.contains("PRIVATE KEY") ? mark(start, find("-----END", start)) : start;
-  }
-
-  /** Whether a word looks generated rather than written. */
-  private static boolean random(String word) {
-    if (word.length() < 8) {
-      return false;
-    }
-    for (int i = 1; i < word.length(); i++) {
-      char c = word.charAt(i);
-      if (Character.isDigit(c)
-          || c == '='
-          || (Character.isUpperCase(c) && Character.isLowerCase(word.charAt(i - 1)))) {
-        return true;
-      }
-    }
-    return word.length() >= 20;
-  }
-
-  private static boolean all(String text, int start, int end, String allowed) {
+    int hash = 0;
     for (int i = start; i < end; i++) {
-      if (allowed.indexOf(text.charAt(i)) < 0) {
-        return false;
-      }
+      hash = hash * 31 + all.charAt(i);
     }
-    return true;
-  }
-
-  private String keyBefore(int end) {
-    int start = end;
-    while (start > end - KEY_LENGTH && (isKeyChar(at(start - 1)) || at(start - 1) == '%')) {
-      start--;
+    int slot = (hash ^ hash >>> 9) & (REMEMBERED - 1);
+    String known = knownKeys[slot];
+    if (known == null || known.length() != end - start || !all.startsWith(known, start)) {
+      String key = all.substring(start, end);
+      knownKeys[slot] = key;
+      knownKinds[slot] = keys.kind(key);
     }
-    String key = text.substring(start, end);
-    // "API key: x" is the one common label of two words.
-    return key.equalsIgnoreCase("key") && endsWith(start, "api ") ? "apikey" : key;
-  }
-
-  private int find(String what, int from) {
-    int found = text.indexOf(what, from);
-    return found < 0 ? text.length() : found;
-  }
-
-  private int mark(int start, int end) {
-    if (start < end) {
-      marks.set(start, end);
-    }
-    return end;
-  }
-
-  private boolean endsWith(int end, String word) {
-    return text.regionMatches(true, end - word.length(), word, 0, word.length());
-  }
-
-  private char at(int i) {
-    return i >= 0 && i < text.length() ? text.charAt(i) : '\0';
-  }
-
-  private static boolean isQuote(char c) {
-    return c == '"' || c == '\'';
-  }
-
-  private static boolean isKeyChar(char c) {
-    return Character.isLetterOrDigit(c) || c == '_' || c == '-' || c == '.';
+    return knownKinds[slot];
   }
 }

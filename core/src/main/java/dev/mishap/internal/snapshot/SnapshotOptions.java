@@ -2,7 +2,6 @@ package dev.mishap.internal.snapshot;
 
 import dev.mishap.inspect.FrameFilter;
 import dev.mishap.internal.mask.Masker;
-import dev.mishap.internal.text.Text;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -21,8 +20,8 @@ public record SnapshotOptions(
     Predicate<String> application,
     List<FrameFilter> filters) {
 
-  /** Masks before it cuts, so that no secret loses the part by which it is known. */
+  /** Masks and bounds a text. */
   public String clean(String text) {
-    return Text.cut(Text.block(masker.get().mask(text)), maxMessageBytes);
+    return masker.get().clean(text, maxMessageBytes);
   }
 }

@@ -70,10 +70,15 @@ public final class Text {
 
   /** Cuts to at most {@code maxBytes} of UTF-8, with a mark that counts towards them. */
   public static String cut(String text, int maxBytes) {
+    return cut(text, maxBytes, text.length());
+  }
+
+  /** As the other, for the start of a text that has this many characters in all. */
+  public static String cut(String text, int maxBytes, int length) {
     if (text.length() <= maxBytes / 3 || fit(text, maxBytes) == text.length()) {
       return text;
     }
-    String mark = maxBytes < 200 ? "..." : "... [cut: " + text.length() + " characters in all]";
+    String mark = maxBytes < 200 ? "..." : "... [cut: " + length + " characters in all]";
     return text.substring(0, fit(text, maxBytes - mark.length())) + mark;
   }
 

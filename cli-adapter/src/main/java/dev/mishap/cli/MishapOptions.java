@@ -1,6 +1,7 @@
 package dev.mishap.cli;
 
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 
 /**
  * A picocli mixin that adds {@code --debug} and {@code --error-format=text|json} to a command and
@@ -9,27 +10,29 @@ import picocli.CommandLine;
  * <pre>{@code
  * @Mixin MishapOptions errors;
  * }</pre>
+ *
+ * <p>A command that has an option of either name keeps it. There, Mishap's option is called {@code
+ * --mishap-debug} or {@code --mishap-error-format}.
  */
+@CommandLine.Command
 public final class MishapOptions {
-  /** Spelled as they are typed. */
-  enum ErrorFormat {
-    text,
-    json
-  }
-
-  @CommandLine.Option(
-      names = "--debug",
-      scope = CommandLine.ScopeType.INHERIT,
-      description = "Show a failure's causes, frames and source.")
-  boolean debug;
-
-  @CommandLine.Option(
-      names = "--error-format",
-      paramLabel = "text|json",
-      scope = CommandLine.ScopeType.INHERIT,
-      description = "How to write a failure to standard error (default: text).")
-  ErrorFormat format = ErrorFormat.text;
+  private final OptionInstaller installer = new OptionInstaller();
 
   /** Creates the mixin. */
   public MishapOptions() {}
+
+  /** picocli passes a mixin's hooks on to the command, unless that has its own. */
+  @CommandLine.Spec
+  void setOwnSpec(CommandSpec mixin) {
+    installer.hookInto(mixin);
+  }
+
+  @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
+  void setCommand(CommandSpec command) {
+    installer.mixedInto(command);
+  }
+
+  void installIn(CommandSpec command) {
+    installer.install(command);
+  }
 }

@@ -3,10 +3,10 @@ package dev.mishap.cli;
 import dev.mishap.Format;
 import dev.mishap.Rule;
 import dev.mishap.exception.HasExitCode;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 
 /**
  * Does what {@link CommandLine#execute} does, with the command's own strategy and handlers, except
@@ -26,6 +26,7 @@ final class PicocliInvocation extends Invocation {
   @Override
   int call() throws Exception {
     root.clearExecutionResults();
+    installOptions(root.getCommandSpec(), root.getCommandSpec());
     try {
       CommandLine.ParseResult parsed = root.parseArgs(args);
       List<CommandLine> commands = parsed.asCommandLineList();
@@ -58,22 +59,12 @@ final class PicocliInvocation extends Invocation {
 
   @Override
   public boolean debug() {
-    for (MishapOptions options : options()) {
-      if (options.debug) {
-        return true;
-      }
-    }
-    return false;
+    return OptionValues.asksForDebug(failed);
   }
 
   @Override
   public @Nullable Format format() {
-    for (MishapOptions options : options()) {
-      if (options.format == MishapOptions.ErrorFormat.json) {
-        return Format.JSON;
-      }
-    }
-    return null;
+    return OptionValues.asksForJson(failed) ? Format.JSON : null;
   }
 
   @Override
@@ -92,15 +83,17 @@ final class PicocliInvocation extends Invocation {
     return type.isInstance(failed) ? type.cast(failed) : null;
   }
 
-  private List<MishapOptions> options() {
-    List<MishapOptions> found = new ArrayList<>();
-    for (CommandLine command = failed; command != null; command = command.getParent()) {
-      for (Object mixin : command.getMixins().values()) {
-        if (mixin instanceof MishapOptions options) {
-          found.add(options);
-        }
+  /** For a command whose own hooks took the place of the mixin's. */
+  private static void installOptions(CommandSpec command, CommandSpec holder) {
+    for (CommandSpec mixin : holder.mixins().values()) {
+      if (mixin.userObject() instanceof MishapOptions options) {
+        options.installIn(command);
+      } else {
+        installOptions(command, mixin);
       }
     }
-    return found;
+    for (CommandLine subcommand : holder.subcommands().values()) {
+      installOptions(subcommand.getCommandSpec(), subcommand.getCommandSpec());
+    }
   }
 }

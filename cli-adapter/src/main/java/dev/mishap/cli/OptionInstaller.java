@@ -11,11 +11,13 @@ import java.util.Set;
 import java.util.Stack;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.IHelpSectionRenderer;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.IParameterPreprocessor;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
 /**
  * Adds Mishap's options to a command and its subcommands, under names that are free. picocli
@@ -32,6 +34,18 @@ final class OptionInstaller {
     holder = command;
     position = command.options().size();
     hookInto(command);
+    // An object given to addSubcommand is never transformed, and its help may come before a parse.
+    Map<String, IHelpSectionRenderer> sections = command.usageMessage().sectionMap();
+    IHelpSectionRenderer first = sections.get(UsageMessageSpec.SECTION_KEY_HEADER_HEADING);
+    sections.put(
+        UsageMessageSpec.SECTION_KEY_HEADER_HEADING,
+        new IHelpSectionRenderer() {
+          @Override
+          public String render(CommandLine.Help help) {
+            install(command);
+            return first == null ? "" : first.render(help);
+          }
+        });
   }
 
   void hookInto(CommandSpec command) {
@@ -80,8 +94,7 @@ final class OptionInstaller {
       name = OptionValues.otherName(usual);
     }
     if (!isTaken(command, name)) {
-      OptionSpec.Builder copy =
-          option.toBuilder().names(name).initialValue(option.initialValue());
+      OptionSpec.Builder copy = option.toBuilder().names(name).initialValue(option.initialValue());
       if (above != null) {
         copy.inherited(true).root(above.root() == null ? above : above.root());
       }

@@ -266,6 +266,13 @@ class OptionsTest {
   }
 
   @Test
+  void subcommandAddedLaterWithTheMixinHasTheOptionsInItsHelp() {
+    CommandLine command = new CommandLine(new Failing()).addSubcommand("late", new Plain());
+    assertThat(command.getSubcommands().get("late").getUsageMessage(CommandLine.Help.Ansi.OFF))
+        .contains("[--debug]", "Show a failure's causes");
+  }
+
+  @Test
   void defaultValueDoesNotUndoWhatASubcommandWasGiven() {
     CommandLine command = new CommandLine(new Plain()).addSubcommand("late", new Failing());
     command.setDefaultValueProvider(arg -> arg.type() == boolean.class ? "false" : null);

@@ -1,5 +1,6 @@
 package dev.mishap.internal.http;
 
+import dev.mishap.internal.text.Languages;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,7 +23,7 @@ public final class Accept {
     ranges.sort(Comparator.comparingDouble(Range::quality).reversed());
     List<Locale> locales = new ArrayList<>();
     for (Range range : ranges) {
-      Locale locale = Locale.forLanguageTag(range.name());
+      Locale locale = Languages.parse(range.name());
       if (range.quality() > 0
           && !locale.getLanguage().isEmpty()
           && locales.size() < MOST_LANGUAGES) {

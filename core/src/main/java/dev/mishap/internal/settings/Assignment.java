@@ -43,6 +43,19 @@ public record Assignment(String key, String value, String origin, boolean ambien
     System.err.println("Mishap: " + message);
   }
 
+  /** Points out what is wrong with this assignment, in words that follow its key. */
+  void warn(String what) {
+    System.err.println("Mishap: " + Text.line(origin + ": " + Text.cut(key, 199) + " " + what));
+  }
+
+  Assignment withValue(String other) {
+    return new Assignment(key, other, origin, ambient);
+  }
+
+  boolean isRule() {
+    return after(Settings.RULE) != null || after(Settings.CODE_RULE) != null;
+  }
+
   /** Whether the key is spelled as an environment variable. */
   public boolean isVariable() {
     return key.startsWith("MISHAP_");

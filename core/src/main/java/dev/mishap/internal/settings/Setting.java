@@ -12,8 +12,11 @@ import static dev.mishap.internal.settings.ValueType.TEXT;
 
 import dev.mishap.internal.text.Text;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Every setting with a fixed key. A test holds docs/settings.md to this list. */
 public enum Setting {
@@ -99,9 +102,55 @@ public enum Setting {
     return fallback;
   }
 
-  Object parse(String text) {
+  /** Returns the setting that a key means, however it is spelled, or null. */
+  static @Nullable Setting find(String key) {
+    for (Setting setting : values()) {
+      if (setting.key().equals(key)) {
+        return setting;
+      }
+    }
+    String folded = Text.fold(key);
+    for (Setting setting : values()) {
+      if (Text.fold(setting.key()).equals(folded)) {
+        return setting;
+      }
+    }
+    return null;
+  }
+
+  ValueStyle style() {
+    if (type == FLAG || type == PATTERN) {
+      return type == FLAG ? ValueStyle.FLAG : ValueStyle.PATTERN;
+    }
+    if (this == CONFIG
+        || this == SOURCE_ROOTS
+        || this == EDITOR_PATHS
+        || name.endsWith(".folder")) {
+      return ValueStyle.PATH;
+    }
+    return this == APPLICATION_NAME || this == CRASH_SUPPORT ? ValueStyle.PROSE : ValueStyle.WORDS;
+  }
+
+  /** Whether an empty text is a value, as it is for a list. */
+  boolean mayBeEmpty() {
+    return fallback.isEmpty() || this == MESSAGES_LANGUAGE;
+  }
+
+  Object parseFallback() {
+    return parse(fallback, new ArrayList<>());
+  }
+
+  /** Adds warnings in words that follow the key. */
+  Object parse(String text, List<String> warnings) {
     if (this == PAGES_CONTAINER) {
       return statuses(text);
+    }
+    if (this == HTTP_FORMATS || this == PAGES_SETS) {
+      return text.isEmpty() ? Map.of() : PathPrefixes.parse(text, warnings);
+    }
+    if (type == LIST && this != SOURCE_ROOTS) {
+      // No class or package has a space in its name, but a secret's key may.
+      return ValueType.items((this == MASK_KEYS ? text : text.replace(' ', ',')).replace(';', ','));
     }
     Object value = type.parse(text, Text.split(choices, ','));
     long size =
@@ -124,7 +173,7 @@ public enum Setting {
   }
 
   private static List<String> statuses(String text) {
-    List<String> items = Text.split(text.toLowerCase(Locale.ROOT), ',');
+    List<String> items = ValueType.items(text.toLowerCase(Locale.ROOT).replace(';', ','));
     for (String item : items) {
       if (!item.matches("[45](\\d\\d|xx)|html")) {
         throw new IllegalArgumentException(

@@ -3,7 +3,6 @@ package dev.mishap.internal.settings;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.internal.text.Text;
-import dev.mishap.internal.text.TextFiles;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -43,17 +42,28 @@ public final class Settings {
       Map<String, String> environment,
       ClassLoader loader) {
     for (Map.Entry<String, String> call : builder.entrySet()) {
-      accept(new Assignment(call.getKey(), call.getValue().strip(), "Mishap.Builder", false));
+      // Spring hands a bare -Dmishap.debug on to the builder as an empty value.
+      if (!call.getValue().isEmpty() || !"".equals(system.getProperty(call.getKey()))) {
+        acceptGiven(new Assignment(call.getKey(), call.getValue(), "Mishap.Builder", false));
+      }
     }
     for (String key : system.stringPropertyNames()) {
       if (key.startsWith("mishap.")) {
-        accept(new Assignment(key, system.getProperty(key, "").strip(), "system property", true));
+        Assignment property =
+            new Assignment(key, system.getProperty(key, ""), "system property", true);
+        boolean bareFlag =
+            property.value().isEmpty()
+                && ValueStyle.of(property, Setting.find(key)) == ValueStyle.FLAG;
+        acceptGiven(bareFlag ? property.withValue("true") : property);
       }
     }
     for (Map.Entry<String, String> variable : environment.entrySet()) {
+      String key = variable.getKey();
       // Scripts and compose files pass an unset variable on as an empty one.
-      if (variable.getKey().startsWith("MISHAP_") && !variable.getValue().isBlank()) {
-        accept(new Assignment(variable.getKey(), variable.getValue().strip(), "environment", true));
+      if (key.startsWith("MISHAP_")
+          && !variable.getValue().isBlank()
+          && !ServiceLinks.isOfKnownService(key, environment)) {
+        acceptGiven(new Assignment(key, variable.getValue(), "environment", true));
       }
     }
     readFiles(loader);
@@ -108,7 +118,7 @@ public final class Settings {
   private Object get(Setting setting) {
     Object value = values.get(setting);
     if (value == null) {
-      value = setting.parse(setting.fallback());
+      value = setting.parseFallback();
       values.put(setting, value);
     }
     return value;
@@ -117,10 +127,16 @@ public final class Settings {
   private void readFiles(ClassLoader loader) {
     String config = given(Setting.CONFIG);
     List<Assignment> main =
-        read(config.isEmpty() ? loader.getResource("mishap.properties") : file(config));
+        read(
+            config.isEmpty() ? loader.getResource("mishap.properties") : file(config),
+            Setting.MESSAGES_LANGUAGE.fallback());
+    String language = Setting.MESSAGES_LANGUAGE.fallback();
     for (Assignment assignment : main) {
-      if (find(assignment.key()) == Setting.PROFILE) {
+      Setting setting = Setting.find(assignment.key());
+      if (setting == Setting.PROFILE) {
         accept(assignment);
+      } else if (setting == Setting.MESSAGES_LANGUAGE) {
+        language = assignment.value();
       }
     }
     String profile = given(Setting.PROFILE);
@@ -129,9 +145,8 @@ public final class Settings {
       File beside = config.isEmpty() ? null : new File(new File(config).getParentFile(), name);
       for (Assignment assignment :
           read(
-              beside != null && beside.isFile()
-                  ? file(beside.getPath())
-                  : loader.getResource(name))) {
+              beside != null && beside.isFile() ? file(beside.getPath()) : loader.getResource(name),
+              language)) {
         accept(assignment);
       }
     }
@@ -156,43 +171,53 @@ public final class Settings {
     }
   }
 
-  private List<Assignment> read(@Nullable URL file) {
+  private List<Assignment> read(@Nullable URL file, String language) {
     if (file == null) {
       return List.of();
     }
-    String origin = file.getProtocol().equals("file") ? file.getPath() : file.toString();
+    // The default must not be stored yet, or it would win over the file's own value.
+    Object limit = values.getOrDefault(Setting.LIMIT_FILE, Setting.LIMIT_FILE.parseFallback());
+    return SettingsFile.read(
+        file, (Integer) limit, (String) values.get(Setting.MESSAGES_LANGUAGE), language);
+  }
+
+  private void acceptGiven(Assignment assignment) {
+    ValueStyle style = ValueStyle.of(assignment, Setting.find(assignment.key()));
+    accept(assignment.withValue(style.read(assignment.value().strip())));
+  }
+
+  private void set(Setting setting, Assignment assignment) {
+    if (assignment.value().isEmpty() && !setting.mayBeEmpty()) {
+      assignment.warn("has no value, so it is ignored");
+      return;
+    }
+    List<String> warnings = new ArrayList<>();
     try {
-      int limit =
-          (Integer)
-              values.getOrDefault(
-                  Setting.LIMIT_FILE, Setting.LIMIT_FILE.parse(Setting.LIMIT_FILE.fallback()));
-      List<Assignment> assignments = new ArrayList<>();
-      for (Map.Entry<String, String> entry : TextFiles.properties(file, limit).entrySet()) {
-        assignments.add(new Assignment(entry.getKey(), entry.getValue(), origin, false));
-      }
-      return assignments;
-    } catch (IOException e) {
-      throw new IllegalArgumentException("Cannot read " + origin + ": " + e.getMessage(), e);
+      values.putIfAbsent(setting, setting.parse(assignment.value(), warnings));
+      sources.putIfAbsent(setting, assignment);
+    } catch (IllegalArgumentException e) {
+      throw assignment.refuse(e);
+    }
+    for (String warning : warnings) {
+      assignment.warn(warning);
     }
   }
 
   private void accept(Assignment assignment) {
-    Setting setting = find(assignment.key());
+    Setting setting = Setting.find(assignment.key());
     String variable = assignment.after(VARIABLE);
+    boolean environment = assignment.ambient() && assignment.isVariable();
     if (setting != null) {
-      try {
-        values.putIfAbsent(setting, setting.parse(assignment.value()));
-        sources.putIfAbsent(setting, assignment);
-      } catch (IllegalArgumentException e) {
-        throw assignment.refuse(e);
-      }
+      set(setting, assignment);
     } else if (variable != null) {
       variables.putIfAbsent(
           assignment.isVariable() ? variable.toLowerCase(Locale.ROOT) : variable,
           assignment.value());
-    } else if (assignment.after(RULE) != null || assignment.after(CODE_RULE) != null) {
-      rules.add(assignment);
-    } else {
+    } else if (assignment.isRule()) {
+      if (!environment || !ServiceLinks.endsLikeAnAddress(assignment.key())) {
+        rules.add(assignment);
+      }
+    } else if (!environment || !ServiceLinks.hasTheirForm(assignment.key())) {
       List<String> keys = new ArrayList<>();
       for (Setting known : Setting.values()) {
         keys.add(known.key());
@@ -204,20 +229,5 @@ public final class Settings {
       }
       assignment.unknown(Spelling.nearest(assignment.key(), keys));
     }
-  }
-
-  private static @Nullable Setting find(String key) {
-    String folded = Text.fold(key);
-    for (Setting setting : Setting.values()) {
-      if (setting.key().equals(key)) {
-        return setting;
-      }
-    }
-    for (Setting setting : Setting.values()) {
-      if (Text.fold(setting.key()).equals(folded)) {
-        return setting;
-      }
-    }
-    return null;
   }
 }

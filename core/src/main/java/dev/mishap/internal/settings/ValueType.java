@@ -1,7 +1,9 @@
 package dev.mishap.internal.settings;
 
+import dev.mishap.internal.text.Property;
 import dev.mishap.internal.text.Text;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -57,10 +59,14 @@ public enum ValueType {
                   "a duration such as 250ms, 5s or 1m"));
     }
     if (this == LIST) {
-      return List.copyOf(Text.split(text, ','));
+      return items(text);
     }
     if (this == PAIRS) {
-      return pairs(text);
+      Map<String, String> pairs = new LinkedHashMap<>();
+      for (String[] pair : pairs(text)) {
+        pairs.put(pair[0], pair[1]);
+      }
+      return pairs;
     }
     if (this == PATTERN) {
       try {
@@ -86,15 +92,32 @@ public enum ValueType {
     return lower;
   }
 
-  private static Map<String, String> pairs(String text) {
-    Map<String, String> pairs = new LinkedHashMap<>();
-    for (String pair : Text.split(text, ',')) {
+  /** Splits at commas. The items may be quoted, and the whole may be in brackets. */
+  static List<String> items(String text) {
+    boolean bracketed = text.startsWith("[") && text.indexOf(']') == text.length() - 1;
+    List<String> items = new ArrayList<>();
+    for (String item : Text.split(bracketed ? text.substring(1, text.length() - 1) : text, ',')) {
+      String bare = Property.unquote(Property.strip(item));
+      if (!bare.isEmpty()) {
+        items.add(bare);
+      }
+    }
+    return List.copyOf(items);
+  }
+
+  /** Returns each pair as its name and its value. */
+  static List<String[]> pairs(String text) {
+    List<String[]> pairs = new ArrayList<>();
+    for (String pair : items(text)) {
       int equals = pair.indexOf('=');
       if (equals < 1) {
         throw new IllegalArgumentException("expected name=value pairs, separated by commas");
       }
-
-      pairs.put(pair.substring(0, equals).strip(), pair.substring(equals + 1).strip());
+      pairs.add(
+          new String[] {
+            Property.unquote(Property.strip(pair.substring(0, equals))),
+            Property.unquote(Property.strip(pair.substring(equals + 1)))
+          });
     }
     return pairs;
   }

@@ -76,6 +76,48 @@ class MessagesTest {
         .hasSize(1);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "We can''t find ''{id}''|We can't find '7'",
+        "L''\\u00e9tat d''{id}|L'état d'7",
+        "Neither '' nor \\'\\'x|Neither '' nor ''x",
+        "Order { id } or #{id}, #shop|Order 7 or #7, #shop",
+        "See C:\\Users\\new\\tmp|See C:\\Users\\new\\tmp",
+        "Order \\ ~   {id}|Order 7",
+        "Gone~\ufeffGONE.title=Joined|Gone"
+      })
+  void messageIsReadAsItWasMeant(String typed, String shown) throws IOException {
+    Fixtures.write(
+        folder.resolve("mishap-messages_de.properties"), "GONE.detail=" + typed.replace('~', '\n'));
+    assertThat(answer("de", 7).publicMessage()).isEqualTo(shown);
+    assertThat(log.text()).doesNotContain("message file");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "\"Gone\"|\"Gone\"|line 1: GONE.detail is in quotes",
+        "Gone # for good|Gone # for good|seems to end in a comment",
+        "Order {0}|Order {0}|has the placeholder {0}",
+        "Order %s|Order %s|has the placeholder %s",
+        "First~GONE.detail=Second|Second|line 2: GONE.detail is a duplicate of line 1",
+        "Gone~GONE.titel=Sold|Gone|line 2: GONE.titel is ignored"
+      })
+  void doubtfulMessageIsUsedAndReportedOnce(String typed, String shown, String warning)
+      throws IOException {
+    Fixtures.write(
+        folder.resolve("mishap-messages_de.properties"), "GONE.detail=" + typed.replace('~', '\n'));
+    answer("de", 7);
+    assertThat(answer("de", 7).publicMessage()).isEqualTo(shown);
+    assertThat(log.text()).contains(warning);
+    assertThat(log.messages()).filteredOn(message -> message.contains("_de.properties")).hasSize(1);
+  }
+
   @Test
   void consoleFollowsTheLocale() throws Exception {
     assertThat(

@@ -7,11 +7,8 @@ import dev.mishap.internal.incident.PublicText;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Cache;
-import dev.mishap.internal.text.TextFiles;
+import dev.mishap.internal.text.Languages;
 import dev.mishap.internal.text.UserFiles;
-import java.io.IOException;
-import java.net.URL;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,26 +17,29 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives an incident the title and detail that a message file has for its code. */
 public final class Messages {
-  private final Cache<String, Map<String, String>> files = new Cache<>(512);
-  private final UserFiles folder;
+  private final Cache<List<Locale>, List<String>> choices = new Cache<>(256);
+  private final MessageFiles files;
   private final Locale baseLanguage;
-  private final int maxBytes;
 
   public Messages(Settings settings, ClassLoader loader) {
-    folder = new UserFiles(settings.text(Setting.MESSAGES_FOLDER), loader, "");
-    baseLanguage =
-        Locale.forLanguageTag(settings.text(Setting.MESSAGES_LANGUAGE).replace('_', '-'));
-    maxBytes = settings.number(Setting.LIMIT_FILE);
+    baseLanguage = Languages.parse(settings.text(Setting.MESSAGES_LANGUAGE));
+    files =
+        new MessageFiles(
+            new UserFiles(settings.text(Setting.MESSAGES_FOLDER), loader, ""),
+            baseLanguage,
+            settings.number(Setting.LIMIT_FILE));
   }
 
   public void translate(IncidentState incident) {
     String title = incident.code() + ".title";
     String detail = incident.code() + ".detail";
-    for (Locale locale : candidates(incident)) {
-      Map<String, String> file = file(locale, incident);
+    for (String tag : candidates(incident)) {
+      Map<String, String> file = files.get(tag, incident);
       if (file.containsKey(title) || file.containsKey(detail)) {
-        Map<String, String> base = file(Locale.ROOT, incident);
-        String language = (locale.equals(Locale.ROOT) ? baseLanguage : locale).toLanguageTag();
+        Map<String, String> base = files.get(LanguageChoice.BASE, incident);
+        String language =
+            (tag.equals(LanguageChoice.BASE) ? baseLanguage : Locale.forLanguageTag(tag))
+                .toLanguageTag();
         incident.translate(
             new PublicText.Translation(
                 language,
@@ -54,66 +54,27 @@ public final class Messages {
     }
   }
 
-  /** Each wanted language with its region and then without, and last the base file. */
-  private List<Locale> candidates(IncidentState incident) {
-    String header = incident.facts().header("Accept-Language");
-    List<Locale> wanted =
-        !incident.portHas(Port.Trait.SPEAKS_HTTP)
-            ? List.of(Locale.getDefault(Locale.Category.DISPLAY))
-            : header == null ? List.of() : Accept.languages(header);
-    List<Locale> candidates = new ArrayList<>();
-    for (Locale locale : wanted) {
-      if (!locale.getCountry().isEmpty()) {
-        candidates.add(Locale.forLanguageTag(locale.getLanguage() + "-" + locale.getCountry()));
-      }
-      candidates.add(Locale.forLanguageTag(locale.getLanguage()));
-      if (locale.getLanguage().equals(baseLanguage.getLanguage())) {
-        candidates.add(Locale.ROOT);
-      }
-    }
-    candidates.add(Locale.ROOT);
-    return candidates;
+  private List<String> candidates(IncidentState incident) {
+    List<Locale> wanted = wanted(incident);
+    return wanted.isEmpty()
+        ? List.of(LanguageChoice.BASE)
+        : choices
+            .get(wanted, key -> Optional.of(LanguageChoice.order(key, baseLanguage)))
+            .orElseThrow();
   }
 
-  /** A parsed language tag has only letters and digits, so a caller cannot make it a path. */
-  private Map<String, String> file(Locale locale, IncidentState incident) {
-    return files
-        .get(
-            locale.toString(),
-            suffix -> {
-              String name =
-                  "mishap-messages" + (suffix.isEmpty() ? "" : "_" + suffix) + ".properties";
-              try {
-                URL file = folder.find(name);
-                return file == null
-                    ? Optional.empty()
-                    : Optional.of(TextFiles.properties(file, maxBytes));
-              } catch (IOException | RuntimeException e) {
-                incident.fault("the message file " + name, e);
-                return Optional.empty();
-              }
-            })
-        .orElse(Map.of());
+  private static List<Locale> wanted(IncidentState incident) {
+    // A locale is parsed again from its tag, so that it cannot make a file's name a path.
+    String header =
+        incident.portHas(Port.Trait.SPEAKS_HTTP)
+            ? incident.facts().header("Accept-Language")
+            : Locale.getDefault(Locale.Category.DISPLAY).toLanguageTag();
+    return header == null ? List.of() : Accept.languages(header);
   }
 
-  /**
-   * One pass, so that a value is never read as a pattern. A name without a value stays as it is.
-   */
   private static @Nullable String fill(@Nullable String pattern, IncidentState incident) {
-    if (pattern == null || pattern.isEmpty()) {
-      return null;
-    }
-    StringBuilder out = new StringBuilder();
-    int done = 0;
-    for (int close = pattern.indexOf('}'); close >= 0; close = pattern.indexOf('}', close + 1)) {
-      int open = pattern.lastIndexOf('{', close);
-      Object value =
-          open < done ? null : incident.facts().context().get(pattern.substring(open + 1, close));
-      if (value != null) {
-        out.append(pattern, done, open).append(value);
-        done = close + 1;
-      }
-    }
-    return out.append(pattern, done, pattern.length()).toString();
+    return pattern == null || pattern.isEmpty()
+        ? null
+        : MessagePattern.fill(pattern, incident.facts().context());
   }
 }

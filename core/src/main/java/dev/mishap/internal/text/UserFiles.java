@@ -3,6 +3,8 @@ package dev.mishap.internal.text;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,5 +19,15 @@ public record UserFiles(String folder, ClassLoader loader, String prefix) {
     return !folder.isEmpty() && file.isFile()
         ? file.toURI().toURL()
         : loader.getResource(prefix + name);
+  }
+
+  /** Returns the names in the folder, sorted. The class path cannot be listed. */
+  public List<String> namesInFolder() {
+    String[] names = folder.isEmpty() ? null : new File(folder).list();
+    if (names == null) {
+      return List.of();
+    }
+    Arrays.sort(names);
+    return List.of(names);
   }
 }

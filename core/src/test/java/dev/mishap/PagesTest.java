@@ -85,6 +85,38 @@ class PagesTest {
     assertThat(log.text()).contains("410.html is broken");
   }
 
+  @Test
+  void wholeDocumentAfterACommentIsNotWrappedAgain() throws IOException {
+    String page = "<!-- Ours -->\n<!doctype html><p>Gone";
+    Mishap mishap = withPages("layout", "<main>{{{content}}}</main>", "410", page).build();
+    assertThat(mishap.handle(HttpException.gone("x"), Http.HTML).body()).isEqualTo(page);
+  }
+
+  @Test
+  void partialMayBeNamedWithItsExtension() throws IOException {
+    Mishap mishap = withPages("foot", "Bye", "410", "{{> foot.html }}").build();
+    assertThat(mishap.handle(HttpException.gone("x"), Http.HTML).body()).isEqualTo("Bye");
+  }
+
+  @Test
+  void pathWithAWildcardChoosesItsSetAndItsFormat() throws IOException {
+    Mishap mishap =
+        withPages("office/4xx", "office")
+            .set("mishap.pages.sets", "/admin/*=office/")
+            .set("mishap.http.formats", "admin/**=html")
+            .build();
+    assertThat(mishap.handle(HttpException.gone("x"), Http.JSON.at("/admin/users")).body())
+        .isEqualTo("office");
+  }
+
+  @Test
+  void emptyPageAndLayoutThatEscapesItsContentAreReported() throws IOException {
+    withPages("410", "", "layout", "{{content}}")
+        .build()
+        .handle(HttpException.gone("x"), Http.HTML);
+    assertThat(log.text()).contains("410.html", "it is empty", "write {{{content}}}");
+  }
+
   @Property(seed = "3", tries = 200)
   void noAcceptChangesTheStatusOrEmptiesTheBody(@ForAll("accepts") String accept) {
     Outcome outcome =

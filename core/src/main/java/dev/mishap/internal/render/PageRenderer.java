@@ -7,10 +7,15 @@ import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.text.FileWarning;
+import dev.mishap.internal.text.Languages;
+import dev.mishap.internal.text.PageFiles;
+import dev.mishap.internal.text.Text;
 import dev.mishap.internal.text.UserFiles;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -41,13 +46,16 @@ public final class PageRenderer {
     model.put("language", requireNonNullElse(incident.language(), "en"));
     model.put("serverError", incident.status() >= 500);
     model.put("hasErrors", model.containsKey("errors"));
+    Pages own = pages();
     String page = null;
     try {
-      page = pages().render(sets(incident), names(incident), model);
+      page = own.render(sets(incident), names(incident), model);
     } catch (Throwable e) {
       incident.fault("the error page", e);
     }
-    return page != null ? page : pages().builtIn(model);
+    own.takeDoubts(
+        (file, doubt) -> incident.fault("the error page " + file, new FileWarning(doubt)));
+    return page != null ? page : own.builtIn(model);
   }
 
   /** The folders to look in, the most specific first. */
@@ -55,7 +63,9 @@ public final class PageRenderer {
     String prefix = Headers.byPrefix(settings.pairs(Setting.PAGES_SETS), incident.facts().path());
     String profile = settings.text(Setting.PROFILE);
     List<String> sets = new ArrayList<>();
-    for (String set : prefix == null ? List.of("") : List.of(prefix + "/", "")) {
+    // The class path finds nothing under a name with a slash too many.
+    String folder = prefix == null ? "" : String.join("/", Text.split(prefix, '/'));
+    for (String set : folder.isEmpty() ? List.of("") : List.of(folder + "/", "")) {
       if (!profile.isEmpty()) {
         sets.add(set + profile + "/");
       }
@@ -83,10 +93,9 @@ public final class PageRenderer {
   /** Made on first use, because it loads the template library. */
   private synchronized Pages pages() {
     if (pages == null) {
-      pages =
-          new Pages(
-              new UserFiles(settings.text(Setting.PAGES_FOLDER), loader, "mishap/pages/"),
-              settings.number(Setting.LIMIT_PAGE));
+      UserFiles files = new UserFiles(settings.text(Setting.PAGES_FOLDER), loader, "mishap/pages/");
+      Locale language = Languages.parse(settings.text(Setting.MESSAGES_LANGUAGE));
+      pages = new Pages(new PageFiles(files, settings.number(Setting.LIMIT_PAGE), language));
     }
     return pages;
   }

@@ -4,29 +4,45 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.samskivert.mustache.Template;
 import dev.mishap.internal.text.Cache;
-import dev.mishap.internal.text.TextFiles;
-import dev.mishap.internal.text.UserFiles;
+import dev.mishap.internal.text.PageFiles;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
-import java.net.URL;
 import java.nio.file.NoSuchFileException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, compiles and runs the application's error pages. Each file is read once. */
 public final class Pages {
+  private static final Pattern ESCAPED_CONTENT = Pattern.compile("(?<!\\{)\\{\\{ *content *}}");
+
   private final Cache<List<String>, Template> compiled = new Cache<>(4096);
   private final Template builtIn = Templates.builtIn("error");
-  private final UserFiles files;
+  private final PageFiles files;
   private final int maxBytes;
 
-  public Pages(UserFiles files, int maxBytes) {
+  /** Queued, because a compiled template reads its partials later, for any incident. */
+  private final Queue<Map.Entry<String, String>> doubts = new ConcurrentLinkedQueue<>();
+
+  private final Cache<String, String> doubted = new Cache<>(4096);
+
+  public Pages(PageFiles files) {
     this.files = files;
-    this.maxBytes = maxBytes;
+    this.maxBytes = files.maxBytes();
+  }
+
+  /** Hands over, once for each file, its name and what seems wrong with it. */
+  public void takeDoubts(BiConsumer<String, String> receiver) {
+    for (Map.Entry<String, String> doubt = doubts.poll(); doubt != null; doubt = doubts.poll()) {
+      receiver.accept(doubt.getKey(), doubt.getValue());
+    }
   }
 
   /** Renders the first page that exists, set by set, or returns null if none does. */
@@ -48,9 +64,7 @@ public final class Pages {
   }
 
   private String inLayout(String content, List<String> sets, Map<String, @Nullable Object> model) {
-    String start = content.stripLeading();
-    if (start.regionMatches(true, 0, "<!doctype", 0, 9)
-        || start.regionMatches(true, 0, "<html", 0, 5)) {
+    if (isWholeDocument(content)) {
       return content;
     }
     for (String set : sets) {
@@ -62,6 +76,18 @@ public final class Pages {
       }
     }
     return content;
+  }
+
+  /** A licence comment or an XML declaration may come before the document's first tag. */
+  private static boolean isWholeDocument(String content) {
+    String start = content.stripLeading();
+    while (start.startsWith("<!--") || start.startsWith("<?")) {
+      String close = start.startsWith("<?") ? "?>" : "-->";
+      int end = start.indexOf(close);
+      start = end < 0 ? "" : start.substring(end + close.length()).stripLeading();
+    }
+    return start.regionMatches(true, 0, "<!doctype", 0, 9)
+        || start.regionMatches(true, 0, "<html", 0, 5);
   }
 
   private String run(Template template, String name, Map<String, @Nullable Object> model) {
@@ -93,11 +119,12 @@ public final class Pages {
             List.of(name, sets.get(0)),
             key -> {
               try {
-                return Optional.ofNullable(read(name))
+                return Optional.ofNullable(read(name, sets, name))
                     .map(
                         text ->
                             Templates.compiler()
-                                .withLoader(partial -> new StringReader(partial(partial, sets)))
+                                .withLoader(
+                                    partial -> new StringReader(partial(partial, sets, name)))
                                 .compile(text));
               } catch (IOException | RuntimeException e) {
                 throw broken(name, e);
@@ -106,24 +133,38 @@ public final class Pages {
         .orElse(null);
   }
 
-  private String partial(String name, List<String> sets) throws IOException {
-    for (String set : sets) {
-      String text = read(set + name);
-      if (text != null) {
-        return text;
-      }
+  private String partial(String name, List<String> sets, String page) throws IOException {
+    String found = files.locate(name, sets);
+    if (found == null && name.endsWith(".html")) {
+      found = files.locate(name.substring(0, name.length() - ".html".length()), sets);
     }
-    throw new NoSuchFileException(name + ".html");
+    String text = found == null ? null : read(found, sets, page);
+    if (text == null) {
+      throw new NoSuchFileException(name + ".html");
+    }
+    return text;
   }
 
-  private @Nullable String read(String name) throws IOException {
-    URL file = files.find(name + ".html");
-    String text = file == null ? null : TextFiles.read(file, maxBytes);
+  private @Nullable String read(String name, List<String> sets, String page) throws IOException {
+    String text = files.read(name, sets, page, this::doubt);
     // The template library would send the rest of the file as it is.
     if (text != null && text.lastIndexOf("{{") > text.lastIndexOf("}}")) {
       throw new IOException("a tag opened with {{ is never closed");
     }
+    if (text != null && name.equals(page) && text.isBlank()) {
+      doubt(name + ".html", "it is empty, and so is the page that is sent");
+    } else if (text != null
+        && ("/" + name).endsWith("/layout")
+        && ESCAPED_CONTENT.matcher(text).find()) {
+      doubt(name + ".html", "{{content}} shows the page's markup as text; write {{{content}}}");
+    }
     return text;
+  }
+
+  private void doubt(String file, String why) {
+    if (doubted.add(file)) {
+      doubts.add(Map.entry(file, why));
+    }
   }
 
   private IllegalStateException tooLarge() {
@@ -131,7 +172,11 @@ public final class Pages {
   }
 
   private static IllegalStateException broken(String name, Throwable cause) {
-    return new IllegalStateException(
-        "The error page " + name + ".html is broken: " + cause.getMessage(), cause);
+    // The template library wraps the reason why a partial could not be read.
+    String why =
+        cause.getCause() instanceof IOException unread
+            ? cause.getMessage() + ": " + unread.getMessage()
+            : cause.getMessage();
+    return new IllegalStateException("The error page " + name + ".html is broken: " + why, cause);
   }
 }

@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringReader;
 import java.net.URL;
 import java.net.URLConnection;
 import java.nio.ByteBuffer;
@@ -14,9 +13,6 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.Properties;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Reads files that people edit, however their editor saved them. */
@@ -71,44 +67,6 @@ public final class TextFiles {
       out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
     }
     return out.flip().toString();
-  }
-
-  /** Reads a file of at most {@code maxBytes}. */
-  public static String read(URL file, int maxBytes) throws IOException {
-    return decode(bytes(file, maxBytes));
-  }
-
-  /** Reads a properties file, stripping the space around each key and value. */
-  public static Map<String, String> properties(URL file, int maxBytes) throws IOException {
-    Properties properties = new Properties();
-    try {
-      properties.load(new StringReader(read(file, maxBytes)));
-    } catch (IllegalArgumentException e) {
-      throw new IOException("it has a malformed Unicode escape; write a backslash as \\\\", e);
-    }
-    Map<String, String> result = new TreeMap<>();
-    for (String key : properties.stringPropertyNames()) {
-      if (!strip(key).isEmpty()) {
-        result.put(strip(key), strip(properties.getProperty(key)));
-      }
-    }
-    return result;
-  }
-
-  private static String strip(String text) {
-    int start = 0;
-    int end = text.length();
-    while (start < end && blank(text.charAt(start))) {
-      start++;
-    }
-    while (end > start && blank(text.charAt(end - 1))) {
-      end--;
-    }
-    return text.substring(start, end);
-  }
-
-  private static boolean blank(char c) {
-    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0x1a;
   }
 
   private static byte[] bytes(InputStream in, int maxBytes) throws IOException {

@@ -34,6 +34,8 @@ import dev.mishap.internal.report.ReporterQueue;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.ApplicationCode;
+import dev.mishap.internal.text.FileWarning;
+import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -240,7 +242,12 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   @Override
   public void reportOwn(Throwable thrown, String where) {
-    reportOwn(thrown, Channel.of(Channel.Kind.REPORT, where));
+    if (thrown instanceof FileWarning) {
+      // The file was used, so this is no incident.
+      log.warn(Text.line("In " + where + ": " + thrown.getMessage()));
+    } else {
+      reportOwn(thrown, Channel.of(Channel.Kind.REPORT, where));
+    }
   }
 
   private IncidentState reportOwn(Throwable thrown, Channel channel) {

@@ -42,7 +42,7 @@ public final class Bugs {
     if (depth == 0) {
       throw new IllegalStateException();
     }
-    return failAtDepth(depth - 1) + 1;
+    return depth < 0 ? 0 : failAtDepth(depth - 1) + 1;
   }
 
   public static int ping(int n) {

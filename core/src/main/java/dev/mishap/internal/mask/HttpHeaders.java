@@ -46,7 +46,7 @@ final class HttpHeaders {
       }
     } else if (!known) {
       end = Extents.glance(text, start);
-      if (Shapes.isMade(text, start, end) && !Shapes.isErrorCode(text, start, end)
+      if ((Shapes.isMade(text, start, end) && !Shapes.isErrorCode(text, start, end))
           || (text.at(end) != ' '
               && end - start >= 6
               && !Shapes.isConstant(text, start, end)

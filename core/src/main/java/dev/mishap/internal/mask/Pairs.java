@@ -97,13 +97,15 @@ final class Pairs {
 
   /** {@code group:secret:1.0}, an image and its tag, or a host and its port. */
   private static boolean isCoordinate(Passage text, int key, int start, int end) {
+    int word = text.wordEnd(start);
+    if (text.starts(word, "@sha256")) {
+      return true;
+    }
     return !Shapes.isRandom(text, start, end)
-            && (text.is(key - 1, ":")
-                || text.at(text.wordEnd(start)) == ':'
-                || (text.at(key - 1) == '/' && text.at(key - 2) > ' ')
-                || Shapes.isQuantity(text, start, text.wordEnd(start))
-                    && text.is(text.wordEnd(start), "/ ")
-                || text.equals(start, end, "latest"))
-        || text.starts(text.wordEnd(start), "@sha256");
+        && (text.at(key - 1) == ':'
+            || text.at(word) == ':'
+            || (text.at(key - 1) == '/' && text.at(key - 2) > ' ')
+            || (Shapes.isQuantity(text, start, word) && text.is(word, "/ "))
+            || text.equals(start, end, "latest"));
   }
 }

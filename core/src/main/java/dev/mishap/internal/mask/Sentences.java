@@ -76,7 +76,7 @@ final class Sentences {
               || Vocabulary.isCommon(text, end + 1, text.lettersEnd(end + 1)))
           && !text.starts(end, " digits");
     }
-    if (text.isAssignment(start) && Shapes.isWritten(text, start, text.wordEnd(start))
+    if ((text.isAssignment(start) && Shapes.isWritten(text, start, text.wordEnd(start)))
         || Extents.opening(text, start) >= 0
         || text.at(text.wordEnd(start)) == '(') {
       return false;
@@ -90,7 +90,7 @@ final class Sentences {
           && !Shapes.isSerial(text, start, end)
           && Shapes.isMade(text, start, end)
           && (Shapes.isRandom(text, start, end)
-              || text.lettersEnd(start) > start && text.find("-", start, end) < 0);
+              || (text.lettersEnd(start) > start && text.find("-", start, end) < 0));
     }
     if (Shapes.isMade(text, start, end)) {
       return !Shapes.isErrorCode(text, start, end);

@@ -63,6 +63,6 @@ final class Sieve {
   }
 
   private static int slot(int recent) {
-    return (recent & 0x7fff) * 0x9e3779b1 >>> 20;
+    return ((recent & 0x7fff) * 0x9e3779b1) >>> 20;
   }
 }

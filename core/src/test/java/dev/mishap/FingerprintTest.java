@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.acme.Bugs;
 import com.acme.Orders;
 import dev.mishap.exception.TechnicalException;
+import dev.mishap.testing.Fixtures;
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.net.http.HttpClient;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -167,6 +169,20 @@ class FingerprintTest {
     assertThat(of(Stream.of("x", "", null, "-").map(t -> catchThrowable(() -> Bugs.number(t)))))
         .hasSize(1);
     assertThat(of(Stream.of(0, 1, 2, 30).map(n -> catchThrowable(() -> Bugs.failAtDepth(n)))))
+        .hasSize(1);
+  }
+
+  @Test
+  void threadThatHappensToRunATaskPlaysNoPart() {
+    assertThat(
+            of(Stream.of(true, false).map(done -> catchThrowable(() -> Bugs.priceWhenDone(done)))))
+        .hasSize(1);
+    HttpClient client = HttpClient.newHttpClient();
+    int closed = Fixtures.freePort();
+    assertThat(
+            of(
+                IntStream.range(0, 60)
+                    .mapToObj(i -> catchThrowable(() -> Bugs.call(client, closed)))))
         .hasSize(1);
   }
 

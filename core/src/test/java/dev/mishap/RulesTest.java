@@ -214,4 +214,11 @@ class RulesTest {
                 .map(thrown -> Mishap.create().handle(thrown, Http.JSON).status()))
         .containsExactly(401, 406, 422, 500, 501);
   }
+
+  @Test
+  void nestedClassMayBeNamedAsInSource() {
+    Mishap mishap =
+        Mishap.builder().set("mishap.rule.com.acme.Orders.NotFound.status", "404").build();
+    assertThat(mishap.handle(new Orders.NotFound("gone"), Http.JSON).status()).isEqualTo(404);
+  }
 }

@@ -100,6 +100,24 @@ class StormTest {
         .contains("status=\"503\"", "code=\"PAY.FAILED\"", "context.order=\"9\"");
   }
 
+  @Test
+  void repeatKeepsMiddleCausesSuppressedExceptionsAndTheEndOfALongMessage() {
+    Mishap mishap = Mishap.builder().set("mishap.storm.traces", "1").build();
+    for (int i = 0; i < 2; i++) {
+      Exception thrown =
+          new IllegalStateException(
+              "POST " + "1234567,".repeat(90) + " returned 40" + i,
+              new IOException("line " + i, new NumberFormatException("empty")));
+      thrown.addSuppressed(new IOException("rollback failed"));
+      mishap.report(thrown);
+    }
+    assertThat(log.messages().get(1))
+        .contains("POST 1234567", "...")
+        .endsWith(
+            " returned 401; suppressed IOException: rollback failed; caused by IOException: line 1;"
+                + " caused by NumberFormatException: empty");
+  }
+
   @Property(seed = "15", tries = 200)
   void repeatFitsItsLineAndNoLongPartCrowdsOutAShortOne(
       @ForAll @IntRange(max = 3000) int path,

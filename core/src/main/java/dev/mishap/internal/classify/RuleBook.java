@@ -138,7 +138,14 @@ public final class RuleBook {
       }
       // The list grows as it is read, so the interfaces follow the classes, nearest first.
       for (int i = 0; i < types.size(); i++) {
-        find(byType, types.get(i).getName(), exception, matches);
+        String name = types.get(i).getName();
+        find(byType, name, exception, matches);
+        // People write a nested class as Java source does. As a variable, both are spelled alike.
+        if (name.indexOf('$') >= 0 && byType.containsKey(name.replace('$', '.'))) {
+          for (Entry entry : byType.get(name.replace('$', '.'))) {
+            matches.add(new Match(entry, exception));
+          }
+        }
         for (Class<?> implemented : types.get(i).getInterfaces()) {
           if (!types.contains(implemented)) {
             types.add(implemented);

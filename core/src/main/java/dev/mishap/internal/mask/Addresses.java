@@ -48,11 +48,29 @@ final class Addresses {
       colon = c == ':' ? start : colon;
       slash = c == '/' ? start : slash;
     }
+    if (colon < 0 && slash < 0 && text.at(start - 1) == ' ') {
+      withSpace(text, start, sign);
+    }
     int oracle = slash < 0 ? -1 : text.wordStart(slash);
     if (slash >= 0 && oracle < slash && isOracleLogin(text, oracle, slash, sign)) {
       text.mark(slash + 1, sign);
     } else if (colon >= 0 && slash < 0) {
       withoutScheme(text, colon, sign);
+    }
+  }
+
+  /** A space in the password is often the very reason why the address is in a message. */
+  private static void withSpace(Passage text, int word, int sign) {
+    int slash = word;
+    while (slash > word - 48 && slash > 0 && !text.is(slash - 1, "/@\n")) {
+      slash--;
+    }
+    int colon = text.wordEnd(slash);
+    if (text.ends(slash, "://")
+        && text.at(colon) == ':'
+        && text.at(colon + 1) > ' '
+        && !Shapes.isNumber(text, colon + 1, Extents.glance(text, colon + 1), 5)) {
+      text.mark(colon + 1, sign);
     }
   }
 

@@ -17,6 +17,7 @@ public final class Masker {
   private static final int SHORTEST_LITERAL = 6;
 
   private static final int MOST_LITERALS = 128;
+  private static final int MOST_ECHOES = 8;
 
   /** More than the scan ever looks ahead to tell a secret, so what lies beyond changes nothing. */
   private static final int MARGIN = 24 * Passage.LOOK;
@@ -86,6 +87,7 @@ public final class Masker {
   public String mask(String text) {
     BitSet marks = new BitSet();
     new SecretScan(text, keys, marks).run();
+    markEchoes(text, marks);
     for (String literal : literals) {
       markLiteral(text, literal, marks);
     }
@@ -102,6 +104,29 @@ public final class Masker {
       done = marks.nextClearBit(start);
     }
     return out.append(text, done, text.length()).toString();
+  }
+
+  /** A driver may quote a value once beside its name, and once alone. */
+  private static void markEchoes(String text, BitSet marks) {
+    if (marks.isEmpty()) {
+      return;
+    }
+    Passage passage = new Passage(text, marks);
+    List<String> found = new ArrayList<>();
+    int start = marks.nextSetBit(0);
+    for (int count = 0; start >= 0 && count < MOST_ECHOES; count++) {
+      int end = marks.nextClearBit(start);
+      // A password that is a plain word, such as "postgres", would erase ordinary text.
+      if (end - start >= SHORTEST_LITERAL
+          && end - start <= Passage.LOOK
+          && Shapes.isMade(passage, start, end)) {
+        found.add(text.substring(start, end));
+      }
+      start = marks.nextSetBit(end);
+    }
+    for (String secret : found) {
+      markLiteral(text, secret, marks);
+    }
   }
 
   private static void markPattern(String text, Pattern pattern, BitSet marks) {

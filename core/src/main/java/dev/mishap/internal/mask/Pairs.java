@@ -10,11 +10,17 @@ final class Pairs {
     }
     int closed = end + text.quoteAt(end);
     boolean quoted = closed > end;
+    if (quoted) {
+      Sql.duplicate(text, kind, key);
+    }
     closed += text.is(closed, ")]") && text.is(text.skip(closed + 1, " "), "=:") ? 1 : 0;
     closed += text.starts(closed, "%5D") || text.starts(closed, "%22") ? 3 : 0;
     int sign = text.skip(closed, " \t");
     if (text.starts(sign, "....")) {
       assigned(text, kind, key, sign, text.skip(sign, "."));
+    } else if (text.starts(sign, "%3A%22")) {
+      // JSON, percent-encoded.
+      text.mark(sign + 6, text.until("%22", sign + 6));
     } else if (text.starts(sign, "%3D")) {
       assigned(text, kind, key, sign, sign + 3);
     } else if (text.starts(sign, "=>")

@@ -41,14 +41,14 @@ final class Sql {
     while (text.at(open) == '(' && close < end + 2 * Passage.LOOK && isInList(text, close)) {
       close++;
     }
-    int keyword = text.skip(close + 1, " \r\n");
+    int keyword = afterSpace(text, close + 1);
     if (text.at(open) != '('
         || text.at(close) != ')'
         || !text.starts(keyword, "values")
         || index > MOST_COLUMNS) {
       return;
     }
-    int i = text.skip(keyword + 6, " \r\n");
+    int i = afterSpace(text, keyword + 6);
     int depth = 0;
     int column = 0;
     boolean quoted = false;
@@ -66,6 +66,29 @@ final class Sql {
           return;
         }
       }
+    }
+  }
+
+  /** Drivers echo a statement's line breaks as escapes. */
+  private static int afterSpace(Passage text, int start) {
+    int i = text.skip(start, " \t\r\n");
+    for (int n = 0; n < 4 && text.at(i) == '\\'; n++) {
+      i = text.skip(i + (text.starts(i + 1, "000") ? 5 : 2), " \t");
+    }
+    return i;
+  }
+
+  /** MySQL's {@code Duplicate entry 'x' for key 'users.api_token'}. */
+  static void duplicate(Passage text, KeyKind kind, int name) {
+    int entry =
+        text.ends(name, "' for key '")
+            ? text.find("Duplicate entry '", name - Passage.LOOK, name)
+            : -1;
+    if (entry >= 0) {
+      Values.quoted(
+          text,
+          kind.isChosenByPeople() ? kind : KeyKind.MENTION,
+          entry + "Duplicate entry ".length());
     }
   }
 

@@ -69,7 +69,13 @@ final class Values {
 
   /** An error code, or a call such as getToken(). */
   private static boolean isCause(Passage text, int start, int end) {
-    return (Shapes.isErrorCode(text, start, end) && text.is(end, ": ") && end - start < 16)
+    return (Shapes.isErrorCode(text, start, end)
+            && (text.is(end, ": ") || text.find("-", start, end) >= 0)
+            && end - start < 16)
+        || (text.isAssignment(start)
+            && Shapes.isPlain(text, start, text.wordEnd(start))
+            && Shapes.isNumber(text, text.wordEnd(start) + 1, end, 5))
+        || (text.at(text.wordEnd(start)) == '(' && text.find(";)", start, end + 2) >= 0)
         || (text.is(text.wordEnd(start), "([{")
             && Shapes.isWritten(text, start, text.wordEnd(start))
             && Shapes.isCall(text, text.wordEnd(start), end));

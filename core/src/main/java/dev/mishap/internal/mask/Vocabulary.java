@@ -102,7 +102,7 @@ final class Vocabulary {
   /** Whether it is a name such as SHA256 or base64. */
   static boolean isTechnical(Passage text, int start, int end) {
     int letters = Math.min(text.lettersEnd(start), end);
-    int digits = text.skip(letters, "-0123456789");
+    int digits = text.skip(letters, "-#0123456789");
     return text.isIn(TECHNICAL, start, letters)
         && digits > letters
         && digits - letters <= 5

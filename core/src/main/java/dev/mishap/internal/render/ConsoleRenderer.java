@@ -7,6 +7,7 @@ import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.report.CrashFile;
 import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.text.Lines;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;
@@ -63,7 +64,9 @@ public final class ConsoleRenderer {
     }
     Failure root = incident.failure().root();
     if (!incident.expected() && root != incident.failure()) {
-      out.append("  caused by ").append(Lines.indented(brief(root))).append('\n');
+      out.append(Snapshot.isLinked(root) ? "  and " : "  caused by ")
+          .append(Lines.indented(brief(root)))
+          .append('\n');
     }
     return out.append(closing(incident, terminal)).toString();
   }
@@ -72,6 +75,10 @@ public final class ConsoleRenderer {
   static void addMembers(Map<String, @Nullable Object> document, IncidentState incident) {
     document.put("detail", message(incident));
     document.put("exitCode", incident.exitCode());
+    Failure root = incident.failure().root();
+    if (!incident.expected() && root != incident.failure()) {
+      document.put("cause", brief(root));
+    }
     List<String> hints = new ArrayList<>();
     for (Hint hint : incident.hints()) {
       hints.add(hint.toString());

@@ -3,10 +3,15 @@ package dev.mishap.internal.report;
 import dev.mishap.inspect.Failure;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.snapshot.Snapshot;
+import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.text.Lines;
 import dev.mishap.internal.text.Shares;
 import dev.mishap.internal.text.Text;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class IncidentEntries {
   /** Leaves 140 of a line's 600 bytes to the log's own pattern. Spring Boot's takes about 125. */
   private static final int REPEAT_BYTES = 460;
+
+  /** With more, none would have room to say anything. */
+  private static final int MOST_REPEAT_MESSAGES = 4;
 
   private static final int REPEAT_PAIR_BYTES = 256;
 
@@ -56,28 +64,33 @@ final class IncidentEntries {
     String result = incident.port().outcome(incident);
     Map<String, @Nullable Object> context = incident.facts().context();
     Map<String, @Nullable Object> details = incident.facts().details();
-    String[] parts = {
-      Text.simpleName(failure.type()),
-      incident.port().where(incident),
-      incident.code() == null ? "" : " " + incident.code(),
-      brief(failure),
-      rootCause(failure),
-      facts(context),
-      facts(details)
-    };
-    int each = Shares.each(REPEAT_BYTES - start.length() - result.length(), parts);
-    String line =
-        start
-            + Text.cut(parts[0], each)
-            + Text.cut(parts[1], each)
-            + result
-            + Text.cut(parts[2], each)
-            + Text.cut(parts[3], each)
-            + Text.cut(parts[4], each)
-            + cutFacts(context, parts[5], each)
-            + cutFacts(details, parts[6], each);
+    List<String> texts = new ArrayList<>(List.of(brief(failure)));
+    addOthers(failure, texts);
+    List<String> parts =
+        new ArrayList<>(
+            List.of(
+                Text.simpleName(failure.type()),
+                incident.port().where(incident),
+                incident.code() == null ? "" : " " + incident.code(),
+                facts(context),
+                facts(details)));
+    parts.addAll(texts);
+    int each =
+        Shares.each(REPEAT_BYTES - start.length() - result.length(), parts.toArray(new String[0]));
+    StringBuilder line = new StringBuilder(REPEAT_BYTES).append(start);
+    line.append(Text.cutMiddle(parts.get(0), each)).append(Text.cutMiddle(parts.get(1), each));
+    line.append(result).append(Text.cutMiddle(parts.get(2), each));
+    for (String text : texts) {
+      line.append(Text.cutMiddle(text, each));
+    }
+    line.append(cutFacts(context, parts.get(3), each))
+        .append(cutFacts(details, parts.get(4), each));
     return new LogEntry(
-        incident.level(), line, pairs(incident, fingerprint, REPEAT_PAIR_BYTES), null, true);
+        incident.level(),
+        line.toString(),
+        pairs(incident, fingerprint, REPEAT_PAIR_BYTES),
+        null,
+        true);
   }
 
   /** The whole entry but its trace, on one line. */
@@ -110,14 +123,32 @@ final class IncidentEntries {
     return description == null ? "" : ": " + Lines.joined(description);
   }
 
-  /** Often only the root's message says which occurrence this is. */
-  private static String rootCause(Failure failure) {
+  /** Often only a cause's or a suppressed exception's message says which occurrence this is. */
+  private static void addOthers(Failure failure, List<String> texts) {
+    if (failure.cause() == null && failure.suppressed().isEmpty()) {
+      return;
+    }
+    List<TraceOutline.Entry> entries = TraceOutline.entriesOf(failure);
     Failure root = failure.root();
-    String text = root == failure ? null : root.description();
-    String outer = failure.description();
-    return text == null || (outer != null && outer.endsWith(text))
-        ? ""
-        : "; caused by " + Text.simpleName(root.type()) + brief(root);
+    String above = failure.description();
+    int omitted = 0;
+    for (TraceOutline.Entry entry : entries.subList(1, entries.size())) {
+      Failure other = entry.failure();
+      String text = other.description();
+      if (text != null && !other.circular() && (above == null || !above.endsWith(text))) {
+        if (texts.size() < MOST_REPEAT_MESSAGES || other == root) {
+          String relation =
+              Snapshot.isLinked(other) ? "next" : entry.relation().toLowerCase(Locale.ROOT);
+          texts.add("; " + relation + " " + Text.simpleName(other.type()) + brief(other));
+        } else {
+          omitted++;
+        }
+      }
+      above = text;
+    }
+    if (omitted > 0) {
+      texts.add("; " + omitted + " more");
+    }
   }
 
   private static String facts(Map<String, @Nullable Object> facts) {
@@ -136,9 +167,9 @@ final class IncidentEntries {
     }
     int each = Math.max(24, Shares.each(bytes - 1 - 2 * entries.length, entries));
     for (i = 0; i < entries.length; i++) {
-      entries[i] = Text.cut(entries[i], each);
+      entries[i] = Text.cutMiddle(entries[i], each);
     }
-    return Text.cut(" {" + String.join(", ", entries) + "}", bytes);
+    return Text.cutMiddle(" {" + String.join(", ", entries) + "}", bytes);
   }
 
   private static Map<String, Object> pairs(

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.concurrent.CompletionException;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +77,9 @@ final class Fingerprint {
     if (throwable instanceof StackOverflowError && addCycle(node.stack())) {
       return true;
     }
-    return addFrames(node.stack(), node.type());
+    // This wrapper is made by whichever thread completes the future.
+    return !(throwable instanceof CompletionException && node.cause() != null)
+        && addFrames(node.stack(), node.type());
   }
 
   /** A full heap fails whichever code asks next. */
@@ -115,9 +118,15 @@ final class Fingerprint {
     List<StackTraceElement> jdk = new ArrayList<>();
     List<StackTraceElement> library = new ArrayList<>(LIBRARY_FRAMES);
     List<StackTraceElement> own = new ArrayList<>(OWN_FRAMES);
+    boolean outer = located;
+    boolean working = false;
     for (int i = 0; i < stack.length && own.size() < OWN_FRAMES; i++) {
       StackTraceElement frame = stack[i];
       String name = frame.getClassName();
+      if (working && runsTasks(name)) {
+        break;
+      }
+      working |= !name.startsWith("java.util.concurrent.");
       if (name.equals(type) && library.isEmpty() && own.isEmpty() && !ApplicationCode.isJdk(name)) {
         // A named constructor is the site of every exception that it makes.
         add(frame, true);
@@ -130,6 +139,9 @@ final class Fingerprint {
           jdk.add(frame);
         }
       }
+    }
+    if (outer && own.isEmpty()) {
+      return false;
     }
     // Where the JDK throws depends on the input, so only the method that was called counts.
     boolean onlyJdk = own.isEmpty() && library.isEmpty();
@@ -144,6 +156,16 @@ final class Fingerprint {
       add(own.get(i), i < OWN_FRAMES_WITH_LINE);
     }
     return !own.isEmpty();
+  }
+
+  /** A task may run on a pool's thread or on its caller's, so what lies below these is chance. */
+  private static boolean runsTasks(String className) {
+    return className.startsWith("java.util.concurrent.")
+        && (className.contains(".CompletableFuture")
+            || className.endsWith(".CountedCompleter")
+            || className.contains(".ForkJoinTask")
+            || className.endsWith(".FutureTask")
+            || className.endsWith("$CallerRunsPolicy"));
   }
 
   /** Keeps each method once, as the depth of a recursion is chance. */

@@ -83,6 +83,13 @@ public final class Snapshot {
     return code == null ? fingerprint : Fingerprint.mix(fingerprint, code.hashCode());
   }
 
+  /**
+   * Whether a failure is not really a cause, but an exception that JDBC or JMS linked to another.
+   */
+  public static boolean isLinked(Failure failure) {
+    return failure instanceof SnapshotNode node && node.linked();
+  }
+
   /** Settles the masking now, so that the snapshot no longer needs its request. */
   public void settle() {
     for (SnapshotNode node : nodes.values()) {

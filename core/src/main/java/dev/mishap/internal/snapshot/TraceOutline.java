@@ -17,9 +17,15 @@ public record TraceOutline(List<Entry> entries, @Nullable Frame focus) {
   /** One throwable, how it relates to the one before, and how many suppressions deep it is. */
   public record Entry(String relation, int depth, Failure failure) {}
 
-  public static TraceOutline of(Failure top) {
+  /** Returns the entries alone, for which no frames are read. */
+  public static List<Entry> entriesOf(Failure top) {
     List<Entry> entries = new ArrayList<>();
     add(entries, "Thrown", 0, top);
+    return entries;
+  }
+
+  public static TraceOutline of(Failure top) {
+    List<Entry> entries = entriesOf(top);
     Frame application = null;
     Frame any = null;
     for (Entry entry : entries) {

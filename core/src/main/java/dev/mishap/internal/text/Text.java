@@ -82,6 +82,21 @@ public final class Text {
     return text.substring(0, fit(text, maxBytes - mark.length())) + mark;
   }
 
+  /** As {@link #cut}, but keeps both ends, as a message often ends with its reason. */
+  public static String cutMiddle(String text, int maxBytes) {
+    if (text.length() <= maxBytes / 3 || fit(text, maxBytes) == text.length()) {
+      return text;
+    }
+    int tailBytes = (maxBytes - 3) / 3;
+    int tail = Math.max(0, text.length() - tailBytes);
+    while (tail < text.length()
+        && (Character.isLowSurrogate(text.charAt(tail))
+            || fit(text.substring(tail), tailBytes) < text.length() - tail)) {
+      tail++;
+    }
+    return text.substring(0, fit(text, maxBytes - 3 - tailBytes)) + "..." + text.substring(tail);
+  }
+
   private static int fit(String text, int maxBytes) {
     int bytes = 0;
     int i = 0;

@@ -80,6 +80,13 @@ class FormsTest {
   }
 
   @Test
+  void secretThatIsKnownInOnePlaceIsMaskedInTheOthers() {
+    String text = "Value too long: \"'#' (9)\"; insert into users(id,password) values(1,'#')";
+    assertThat(MASKER.mask(text.replace("#", "zq9" + "Plant")))
+        .isEqualTo(text.replace("#", Masker.MASK));
+  }
+
+  @Test
   void countsAndFlagsInAContextStay() {
     Map<String, Object> plain =
         Map.of("tokensUsed", 12, "activeSessions", 3, "hasPassword", true, "tokenType", "refresh");

@@ -1,6 +1,7 @@
 package dev.mishap.mail;
 
 import dev.mishap.Incident;
+import dev.mishap.inspect.Failure;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -21,6 +22,14 @@ final class Digest {
         type.substring(type.lastIndexOf('.') + 1) + (message == null ? "" : ": " + message), 200);
   }
 
+  /** A bug that is past the limit gets no other mail, so its entry must say what it is. */
+  private static String more(Incident incident) {
+    Failure root = incident.failure().root();
+    return (incident.code() == null ? "" : " [" + incident.code() + "]")
+        + (incident.origin().isEmpty() ? "" : "\n  in " + incident.origin())
+        + (root == incident.failure() ? "" : "\n  caused by " + oneLine(root.toString(), 300));
+  }
+
   static String oneLine(String text, int length) {
     String line = text.replaceAll("[\\r\\n\\t]+", " ");
     return line.codePointCount(0, line.length()) <= length
@@ -36,7 +45,10 @@ final class Digest {
     } else {
       byFingerprint.put(
           incident.fingerprint(),
-          new Entry(headline(incident), incident.id(), earlier == null ? 1 : earlier.count() + 1));
+          new Entry(
+              headline(incident) + more(incident),
+              incident.id(),
+              earlier == null ? 1 : earlier.count() + 1));
     }
   }
 

@@ -47,7 +47,7 @@ class MailReporterTest {
                                 "DB.DOWN", "café password=hunter2\r\nBcc: x@example.com")
                             .withContext("token", "hunter2")))
             .toList();
-    mishap.report(new IOException("another kind"));
+    mishap.report(new IOException("another kind", new IllegalStateException("its root")));
     mishap.flush();
     MimeMessage[] mails = smtp.getReceivedMessages();
     assertThat(mails).hasSize(2);
@@ -62,7 +62,12 @@ class MailReporterTest {
         .doesNotContain("hunter2");
     assertThat(mails[1].getSubject()).isEqualTo("[Mishap] Digest of 10 more");
     assertThat(mails[1].getContent().toString())
-        .contains("9 x TechnicalException", ids.get(9), "1 x IOException: another kind")
+        .contains(
+            "9 x TechnicalException",
+            ids.get(9),
+            "[DB.DOWN]",
+            "1 x IOException: another kind",
+            "its root")
         .doesNotContain("hunter2");
   }
 

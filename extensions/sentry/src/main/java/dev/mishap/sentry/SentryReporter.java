@@ -122,6 +122,14 @@ public final class SentryReporter implements Reporter {
 
   @Override
   public void flush() {
+    long start = System.nanoTime();
     sentry.flush(FLUSH_MILLIS);
+    // The SDK does not say whether its queue emptied, but returns early if it did.
+    if (System.nanoTime() - start >= FLUSH_MILLIS * 1_000_000) {
+      throw new IllegalStateException(
+          "Sentry had not taken all events after "
+              + FLUSH_MILLIS
+              + " ms. If the process ends now, they are lost.");
+    }
   }
 }

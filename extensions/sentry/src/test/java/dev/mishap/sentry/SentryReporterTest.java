@@ -22,6 +22,8 @@ import io.sentry.TransactionOptions;
 import io.sentry.protocol.User;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -206,6 +208,21 @@ class SentryReporterTest {
       assertThat(event.at("/exception/values/0/value").asText())
           .isEqualTo("jdbc:mysql://shop:********@db/shop");
       assertThat(event.at("/exception/values/1/type").asText()).isEqualTo("TechnicalException");
+    }
+  }
+
+  @Test
+  void serverThatNeverAnswersIsNamedInTheLog() throws IOException {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      start(silent.getLocalPort(), options -> options.setShutdownTimeoutMillis(1));
+      Mishap mishap =
+          Mishap.builder()
+              .set("mishap.exit.deadline", "1m")
+              .reportTo(SentryReporter.create())
+              .build();
+      mishap.report(new IOException());
+      mishap.flush();
+      assertThat(log.text()).contains("Sentry had not taken all events");
     }
   }
 

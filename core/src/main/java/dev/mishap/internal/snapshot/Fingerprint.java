@@ -123,6 +123,12 @@ final class Fingerprint {
     for (int i = 0; i < stack.length && own.size() < OWN_FRAMES; i++) {
       StackTraceElement frame = stack[i];
       String name = frame.getClassName();
+      // The JVM interns these names, so a recursion's further frames cost two comparisons.
+      if (!own.isEmpty()
+          && name == stack[i - 1].getClassName()
+          && frame.getMethodName() == stack[i - 1].getMethodName()) {
+        continue;
+      }
       if (working && runsTasks(name)) {
         break;
       }

@@ -32,6 +32,7 @@
     <jar.compress>true</jar.compress>
     <!-- True in the modules that are not published. -->
     <maven.deploy.skip>false</maven.deploy.skip>
+    <boot.version>4.2.0</boot.version>
     <log4j.version>2.26.1</log4j.version>
     <surefire.timeout>900</surefire.timeout>
     <maven.compiler.release>17</maven.compiler.release>

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -320,6 +321,43 @@ public final class Incident {
   public void addMember(String name, @Nullable Object value) {
     requireOpen("addMember");
     state.addMember(name, value);
+  }
+
+  /**
+   * As {@link #addMember}, but takes the place of a member that is set, a standard one included.
+   * Only the JSON or XML answer and the page change; the log, and {@link #code} and the like, do
+   * not.
+   *
+   * @param name any but {@code status} and {@code debug}
+   * @throws IllegalArgumentException for those two names
+   * @throws IllegalStateException once the stages have ended
+   */
+  public void replaceMember(String name, @Nullable Object value) {
+    requireOpen("replaceMember");
+    state.replaceMember(name, value);
+  }
+
+  /**
+   * Leaves an HTTP answer's body to the container's own error pages, as {@code
+   * mishap.pages.container} does for a whole status. A redirect, a handler's body and the debug
+   * page of a server error still win.
+   *
+   * @throws IllegalStateException once the stages have ended
+   */
+  public void leaveToContainer() {
+    requireOpen("leaveToContainer");
+    state.response().leaveToContainer();
+  }
+
+  /**
+   * Chooses the language of the message files, unless a handler already has. By default it is the
+   * request's {@code Accept-Language}, or a command's locale.
+   *
+   * @throws IllegalStateException outside the CLASSIFY stage
+   */
+  public void preferLanguage(Locale locale) {
+    require(state.stage() == Stage.CLASSIFY, "preferLanguage", "only in the CLASSIFY stage");
+    state.response().preferLanguage(requireNonNull(locale, "locale"));
   }
 
   /**

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -253,6 +254,8 @@ public final class Mishap {
     private final List<HintProvider> hintProviders = new ArrayList<>();
     private final List<Reporter> reporters = new ArrayList<>();
     private final Map<String, AddedFormat> formats = new LinkedHashMap<>();
+    private final List<Handler> afterRules = new ArrayList<>();
+    private @Nullable Function<Object, ? extends @Nullable Object> memberConverter;
     private Clock clock = Clock.systemUTC();
 
     private Builder() {}
@@ -346,6 +349,30 @@ public final class Mishap {
     }
 
     /**
+     * Adds a CLASSIFY handler for the fields that the rules leave open. It runs after them, and
+     * before the port and the exception are asked. Such handlers run in the order of these calls.
+     *
+     * @param handler if it throws, that is logged and the stage goes on
+     */
+    public Builder afterRules(Handler handler) {
+      afterRules.add(requireNonNull(handler, "handler"));
+      return this;
+    }
+
+    /**
+     * Sets how an object that is given to {@link Incident#addMember} becomes data. By default a
+     * plain Jackson mapper reads it.
+     *
+     * @param converter returns strings, numbers, booleans, null, lists and maps, or its argument to
+     *     leave it to the default. Several threads may call it at once. If it throws, the member
+     *     says that it is unreadable.
+     */
+    public Builder convertMembers(Function<Object, ? extends @Nullable Object> converter) {
+      memberConverter = requireNonNull(converter, "converter");
+      return this;
+    }
+
+    /**
      * Leaves out a stage's built-in handler: the rules, the log or the renderers. By default all
      * three run.
      *
@@ -416,6 +443,8 @@ public final class Mishap {
               clock,
               new RuleBook(skipped, rules, read),
               handlers,
+              afterRules,
+              memberConverter,
               withoutBuiltIn,
               frameFilters,
               hintProviders,

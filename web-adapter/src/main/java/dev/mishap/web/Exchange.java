@@ -238,7 +238,7 @@ final class Exchange {
     if (!in.getMethod().equals("GET") && !in.getMethod().equals("HEAD")) {
       return false;
     }
-    Optional<Outcome> page = mishap.debugPage(new RequestChannel(in, this, true, null));
+    Optional<Outcome> page = mishap.debugPage(new RequestChannel(in, this, true, null, null));
     page.ifPresent(found -> new ResponseWriter(this, in, out).send(found));
     return page.isPresent();
   }

@@ -29,6 +29,7 @@ final class Failures {
   private volatile @Nullable Thread answering;
   private volatile @Nullable PortFailure heldBack;
   private volatile @Nullable IOException abort;
+  private volatile @Nullable Throwable caughtByFramework;
   private volatile int status;
   private volatile boolean blamedClient;
   private volatile boolean handedOver;
@@ -79,6 +80,23 @@ final class Failures {
     }
   }
 
+  void frameworkCaught(@Nullable Throwable caught) {
+    caughtByFramework = showingPage() ? null : caught;
+  }
+
+  /** Reports what a framework caught, if it is now answering that with a server error itself. */
+  void serverErrorSet(int sent, HttpServletRequest current, HttpServletResponse guarded) {
+    Throwable caught = caughtByFramework;
+    if (caught != null && !taken()) {
+      caughtByFramework = null;
+      capture(current);
+      RequestChannel channel =
+          new RequestChannel(request, exchange, false, null, PortFailure.sent(sent, null));
+      guarded.setHeader(
+          "Incident-Id", mdc.around(() -> exchange.mishap.handle(caught, channel)).id());
+    }
+  }
+
   /** Notes that the container may now reuse the request and the response. */
   void end() {
     ended = true;
@@ -94,6 +112,8 @@ final class Failures {
    * discarded only then. A forward cannot wait, because it closes the response as it ends.
    */
   void sendError(PortFailure failure, HttpServletRequest current) {
+    failure.explain(caughtByFramework);
+    caughtByFramework = null;
     Throwable unavailable = unavailable(failure.status(), current);
     if (unavailable == null
         && (failure.status() == 500 || exchange.upload.endangersConnection(request))
@@ -247,8 +267,10 @@ final class Failures {
   }
 
   private Outcome handle(Throwable failure, boolean answerable, @Nullable PortFailure blame) {
-    RequestChannel channel = new RequestChannel(request, exchange, answerable, blame);
-    return mdc.around(() -> exchange.mishap.handle(failure, channel));
+    PortFailure sent = failure instanceof PortFailure port && port.isSent() ? port : null;
+    Throwable subject = sent == null ? failure : sent.subject();
+    RequestChannel channel = new RequestChannel(request, exchange, answerable, blame, sent);
+    return mdc.around(() -> exchange.mishap.handle(subject, channel));
   }
 
   /** Whether the client has all of the response already, so that there is nothing to cut. */

@@ -153,6 +153,9 @@ final class GuardedResponse extends HttpServletResponseWrapper {
   public void setStatus(int status) {
     if (!frozen()) {
       super.setStatus(status);
+      if (status >= 500 && status <= 599) {
+        exchange.failures.serverErrorSet(status, request, this);
+      }
     }
   }
 

@@ -70,6 +70,24 @@ public final class MishapFilter implements Filter {
     Mappings.register(context, this);
   }
 
+  /**
+   * Says that a framework has caught this exception, and may answer it itself. If it then calls
+   * {@code sendError}, the incident is about the exception, and the status that was sent is the
+   * port's suggestion. If it sets a status of 500 or more, its answer stands, and gets the header
+   * of an incident about the exception. In both cases the channel {@linkplain
+   * dev.mishap.Channel#unwrap unwraps} to an {@code HttpException} with that status.
+   *
+   * @param caught null to take it back
+   * @return false, having done nothing, if the request does not pass through a filter
+   */
+  public static boolean frameworkCaught(ServletRequest request, @Nullable Throwable caught) {
+    Exchange exchange = Exchange.of(request);
+    if (exchange != null) {
+      exchange.failures.frameworkCaught(caught);
+    }
+    return exchange != null;
+  }
+
   @Override
   public void init(FilterConfig config) {
     if (mishap == null) {

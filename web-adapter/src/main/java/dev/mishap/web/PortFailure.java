@@ -15,11 +15,15 @@ final class PortFailure extends HttpException {
   /** The message that was given to sendError. */
   final @Nullable String sentMessage;
 
+  private final boolean sent;
+  private volatile @Nullable Throwable explanation;
+
   PortFailure(
       int status, @Nullable String message, @Nullable Throwable cause, @Nullable Level level) {
     super(status, message, cause);
     this.level = level;
     this.sentMessage = null;
+    this.sent = false;
   }
 
   private PortFailure(int status, @Nullable String sentMessage) {
@@ -31,10 +35,27 @@ final class PortFailure extends HttpException {
             + (sentMessage == null || sentMessage.isEmpty() ? "" : ": " + sentMessage));
     this.level = null;
     this.sentMessage = sentMessage;
+    this.sent = true;
   }
 
   static PortFailure sent(int status, @Nullable String message) {
     return new PortFailure(status, message);
+  }
+
+  /** Whether it stands for a status that the application sent. */
+  boolean isSent() {
+    return sent;
+  }
+
+  /** Names the exception, if any, that a framework is answering with this status. */
+  void explain(@Nullable Throwable caught) {
+    explanation = caught;
+  }
+
+  /** Returns what the incident is about. */
+  Throwable subject() {
+    Throwable caught = explanation;
+    return caught != null ? caught : this;
   }
 
   /** Returns what sendError throws on a closed response. */

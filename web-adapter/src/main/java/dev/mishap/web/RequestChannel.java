@@ -6,6 +6,7 @@ import dev.mishap.Channel;
 import dev.mishap.Format;
 import dev.mishap.Rule;
 import dev.mishap.exception.HasStatus;
+import dev.mishap.exception.HttpException;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.UnavailableException;
@@ -26,9 +27,14 @@ import org.slf4j.event.Level;
  * Describes a request, without ever reading its body or creating a session.
  *
  * @param blame what the failure amounts to, if the client caused it
+ * @param sent the status that the application gave, if it did not throw
  */
 record RequestChannel(
-    HttpServletRequest request, Exchange exchange, boolean answerable, @Nullable PortFailure blame)
+    HttpServletRequest request,
+    Exchange exchange,
+    boolean answerable,
+    @Nullable PortFailure blame,
+    @Nullable PortFailure sent)
     implements Channel {
   /** What Tomcat assumes if a servlet gives no estimate. */
   private static final int UNAVAILABLE_SECONDS = 60;
@@ -90,7 +96,11 @@ record RequestChannel(
     put(details, "client", request::getRemoteAddr);
     put(details, "user", () -> user());
     if (!answerable) {
-      details.put("response", "already committed");
+      details.put(
+          "response",
+          sent == null || exchange.failures.taken()
+              ? "already committed"
+              : "the application's own");
     }
     return details;
   }
@@ -110,6 +120,8 @@ record RequestChannel(
       rule.level(failure.level).trace(false);
     } else if (blame != null && !(exception instanceof HasStatus)) {
       rule.status(blame.status()).trace(false);
+    } else if (sent != null && !(exception instanceof HasStatus)) {
+      rule.status(sent.status());
     } else if (exception instanceof UnavailableException unavailable) {
       int seconds = unavailable.getUnavailableSeconds();
       if (unavailable.isPermanent()) {
@@ -123,7 +135,8 @@ record RequestChannel(
 
   @Override
   public <T> @Nullable T unwrap(Class<T> type) {
-    return type.isInstance(request) ? type.cast(request) : null;
+    Object own = type == HttpException.class ? sent : request;
+    return type.isInstance(own) ? type.cast(own) : null;
   }
 
   private @Nullable String user() {

@@ -2,32 +2,16 @@ package dev.mishap.internal.classify;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.mishap.Action;
 import dev.mishap.Flow;
 import dev.mishap.Rule;
-import dev.mishap.exception.AccessException;
-import dev.mishap.exception.DontLog;
-import dev.mishap.exception.HasErrorCode;
-import dev.mishap.exception.HasExitCode;
-import dev.mishap.exception.HasFieldErrors;
-import dev.mishap.exception.HasHeaders;
-import dev.mishap.exception.HasHint;
-import dev.mishap.exception.HasPublicMessage;
-import dev.mishap.exception.HasRetry;
-import dev.mishap.exception.HasStatus;
-import dev.mishap.internal.incident.Field;
-import dev.mishap.internal.incident.IncidentDecisions;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.event.Level;
 
-/** The built-in CLASSIFY handler: rules, then the channel, then what the exception says. */
+/** The built-in CLASSIFY step that applies the rules. */
 public final class Classifier implements Step {
   private final RuleBook rules;
   private final RuleFronts fronts;
@@ -49,8 +33,6 @@ public final class Classifier implements Step {
       apply(incident, match);
     }
     applyCodeRules(incident, matches);
-    askChannel(incident);
-    askException(incident);
     return Flow.CONTINUE;
   }
 
@@ -100,70 +82,6 @@ public final class Classifier implements Step {
       } catch (Throwable e) {
         incident.fault(name, e);
       }
-    }
-  }
-
-  private void askChannel(IncidentState incident) {
-    try {
-      RuleDefinition suggested = new RuleDefinition();
-      incident.facts().channel().suggest(incident.exception(), fronts.front(suggested));
-      suggested.offerTo(incident.decisions(), incident.exception(), "the port");
-    } catch (Throwable e) {
-      incident.fault("the port's suggestion", e);
-    }
-  }
-
-  private static void askException(IncidentState incident) {
-    Throwable exception = incident.exception();
-    // The JDK's own cannot implement these interfaces, and asking would load them all.
-    if (exception.getClass().getModule() == Object.class.getModule()) {
-      return;
-    }
-    IncidentDecisions decisions = incident.decisions();
-    if (exception instanceof HasStatus e) {
-      ask(decisions, Field.STATUS, e::status);
-    }
-    if (exception instanceof HasExitCode e) {
-      ask(decisions, Field.EXIT_CODE, e::exitCode);
-    }
-    if (exception instanceof HasErrorCode e) {
-      ask(decisions, Field.CODE, e::errorCode);
-    }
-    if (exception instanceof HasRetry e) {
-      ask(decisions, Field.QUEUE, () -> e.retriable() ? Action.RETRY : Action.DEAD_LETTER);
-    }
-    if (exception instanceof HasPublicMessage e) {
-      ask(decisions, Field.MESSAGE, e::publicMessage);
-    }
-    if (exception instanceof HasFieldErrors e) {
-      ask(decisions, Field.ERRORS, () -> List.copyOf(e.fieldErrors()));
-    }
-    if (exception instanceof HasHint e) {
-      ask(decisions, Field.HINT, e::hint);
-    }
-    if (exception instanceof DontLog) {
-      ask(decisions, Field.LOG, () -> false);
-    }
-    if (exception instanceof AccessException) {
-      ask(decisions, Field.LEVEL, () -> Level.WARN);
-    }
-    if (exception instanceof HasHeaders e) {
-      try {
-        e.headers().forEach((name, value) -> decisions.header(name, value, "the exception"));
-      } catch (Throwable thrown) {
-        decisions.ignore(
-            "asking for its headers threw " + thrown.getClass().getName(), "the exception");
-      }
-    }
-  }
-
-  private static void ask(
-      IncidentDecisions decisions, Field field, Supplier<@Nullable Object> answer) {
-    try {
-      decisions.offer(field, answer.get(), "the exception");
-    } catch (Throwable e) {
-      decisions.ignore(
-          "asking for its " + field.label() + " threw " + e.getClass().getName(), "the exception");
     }
   }
 }

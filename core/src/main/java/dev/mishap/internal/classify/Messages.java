@@ -65,10 +65,13 @@ public final class Messages {
 
   private static List<Locale> wanted(IncidentState incident) {
     // A locale is parsed again from its tag, so that it cannot make a file's name a path.
+    Locale preferred = incident.response().preferredLanguage();
     String header =
-        incident.portHas(Port.Trait.SPEAKS_HTTP)
-            ? incident.facts().header("Accept-Language")
-            : Locale.getDefault(Locale.Category.DISPLAY).toLanguageTag();
+        preferred != null
+            ? preferred.toLanguageTag()
+            : incident.portHas(Port.Trait.SPEAKS_HTTP)
+                ? incident.facts().header("Accept-Language")
+                : Locale.getDefault(Locale.Category.DISPLAY).toLanguageTag();
     return header == null ? List.of() : Accept.languages(header);
   }
 

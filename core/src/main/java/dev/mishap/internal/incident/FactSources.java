@@ -5,7 +5,9 @@ import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.settings.Settings;
 import java.time.Clock;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all incidents of one Mishap are read with.
@@ -17,4 +19,5 @@ public record FactSources(
     Clock clock,
     Masker masker,
     Predicate<String> applicationCode,
-    List<FrameFilter> frameFilters) {}
+    List<FrameFilter> frameFilters,
+    @Nullable Function<Object, ? extends @Nullable Object> memberConverter) {}

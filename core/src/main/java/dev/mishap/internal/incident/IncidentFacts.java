@@ -208,7 +208,7 @@ public final class IncidentFacts implements Supplier<Masker> {
   }
 
   Map<String, @Nullable Object> unmasked(Map<?, ?> map) {
-    return PlainValues.forCaller(map, sources.masker(), textBytes());
+    return PlainValues.forCaller(map, sources.masker(), textBytes(), sources.memberConverter());
   }
 
   public Map<String, @Nullable Object> context() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.internal.http.Headers;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -30,6 +31,8 @@ public final class IncidentResponse {
   private @Nullable String body;
   private @Nullable Author author;
   private @Nullable String forward;
+  private @Nullable Locale language;
+  private boolean leftToContainer;
   private boolean traceShown;
   private boolean quit;
 
@@ -71,6 +74,30 @@ public final class IncidentResponse {
       throw new IllegalArgumentException(name + " is a standard member; set it with a rule");
     }
     members.putIfAbsent(name, value);
+  }
+
+  void replaceMember(String name, @Nullable Object value) {
+    if (name.equals("status") || name.equals("debug")) {
+      throw new IllegalArgumentException("The member " + name + " cannot be replaced");
+    }
+    members.put(name, value);
+  }
+
+  public void leaveToContainer() {
+    leftToContainer = true;
+  }
+
+  public boolean leftToContainer() {
+    return leftToContainer;
+  }
+
+  public void preferLanguage(Locale locale) {
+    language = language == null ? locale : language;
+  }
+
+  /** Returns the language that a handler chose in place of the request's, or null. */
+  public @Nullable Locale preferredLanguage() {
+    return language;
   }
 
   Map<String, @Nullable Object> rawMembers() {

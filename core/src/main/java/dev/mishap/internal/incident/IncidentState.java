@@ -207,6 +207,11 @@ public final class IncidentState {
     members = null;
   }
 
+  public void replaceMember(String name, @Nullable Object value) {
+    response.replaceMember(name, value);
+    members = null;
+  }
+
   /** Returns the added members as plain data. */
   public Map<String, @Nullable Object> members() {
     if (members == null) {

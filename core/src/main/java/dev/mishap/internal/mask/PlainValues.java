@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +24,16 @@ public final class PlainValues {
   private final Masker masker;
   private final int textBytes;
   private final boolean forCaller;
+  private final @Nullable Function<Object, ? extends @Nullable Object> converter;
   private int itemsLeft = 2_000;
   private int charsLeft;
 
-  private PlainValues(Masker masker, int textBytes, boolean forCaller) {
+  private PlainValues(
+      Masker masker,
+      int textBytes,
+      boolean forCaller,
+      @Nullable Function<Object, ? extends @Nullable Object> converter) {
+    this.converter = converter;
     this.masker = masker;
     this.textBytes = textBytes;
     this.forCaller = forCaller;
@@ -36,7 +43,7 @@ public final class PlainValues {
   /** Copies for the operator: masks by key and by value, and shows objects by their toString. */
   public static Map<String, @Nullable Object> forOperator(
       Map<?, ?> map, Masker masker, int textBytes) {
-    return map.isEmpty() ? Map.of() : new PlainValues(masker, textBytes, false).map(map, 0);
+    return map.isEmpty() ? Map.of() : new PlainValues(masker, textBytes, false, null).map(map, 0);
   }
 
   /**
@@ -44,8 +51,13 @@ public final class PlainValues {
    * are shown by their bean properties.
    */
   public static Map<String, @Nullable Object> forCaller(
-      Map<?, ?> map, Masker masker, int textBytes) {
-    return map.isEmpty() ? Map.of() : new PlainValues(masker, textBytes, true).map(map, 0);
+      Map<?, ?> map,
+      Masker masker,
+      int textBytes,
+      @Nullable Function<Object, ? extends @Nullable Object> converter) {
+    return map.isEmpty()
+        ? Map.of()
+        : new PlainValues(masker, textBytes, true, converter).map(map, 0);
   }
 
   private Map<String, @Nullable Object> map(Map<?, ?> map, int depth) {
@@ -90,7 +102,8 @@ public final class PlainValues {
             depth);
       }
       if (forCaller && !(value instanceof CharSequence || value instanceof Number)) {
-        return copy(Beans.plain(value), depth + 1);
+        Object converted = converter == null ? value : converter.apply(value);
+        return copy(converted == value ? Beans.plain(value) : converted, depth + 1);
       }
       String text =
           forCaller

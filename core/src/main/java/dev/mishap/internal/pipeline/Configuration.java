@@ -16,6 +16,8 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The checked configuration of one Mishap. Never changed once it is built.
@@ -31,6 +33,8 @@ public record Configuration(
     Clock clock,
     RuleBook rules,
     Map<Stage, List<Handler>> handlers,
+    List<Handler> afterRules,
+    @Nullable Function<Object, ? extends @Nullable Object> memberConverter,
     Set<Stage> withoutBuiltIn,
     List<FrameFilter> frameFilters,
     List<HintProvider> hintProviders,
@@ -44,6 +48,7 @@ public record Configuration(
    */
   public Configuration {
     handlers = Map.copyOf(handlers);
+    afterRules = List.copyOf(afterRules);
     withoutBuiltIn = Set.copyOf(withoutBuiltIn);
     frameFilters = List.copyOf(frameFilters);
     hintProviders = List.copyOf(hintProviders);

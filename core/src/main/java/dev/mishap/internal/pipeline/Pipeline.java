@@ -12,6 +12,7 @@ import dev.mishap.inspect.Hint;
 import dev.mishap.internal.classify.Classifier;
 import dev.mishap.internal.classify.Defaults;
 import dev.mishap.internal.classify.Messages;
+import dev.mishap.internal.classify.OwnClaims;
 import dev.mishap.internal.debug.Debugger;
 import dev.mishap.internal.debug.Hints;
 import dev.mishap.internal.incident.ChosenFormat;
@@ -74,7 +75,8 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
                 settings.list(Setting.APPLICATION_PACKAGES),
                 configuration.loader(),
                 configuration.builtAt()),
-            configuration.frameFilters());
+            configuration.frameFilters(),
+            configuration.memberConverter());
     pages = new PageRenderer(settings, configuration.loader());
     negotiation = new Negotiation(configuration.formats(), settings);
     log = new LogHandler(settings, configuration.clock());
@@ -100,6 +102,12 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     }
     if (withBuiltIn) {
       stack.add(builtIn);
+    }
+    if (withBuiltIn && stage == Stage.CLASSIFY) {
+      for (Handler handler : configuration.afterRules()) {
+        stack.add(NamedHandler.of(handler));
+      }
+      stack.add(new OwnClaims(fronts));
     }
     stacks.put(stage, stack);
   }

@@ -7,20 +7,26 @@ import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.settings.Setting;
 import java.util.List;
 
-/** Says which answers {@code mishap.pages.container} leaves to the container's own error pages. */
+/**
+ * Says which answers a handler or {@code mishap.pages.container} leaves to the container's own
+ * error pages.
+ */
 final class ContainerPages {
   private ContainerPages() {}
 
   static boolean take(IncidentState incident) {
     List<String> listed = listed(incident);
     IncidentResponse response = incident.response();
-    if (listed.isEmpty()
+    if ((listed.isEmpty() && !response.leftToContainer())
         || !incident.portHas(Port.Trait.SPEAKS_HTTP)
         || incident.redirect() != null
         || response.forward() != null
         || response.writtenBy(IncidentResponse.Author.HANDLER)
         || response.writtenBy(IncidentResponse.Author.DEBUG_PAGE)) {
       return false;
+    }
+    if (response.leftToContainer()) {
+      return true;
     }
     ChosenFormat format = incident.chosenFormat();
     return format.isHtml()
@@ -30,7 +36,8 @@ final class ContainerPages {
 
   static boolean listsStatus(IncidentState incident) {
     List<String> listed = listed(incident);
-    return listed.contains(Integer.toString(incident.status()))
+    return incident.response().leftToContainer()
+        || listed.contains(Integer.toString(incident.status()))
         || listed.contains(incident.status() / 100 + "xx");
   }
 

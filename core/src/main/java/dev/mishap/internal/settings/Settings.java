@@ -26,6 +26,10 @@ public final class Settings {
   public static final String CODE_RULE = "mishap.code.";
   private static final String VARIABLE = "mishap.pages.variable.";
 
+  /** Folded keys that an integration reads for itself, from the same variables and properties. */
+  private static final List<String> OF_INTEGRATIONS =
+      List.of("mishapenabled", "mishapspringlisteners");
+
   private final Map<Setting, Object> values = new ConcurrentHashMap<>();
   private final Map<Setting, Assignment> sources = new HashMap<>();
   private final List<Assignment> rules = new ArrayList<>();
@@ -217,7 +221,8 @@ public final class Settings {
       if (!environment || !ServiceLinks.endsLikeAnAddress(assignment.key())) {
         rules.add(assignment);
       }
-    } else if (!environment || !ServiceLinks.hasTheirForm(assignment.key())) {
+    } else if (!(environment && ServiceLinks.hasTheirForm(assignment.key()))
+        && !(assignment.ambient() && OF_INTEGRATIONS.contains(Text.fold(assignment.key())))) {
       List<String> keys = new ArrayList<>();
       for (Setting known : Setting.values()) {
         keys.add(known.key());

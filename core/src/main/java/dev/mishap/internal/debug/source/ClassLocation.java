@@ -2,9 +2,12 @@ package dev.mishap.internal.debug.source;
 
 import dev.mishap.internal.snapshot.ClassOrigin;
 import dev.mishap.internal.text.Text;
+import java.io.IOException;
 import java.net.URI;
 import java.net.URL;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,25 @@ public record ClassLocation(@Nullable Path path, String module) {
       return new ClassLocation(Path.of(URI.create(outermost)), "");
     } catch (RuntimeException notAFile) {
       return null;
+    }
+  }
+
+  /** Returns when the class was written, in milliseconds, or else the end of time. */
+  long builtAt() {
+    if (path == null) {
+      return Long.MAX_VALUE;
+    }
+    long modified = path.toFile().lastModified();
+    if (path.toString().endsWith(".class")) {
+      return modified;
+    }
+    // A reproducible build gives its jar a fixed date, but cannot hide when it wrote the file.
+    try {
+      boolean unix = path.getFileSystem().supportedFileAttributeViews().contains("unix");
+      FileTime written = (FileTime) Files.getAttribute(path, unix ? "unix:ctime" : "creationTime");
+      return Math.max(modified, written.toMillis());
+    } catch (IOException e) {
+      return modified;
     }
   }
 

@@ -69,8 +69,7 @@ public final class SourceFinder {
       return null;
     }
     boolean editable = origin.entry().isEmpty();
-    boolean stale =
-        editable && location.path() != null && modified > location.path().toFile().lastModified();
+    boolean stale = editable && modified > location.builtAt();
     return new Snippet(
         editable ? origin.file().toString() : origin.file().getFileName() + "!/" + origin.entry(),
         editable,

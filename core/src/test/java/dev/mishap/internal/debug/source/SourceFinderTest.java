@@ -125,6 +125,16 @@ class SourceFinderTest {
   }
 
   @Test
+  void jarWithAReproducibleBuildsDateIsStaleOnlyOnceTheSourceChanges() throws IOException {
+    Path source = Fixtures.write(top.resolve("m/src/main/java/p/q/A.java"), SOURCE);
+    Path jar = jar("m/target/app.jar", "p/q/A$B.class", new byte[0]);
+    Files.setLastModifiedTime(jar, FileTime.from(Instant.parse("1980-02-01T00:00:00Z")));
+    assertThat(find(jar, FRAME).stale()).isFalse();
+    Files.setLastModifiedTime(source, FileTime.from(Instant.now().plusSeconds(60)));
+    assertThat(find(jar, FRAME).stale()).isTrue();
+  }
+
+  @Test
   void forgedFrameChoosesNoFile() throws IOException {
     Path classes = compile("m/src/main/java/p/q/A.java", "m/target/classes");
     Fixtures.write(top.resolve("m/src/main/java/p/Other.java"), "private");

@@ -1,0 +1,57 @@
+package dev.mishap.spring;
+
+import java.lang.reflect.Method;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Reaches the types that Boot 3 and Boot 4 keep in different packages. */
+final class BootTypes {
+  private static final String BOOT = "org.springframework.boot.";
+
+  private BootTypes() {}
+
+  /** Returns the beans of whichever of these types exists. The names are below Boot's package. */
+  static List<?> beans(ApplicationContext context, String... names) {
+    for (String name : names) {
+      if (ClassUtils.isPresent(BOOT + name, context.getClassLoader())) {
+        return context
+            .getBeanProvider(ClassUtils.resolveClassName(BOOT + name, context.getClassLoader()))
+            .orderedStream()
+            .toList();
+      }
+    }
+    return List.of();
+  }
+
+  /** As {@link #beans}, without those that are exactly Boot's own. */
+  static List<?> ownBeans(ApplicationContext context, String... names) {
+    return beans(context, names).stream().filter(bean -> !isBoots(bean)).toList();
+  }
+
+  static boolean isBoots(Object bean) {
+    return ClassUtils.getUserClass(bean).getName().startsWith(BOOT);
+  }
+
+  /** Calls the public method of this name that takes these arguments. */
+  static @Nullable Object call(Object target, String name, Object... arguments) {
+    for (Method method : target.getClass().getMethods()) {
+      if (method.getName().equals(name) && takes(method, arguments)) {
+        ReflectionUtils.makeAccessible(method);
+        return ReflectionUtils.invokeMethod(method, target, arguments);
+      }
+    }
+    throw new IllegalStateException(target.getClass().getName() + " has no method " + name);
+  }
+
+  private static boolean takes(Method method, Object[] arguments) {
+    Class<?>[] types = method.getParameterTypes();
+    boolean fits = types.length == arguments.length;
+    for (int i = 0; fits && i < types.length; i++) {
+      fits = types[i].isInstance(arguments[i]);
+    }
+    return fits;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.mishap.spring;
+
+import dev.mishap.Incident;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What Spring MVC and WebFlux each know of a failed request, and of the application around it. */
+interface WebStack {
+  /** Whether the incident is one of this stack's requests. The other methods assume that it is. */
+  boolean serves(Incident incident);
+
+  /** Returns the locale that the application's resolver gives. */
+  Locale locale(Incident incident);
+
+  /** Whether that locale is the application's choice, and not merely the request's first. */
+  boolean choosesLocale(Incident incident);
+
+  /** Returns the value of a query parameter, or null. */
+  @Nullable String parameter(Incident incident, String name);
+
+  /** Returns the converters or encoders of JSON bodies, in the application's order. */
+  List<?> jsonWriters();
+
+  /**
+   * Returns what the application's own {@code ErrorAttributes} gives, or nothing if it has none.
+   */
+  Map<?, ?> ownAttributes(Incident incident);
+
+  /** Whether the application has its own controller, handler or page for this answer. */
+  boolean hasOwnAnswer(Incident incident);
+}

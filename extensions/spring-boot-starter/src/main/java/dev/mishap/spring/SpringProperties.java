@@ -1,6 +1,7 @@
 package dev.mishap.spring;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -18,6 +19,9 @@ final class SpringProperties {
           StandardEnvironment.SYSTEM_PROPERTIES_PROPERTY_SOURCE_NAME,
           StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME);
 
+  private static final Set<String> OF_THE_STARTER =
+      Set.of("mishap.enabled", "mishap.spring.listeners");
+
   private static final Pattern ITEM = Pattern.compile("(.*)\\[\\d+\\]");
 
   private SpringProperties() {}
@@ -29,7 +33,7 @@ final class SpringProperties {
           && !AMBIENT.contains(source.getName())) {
         Map<String, String> own = new LinkedHashMap<>();
         for (String name : names.getPropertyNames()) {
-          if (name.startsWith("mishap.")) {
+          if (name.startsWith("mishap.") && !OF_THE_STARTER.contains(name)) {
             Matcher item = ITEM.matcher(name);
             // Asked of the whole environment, so that a stronger source and placeholders apply.
             own.merge(
@@ -39,6 +43,12 @@ final class SpringProperties {
           }
         }
         own.forEach((key, value) -> settings.putIfAbsent(key, environment.getProperty(key, value)));
+      }
+    }
+    for (String fact : List.of("application.name", "application.version")) {
+      String value = environment.getProperty("spring." + fact);
+      if (value != null && !environment.containsProperty("mishap." + fact)) {
+        settings.put("mishap." + fact, value);
       }
     }
     return settings;

@@ -2,14 +2,21 @@ package dev.mishap.spring;
 
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
+import java.lang.reflect.Method;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import org.aopalliance.intercept.MethodInterceptor;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.task.SimpleAsyncTaskSchedulerCustomizer;
 import org.springframework.boot.task.ThreadPoolTaskSchedulerCustomizer;
@@ -35,8 +42,20 @@ final class TaskConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  AsyncConfigurer mishapAsyncConfigurer(ObjectProvider<Mishap> mishap) {
+  AsyncConfigurer mishapAsyncConfigurer(
+      ObjectProvider<Mishap> mishap, ConfigurableListableBeanFactory beans) {
     return new AsyncConfigurer() {
+      /** Boot 3 chooses its own executor in a configurer that gives way to this one. */
+      @Override
+      public @Nullable Executor getAsyncExecutor() {
+        String name = "applicationTaskExecutor";
+        boolean boots =
+            beans.containsBeanDefinition(name)
+                && String.valueOf(beans.getBeanDefinition(name).getFactoryBeanName())
+                    .startsWith("org.springframework.boot.");
+        return boots ? beans.getBean(name, Executor.class) : null;
+      }
+
       @Override
       public AsyncUncaughtExceptionHandler getAsyncUncaughtExceptionHandler() {
         return (thrown, method, arguments) -> report(mishap, thrown, name(method));
@@ -50,7 +69,13 @@ final class TaskConfiguration {
     MethodInterceptor reporting =
         call -> {
           try {
-            return call.proceed();
+            Object result = call.proceed();
+            if (result instanceof CompletionStage<?> stage) {
+              CompletionStage<?> unused =
+                  stage.whenComplete(
+                      (value, thrown) -> reportUnlessCancelled(mishap, thrown, call.getMethod()));
+            }
+            return result;
           } catch (Throwable e) {
             if (Future.class.isAssignableFrom(call.getMethod().getReturnType())
                 && !(e instanceof InterruptedException)) {
@@ -75,7 +100,15 @@ final class TaskConfiguration {
     };
   }
 
-  private static String name(java.lang.reflect.Method method) {
+  private static void reportUnlessCancelled(
+      ObjectProvider<Mishap> mishap, @Nullable Throwable thrown, Method method) {
+    Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : thrown;
+    if (cause != null && !(cause instanceof CancellationException)) {
+      report(mishap, cause, name(method));
+    }
+  }
+
+  private static String name(Method method) {
     return "@Async " + method.getDeclaringClass().getSimpleName() + "." + method.getName();
   }
 

@@ -72,7 +72,7 @@ public class ShopApplication {
   static class Sold extends RuntimeException {}
 
   @Bean
-  SecurityFilterChain security(HttpSecurity http) {
+  SecurityFilterChain security(HttpSecurity http) throws Exception {
     return http.csrf(csrf -> csrf.disable())
         .authorizeHttpRequests(
             paths -> paths.requestMatchers("/admin").hasRole("ADMIN").anyRequest().permitAll())
@@ -162,6 +162,11 @@ public class ShopApplication {
     @Async
     public void forgotten() {
       throw new IllegalStateException("from a void method");
+    }
+
+    @Async
+    public CompletableFuture<String> returned() {
+      return CompletableFuture.failedFuture(new IllegalStateException("returned"));
     }
 
     @Async

@@ -2,122 +2,175 @@ package dev.mishap.spring;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.mishap.Rule;
+import dev.mishap.Incident;
 import dev.mishap.exception.FieldError;
-import jakarta.validation.ConstraintViolation;
-import jakarta.validation.ConstraintViolationException;
-import jakarta.validation.ElementKind;
+import java.lang.annotation.Annotation;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.context.MessageSourceResolvable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.http.HttpEntity;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.Errors;
 import org.springframework.validation.method.ParameterErrors;
 import org.springframework.validation.method.ParameterValidationResult;
 import org.springframework.web.bind.MethodArgumentNotValidException;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestPart;
+import org.springframework.web.bind.support.WebExchangeBindException;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 
 /** Turns validation failures into public field errors, without the rejected values. */
-final class FieldErrors {
-  private static final String NOT_VALID = "is not valid";
+record FieldErrors(ApplicationJson json, Translator translator) {
+  static final String NOT_VALID = "is not valid";
   private static final boolean BEAN_VALIDATION =
       ClassUtils.isPresent(
           "jakarta.validation.ConstraintViolationException", FieldErrors.class.getClassLoader());
+  private static final List<String> NAMING =
+      List.of(
+          "RequestParam",
+          "PathVariable",
+          "RequestHeader",
+          "CookieValue",
+          "MatrixVariable",
+          "RequestPart");
 
-  private FieldErrors() {}
+  /** A field error with the code of its constraint, such as NotBlank. */
+  record Coded(String field, String message, @Nullable String code) {}
 
-  static void addTo(Rule<?> rule, Throwable thrown) {
-    if (thrown instanceof MethodArgumentNotValidException invalid) {
-      rule.fieldErrors(sorted(of(invalid)));
-    } else if (thrown instanceof HandlerMethodValidationException invalid
-        && !invalid.isForReturnValue()) {
-      rule.fieldErrors(
-          sorted(invalid.getParameterValidationResults().stream().flatMap(FieldErrors::of)));
-    } else if (BEAN_VALIDATION) {
-      Violations.addTo(rule, thrown);
+  void addTo(Incident incident) {
+    List<Coded> errors =
+        of(incident.exception())
+            .sorted(Comparator.comparing(Coded::field).thenComparing(Coded::message))
+            .toList();
+    if (errors.isEmpty()) {
+      return;
+    }
+    boolean decided = !incident.fieldErrors().isEmpty();
+    incident.decide(
+        rule ->
+            rule.status(400)
+                .fieldErrors(
+                    errors.stream()
+                        .map(error -> new FieldError(error.field(), error.message()))
+                        .toList()));
+    if (!decided) {
+      // Read back, because they are masked and bounded on the way.
+      List<Map<String, String>> members = new ArrayList<>();
+      for (FieldError error : incident.fieldErrors()) {
+        Map<String, String> member = new LinkedHashMap<>();
+        member.put("field", error.field());
+        member.put("message", error.message());
+        Coded coded = errors.get(members.size());
+        if (coded.code() != null && coded.field().isEmpty() == error.field().isEmpty()) {
+          member.put("code", coded.code());
+        }
+        members.add(member);
+      }
+      incident.replaceMember("errors", members);
     }
   }
 
-  private static Stream<FieldError> of(ParameterValidationResult result) {
-    return result instanceof ParameterErrors errors
-        ? of((Errors) errors)
-        : result.getResolvableErrors().stream()
-            .map(
-                error ->
-                    error(
-                        requireNonNullElse(result.getMethodParameter().getParameterName(), ""),
-                        error.getDefaultMessage(),
-                        result.getArgument()));
+  private Stream<Coded> of(Throwable thrown) {
+    if (thrown instanceof MethodArgumentNotValidException invalid) {
+      return of(invalid, invalid.getTarget(), invalid.getParameter());
+    }
+    if (thrown instanceof WebExchangeBindException invalid) {
+      return of(invalid, invalid.getTarget(), invalid.getMethodParameter());
+    }
+    if (thrown instanceof HandlerMethodValidationException invalid && !invalid.isForReturnValue()) {
+      return invalid.getParameterValidationResults().stream().flatMap(this::of);
+    }
+    return BEAN_VALIDATION ? Violations.ofController(thrown, this) : Stream.empty();
   }
 
-  /** A binding failure's own message names classes and quotes the value. */
-  private static Stream<FieldError> of(Errors errors) {
-    return errors.getAllErrors().stream()
+  private Stream<Coded> of(ParameterValidationResult result) {
+    if (result instanceof ParameterErrors errors) {
+      return of(errors, errors.getArgument(), errors.getMethodParameter());
+    }
+    return result.getResolvableErrors().stream()
         .map(
             error ->
-                error instanceof org.springframework.validation.FieldError field
-                    ? error(
-                        field.getField(),
-                        field.isBindingFailure() ? null : field.getDefaultMessage(),
-                        field.getRejectedValue())
-                    : error("", error.getDefaultMessage(), null));
+                coded(
+                    clientName(result.getMethodParameter()),
+                    error,
+                    BEAN_VALIDATION && Violations.quotesValue(result, error)));
+  }
+
+  private Stream<Coded> of(
+      Errors errors, @Nullable Object target, @Nullable MethodParameter parameter) {
+    return errors.getAllErrors().stream()
+        .map(
+            error -> {
+              boolean quotes = BEAN_VALIDATION && Violations.quotesValue(error);
+              if (!(error instanceof org.springframework.validation.FieldError field)) {
+                return coded("", error, quotes);
+              }
+              // A binding failure's own message names classes and quotes the value.
+              boolean unchecked =
+                  field.isBindingFailure()
+                      || (!(BEAN_VALIDATION && Violations.isOne(error))
+                          && mentions(field.getDefaultMessage(), field.getRejectedValue()));
+              return coded(
+                  clientPath(parameter, target, field.getField()), error, quotes || unchecked);
+            });
+  }
+
+  private Coded coded(String field, MessageSourceResolvable error, boolean quotesValue) {
+    String message = translator.byCode(error);
+    if (message == null && !quotesValue) {
+      message = error.getDefaultMessage();
+    }
+    String[] codes = requireNonNullElse(error.getCodes(), new String[0]);
+    return new Coded(
+        field,
+        requireNonNullElse(message, NOT_VALID),
+        codes.length == 0 ? null : codes[codes.length - 1]);
   }
 
   /**
-   * A constraint's message can quote the value too. Shorter ones match by chance, as 0 in "0 to 9".
+   * Whether a value stands in a message as a whole. A short one would by chance, as 0 in "0 to 9".
    */
-  private static FieldError error(
-      String field, @Nullable String message, @Nullable Object rejected) {
+  static boolean mentions(@Nullable String message, @Nullable Object rejected) {
     String value = rejected == null ? "" : rejected.toString();
-    return new FieldError(
-        field,
-        message == null || (value.length() > 3 && message.contains(value)) ? NOT_VALID : message);
-  }
-
-  private static List<FieldError> sorted(Stream<FieldError> errors) {
-    return errors
-        .sorted(Comparator.comparing(FieldError::field).thenComparing(FieldError::message))
-        .toList();
-  }
-
-  /** Loaded only if Bean Validation is there. */
-  private static final class Violations {
-    private Violations() {}
-
-    /** Only a controller's parameters are the caller's fault. A service's are the application's. */
-    static void addTo(Rule<?> rule, Throwable thrown) {
-      if (thrown instanceof ConstraintViolationException invalid
-          && invalid.getConstraintViolations() != null
-          && !invalid.getConstraintViolations().isEmpty()
-          && invalid.getConstraintViolations().stream()
-              .allMatch(
-                  violation ->
-                      AnnotatedElementUtils.hasAnnotation(
-                              violation.getRootBeanClass(),
-                              org.springframework.stereotype.Controller.class)
-                          && !parameterPath(violation).isEmpty())) {
-        rule.status(400)
-            .fieldErrors(
-                sorted(
-                    invalid.getConstraintViolations().stream()
-                        .map(
-                            violation ->
-                                error(
-                                    parameterPath(violation),
-                                    violation.getMessage(),
-                                    violation.getInvalidValue()))));
+    for (int i = message == null || value.length() < 4 ? -1 : message.indexOf(value);
+        message != null && i >= 0;
+        i = message.indexOf(value, i + 1)) {
+      int end = i + value.length();
+      if ((i == 0 || !Character.isLetterOrDigit(message.charAt(i - 1)))
+          && (end == message.length() || !Character.isLetterOrDigit(message.charAt(end)))) {
+        return true;
       }
     }
+    return false;
+  }
 
-    private static String parameterPath(ConstraintViolation<?> violation) {
-      return StreamSupport.stream(violation.getPropertyPath().spliterator(), false)
-          .dropWhile(node -> node.getKind() != ElementKind.PARAMETER)
-          .map(Object::toString)
-          .collect(Collectors.joining("."));
+  /** Only a body is read by the mapper. A form's fields have their Java names. */
+  String clientPath(@Nullable MethodParameter parameter, @Nullable Object target, String path) {
+    boolean body =
+        parameter != null
+            && (parameter.hasParameterAnnotation(RequestBody.class)
+                || parameter.hasParameterAnnotation(RequestPart.class)
+                || HttpEntity.class.isAssignableFrom(parameter.getParameterType()));
+    return body && target != null ? json.clientPath(target.getClass(), path) : path;
+  }
+
+  static String clientName(MethodParameter parameter) {
+    MergedAnnotations annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
+    for (String naming : NAMING) {
+      MergedAnnotation<Annotation> found =
+          annotations.get("org.springframework.web.bind.annotation." + naming);
+      if (found.isPresent() && !found.getString("name").isEmpty()) {
+        return found.getString("name");
+      }
     }
+    return requireNonNullElse(parameter.getParameterName(), "");
   }
 }

@@ -14,6 +14,8 @@ import java.util.Map;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
@@ -26,8 +28,19 @@ import org.springframework.core.env.ConfigurableEnvironment;
  * it is public so that an application can exclude it.
  */
 @AutoConfiguration(
-    beforeName = "org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration")
-@Import({WebConfiguration.class, TaskConfiguration.class})
+    beforeName = {
+      "org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration",
+      "org.springframework.boot.autoconfigure.web.reactive.error.ErrorWebFluxAutoConfiguration",
+      "org.springframework.boot.webflux.autoconfigure.error.ErrorWebFluxAutoConfiguration"
+    })
+@ConditionalOnProperty(name = "mishap.enabled", matchIfMissing = true)
+@Import({
+  WebExceptionsConfiguration.class,
+  ServletConfiguration.class,
+  MvcConfiguration.class,
+  ReactiveConfiguration.class,
+  TaskConfiguration.class
+})
 public final class MishapAutoConfiguration {
   MishapAutoConfiguration() {}
 
@@ -37,7 +50,7 @@ public final class MishapAutoConfiguration {
       ConfigurableEnvironment environment, ConfigurableListableBeanFactory beans) {
     Mishap.Builder builder = Mishap.builder();
     SpringProperties.of(environment).forEach(builder::set);
-    SpringExceptions.addTo(builder);
+    SliceBeans.dropUnsatisfied(beans);
     Map<String, Handler> byName = beans.getBeansOfType(Handler.class);
     List<Handler> handlers =
         new ArrayList<>(beans.getBeanProvider(Handler.class).orderedStream().toList());
@@ -66,6 +79,12 @@ public final class MishapAutoConfiguration {
   @ConditionalOnMissingBean
   Mishap mishap(Mishap.Builder builder) {
     return builder.build();
+  }
+
+  @Bean
+  @Lazy(false)
+  RunnerFailures mishapRunnerFailures(ApplicationContext context) {
+    return new RunnerFailures(context);
   }
 
   @Bean

@@ -4,19 +4,22 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Flow;
-import dev.mishap.Handlers;
+import dev.mishap.Handler;
 import dev.mishap.Incident;
-import dev.mishap.Mishap;
 import dev.mishap.Rule;
-import dev.mishap.Stage;
 import dev.mishap.exception.HasStatus;
-import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 import org.springframework.beans.ConversionNotSupportedException;
 import org.springframework.beans.TypeMismatchException;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.MessageSource;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.converter.HttpMessageNotReadableException;
@@ -24,27 +27,25 @@ import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.async.AsyncRequestNotUsableException;
+import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.server.ResponseStatusException;
-import org.springframework.web.servlet.NoHandlerFoundException;
-import org.springframework.web.servlet.resource.NoResourceFoundException;
 
-/** Gives Spring's exceptions the status and headers that Spring's own resolvers would. */
-final class SpringExceptions {
+/** Gives Spring's exceptions the meaning that Spring would, where the rules leave it open. */
+final class SpringExceptions implements Handler {
   private static final int DEEPEST_CAUSE = 16;
+  private static final Set<String> SET_BY_RULE =
+      Set.of("type", "title", "status", "detail", "debug");
   private static final Map<Class<?>, Optional<ResponseStatus>> ANNOTATIONS =
       new ConcurrentReferenceHashMap<>();
 
-  private SpringExceptions() {}
+  private final MessageSource messages;
+  private final ObjectProvider<WebStack> stacks;
+  private final ApplicationJson json;
 
-  static void addTo(Mishap.Builder builder) {
-    // The farthest type that every throwable has, so that any rule of the application's comes
-    // first.
-    builder.on(
-        Serializable.class,
-        rule -> rule.compute((thrown, computed) -> classify((Throwable) thrown, computed)));
-    builder.push(
-        Stage.RENDER,
-        Handlers.named("Spring's problem properties", SpringExceptions::addProperties));
+  SpringExceptions(MessageSource messages, ObjectProvider<WebStack> stacks, ApplicationJson json) {
+    this.messages = messages;
+    this.stacks = stacks;
+    this.json = json;
   }
 
   /** Returns the status that an exception or one of its causes declares, or 0. */
@@ -57,35 +58,8 @@ final class SpringExceptions {
             : requireNonNull(annotation(source)).code().value();
   }
 
-  private static void classify(Throwable thrown, Rule<?> rule) {
-    Throwable source = declaring(thrown);
-    if (source != null) {
-      int status = declaredStatus(source);
-      rule.status(status);
-      String detail =
-          source instanceof ErrorResponse response
-              ? describe(response, rule)
-              : requireNonNull(annotation(source)).reason();
-      if (status < 500 && !detail.isEmpty()) {
-        rule.message(detail);
-      }
-    } else if (thrown instanceof AsyncRequestNotUsableException) {
-      rule.status(400).level(Level.DEBUG);
-    } else if (thrown instanceof HttpMessageNotReadableException) {
-      rule.status(400).message("The request's body could not be read.");
-    } else if (thrown instanceof TypeMismatchException mismatch
-        && !(thrown instanceof ConversionNotSupportedException)) {
-      rule.status(400)
-          .message(
-              mismatch.getPropertyName() == null
-                  ? "A value is not valid."
-                  : "The value of '" + mismatch.getPropertyName() + "' is not valid.");
-    }
-    FieldErrors.addTo(rule, thrown);
-  }
-
   /** Spring looks through causes for these two kinds, and no others. */
-  private static @Nullable Throwable declaring(Throwable thrown) {
+  static @Nullable Throwable declaring(Throwable thrown) {
     if (thrown instanceof ErrorResponse) {
       return thrown;
     }
@@ -101,6 +75,134 @@ final class SpringExceptions {
     return null;
   }
 
+  @Override
+  public Flow handle(Incident incident) {
+    WebStack stack = stacks.getIfAvailable();
+    boolean request = stack != null && stack.serves(incident);
+    if (stack != null && request && stack.choosesLocale(incident)) {
+      incident.preferLanguage(stack.locale(incident));
+    }
+    Throwable thrown = incident.exception();
+    Throwable source = declaring(thrown);
+    Translator translator =
+        new Translator(
+            messages, stack != null && request ? stack.locale(incident) : Locale.getDefault());
+    if (source instanceof ErrorResponse response) {
+      describe(response, incident, translator);
+    } else if (source != null) {
+      ResponseStatus declared = requireNonNull(annotation(source));
+      incident.decide(rule -> rule.status(declared.code().value()));
+      if (!declared.code().is5xxServerError() && !declared.reason().isEmpty()) {
+        incident.decide(rule -> rule.message(translator.reason(declared.reason())));
+      }
+    } else {
+      incident.decide(rule -> undeclared(thrown, rule));
+    }
+    new FieldErrors(json, translator).addTo(incident);
+    return Flow.CONTINUE;
+  }
+
+  private static void undeclared(Throwable thrown, Rule<?> rule) {
+    if (thrown instanceof AsyncRequestNotUsableException) {
+      rule.status(400).level(Level.DEBUG);
+    } else if (thrown instanceof HttpMessageNotReadableException || isMalformed(thrown)) {
+      rule.status(400).message("The request's body could not be read.");
+    } else if (thrown instanceof TypeMismatchException mismatch
+        && !(thrown instanceof ConversionNotSupportedException)) {
+      rule.status(400)
+          .message(
+              mismatch.getPropertyName() == null
+                  ? "A value is not valid."
+                  : "The value of '" + mismatch.getPropertyName() + "' is not valid.");
+    }
+  }
+
+  /**
+   * A body that is no multipart at all has no cause. The servlet filter knows whose fault the other
+   * failures to parse one are.
+   */
+  private static boolean isMalformed(Throwable thrown) {
+    return (thrown.getClass() == MultipartException.class && thrown.getCause() == null)
+        || (thrown.getClass().getName().equals("org.springframework.core.codec.DecodingException")
+            && Arrays.stream(thrown.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().contains(".codec.multipart.")));
+  }
+
+  private void describe(ErrorResponse response, Incident incident, Translator translator) {
+    int status = response.getStatusCode().value();
+    ProblemDetail body = response.updateAndGetBody(translator.source(), translator.locale());
+    String detail = requireNonNullElse(body.getDetail(), "");
+    boolean shown = !detail.isEmpty() && isPublic(response);
+    incident.decide(
+        rule -> {
+          rule.status(status);
+          // The port has put each on the response. Those of one value must outlive its reset.
+          response
+              .getHeaders()
+              .forEach(
+                  (name, values) -> {
+                    if (values.size() == 1 && !name.equalsIgnoreCase("Content-Type")) {
+                      rule.header(name, values.get(0));
+                    }
+                  });
+          if (body.getType() != null) {
+            rule.type(body.getType().toASCIIString());
+          }
+          if (body.getTitle() != null) {
+            rule.title(body.getTitle());
+          }
+          if (shown) {
+            rule.message(
+                response instanceof ResponseStatusException ? translator.reason(detail) : detail);
+          }
+        });
+    if (body.getClass() != ProblemDetail.class
+        || body.getProperties() != null
+        || body.getInstance() != null) {
+      addMembers(body, incident);
+    }
+  }
+
+  /** A server error's detail is public only where the application built the problem itself. */
+  private static boolean isPublic(ErrorResponse response) {
+    String name = response.getClass().getName();
+    // Their details tell how the application is built, as in "No static resource".
+    if (name.endsWith(".NoResourceFoundException") || name.endsWith(".NoHandlerFoundException")) {
+      return false;
+    }
+    return !response.getStatusCode().is5xxServerError()
+        || (!(response instanceof ResponseStatusException)
+            && (!name.startsWith("org.springframework.")
+                || name.endsWith(".ErrorResponseException")));
+  }
+
+  /** Whatever the application's mapper writes of the problem, a subclass's fields included. */
+  private void addMembers(ProblemDetail body, Incident incident) {
+    Map<Object, @Nullable Object> members = new LinkedHashMap<>();
+    if (json.plain(body) instanceof Map<?, ?> written) {
+      members.putAll(written);
+      // A mapper that lacks Spring's mix-in nests them.
+      if (body.getProperties() == null || !body.getProperties().containsKey("properties")) {
+        if (members.remove("properties") instanceof Map<?, ?> nested) {
+          members.putAll(nested);
+        }
+      }
+    } else if (body.getProperties() != null) {
+      members.putAll(body.getProperties());
+    }
+    if (members.get("code") instanceof String code && code.matches("[\\w.-]{1,128}")) {
+      members.remove("code");
+      incident.decide(rule -> rule.code(code));
+    }
+    members.forEach(
+        (name, value) -> {
+          if (!SET_BY_RULE.contains(name.toString())
+              && (value != null || !name.equals("instance"))) {
+            incident.replaceMember(name.toString(), value);
+          }
+        });
+  }
+
   private static @Nullable ResponseStatus annotation(Throwable thrown) {
     return ANNOTATIONS
         .computeIfAbsent(
@@ -109,38 +211,5 @@ final class SpringExceptions {
                 Optional.ofNullable(
                     AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)))
         .orElse(null);
-  }
-
-  /** Sets the headers, type and title, and returns the detail. */
-  private static String describe(ErrorResponse response, Rule<?> rule) {
-    response.getHeaders().forEach((name, values) -> rule.header(name, String.join(", ", values)));
-    ProblemDetail body = response.getBody();
-    if (body.getType() != null) {
-      rule.type(body.getType().toASCIIString());
-    }
-    if (body.getTitle() != null) {
-      rule.title(body.getTitle());
-    }
-    // Their details tell how the application is built, as in "No static resource".
-    return response instanceof NoResourceFoundException
-            || response instanceof NoHandlerFoundException
-        ? ""
-        : requireNonNullElse(body.getDetail(), "");
-  }
-
-  private static Flow addProperties(Incident incident) {
-    if (incident.exception() instanceof ErrorResponse response
-        && response.getBody().getProperties() != null) {
-      response
-          .getBody()
-          .getProperties()
-          .forEach(
-              (name, value) -> {
-                if (!name.equals("code") && !name.equals("errors")) {
-                  incident.addMember(name, value);
-                }
-              });
-    }
-    return Flow.CONTINUE;
   }
 }

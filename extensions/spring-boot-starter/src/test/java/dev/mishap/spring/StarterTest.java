@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.mishap.testing.Fixtures;
 import dev.mishap.testing.LogCapture;
-import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -142,7 +141,9 @@ class StarterTest {
 
   @Test
   void whatIsNoFailureOfOursIsUntouched() throws Exception {
-    assertThat(get("/events")).isEqualTo("data: tick\n\n");
+    assertThat(get("/events"))
+        .contains("tick")
+        .isEqualTo(call(without, "GET /events", "", "").body());
     assertThat(get("/throw/handled")).isEqualTo("The application's own");
     assertThat(call(with, "GET /throw/unmodified", "", "").statusCode()).isEqualTo(304);
     for (String path : List.of("/admin", "/method")) {
@@ -167,7 +168,7 @@ class StarterTest {
         call(with, "POST /customers", JSON, "{\"nickname\":\"hunter2\",\"age\":3}").body();
     assertThat(body)
         .contains(
-            "\"errors\":[{\"field\":\"age\",\"message\":\"must be greater than or equal to 18\"},{\"field\":\"nickname\",\"message\":\"is not valid\"}]");
+            "\"errors\":[{\"field\":\"age\",\"message\":\"must be greater than or equal to 18\",\"code\":\"Min\"},{\"field\":\"nickname\",\"message\":\"is not valid\",\"code\":\"Size\"}]");
     assertThat(log.text()).contains("rejected value [********]").doesNotContain("[hunter2]");
     assertThat(get("/number?n=0")).contains("\"field\":\"n\"");
     assertThat(get("/validated?age=3")).contains("\"status\":400", "\"field\":\"age\"");
@@ -187,6 +188,8 @@ class StarterTest {
     with.getBean(ShopApplication.Jobs.class).forgotten();
     assertThat(catchThrowable(with.getBean(ShopApplication.Jobs.class).promised()::join))
         .hasRootCauseMessage("from a future");
+    assertThat(catchThrowable(with.getBean(ShopApplication.Jobs.class).returned()::join))
+        .hasRootCauseMessage("returned");
     with.getBean(ShopApplication.class).scheduledFailures.set(2);
     await()
         .untilAsserted(
@@ -199,6 +202,7 @@ class StarterTest {
                     .containsExactlyInAnyOrder(
                         "from a void method",
                         "from a future",
+                        "returned",
                         "from a schedule",
                         "from a schedule"));
     assertThat(log.events())
@@ -210,7 +214,11 @@ class StarterTest {
   void metadataDescribesEverySetting() throws IOException {
     JsonNode metadata =
         new ObjectMapper()
-            .readTree(new File("src/main/resources/META-INF/spring-configuration-metadata.json"));
+            .readTree(
+                Fixtures.root()
+                    .resolve(
+                        "extensions/spring-boot-starter/src/main/resources/META-INF/spring-configuration-metadata.json")
+                    .toFile());
     assertThat(
             metadata
                 .get("properties")
@@ -220,7 +228,9 @@ class StarterTest {
                         property.get("name").asText() + property.path("defaultValue").asText()))
         .containsExactlyElementsOf(
             Pattern.compile("(?m)^\\| `(mishap[\\w.-]*\\w)[^`]*` \\| (?:`(.*?)`)?")
-                .matcher(Files.readString(Fixtures.root().resolve("docs/settings.md")))
+                .matcher(
+                    Files.readString(Fixtures.root().resolve("docs/settings.md"))
+                        + Files.readString(Fixtures.root().resolve("docs/spring-boot.md")))
                 .results()
                 .map(row -> row.group(1) + requireNonNullElse(row.group(2), ""))
                 .toList());

@@ -1,0 +1,79 @@
+package dev.mishap.spring;
+
+import dev.mishap.Handlers;
+import dev.mishap.Stage;
+import dev.mishap.web.MishapFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionResolver;
+import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
+
+/**
+ * Tells the filter which exception Spring MVC is answering. The resolvers still set the status and
+ * the headers, so those are what they would be without Mishap.
+ */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnClass(name = "org.springframework.web.servlet.DispatcherServlet")
+final class MvcConfiguration implements WebMvcConfigurer {
+  @Bean
+  WebStack mishapWebStack(ApplicationContext context) {
+    return new MvcStack(context);
+  }
+
+  @Bean
+  HandlerExceptionResolver mishapFirstResolver() {
+    return new Witness(true);
+  }
+
+  @Bean
+  HandlerExceptionResolver mishapLastResolver() {
+    return new Witness(false);
+  }
+
+  @Bean
+  MishapCustomizer mishapOwnStatuses() {
+    return builder ->
+        builder.push(Stage.CLASSIFY, Handlers.named("the application's answer", OwnStatuses::keep));
+  }
+
+  @Override
+  public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
+    resolvers.replaceAll(
+        resolver ->
+            resolver.getClass() == DefaultHandlerExceptionResolver.class
+                    || resolver.getClass() == ResponseStatusExceptionResolver.class
+                ? new SpringsResolver(resolver)
+                : resolver);
+  }
+
+  /** Resolves nothing. The first sees each exception, and the last each that nobody took. */
+  private record Witness(boolean first) implements HandlerExceptionResolver, Ordered {
+    @Override
+    public @Nullable ModelAndView resolveException(
+        HttpServletRequest request,
+        HttpServletResponse response,
+        @Nullable Object handler,
+        Exception thrown) {
+      MishapFilter.frameworkCaught(request, first ? thrown : null);
+      OwnStatuses.note(request, first);
+      return null;
+    }
+
+    @Override
+    public int getOrder() {
+      return first ? Ordered.HIGHEST_PRECEDENCE : Ordered.LOWEST_PRECEDENCE;
+    }
+  }
+}

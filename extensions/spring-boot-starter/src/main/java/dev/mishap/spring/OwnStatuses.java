@@ -1,0 +1,56 @@
+package dev.mishap.spring;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Flow;
+import dev.mishap.Incident;
+import dev.mishap.exception.HttpException;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Arrays;
+
+/** Lets a status that the application's own code gave win over the rules, as it did before. */
+final class OwnStatuses {
+  private static final String ATTRIBUTE = OwnStatuses.class.getName();
+  private static final String SENT = "sendError(";
+
+  private OwnStatuses() {}
+
+  /** Notes whether an answer to the exception would now be the application's, or else Spring's. */
+  static void note(HttpServletRequest request, boolean own) {
+    request.setAttribute(ATTRIBUTE, own);
+  }
+
+  static Flow keep(Incident incident) {
+    HttpException sent = incident.channel().unwrap(HttpException.class);
+    HttpServletRequest request = incident.channel().unwrap(HttpServletRequest.class);
+    if (sent == null || request == null) {
+      return Flow.CONTINUE;
+    }
+    if (request.getAttribute(ATTRIBUTE) instanceof Boolean own && own) {
+      incident.decide(rule -> rule.status(sent.status()));
+    }
+    String message = requireNonNullElse(sent.getMessage(), "");
+    int reason = message.indexOf("): ");
+    if (message.startsWith(SENT) && reason > 0 && isOfAnnotatedMethod(sent)) {
+      incident.decide(rule -> rule.message(message.substring(reason + 3)));
+    }
+    return Flow.CONTINUE;
+  }
+
+  /**
+   * The reason of a method's {@code @ResponseStatus} was written for the caller. Others are not.
+   */
+  private static boolean isOfAnnotatedMethod(Throwable sent) {
+    return Arrays.stream(sent.getStackTrace())
+        .filter(
+            frame ->
+                !frame.getMethodName().equals("sendError")
+                    && !frame.getClassName().startsWith("dev.mishap.web."))
+        .findFirst()
+        .filter(
+            frame ->
+                frame.getMethodName().equals("setResponseStatus")
+                    && frame.getClassName().startsWith("org.springframework.web."))
+        .isPresent();
+  }
+}

@@ -1,0 +1,85 @@
+package dev.mishap.spring;
+
+import dev.mishap.Handlers;
+import dev.mishap.Mishap;
+import dev.mishap.Stage;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpMethod;
+import org.springframework.web.reactive.HandlerAdapter;
+import org.springframework.web.reactive.result.SimpleHandlerAdapter;
+import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter;
+import org.springframework.web.server.WebExceptionHandler;
+import org.springframework.web.server.WebFilter;
+import reactor.core.publisher.Mono;
+
+/** Answers the failures of a WebFlux application. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+@ConditionalOnClass(name = "org.springframework.web.reactive.DispatcherHandler")
+final class ReactiveConfiguration {
+  /** Boot's own handler has this order too, and is registered later. */
+  private static final int BEFORE_BOOTS = -1;
+
+  @Bean
+  ReactiveStack mishapWebStack(ApplicationContext context) {
+    return new ReactiveStack(context);
+  }
+
+  @Bean
+  ReactiveFailures mishapReactiveFailures(
+      ObjectProvider<Mishap> mishap, ApplicationContext context) {
+    return new ReactiveFailures(mishap, context);
+  }
+
+  @Bean
+  MishapCustomizer mishapOwnStatuses() {
+    return builder ->
+        builder.push(
+            Stage.CLASSIFY, Handlers.named("the state of the response", ExchangeChannel::settle));
+  }
+
+  /** Sees each exception before the application's own handlers may answer it. */
+  @Bean
+  @Order(Ordered.HIGHEST_PRECEDENCE)
+  WebExceptionHandler mishapFirstExceptionHandler(ReactiveFailures failures, ReactiveStack stack) {
+    return (exchange, thrown) -> {
+      failures.watch(exchange, thrown, stack.hasOwnHandler() ? 400 : 500);
+      return Mono.error(thrown);
+    };
+  }
+
+  @Bean
+  @Order(BEFORE_BOOTS)
+  WebExceptionHandler mishapExceptionHandler(ReactiveFailures failures) {
+    return failures::answer;
+  }
+
+  @Bean
+  HandlerAdapter mishapHandlerAdapter(
+      ObjectProvider<RequestMappingHandlerAdapter> adapters, ReactiveFailures failures) {
+    RequestMappingHandlerAdapter adapter = adapters.getIfUnique();
+    // With none or several, Spring's choice among them is left alone.
+    return adapter == null ? new SimpleHandlerAdapter() : new WatchingAdapter(adapter, failures);
+  }
+
+  @Bean
+  @Order(Ordered.HIGHEST_PRECEDENCE)
+  WebFilter mishapDebugPages(Mishap mishap, ReactiveFailures failures) {
+    return (exchange, chain) -> {
+      HttpMethod method = exchange.getRequest().getMethod();
+      if (!mishap.debug() || !(method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD))) {
+        return chain.filter(exchange);
+      }
+      return failures
+          .debugPage(exchange)
+          .flatMap(served -> served ? Mono.empty() : chain.filter(exchange));
+    };
+  }
+}

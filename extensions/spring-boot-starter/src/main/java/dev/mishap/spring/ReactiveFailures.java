@@ -1,0 +1,143 @@
+package dev.mishap.spring;
+
+import dev.mishap.Mishap;
+import dev.mishap.Outcome;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/** Takes a WebFlux failure through Mishap, off the event loop, and carries out the outcome. */
+final class ReactiveFailures {
+  /** Set once an exchange's failure has been through Mishap, or is no failure at all. */
+  private static final String SEEN = ReactiveFailures.class.getName();
+
+  private final ObjectProvider<Mishap> mishap;
+  private final ApplicationContext context;
+
+  ReactiveFailures(ObjectProvider<Mishap> mishap, ApplicationContext context) {
+    this.mishap = mishap;
+    this.context = context;
+  }
+
+  /** A separate management port inherits the beans, but is left to Boot. */
+  private boolean covers(ServerWebExchange exchange) {
+    ApplicationContext own = exchange.getApplicationContext();
+    return own == null || own == context;
+  }
+
+  /** Makes an incident of the exception if other code answers it with at least this status. */
+  void watch(ServerWebExchange exchange, Throwable thrown, int least) {
+    ServerHttpResponse response = exchange.getResponse();
+    if (!covers(exchange) || response.isCommitted()) {
+      return;
+    }
+    // Only the last of an exchange's exceptions is the one that is answered.
+    exchange.getAttributes().put(SEEN + ".last", thrown);
+    response.beforeCommit(
+        () -> {
+          HttpStatusCode status = response.getStatusCode();
+          if (status == null
+              || status.value() < least
+              || status.value() > 599
+              || exchange.getAttributes().get(SEEN + ".last") != thrown
+              || exchange.getAttributes().putIfAbsent(SEEN, true) != null) {
+            return Mono.empty();
+          }
+          return handle(thrown, exchange, ExchangeChannel.Answer.OWN)
+              .doOnNext(outcome -> response.getHeaders().set("Incident-Id", outcome.id()))
+              .then();
+        });
+  }
+
+  /** Answers, or passes the exception on to Boot's handler where that is to answer. */
+  Mono<Void> answer(ServerWebExchange exchange, Throwable thrown) {
+    ServerHttpResponse response = exchange.getResponse();
+    if (!covers(exchange)) {
+      return Mono.error(thrown);
+    }
+    exchange.getAttributes().put(SEEN, true);
+    if (Connections.clientLeft(response, thrown)) {
+      return handle(thrown, exchange, ExchangeChannel.Answer.CLIENT_LEFT).then();
+    }
+    if (response.isCommitted()) {
+      // Without Netty, the only way to cut the transfer short is to let the exception through.
+      return handle(thrown, exchange, ExchangeChannel.Answer.COMMITTED)
+          .flatMap(outcome -> Connections.abort(response) ? Mono.empty() : Mono.error(thrown));
+    }
+    int declared = SpringExceptions.declaredStatus(thrown);
+    ErrorResponse source =
+        SpringExceptions.declaring(thrown) instanceof ErrorResponse found ? found : null;
+    if (declared != 0 && (declared < 400 || declared > 599)) {
+      if (source == null) {
+        return Mono.error(thrown);
+      }
+      ReactiveResponses.addHeaders(response, source);
+      response.setStatusCode(HttpStatusCode.valueOf(declared));
+      return response.setComplete();
+    }
+    return handle(thrown, exchange, ExchangeChannel.Answer.MISHAPS)
+        .flatMap(
+            outcome -> {
+              if (outcome.containerPage()) {
+                response.getHeaders().set("Incident-Id", outcome.id());
+                return Mono.error(withStatus(thrown, outcome.status()));
+              }
+              ReactiveResponses.reset(response);
+              if (source != null) {
+                ReactiveResponses.addHeaders(response, source);
+              }
+              return ReactiveResponses.send(response, outcome);
+            });
+  }
+
+  /** Answers a request for one of debug mode's pages, or else completes with false. */
+  Mono<Boolean> debugPage(ServerWebExchange exchange) {
+    return offLoop(
+            () ->
+                mishap
+                    .getObject()
+                    .debugPage(new ExchangeChannel(exchange, ExchangeChannel.Answer.MISHAPS)))
+        .flatMap(
+            page ->
+                page.map(
+                        outcome ->
+                            ReactiveResponses.send(exchange.getResponse(), outcome)
+                                .thenReturn(true))
+                    .orElse(Mono.just(false)));
+  }
+
+  /** Boot's handler chooses its page by the exception's status, which a rule may have changed. */
+  private static Throwable withStatus(Throwable thrown, int status) {
+    int declared = SpringExceptions.declaredStatus(thrown);
+    return status == (declared == 0 ? 500 : declared)
+        ? thrown
+        : new ResponseStatusException(HttpStatusCode.valueOf(status), null, thrown);
+  }
+
+  private Mono<Outcome> handle(
+      Throwable thrown, ServerWebExchange exchange, ExchangeChannel.Answer answer) {
+    return offLoop(() -> mishap.getObject().handle(thrown, new ExchangeChannel(exchange, answer)));
+  }
+
+  /**
+   * Logs and templates may block. The work goes on if the client leaves meanwhile, as a
+   * subscription that is cancelled would drop it.
+   */
+  private static <T> Mono<T> offLoop(Supplier<T> work) {
+    return Mono.deferContextual(
+        view ->
+            Mono.fromSupplier(work)
+                .subscribeOn(Schedulers.boundedElastic())
+                .onErrorResume(RejectedExecutionException.class, full -> Mono.fromSupplier(work))
+                .contextWrite(view)
+                .cache());
+  }
+}

@@ -1,0 +1,126 @@
+package dev.mishap.spring;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Format;
+import dev.mishap.Incident;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.web.error.ErrorAttributeOptions;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.MediaType;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.codec.EncoderHttpMessageWriter;
+import org.springframework.http.codec.ServerCodecConfigurer;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.reactive.function.server.ServerRequest;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.i18n.AcceptHeaderLocaleContextResolver;
+
+/** WebFlux. Beans are looked up by the first failure, as they may need the Mishap bean. */
+final class ReactiveStack implements WebStack {
+  private final ApplicationContext context;
+  private final ErrorViews views;
+  private final Supplier<List<?>> attributes;
+  private final Supplier<Boolean> ownHandler;
+
+  ReactiveStack(ApplicationContext context) {
+    this.context = context;
+    this.views = new ErrorViews(context);
+    this.attributes =
+        SingletonSupplier.of(
+            () ->
+                BootTypes.ownBeans(
+                    context,
+                    "webflux.error.ErrorAttributes",
+                    "web.reactive.error.ErrorAttributes"));
+    this.ownHandler =
+        SingletonSupplier.of(
+            () ->
+                !BootTypes.ownBeans(
+                        context,
+                        "webflux.error.ErrorWebExceptionHandler",
+                        "web.reactive.error.ErrorWebExceptionHandler")
+                    .isEmpty());
+  }
+
+  /** Whether the application has put a handler of its own in the place of Boot's. */
+  boolean hasOwnHandler() {
+    return ownHandler.get();
+  }
+
+  @Override
+  public boolean serves(Incident incident) {
+    return incident.channel() instanceof ExchangeChannel;
+  }
+
+  @Override
+  public Locale locale(Incident incident) {
+    return requireNonNullElse(
+        exchange(incident).getLocaleContext().getLocale(), Locale.getDefault());
+  }
+
+  @Override
+  public boolean choosesLocale(Incident incident) {
+    Locale resolved = exchange(incident).getLocaleContext().getLocale();
+    return resolved != null
+        && !resolved.equals(
+            new AcceptHeaderLocaleContextResolver()
+                .resolveLocaleContext(exchange(incident))
+                .getLocale());
+  }
+
+  @Override
+  public @Nullable String parameter(Incident incident, String name) {
+    var query = exchange(incident).getRequest().getQueryParams();
+    return query.containsKey(name) ? requireNonNullElse(query.getFirst(name), "") : null;
+  }
+
+  @Override
+  public List<?> jsonWriters() {
+    List<Object> encoders = new ArrayList<>();
+    for (var writer : context.getBean(ServerCodecConfigurer.class).getWriters()) {
+      if (writer instanceof EncoderHttpMessageWriter<?> encoding
+          && writer.canWrite(
+              ResolvableType.forClass(ProblemDetail.class), MediaType.APPLICATION_JSON)) {
+        encoders.add(encoding.getEncoder());
+      }
+    }
+    return encoders;
+  }
+
+  @Override
+  public Map<?, ?> ownAttributes(Incident incident) {
+    if (attributes.get().isEmpty()) {
+      return Map.of();
+    }
+    Object own = attributes.get().get(0);
+    ServerWebExchange exchange = exchange(incident);
+    BootTypes.call(own, "storeErrorInformation", incident.exception(), exchange);
+    ServerRequest request =
+        ServerRequest.create(exchange, context.getBean(ServerCodecConfigurer.class).getReaders());
+    return (Map<?, ?>)
+        requireNonNull(
+            BootTypes.call(own, "getErrorAttributes", request, ErrorAttributeOptions.defaults()));
+  }
+
+  @Override
+  public boolean hasOwnAnswer(Incident incident) {
+    int status = incident.status();
+    return hasOwnHandler()
+        || (incident.format() == Format.HTML
+            && Stream.of(status, status / 100 + "xx", "error")
+                .anyMatch(name -> views.has("error/" + name)));
+  }
+
+  private static ServerWebExchange exchange(Incident incident) {
+    return ((ExchangeChannel) incident.channel()).exchange();
+  }
+}

@@ -1,0 +1,181 @@
+package com.depot;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.mishap.Flow;
+import dev.mishap.Handler;
+import dev.mishap.spring.MishapCustomizer;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.NotBlank;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.jackson.JacksonMixin;
+import org.springframework.context.MessageSource;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.support.StaticMessageSource;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Component;
+import org.springframework.web.ErrorResponseException;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.server.ResponseStatusException;
+
+/** An application whose controllers and advice run on Spring MVC and on WebFlux alike. */
+@SpringBootApplication
+public class Depot {
+  public record Line(@NotBlank String unitPrice) {}
+
+  public record Purchase(
+      @JsonProperty("e_mail") @NotBlank String mail,
+      @Min(10000) int total,
+      List<@Valid Line> orderLines) {}
+
+  public record Account(String ownerName, String iban) {}
+
+  @JacksonMixin(Account.class)
+  abstract static class HiddenIban {
+    @JsonIgnore
+    abstract String iban();
+  }
+
+  static class OutOfStock extends ProblemDetail {
+    OutOfStock() {
+      super(409);
+    }
+
+    public int getItemsLeft() {
+      return 2;
+    }
+  }
+
+  @ResponseStatus(code = HttpStatus.GONE, reason = "order.gone")
+  static class Gone extends RuntimeException {}
+
+  /** Has a bean that no slice can make. */
+  @Configuration
+  static class Rules {
+    @Bean
+    MishapCustomizer depotRules() {
+      return builder -> builder.on(ArithmeticException.class, rule -> rule.status(422).code("SUM"));
+    }
+
+    @Bean
+    Handler needsTheWarehouse(Warehouse warehouse) {
+      return incident -> {
+        warehouse.threads.add(Thread.currentThread().getName());
+        return Flow.CONTINUE;
+      };
+    }
+  }
+
+  @Component
+  public static class Warehouse {
+    public final List<String> threads = new CopyOnWriteArrayList<>();
+  }
+
+  @Bean
+  MessageSource messageSource() {
+    StaticMessageSource source = new StaticMessageSource();
+    source.addMessage("order.gone", Locale.GERMAN, "Die Bestellung ist weg");
+    source.addMessage(
+        "problemDetail.title." + ErrorResponseException.class.getName(), Locale.GERMAN, "Titel");
+    source.addMessage("Min.total", Locale.GERMAN, "mindestens {1}");
+    return source;
+  }
+
+  @RestControllerAdvice
+  static class Advice {
+    @ExceptionHandler
+    ResponseEntity<String> broken(UnsupportedOperationException thrown) {
+      return ResponseEntity.status(500).body("Our own 500");
+    }
+
+    @ExceptionHandler
+    ResponseEntity<String> refused(IllegalCallerException thrown) {
+      return ResponseEntity.status(418).body("Our own 418");
+    }
+
+    @ExceptionHandler(IllegalMonitorStateException.class)
+    @ResponseStatus(code = HttpStatus.LOCKED, reason = "Somebody is editing it")
+    void locked() {}
+  }
+
+  @RestController
+  static class Api {
+    @GetMapping("/fine")
+    Account fine() {
+      return new Account("shop", "hidden-iban");
+    }
+
+    @GetMapping("/page")
+    String page(@RequestParam("page_size") @Min(1) int size) {
+      return "fine";
+    }
+
+    @PostMapping("/orders")
+    String add(@Valid @RequestBody Purchase order) {
+      return "fine";
+    }
+
+    @GetMapping("/later/{what}")
+    CompletableFuture<String> later(@PathVariable String what) {
+      return CompletableFuture.failedFuture(failure(what));
+    }
+
+    @GetMapping("/throw/{what}")
+    String fail(@PathVariable String what) {
+      throw failure(what);
+    }
+  }
+
+  static RuntimeException failure(String what) {
+    return switch (what) {
+      case "gone" -> new Gone();
+      case "reason" -> new ResponseStatusException(HttpStatus.GONE, "order.gone");
+      case "down" -> new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, "private");
+      case "own500" -> new UnsupportedOperationException("private cause");
+      case "own418" -> new IllegalCallerException("private");
+      case "locked" -> new IllegalMonitorStateException("private");
+      case "ruled" -> new ArithmeticException("private");
+      case "reset" ->
+          new IllegalStateException("private", new IOException("Connection reset by peer"));
+      case "redirect" -> {
+        ErrorResponseException redirect = new ErrorResponseException(HttpStatus.SEE_OTHER);
+        redirect.getHeaders().add("Location", "/fine");
+        yield redirect;
+      }
+      case "problem" -> {
+        ProblemDetail body = new OutOfStock();
+        body.setInstance(URI.create("/orders/7"));
+        body.setProperty("code", "OUT_OF_STOCK");
+        body.setProperty("errors", List.of("none left"));
+        body.setProperty("account", new Account("shop", "hidden-iban"));
+        body.setProperty("note", Optional.of("soon"));
+        ErrorResponseException problem =
+            new ErrorResponseException(HttpStatus.CONFLICT, body, null);
+        problem.getHeaders().add("Set-Cookie", "a=1");
+        problem.getHeaders().add("Set-Cookie", "b=2");
+        problem.getHeaders().add("Retry-After", "3");
+        yield problem;
+      }
+      default -> new IllegalStateException("private");
+    };
+  }
+}

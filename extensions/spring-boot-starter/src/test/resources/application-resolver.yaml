@@ -1,0 +1,1 @@
+spring.thymeleaf.prefix: classpath:/own/templates/

@@ -21,6 +21,7 @@
     <module>extensions/opentelemetry</module>
     <module>extensions/spring-boot-starter</module>
     <module>extensions/junit</module>
+    <module>extensions/spring-boot-3-tests</module>
     <module>extensions/tools</module>
     <module>examples</module>
     <module>benchmarks</module>

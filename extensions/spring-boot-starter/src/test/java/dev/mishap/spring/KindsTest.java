@@ -1,0 +1,70 @@
+package dev.mishap.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.guarded.Guarded;
+import com.job.Job;
+import dev.mishap.testing.ChildJvm;
+import dev.mishap.testing.Fixtures;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs applications in JVMs of their own, with only the jars that their kind would have. */
+class KindsTest {
+  @TempDir Path crashes;
+
+  private ChildJvm child(Class<?> main, String absent) {
+    ChildJvm child = new ChildJvm(main).env("MISHAP_CRASH_FOLDER", crashes.toString());
+    for (String jar :
+        (absent
+                + " tomcat servlet-4 servlet-api webmvc security thymeleaf actuator validat kafka rabbit amqp jms")
+            .split(" ", -1)) {
+      child.without(jar);
+    }
+    return child;
+  }
+
+  private ChildJvm job() {
+    return child(
+        Job.class, "spring-web boot-web boot-http netty reactor jackson-databind-3 jackson-4");
+  }
+
+  @Test
+  void starterBringsNoFramework() throws Exception {
+    String pom =
+        Files.readString(Fixtures.root().resolve("extensions/spring-boot-starter/pom.xml"));
+    assertThat(pom.split("<dependency>", -1))
+        .filteredOn(dependency -> dependency.matches("(?s)\\s*<groupId>(?!dev.mishap).*"))
+        .isNotEmpty()
+        .allMatch(
+            dependency ->
+                dependency.matches("(?s).*<scope>(provided|test)</scope>\\s*</dependency>.*"));
+  }
+
+  @Test
+  void jobEnds() throws Exception {
+    ChildJvm.Result result = job().run("fine");
+    assertThat(result.out()).contains("The job is done");
+    assertThat(result.err()).isEmpty();
+    assertThat(result.exitCode()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ruled,66", "coded,42", "error,1"})
+  void failingRunnerGetsOneReportAndItsExitCode(String way, int code) throws Exception {
+    ChildJvm.Result result = job().run(way);
+    assertThat(result.exitCode()).isEqualTo(code);
+    assertThat(result.err()).startsWith("error: ").contains("crash report: ");
+    assertThat(result.out() + result.err()).containsOnlyOnce("boom");
+  }
+
+  @Test
+  void webFluxStaysOnNettyAndItsGuardRuns() throws Exception {
+    ChildJvm.Result result = child(Guarded.class, "jetty").run();
+    assertThat(result.out()).contains("Netty started", "/admin 401 false", "/nowhere 404 true");
+  }
+}

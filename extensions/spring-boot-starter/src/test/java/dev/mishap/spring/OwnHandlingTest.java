@@ -1,0 +1,91 @@
+package dev.mishap.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.testing.Fixtures;
+import dev.mishap.testing.LogCapture;
+import java.net.http.HttpResponse;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.mock.env.MockEnvironment;
+
+/** The application's own error handling answers as it does without the starter. */
+class OwnHandlingTest {
+  @RegisterExtension final LogCapture log = new LogCapture();
+
+  private void assertOwnAnswer(
+      Running with, Running without, String line, String type, String expected) throws Exception {
+    HttpResponse<String> plain = without.call(line, "Accept", type);
+    // Boot has reset the log since the test began.
+    log.beforeEach(null);
+    HttpResponse<String> ours = with.call(line, "Accept", type);
+    assertThat(ours.body()).contains(expected).isEqualTo(plain.body());
+    assertThat(Running.statusAndHeaders(ours)).isEqualTo(Running.statusAndHeaders(plain));
+    assertThat(log.only().getFormattedMessage())
+        .contains(ours.headers().firstValue("Incident-Id").orElseThrow());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"servlet", "reactive"})
+  void pagesAttributesPropertiesLocaleAndManagementPort(String stack) throws Exception {
+    try (Running without = Running.start(stack, false, "--spring.profiles.active=pages");
+        Running with = Running.start(stack, true, "--spring.profiles.active=pages")) {
+      assertOwnAnswer(
+          with, without, "GET /throw/unknown", "text/html", "Own template 500 /throw/unknown");
+      assertOwnAnswer(with, without, "GET /nowhere", "text/html", "Own static page");
+      assertThat(with.call("GET /throw/gone", "Accept", "text/html").body())
+          .containsPattern(Fixtures.ID);
+      assertThat(with.call("GET /throw/unknown").body())
+          .contains(
+              "\"desk\":\"desk for 500\"", "\"exception\":\"java.lang.IllegalStateException\"")
+          .doesNotContain("private", "timestamp");
+      assertThat(with.call("GET /throw/gone", "Accept-Language", "fr").body())
+          .contains("Die Bestellung");
+      assertThat(with.call("GET /throw/ruled", "Accept-Language", "fr").body())
+          .contains("Die Summe");
+      log.clear();
+      for (String line :
+          List.of("GET /actuator/health", "GET /actuator/nowhere", "DELETE /actuator/health")) {
+        assertThat(Running.whole(with.call(line))).isEqualTo(Running.whole(without.call(line)));
+      }
+      assertThat(log.events()).isEmpty();
+    }
+  }
+
+  @Tag("ci")
+  @ParameterizedTest
+  @ValueSource(strings = {"servlet", "reactive"})
+  void errorControllerOrHandler(String stack) throws Exception {
+    try (Running without = Running.start(stack, false, "--spring.profiles.active=handler");
+        Running with = Running.start(stack, true, "--spring.profiles.active=handler")) {
+      for (String line : List.of("GET /throw/unknown", "GET /nowhere", "GET /throw/reason")) {
+        assertOwnAnswer(with, without, line, "*/*", "Own handler");
+      }
+    }
+  }
+
+  @Tag("ci")
+  @Test
+  void viewResolverAnswersWhatItKnowsAndMishapTheRest() throws Exception {
+    try (Running without = Running.start("servlet", false, "--spring.profiles.active=resolver");
+        Running with = Running.start("servlet", true, "--spring.profiles.active=resolver")) {
+      assertOwnAnswer(with, without, "GET /throw/gone", "text/html", "Own template 410");
+      assertThat(with.call("GET /nowhere", "Accept", "text/html").body())
+          .containsPattern(Fixtures.ID);
+    }
+  }
+
+  @Test
+  void propertiesThatAreNotFollowedAreNamedInOneWarning() {
+    OwnErrorHandling.warnOfUnusedProperties(
+        new MockEnvironment()
+            .withProperty("spring.web.error.whitelabel.enabled", "false")
+            .withProperty("server.error.include-binding-errors", "always"));
+    assertThat(log.only().getFormattedMessage())
+        .contains("spring.web.error.whitelabel.enabled", "server.error.include-binding-errors");
+  }
+}

@@ -2,6 +2,9 @@ package com.example.bench;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
+import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -25,6 +28,13 @@ final class BootApp {
   @GetMapping("/missing")
   String missing() {
     throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no order 7");
+  }
+
+  /** Tomcat is on the class path too. */
+  @Bean
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  static NettyReactiveWebServerFactory netty() {
+    return new NettyReactiveWebServerFactory();
   }
 
   @GetMapping("/broken")

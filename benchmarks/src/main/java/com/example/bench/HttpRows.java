@@ -50,6 +50,16 @@ final class HttpRows {
     }
   }
 
+  static void webFlux() throws Exception {
+    String reactive = "--spring.main.web-application-type=reactive";
+    try (Server with = new Server(BootApp.class, reactive);
+        Server alone = new Server(BootApp.class, reactive, "--mishap.enabled=false")) {
+      new Comparison(
+              "Successful WebFlux request, against Boot alone", "/s", "at least 0.98x", 12, 15)
+          .run(() -> with.load("/fine", 200, 3), () -> alone.load("/fine", 200, 3));
+    }
+  }
+
   private static final class Server implements AutoCloseable {
     private final HttpClient client =
         HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -20,6 +20,7 @@ public final class Main {
     groups.put("cli", CliRows::run);
     groups.put("jetty", HttpRows::jetty);
     groups.put("boot", HttpRows::boot);
+    groups.put("webflux", HttpRows::webFlux);
     groups.put("kafka", KafkaRows::run);
     groups.put("scale", GrowthRows::scale);
     groups.put("heap", GrowthRows::heap);

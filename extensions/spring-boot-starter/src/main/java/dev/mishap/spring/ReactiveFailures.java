@@ -111,7 +111,8 @@ final class ReactiveFailures {
                         outcome ->
                             ReactiveResponses.send(exchange.getResponse(), outcome)
                                 .thenReturn(true))
-                    .orElse(Mono.just(false)));
+                    // Any other request goes on where blocking is still forbidden.
+                    .orElse(Mono.just(false).publishOn(Schedulers.parallel())));
   }
 
   /** Boot's handler chooses its page by the exception's status, which a rule may have changed. */

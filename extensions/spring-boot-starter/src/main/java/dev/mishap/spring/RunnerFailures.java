@@ -89,7 +89,10 @@ final class RunnerFailures
 
     @Override
     public Kind kind() {
-      return Kind.CLI;
+      // Nobody reads a server's crash file, so its trace goes to the log, as a dying thread's does.
+      return context.containsBean("mishapWebStack") || context.containsBean("mishapFilter")
+          ? Kind.THREAD
+          : Kind.CLI;
     }
 
     @Override

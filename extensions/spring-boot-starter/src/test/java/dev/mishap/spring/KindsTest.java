@@ -8,6 +8,7 @@ import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,6 +61,15 @@ class KindsTest {
     assertThat(result.exitCode()).isEqualTo(code);
     assertThat(result.err()).startsWith("error: ").contains("crash report: ");
     assertThat(result.out() + result.err()).containsOnlyOnce("boom");
+  }
+
+  @Tag("ci")
+  @Test
+  void failingRunnerOfAServerLeavesItsTraceInTheLog() throws Exception {
+    ChildJvm.Result result = child(Job.class, "jetty").run("ruled");
+    assertThat(result.exitCode()).isEqualTo(66);
+    assertThat(result.out() + result.err()).containsOnlyOnce("at com.job.Job.lambda$runner");
+    assertThat(crashes).isEmptyDirectory();
   }
 
   @Test

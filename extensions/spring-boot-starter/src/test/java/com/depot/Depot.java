@@ -2,6 +2,7 @@ package com.depot;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.mishap.Flow;
 import dev.mishap.Handler;
 import dev.mishap.spring.MishapCustomizer;
@@ -25,7 +26,9 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
+import org.springframework.validation.annotation.Validated;
 import org.springframework.web.ErrorResponseException;
+import org.springframework.web.bind.annotation.BindParam;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -112,13 +115,42 @@ public class Depot {
       return ResponseEntity.status(418).body("Our own 418");
     }
 
+    @ExceptionHandler(ArrayStoreException.class)
+    @ResponseStatus(code = HttpStatus.BAD_GATEWAY, reason = "upstream")
+    void upstream() {}
+
     @ExceptionHandler(IllegalMonitorStateException.class)
     @ResponseStatus(code = HttpStatus.LOCKED, reason = "Somebody is editing it")
     void locked() {}
   }
 
   @RestController
+  @Validated
+  static class Checked {
+    @PostMapping("/lines")
+    String add(@RequestBody List<@Valid Line> lines) {
+      return "fine";
+    }
+  }
+
+  public static class Parcel {
+    @JsonUnwrapped @Valid public Line line;
+  }
+
+  public record Paging(@BindParam("page-size") @Min(1) Integer pageSize) {}
+
+  @RestController
   static class Api {
+    @PostMapping("/parcels")
+    String send(@Valid @RequestBody Parcel parcel) {
+      return "fine";
+    }
+
+    @GetMapping("/paged")
+    String paged(@Valid Paging paging) {
+      return "fine";
+    }
+
     @GetMapping("/fine")
     Account fine() {
       return new Account("shop", "hidden-iban");
@@ -152,6 +184,7 @@ public class Depot {
       case "down" -> new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, "private");
       case "own500" -> new UnsupportedOperationException("private cause");
       case "own418" -> new IllegalCallerException("private");
+      case "upstream" -> new ArrayStoreException("private");
       case "locked" -> new IllegalMonitorStateException("private");
       case "ruled" -> new ArithmeticException("private");
       case "reset" ->

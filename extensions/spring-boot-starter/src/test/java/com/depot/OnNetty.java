@@ -98,6 +98,10 @@ class OnNetty {
           ServerRequest request, ErrorAttributeOptions options) {
         Map<String, Object> attributes = super.getErrorAttributes(request, options);
         attributes.put("desk", "desk for " + attributes.get("status"));
+        if (request.path().endsWith("busy")) {
+          attributes.put("status", 503);
+          attributes.remove("exception");
+        }
         return attributes;
       }
     };

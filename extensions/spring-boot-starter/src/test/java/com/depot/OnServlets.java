@@ -56,7 +56,11 @@ class OnServlets {
       return "Own handler: "
           + request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE)
           + " "
-          + request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI);
+          + request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI)
+          + " "
+          + request.getAttribute(RequestDispatcher.ERROR_MESSAGE)
+          + " "
+          + request.getAttribute(RequestDispatcher.ERROR_EXCEPTION);
     }
   }
 

@@ -3,6 +3,7 @@ package com.job;
 import dev.mishap.spring.MishapCustomizer;
 import java.io.IOException;
 import org.springframework.boot.CommandLineRunner;
+import org.springframework.boot.ExitCodeExceptionMapper;
 import org.springframework.boot.ExitCodeGenerator;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -32,10 +33,16 @@ public class Job {
   }
 
   @Bean
+  ExitCodeExceptionMapper mapper() {
+    return thrown -> thrown instanceof IllegalArgumentException ? 17 : 0;
+  }
+
+  @Bean
   CommandLineRunner runner() {
     return args -> {
       switch (args[0]) {
         case "ruled" -> throw new IOException("boom");
+        case "mapped" -> throw new IllegalArgumentException("boom");
         case "coded" -> throw new Coded();
         case "error" -> throw new AssertionError("boom");
         default -> System.out.println("The job is done");

@@ -55,15 +55,18 @@ record ErrorPages(Map<String, String> locations, Quirks quirks) {
   }
 
   /** Chooses as the specification does: by the exception's class, then by the status. */
-  @Nullable ErrorView find(int status, @Nullable Throwable thrown) {
+  @Nullable ErrorView find(int status, @Nullable Throwable thrown, boolean bySetting) {
     String byType = thrown == null ? null : byType(thrown);
     String location =
         byType != null
             ? byType
             : locations.getOrDefault(Integer.toString(status), locations.get(""));
+    // A framework's own page may print what it is given, so it gets no more than it used to.
+    boolean described = bySetting || byType != null || quirks.describesFailureToEveryPage();
     return location == null
         ? null
-        : new ErrorView(location, true, (in, out) -> quirks.dispatchError(location, in, out));
+        : new ErrorView(
+            location, true, described, (in, out) -> quirks.dispatchError(location, in, out));
   }
 
   private @Nullable String byType(Throwable thrown) {

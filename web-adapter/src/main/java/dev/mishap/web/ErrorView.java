@@ -32,8 +32,9 @@ import org.jspecify.annotations.Nullable;
  * A servlet, view or file of the application's that writes the answer.
  *
  * @param declared whether it is an error page of the container's, and not the target of a rule
+ * @param described whether it is given the exception's cause and message
  */
-record ErrorView(String location, boolean declared, Dispatch dispatch) {
+record ErrorView(String location, boolean declared, boolean described, Dispatch dispatch) {
   /** Until this much is written, a view that fails can still be replaced. */
   private static final int BUFFER = 128 * 1024;
 
@@ -43,7 +44,7 @@ record ErrorView(String location, boolean declared, Dispatch dispatch) {
   }
 
   static ErrorView forwardingTo(String path) {
-    return new ErrorView(path, false, (in, out) -> forward(path, in, out));
+    return new ErrorView(path, false, false, (in, out) -> forward(path, in, out));
   }
 
   static RequestDispatcher dispatcher(String path, HttpServletRequest request) {
@@ -84,13 +85,14 @@ record ErrorView(String location, boolean declared, Dispatch dispatch) {
       return attributes;
     }
     Throwable thrown = thrown(failure);
+
     Throwable shown =
-        thrown instanceof ServletException wrapper && wrapper.getCause() != null
+        (described && thrown instanceof ServletException wrapper && wrapper.getCause() != null)
             ? wrapper.getCause()
             : thrown;
     String message =
         shown != null
-            ? shown.getMessage()
+            ? (described ? shown.getMessage() : null)
             : failure instanceof PortFailure sent ? sent.sentMessage : null;
     attributes.put(ERROR_EXCEPTION, shown);
     attributes.put(ERROR_EXCEPTION_TYPE, shown == null ? null : shown.getClass());

@@ -152,7 +152,7 @@ final class Failures {
 
   /** Answers a failure outside the filter, for which the container has chosen this page. */
   void answerInErrorDispatch(Throwable failure, FilterChain page) {
-    answer(failure, new ErrorView(request.getRequestURI(), true, page::doFilter));
+    answer(failure, new ErrorView(request.getRequestURI(), true, true, page::doFilter));
   }
 
   /**
@@ -303,7 +303,9 @@ final class Failures {
           handedOver = true;
           return writer.handOver(outcome);
         }
-        ErrorView declared = pages.find(outcome.status(), ErrorView.thrown(failure));
+        ErrorView declared =
+            pages.find(
+                outcome.status(), ErrorView.thrown(failure), exchange.mishap.usesContainerPages());
         view = declared == null ? view : declared;
       }
       return view == null ? writer.send(outcome) : writer.show(view, outcome, failure);

@@ -278,4 +278,11 @@ class Quirks {
       throws IOException, ServletException {
     ErrorView.forward(location, request, response);
   }
+
+  /**
+   * Whether a page for a status is given the exception's cause and message, as one for a type is.
+   */
+  boolean describesFailureToEveryPage() {
+    return true;
+  }
 }

@@ -30,6 +30,11 @@ final class TomcatQuirks extends Quirks {
 
   /** Tomcat's HttpServlet lists TRACE unless it can ask the container's own request. */
   @Override
+  boolean describesFailureToEveryPage() {
+    return false;
+  }
+
+  @Override
   String allow(String methods, ServletRequest unwrapped) {
     try {
       return isCalledBy(HttpServlet.class.getName())

@@ -51,15 +51,19 @@ final class ApplicationJson {
     Object found = mapper.get().orElse(null);
     StringBuilder out = new StringBuilder();
     Class<?> type = root;
+    String separator = "";
     // A map's key may have a dot in it.
     for (String step : path.split("\\.(?![^\\[]*])", -1)) {
       int index = step.indexOf('[') < 0 ? step.length() : step.indexOf('[');
       String name = step.substring(0, index);
       JsonProperty property =
           found == null || type == null ? null : JsonProperty.of(found, type, name);
-      out.append(out.isEmpty() ? "" : ".").append(property == null ? name : property.name());
-      out.append(step, index, step.length());
-      type = property == null ? null : property.element();
+      out.append(separator)
+          .append(property == null ? name : property.name())
+          .append(step, index, step.length());
+      separator = (property != null && property.unwrapped()) ? "" : ".";
+      // A path that starts with an index is one into a list of the root's class.
+      type = property != null ? property.element() : name.isEmpty() ? type : null;
     }
     return out.toString();
   }

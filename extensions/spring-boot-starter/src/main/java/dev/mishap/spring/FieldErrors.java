@@ -22,6 +22,7 @@ import org.springframework.validation.Errors;
 import org.springframework.validation.method.ParameterErrors;
 import org.springframework.validation.method.ParameterValidationResult;
 import org.springframework.web.bind.MethodArgumentNotValidException;
+import org.springframework.web.bind.annotation.BindParam;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.support.WebExchangeBindException;
@@ -93,7 +94,17 @@ record FieldErrors(ApplicationJson json, Translator translator) {
 
   private Stream<Coded> of(ParameterValidationResult result) {
     if (result instanceof ParameterErrors errors) {
-      return of(errors, errors.getArgument(), errors.getMethodParameter());
+      Object place =
+          errors.getContainerIndex() != null
+              ? errors.getContainerIndex()
+              : errors.getContainerKey();
+      return of(errors, errors.getArgument(), errors.getMethodParameter())
+          .map(
+              error ->
+                  place == null
+                      ? error
+                      : new Coded(
+                          "[" + place + "]." + error.field(), error.message(), error.code()));
     }
     return result.getResolvableErrors().stream()
         .map(
@@ -152,14 +163,30 @@ record FieldErrors(ApplicationJson json, Translator translator) {
     return false;
   }
 
-  /** Only a body is read by the mapper. A form's fields have their Java names. */
-  String clientPath(@Nullable MethodParameter parameter, @Nullable Object target, String path) {
-    boolean body =
-        parameter != null
-            && (parameter.hasParameterAnnotation(RequestBody.class)
-                || parameter.hasParameterAnnotation(RequestPart.class)
-                || HttpEntity.class.isAssignableFrom(parameter.getParameterType()));
-    return body && target != null ? json.clientPath(target.getClass(), path) : path;
+  /** Only a body is read by the mapper. A form's fields have their Java names, or a BindParam's. */
+  private String clientPath(
+      @Nullable MethodParameter parameter, @Nullable Object target, String path) {
+    if (target == null) {
+      return path;
+    }
+    if (parameter != null && isBody(parameter)) {
+      return json.clientPath(target.getClass(), path);
+    }
+    for (var constructor : target.getClass().getDeclaredConstructors()) {
+      for (var argument : constructor.getParameters()) {
+        BindParam renamed = argument.getAnnotation(BindParam.class);
+        if (renamed != null && !renamed.value().isEmpty() && argument.getName().equals(path)) {
+          return renamed.value();
+        }
+      }
+    }
+    return path;
+  }
+
+  static boolean isBody(MethodParameter parameter) {
+    return parameter.hasParameterAnnotation(RequestBody.class)
+        || parameter.hasParameterAnnotation(RequestPart.class)
+        || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
   }
 
   static String clientName(MethodParameter parameter) {

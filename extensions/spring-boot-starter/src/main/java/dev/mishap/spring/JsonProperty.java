@@ -1,5 +1,6 @@
 package dev.mishap.spring;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -7,9 +8,10 @@ import org.springframework.util.ClassUtils;
  * A Java property as a Jackson mapper reads it.
  *
  * @param name its name in JSON
+ * @param unwrapped whether its own properties stand in its place, with the name as their prefix
  * @param element its class, or that of its elements
  */
-record JsonProperty(String name, Class<?> element) {
+record JsonProperty(String name, Class<?> element, boolean unwrapped) {
   /** Returns null for an unknown property, and for another library's mapper. */
   static @Nullable JsonProperty of(Object mapper, Class<?> owner, String javaName) {
     if (mapper instanceof com.fasterxml.jackson.databind.ObjectMapper second) {
@@ -23,7 +25,12 @@ record JsonProperty(String name, Class<?> element) {
           while (type.getContentType() != null) {
             type = type.getContentType();
           }
-          return new JsonProperty(property.getName(), type.getRawClass());
+          return named(
+              property.getName(),
+              property.getPrimaryMember() == null
+                  ? null
+                  : property.getPrimaryMember().getAnnotation(JsonUnwrapped.class),
+              type.getRawClass());
         }
       }
       return null;
@@ -32,6 +39,13 @@ record JsonProperty(String name, Class<?> element) {
             "tools.jackson.databind.ObjectMapper", JsonProperty.class.getClassLoader())
         ? Jackson3.of(mapper, owner, javaName)
         : null;
+  }
+
+  private static JsonProperty named(
+      String name, @Nullable JsonUnwrapped unwrapped, Class<?> element) {
+    return unwrapped != null && unwrapped.enabled()
+        ? new JsonProperty(unwrapped.prefix(), element, true)
+        : new JsonProperty(name, element, false);
   }
 
   /** Loaded only if Jackson 3 is there. */
@@ -54,7 +68,12 @@ record JsonProperty(String name, Class<?> element) {
           while (type.getContentType() != null) {
             type = type.getContentType();
           }
-          return new JsonProperty(property.getName(), type.getRawClass());
+          return named(
+              property.getName(),
+              property.getPrimaryMember() == null
+                  ? null
+                  : property.getPrimaryMember().getAnnotation(JsonUnwrapped.class),
+              type.getRawClass());
         }
       }
       return null;

@@ -26,7 +26,7 @@ import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolv
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnClass(name = "org.springframework.web.servlet.DispatcherServlet")
-final class MvcConfiguration implements WebMvcConfigurer {
+final class MvcConfiguration {
   @Bean
   WebStack mishapWebStack(ApplicationContext context) {
     return new MvcStack(context);
@@ -48,14 +48,22 @@ final class MvcConfiguration implements WebMvcConfigurer {
         builder.push(Stage.CLASSIFY, Handlers.named("the application's answer", OwnStatuses::keep));
   }
 
-  @Override
-  public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
-    resolvers.replaceAll(
-        resolver ->
-            resolver.getClass() == DefaultHandlerExceptionResolver.class
-                    || resolver.getClass() == ResponseStatusExceptionResolver.class
-                ? new SpringsResolver(resolver)
-                : resolver);
+  @Bean
+  WebMvcConfigurer mishapResolvers() {
+    return new Resolvers();
+  }
+
+  /** In a class of its own, so that the configuration can be read without Spring MVC. */
+  private static final class Resolvers implements WebMvcConfigurer {
+    @Override
+    public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
+      resolvers.replaceAll(
+          resolver ->
+              resolver.getClass() == DefaultHandlerExceptionResolver.class
+                      || resolver.getClass() == ResponseStatusExceptionResolver.class
+                  ? new SpringsResolver(resolver)
+                  : resolver);
+    }
   }
 
   /** Resolves nothing. The first sees each exception, and the last each that nobody took. */

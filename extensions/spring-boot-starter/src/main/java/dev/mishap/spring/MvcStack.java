@@ -112,17 +112,17 @@ final class MvcStack implements WebStack {
   }
 
   @Override
-  public Map<?, ?> ownAttributes(Incident incident) {
+  public @Nullable Map<?, ?> ownAttributes(Incident incident, ErrorAttributeOptions options) {
     List<?> attributes = own.get().attributes();
     return attributes.isEmpty()
-        ? Map.of()
+        ? null
         : (Map<?, ?>)
             requireNonNull(
                 BootTypes.call(
                     attributes.get(0),
                     "getErrorAttributes",
                     new ServletWebRequest(asErrorDispatch(incident)),
-                    ErrorAttributeOptions.defaults()));
+                    options));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.mishap.spring;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Flow;
@@ -7,14 +8,22 @@ import dev.mishap.Format;
 import dev.mishap.Handler;
 import dev.mishap.Incident;
 import dev.mishap.Mishap;
+import dev.mishap.exception.HttpException;
 import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.SpringBootVersion;
+import org.springframework.boot.web.error.ErrorAttributeOptions;
+import org.springframework.boot.web.error.ErrorAttributeOptions.Include;
 import org.springframework.core.env.Environment;
+import org.springframework.web.server.ResponseStatusException;
 
 /** Keeps the application's error pages, attributes and properties at work. A RENDER handler. */
 final class OwnErrorHandling implements Handler {
@@ -62,31 +71,54 @@ final class OwnErrorHandling implements Handler {
       incident.leaveToContainer();
       return Flow.CONTINUE;
     }
+    Set<Include> included = EnumSet.of(Include.STATUS, Include.ERROR, Include.PATH);
+    Map<String, @Nullable Object> members = new LinkedHashMap<>();
     if (includes("message", "message", stack, incident)) {
-      String message =
-          incident.publicMessage() != null
-              ? incident.publicMessage()
-              : incident.failure().message();
-      incident.addMember("message", requireNonNullElse(message, "No message available"));
+      included.add(Include.MESSAGE);
+      members.put("message", message(incident));
     }
     if (includes("exception", "", stack, incident)) {
-      incident.addMember("exception", incident.failure().type());
+      included.add(Include.EXCEPTION);
+      members.put("exception", incident.failure().type());
     }
     if (includes("stacktrace", "trace", stack, incident)) {
-      incident.addMember("trace", incident.failure().trace());
+      included.add(Include.STACK_TRACE);
+      members.put("trace", incident.failure().trace());
     }
     if (includes("path", "path", stack, incident)) {
       incident.addMember("path", incident.details().get("path"));
     }
-    stack
-        .ownAttributes(incident)
-        .forEach(
-            (name, value) -> {
-              if (!BOOTS.contains(String.valueOf(name))) {
-                incident.replaceMember(String.valueOf(name), value);
-              }
-            });
+    Map<?, ?> own = stack.ownAttributes(incident, ErrorAttributeOptions.of(included));
+    if (own == null) {
+      members.forEach(incident::addMember);
+      return Flow.CONTINUE;
+    }
+    // They may have removed or replaced any of Boot's, so theirs are all that is sent.
+    own.forEach(
+        (key, value) -> {
+          String name = String.valueOf(key);
+          if (!BOOTS.contains(name) || (name.equals("error") && !(value instanceof String))) {
+            incident.replaceMember(
+                name,
+                (name.equals("trace") && included.contains(Include.STACK_TRACE))
+                    ? members.get(name)
+                    : value);
+          }
+        });
     return Flow.CONTINUE;
+  }
+
+  /** Returns the message as Boot words it, but masked. */
+  private static String message(Incident incident) {
+    String message = requireNonNullElse(incident.failure().message(), "");
+    if (incident.publicMessage() != null) {
+      message = requireNonNull(incident.publicMessage());
+    } else if (incident.exception() instanceof ResponseStatusException) {
+      message = message.replaceFirst("(?s)^[^\"]*(?:\"(.*)\")?.*", "$1");
+    } else if (incident.exception() == incident.channel().unwrap(HttpException.class)) {
+      message = message.replaceFirst("^sendError\\(\\d+\\)(: )?", "");
+    }
+    return message.isEmpty() ? "No message available" : message;
   }
 
   /** Boot 4 renamed the properties, and does not read the old names. Boot 3 knows only those. */

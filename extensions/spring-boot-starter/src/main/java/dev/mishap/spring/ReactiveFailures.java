@@ -117,8 +117,7 @@ final class ReactiveFailures {
 
   /** Boot's handler chooses its page by the exception's status, which a rule may have changed. */
   private static Throwable withStatus(Throwable thrown, int status) {
-    int declared = SpringExceptions.declaredStatus(thrown);
-    return status == (declared == 0 ? 500 : declared)
+    return status == ReactiveStack.bootsStatus(thrown)
         ? thrown
         : new ResponseStatusException(HttpStatusCode.valueOf(status), null, thrown);
   }

@@ -15,12 +15,16 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.web.error.ErrorAttributeOptions;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.codec.EncoderHttpMessageWriter;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.reactive.function.server.ServerRequest;
+import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.i18n.AcceptHeaderLocaleContextResolver;
 
@@ -97,18 +101,38 @@ final class ReactiveStack implements WebStack {
   }
 
   @Override
-  public Map<?, ?> ownAttributes(Incident incident) {
+  public int ownStatus(Incident incident) {
+    Map<?, ?> own = ownAttributes(incident, ErrorAttributeOptions.defaults());
+    return own != null
+            && own.get("status") instanceof Integer status
+            && status != bootsStatus(incident.exception())
+        ? status
+        : 0;
+  }
+
+  /** Returns the status that Boot's own attributes give an exception. */
+  static int bootsStatus(Throwable thrown) {
+    if (thrown instanceof ResponseStatusException known) {
+      return HttpStatus.resolve(known.getStatusCode().value()) == null
+          ? 500
+          : known.getStatusCode().value();
+    }
+    ResponseStatus declared =
+        AnnotatedElementUtils.findMergedAnnotation(thrown.getClass(), ResponseStatus.class);
+    return declared == null ? 500 : declared.code().value();
+  }
+
+  @Override
+  public @Nullable Map<?, ?> ownAttributes(Incident incident, ErrorAttributeOptions options) {
     if (attributes.get().isEmpty()) {
-      return Map.of();
+      return null;
     }
     Object own = attributes.get().get(0);
     ServerWebExchange exchange = exchange(incident);
     BootTypes.call(own, "storeErrorInformation", incident.exception(), exchange);
     ServerRequest request =
         ServerRequest.create(exchange, context.getBean(ServerCodecConfigurer.class).getReaders());
-    return (Map<?, ?>)
-        requireNonNull(
-            BootTypes.call(own, "getErrorAttributes", request, ErrorAttributeOptions.defaults()));
+    return (Map<?, ?>) requireNonNull(BootTypes.call(own, "getErrorAttributes", request, options));
   }
 
   @Override

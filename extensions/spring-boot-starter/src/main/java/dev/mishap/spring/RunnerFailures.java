@@ -12,11 +12,9 @@ import org.springframework.boot.context.event.ApplicationStartedEvent;
 import org.springframework.boot.context.event.SpringApplicationEvent;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
-import org.springframework.core.Ordered;
 
 /** Gives a runner's failure a command's report and exit code, in place of Boot's log entry. */
-final class RunnerFailures
-    implements ExitCodeExceptionMapper, ApplicationListener<SpringApplicationEvent>, Ordered {
+final class RunnerFailures implements ApplicationListener<SpringApplicationEvent> {
   private final ApplicationContext context;
   private volatile boolean running;
   private volatile @Nullable Throwable reported;
@@ -37,14 +35,10 @@ final class RunnerFailures
     }
   }
 
-  @Override
-  public int getOrder() {
-    return Ordered.HIGHEST_PRECEDENCE;
-  }
-
-  /** Boot asks this first of all, while the beans are still there. */
-  @Override
-  public int getExitCode(Throwable thrown) {
+  /**
+   * Returns the exit code, or 0 if no runner threw it. Boot asks while the beans are still there.
+   */
+  int report(Throwable thrown) {
     if (!running) {
       return 0;
     }
@@ -109,9 +103,7 @@ final class RunnerFailures
     @Override
     public void suggest(Throwable exception, Rule<Throwable> rule) {
       int code =
-          context
-              .getBeanProvider(ExitCodeExceptionMapper.class)
-              .orderedStream()
+          context.getBeansOfType(ExitCodeExceptionMapper.class).values().stream()
               .mapToInt(mapper -> mapper.getExitCode(thrown))
               .filter(each -> each != 0)
               .findFirst()

@@ -82,6 +82,10 @@ final class SpringExceptions implements Handler {
     if (stack != null && request && stack.choosesLocale(incident)) {
       incident.preferLanguage(stack.locale(incident));
     }
+    int ownStatus = (stack != null && request) ? stack.ownStatus(incident) : 0;
+    if (ownStatus != 0) {
+      incident.decide(rule -> rule.status(ownStatus));
+    }
     Throwable thrown = incident.exception();
     Throwable source = declaring(thrown);
     Translator translator =

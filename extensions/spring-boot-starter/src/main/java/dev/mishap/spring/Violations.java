@@ -1,5 +1,7 @@
 package dev.mishap.spring;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.ElementKind;
@@ -11,6 +13,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.springframework.context.MessageSourceResolvable;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
@@ -93,13 +96,30 @@ final class Violations {
             called.getParameterTypes().toArray(new Class<?>[0]));
     MethodParameter parameter = method == null ? null : new MethodParameter(method, index);
     String name = parameter == null ? "" : FieldErrors.clientName(parameter);
-    String[] steps = violation.getPropertyPath().toString().split("\\.", 3);
-    String start = name.isEmpty() ? steps[1] : name;
-    return steps.length < 3
-        ? start
-        : start
-            + "."
-            + errors.clientPath(parameter, violation.getExecutableParameters()[index], steps[2]);
+    StringBuilder path = new StringBuilder();
+    for (Path.Node node : nodes.subList(2, nodes.size())) {
+      if (node.isInIterable()) {
+        path.append('[')
+            .append(
+                requireNonNullElse(node.getIndex() != null ? node.getIndex() : node.getKey(), ""))
+            .append(']');
+      }
+      if (node.getKind() == ElementKind.PROPERTY) {
+        path.append('.').append(node.getName());
+      }
+    }
+    if (parameter == null || path.isEmpty() || !FieldErrors.isBody(parameter)) {
+      return (name.isEmpty() ? nodes.get(1).getName() : name) + path;
+    }
+    ResolvableType body = ResolvableType.forMethodParameter(parameter);
+    boolean indexed = path.charAt(0) == '[';
+    ResolvableType root =
+        !indexed
+            ? body
+            : body.isArray()
+                ? body.getComponentType()
+                : body.getGeneric(Math.max(0, body.getGenerics().length - 1));
+    return errors.json().clientPath(root.toClass(), path.substring(indexed ? 0 : 1));
   }
 
   private static List<Path.Node> nodes(ConstraintViolation<?> violation) {

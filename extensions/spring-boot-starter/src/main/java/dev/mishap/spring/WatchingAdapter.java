@@ -59,8 +59,13 @@ final class WatchingAdapter implements HandlerAdapter, DispatchExceptionHandler,
               HandlerResult result = signal.get();
               if (result != null) {
                 watch(exchange, result);
-              } else if (signal.isOnError()) {
-                asked.remove();
+              } else {
+                // A handler that only sets a status has no result.
+                Throwable thrown = asked.get();
+                if (thrown != null) {
+                  asked.remove();
+                  failures.watch(exchange, thrown, 500);
+                }
               }
             });
   }
@@ -68,7 +73,8 @@ final class WatchingAdapter implements HandlerAdapter, DispatchExceptionHandler,
   @Override
   public Mono<HandlerResult> handleError(ServerWebExchange exchange, Throwable thrown) {
     failures.watch(exchange, thrown, 500);
-    return adapter.handleError(exchange, thrown);
+    // Spring asks the adapter itself next.
+    return Mono.error(thrown);
   }
 
   private void watch(ServerWebExchange exchange, HandlerResult result) {

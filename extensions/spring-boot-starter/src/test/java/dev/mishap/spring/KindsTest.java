@@ -49,13 +49,13 @@ class KindsTest {
   @Test
   void jobEnds() throws Exception {
     ChildJvm.Result result = job().run("fine");
-    assertThat(result.out()).contains("The job is done");
+    assertThat(result.out()).contains("The job is done").doesNotContain("WARN");
     assertThat(result.err()).isEmpty();
     assertThat(result.exitCode()).isZero();
   }
 
   @ParameterizedTest
-  @CsvSource({"ruled,66", "coded,42", "error,1"})
+  @CsvSource({"ruled,66", "mapped,17", "coded,42", "error,1"})
   void failingRunnerGetsOneReportAndItsExitCode(String way, int code) throws Exception {
     ChildJvm.Result result = job().run(way);
     assertThat(result.exitCode()).isEqualTo(code);

@@ -47,6 +47,9 @@ class OwnHandlingTest {
           .contains("Die Bestellung");
       assertThat(with.call("GET /throw/ruled", "Accept-Language", "fr").body())
           .contains("Die Summe");
+      HttpResponse<String> busy = with.call("GET /throw/busy");
+      assertThat(busy.statusCode()).isEqualTo(without.call("GET /throw/busy").statusCode());
+      assertThat(busy.body().contains("IllegalStateException")).isEqualTo(stack.equals("servlet"));
       log.clear();
       for (String line :
           List.of("GET /actuator/health", "GET /actuator/nowhere", "DELETE /actuator/health")) {

@@ -181,6 +181,25 @@ class StacksTest {
     assertThat(with.call(line, "Accept-Language", "de").body()).contains(expected);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "POST /lines [{}]|[0].unit_price",
+        "POST /parcels {\"unit_price\":\"\"}|unit_price",
+        "GET /paged?page-size=0|page-size"
+      })
+  void fieldInAListUnwrappedOrBoundByAnotherNameIsNamedAsSent(String line, String field)
+      throws Exception {
+    assertThat(with.call(line).body()).contains("\"field\":\"" + field + "\"");
+  }
+
+  @Test
+  void handlerThatOnlySetsAServerErrorMakesAnIncident() throws Exception {
+    assertIncident(with.call("GET /throw/upstream"));
+    assertThat(log.text()).contains("-> 502", "ArrayStoreException");
+  }
+
   @Test
   void malformedMultipartBodyIsTheCallersFault() throws Exception {
     HttpResponse<String> ours =

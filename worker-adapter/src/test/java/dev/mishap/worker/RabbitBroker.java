@@ -9,8 +9,7 @@ import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Connection;
 import com.rabbitmq.client.GetResponse;
 import dev.mishap.testing.ChildJvm;
-import dev.mishap.testing.Fixtures;
-import java.nio.file.Files;
+import dev.mishap.testing.LocalRabbit;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,16 +23,8 @@ import java.util.stream.Collectors;
  * A node of its own, from the script that {@code rabbitmq.server} names, so that it can restart.
  */
 final class RabbitBroker implements Broker {
-  private final int port = Fixtures.freePort();
   private final Map<String, Object> arguments;
-  private final String settings;
-  private final int namesPort = Fixtures.freePort();
-  private final Path folder;
-  private Process names;
-  private Process node;
-  private Path script =
-      Path.of(System.getProperty("rabbitmq.server", "/usr/lib/rabbitmq/bin/rabbitmq-server"));
-  private Map<String, String> environment;
+  private final LocalRabbit node;
 
   /** The limit is what RabbitMQ 4 has by default, and 3 has not. */
   static final Map<String, Object> QUORUM =
@@ -42,97 +33,38 @@ final class RabbitBroker implements Broker {
   /** Takes the arguments of the queues that it declares, and more lines for its configuration. */
   RabbitBroker(Path folder, Map<String, Object> arguments, String settings) {
     this.arguments = arguments;
-    this.settings = settings;
-    this.folder = folder;
+    this.node = new LocalRabbit(folder, settings);
   }
 
   /** Uses the script that {@code rabbitmq.newest} names, if it names one. */
   RabbitBroker newest() {
-    script = Path.of(System.getProperty("rabbitmq.newest", script.toString()));
+    node.useNewest();
     return this;
   }
 
   @Override
   public void start() throws Exception {
-    // Started here, or Erlang would leave one running as a daemon.
-    Path ownNames = script.resolveSibling("epmd");
-    names =
-        new ProcessBuilder(
-                Files.exists(ownNames) ? ownNames.toString() : "epmd",
-                "-port",
-                "" + namesPort,
-                "-address",
-                "127.0.0.1")
-            .start();
-    ProcessBuilder builder =
-        new ProcessBuilder(script.toString())
-            // A node that fails to start writes its dump where it runs.
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("out").toFile());
-    builder
-        .environment()
-        .putAll(
-            Map.of(
-                "HOME",
-                folder.toString(),
-                "ERL_EPMD_PORT",
-                "" + namesPort,
-                "RABBITMQ_NODENAME",
-                "mishap@localhost",
-                "RABBITMQ_DIST_PORT",
-                "" + Fixtures.freePort(),
-                "RABBITMQ_CONFIG_FILE",
-                Fixtures.write(
-                        folder.resolve("rabbitmq.conf"),
-                        "listeners.tcp.default = 127.0.0.1:" + port + "\n" + settings)
-                    .toString(),
-                "RABBITMQ_MNESIA_BASE",
-                folder.resolve("data").toString(),
-                "RABBITMQ_LOG_BASE",
-                folder.toString(),
-                "RABBITMQ_ENABLED_PLUGINS_FILE",
-                folder.resolve("plugins").toString(),
-                "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS",
-                // By default a channel looks at its time-outs once a minute.
-                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} -rabbit channel_tick_interval 500",
-                "ERL_EPMD_ADDRESS",
-                "127.0.0.1"));
-    builder
-        .environment()
-        .merge("PATH", script.getParent().toString(), (path, own) -> own + ":" + path);
-    environment = builder.environment();
-    node = builder.start();
+    node.start();
     await()
         .atMost(Duration.ofSeconds(90))
         .ignoreExceptions()
         .until(() -> !node.isAlive() || on(Channel::isOpen));
-    assertThat(node.isAlive()).as(Files.readString(folder.resolve("out"))).isTrue();
+    assertThat(node.isAlive()).as(node.output()).isTrue();
   }
 
   @Override
   public void stop() throws InterruptedException {
-    List<ProcessHandle> all = node.descendants().toList();
-    // Not every start script passes the signal on.
-    all.stream()
-        .filter(process -> process.info().command().orElse("").endsWith("beam.smp"))
-        .forEach(ProcessHandle::destroy);
-    node.waitFor();
-    names.destroy();
-    names.waitFor();
+    node.stop();
   }
 
   @Override
   public void kill() throws InterruptedException {
-    List<ProcessHandle> all = node.descendants().toList();
-    node.destroyForcibly();
-    all.forEach(ProcessHandle::destroyForcibly);
-    stop();
+    node.kill();
   }
 
   @Override
   public int port() {
-    return port;
+    return node.port();
   }
 
   @Override
@@ -141,10 +73,7 @@ final class RabbitBroker implements Broker {
   }
 
   String control(String... arguments) throws Exception {
-    ProcessBuilder builder = new ProcessBuilder(script.resolveSibling("rabbitmqctl").toString());
-    builder.command().addAll(List.of(arguments));
-    builder.environment().putAll(environment);
-    ChildJvm.Result result = ChildJvm.run(builder);
+    ChildJvm.Result result = node.control(arguments);
     assertThat(result.exitCode()).as(result.err()).isZero();
     return result.out();
   }
@@ -154,7 +83,7 @@ final class RabbitBroker implements Broker {
   }
 
   <T> T on(Use<T> use) throws Exception {
-    try (Connection connection = Client.rabbit(port).newConnection()) {
+    try (Connection connection = Client.rabbit(port()).newConnection()) {
       return use.apply(connection.createChannel());
     }
   }

@@ -69,7 +69,7 @@ public final class DeadLetterFormat {
     }
   }
 
-  static Map<String, String> asHeaders(Map<String, String> origin) {
+  public static Map<String, String> asHeaders(Map<String, String> origin) {
     Map<String, String> headers = new LinkedHashMap<>();
     origin.forEach((name, value) -> headers.put(PREFIX + name, value));
     return headers;

@@ -13,6 +13,11 @@ public interface HeldMessage<M> {
    */
   int deliveries();
 
+  /** Returns how many attempts it used up in earlier deliveries, as far as is known. */
+  default int earlierAttempts() throws Exception {
+    return 0;
+  }
+
   /** Whether there is more against it than its count of deliveries. */
   boolean markedAsKiller();
 

@@ -3,6 +3,7 @@ package dev.mishap.worker.internal;
 import dev.mishap.Action;
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
+import dev.mishap.worker.MessageHost;
 import dev.mishap.worker.Verdict;
 import dev.mishap.worker.WorkerState;
 import dev.mishap.worker.WorkerState.Status;
@@ -30,7 +31,8 @@ public final class Lifecycle {
 
   private final Mishap mishap;
   private final String source;
-  private final Outage outage = new Outage(System::nanoTime);
+  private final Outage outage;
+  private final @Nullable MessageHost host;
   private final Watchdog watchdog = new Watchdog(this);
   private final CountDownLatch ending = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -42,8 +44,34 @@ public final class Lifecycle {
   private boolean quit;
 
   public Lifecycle(Mishap mishap, String source) {
+    this(mishap, source, new Outage(System::nanoTime), null);
+  }
+
+  /** Takes a host for the life of one message that a framework has received. */
+  public Lifecycle(Mishap mishap, String source, Outage outage, @Nullable MessageHost host) {
     this.mishap = mishap;
     this.source = source;
+    this.outage = outage;
+    this.host = host;
+  }
+
+  /** Passes on to the host what would have ended a worker. */
+  public void returnToHost() {
+    if (host != null && last.status() == Status.STOPPED) {
+      notice("is " + (last.reason().startsWith("stopped") ? "" : "stopped: it ") + last.reason());
+      host.stop();
+    }
+    if (quit) {
+      // The framework's shutdown hook waits for this thread.
+      new Thread(() -> mishap.exit(1), "mishap-exit").start();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private String name() {
+    return (host == null ? "worker on " : "listener on ") + source;
   }
 
   public WorkerState state() {
@@ -68,7 +96,7 @@ public final class Lifecycle {
       interrupted = true;
       end(new WorkerState(Status.CLOSED, "interrupted"));
     }
-    return !isEnding();
+    return !isEnding() && (host == null || host.isRunning());
   }
 
   boolean isEnding() {
@@ -210,11 +238,11 @@ public final class Lifecycle {
 
   /** Logs something of this worker that is no failure. */
   public void notice(String what) {
-    Notices.warn("The worker on " + source + " " + what);
+    Notices.warn("The " + name() + " " + what);
   }
 
   private String report(String what, String next, @Nullable Throwable cause) {
-    String name = "the worker on " + source;
+    String name = "the " + name();
     BrokerFailure failure = new BrokerFailure(name + " " + what + "; it " + next, cause);
     return what
         + "; see incident "

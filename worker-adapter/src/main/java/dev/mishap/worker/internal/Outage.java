@@ -81,7 +81,7 @@ public final class Outage {
     tick();
   }
 
-  void succeeded(Object key) {
+  public void succeeded(Object key) {
     if (remembers) {
       synchronized (this) {
         release(key, Duration.ZERO, "is over");

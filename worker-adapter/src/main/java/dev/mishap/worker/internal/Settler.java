@@ -35,7 +35,7 @@ public final class Settler<M> {
   /** Returns whether to acknowledge the message. If not, the worker is ending. */
   public boolean settle(HeldMessage<M> held) throws Exception {
     String evidence = evidence(held);
-    int attempt = Math.max(1, held.deliveries() - FREE_DELIVERIES);
+    int attempt = Math.max(held.earlierAttempts() + 1, held.deliveries() - FREE_DELIVERIES);
     try {
       while (true) {
         Verdict verdict = attempt(held, attempt, evidence);

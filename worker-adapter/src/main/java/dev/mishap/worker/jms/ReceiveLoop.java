@@ -22,7 +22,7 @@ import java.util.concurrent.TimeUnit;
 /** Receives over one connection after another. Closing one rolls back what is not committed. */
 final class ReceiveLoop implements Lifecycle.Connected {
   /** By default ActiveMQ Classic delivers a message seven times, and Artemis ten. */
-  private static final int MOST_DELIVERIES = 6;
+  static final int MOST_DELIVERIES = 6;
 
   private static final long PROBE_NANOS = TimeUnit.SECONDS.toNanos(1);
 

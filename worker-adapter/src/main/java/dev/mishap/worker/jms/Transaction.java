@@ -54,6 +54,10 @@ final class Transaction implements AutoCloseable {
    * Whether the client is that of ActiveMQ Classic, which Artemis's metadata does not tell apart.
    */
   boolean isClassic() throws JMSException {
+    return isClassic(session);
+  }
+
+  static boolean isClassic(Session session) throws JMSException {
     return session
         .createQueue("mishap")
         .getClass()
@@ -70,6 +74,10 @@ final class Transaction implements AutoCloseable {
     if (failure != null) {
       throw failure;
     }
+    probe(session);
+  }
+
+  static void probe(Session session) throws JMSException {
     try {
       session.createProducer(null).close();
     } catch (JMSSecurityException | InvalidDestinationException | UnsupportedOperationException e) {

@@ -88,7 +88,7 @@ public final class KafkaWorker implements Worker {
     return raw -> handler.handle(Records.deserialize(raw, keys, values));
   }
 
-  private static Route route(String topic, @Nullable UnaryOperator<String> choice) {
+  static Route route(String topic, @Nullable UnaryOperator<String> choice) {
     Route route = Route.of(topic, choice, Route.standard(topic, KafkaSettings.LONGEST_TOPIC_NAME));
     for (String name : List.of(topic, route.destination())) {
       if (!name.matches("[\\w.-]{1," + KafkaSettings.LONGEST_TOPIC_NAME + "}")) {

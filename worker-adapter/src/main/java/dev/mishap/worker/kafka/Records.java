@@ -45,10 +45,15 @@ final class Records {
         raw.leaderEpoch());
   }
 
+  static Map<String, String> position(ConsumerRecord<?, ?> record) {
+    Map<String, String> position = new LinkedHashMap<>();
+    position.put("partition", Integer.toString(record.partition()));
+    position.put("offset", Long.toString(record.offset()));
+    return position;
+  }
+
   static Map<String, String> details(ConsumerRecord<byte[], byte[]> record, boolean withPayload) {
-    Map<String, String> details = new LinkedHashMap<>();
-    details.put("partition", Integer.toString(record.partition()));
-    details.put("offset", Long.toString(record.offset()));
+    Map<String, String> details = position(record);
     if (withPayload) {
       details.put("key", DeadLetterFormat.preview(record.key()));
       details.put("payload", DeadLetterFormat.preview(record.value()));
@@ -56,7 +61,7 @@ final class Records {
     return details;
   }
 
-  static Map<String, String> headers(ConsumerRecord<byte[], byte[]> record) {
+  static Map<String, String> headers(ConsumerRecord<?, ?> record) {
     Map<String, String> headers = new LinkedHashMap<>();
     for (Header header : record.headers()) {
       headers.put(header.key(), DeadLetterFormat.preview(header.value()));
@@ -64,7 +69,7 @@ final class Records {
     return headers;
   }
 
-  static Map<String, String> origin(ConsumerRecord<byte[], byte[]> record, String group) {
+  static Map<String, String> origin(ConsumerRecord<?, ?> record, String group) {
     return Map.of(
         "topic", record.topic(),
         "group", group,

@@ -27,7 +27,7 @@ final class ReplayFilter implements AutoCloseable {
    * Once compaction has removed the original, a replay is the only copy, and a group that lagged
    * has never seen it. So it is passed over only while the original is there.
    */
-  boolean isForOthers(ConsumerRecord<byte[], byte[]> record) {
+  boolean isForOthers(ConsumerRecord<?, ?> record) {
     ReplayHeader replay = ReplayHeader.of(record);
     return replay != null
         && !replay.group().equals(group)
@@ -56,6 +56,7 @@ final class ReplayFilter implements AutoCloseable {
   public void close() {
     if (peeker != null) {
       peeker.close();
+      peeker = null;
     }
   }
 }

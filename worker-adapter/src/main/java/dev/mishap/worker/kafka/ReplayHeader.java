@@ -19,7 +19,7 @@ record ReplayHeader(String topic, long offset, String group) {
   private static final Pattern FORMAT = Pattern.compile("(?s)(\\S+) (-1|\\d{1,18}) (.*)");
 
   /** Returns a record's header, or null if it has none that applies. */
-  static @Nullable ReplayHeader of(ConsumerRecord<byte[], byte[]> record) {
+  static @Nullable ReplayHeader of(ConsumerRecord<?, ?> record) {
     Header header = record.headers().lastHeader(NAME);
     if (header == null || header.value() == null) {
       return null;

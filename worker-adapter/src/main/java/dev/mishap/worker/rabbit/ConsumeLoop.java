@@ -3,22 +3,19 @@ package dev.mishap.worker.rabbit;
 import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Delivery;
 import dev.mishap.worker.Verdict;
-import dev.mishap.worker.internal.DeadLetterFormat;
 import dev.mishap.worker.internal.HeldMessage;
 import dev.mishap.worker.internal.Incurable;
 import dev.mishap.worker.internal.Lifecycle;
 import dev.mishap.worker.internal.Route;
 import dev.mishap.worker.internal.Settler;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** Consumes over one connection after another. Closing one returns what is unacknowledged. */
 final class ConsumeLoop implements Lifecycle.Connected {
   /** A quorum queue's default limit allows one more. */
-  private static final int MOST_DELIVERIES = 19;
+  static final int MOST_DELIVERIES = 19;
 
   /** Without crash marks, the count is all that there is to go by. */
   private static final int MOST_UNMARKED_DELIVERIES = 6;
@@ -33,7 +30,6 @@ final class ConsumeLoop implements Lifecycle.Connected {
   private final Settler<Delivery> settler;
   private final CrashMarks marks;
   private boolean timedOut;
-  private boolean destinationExists;
 
   ConsumeLoop(
       Endpoint endpoint,
@@ -149,28 +145,13 @@ final class ConsumeLoop implements Lifecycle.Connected {
 
     @Override
     public void renew() throws IOException, InterruptedException, TimeoutException, Incurable {
-      publisher.copy(
-          "a fresh copy",
-          delivery,
-          route.source(),
-          List.of(Deliveries.firstRoute(delivery.getEnvelope())));
+      publisher.renew(delivery, route.source());
     }
 
     @Override
     public void deadLetter(Verdict verdict)
         throws IOException, InterruptedException, TimeoutException, Incurable {
-      if (!destinationExists) {
-        publisher.ensure(route.destination(), route.source());
-      }
-      destinationExists = false;
-      Map<String, String> sent =
-          publisher.copy(
-              "a dead letter",
-              delivery,
-              route.destination(),
-              DeadLetterFormat.shedding(verdict.headers()));
-      destinationExists = true;
-      DeadLetterFormat.noteShed(route.destination(), verdict.headers(), sent.size());
+      publisher.deadLetter(delivery, route, verdict.headers());
     }
 
     /** A message in a classic queue may carry the count of a quorum queue that it once was in. */

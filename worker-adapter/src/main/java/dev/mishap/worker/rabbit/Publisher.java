@@ -4,7 +4,9 @@ import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Delivery;
 import com.rabbitmq.client.ShutdownSignalException;
+import dev.mishap.worker.internal.DeadLetterFormat;
 import dev.mishap.worker.internal.Incurable;
+import dev.mishap.worker.internal.Route;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -25,25 +27,29 @@ final class Publisher implements AutoCloseable {
   private static final int SPARE_BYTES = 64;
 
   private final Endpoint endpoint;
-  private final Link consuming;
+  private final @Nullable Link consuming;
   private @Nullable Link link;
   private @Nullable Channel channel;
   private volatile boolean returned;
+  private boolean destinationExists;
 
   /** The client's own waitForConfirms now and then takes a quick refusal for a confirmation. */
   private BlockingQueue<Boolean> answers = new LinkedBlockingQueue<>();
 
-  Publisher(Endpoint endpoint, Link consuming) {
+  Publisher(Endpoint endpoint, @Nullable Link consuming) {
     this.endpoint = endpoint;
     this.consuming = consuming;
   }
 
-  Link link() throws TimeoutException {
+  Link link() throws IOException, TimeoutException {
     if (link == null || !link.isOpen()) {
       channel = null;
       try {
         link = new Link(endpoint);
       } catch (IOException e) {
+        if (consuming == null) {
+          throw e;
+        }
         // This user may be allowed only one connection.
         link = consuming;
       }
@@ -82,6 +88,25 @@ final class Publisher implements AutoCloseable {
     }
     send(what, queue, bare, original.getBody());
     return Map.of();
+  }
+
+  /** Sends a dead letter with as many of its headers as fit, and declares its queue if need be. */
+  void deadLetter(Delivery delivery, Route route, Map<String, String> headers)
+      throws IOException, InterruptedException, TimeoutException, Incurable {
+    if (!destinationExists) {
+      ensure(route.destination(), route.source());
+    }
+    destinationExists = false;
+    Map<String, String> sent =
+        copy("a dead letter", delivery, route.destination(), DeadLetterFormat.shedding(headers));
+    destinationExists = true;
+    DeadLetterFormat.noteShed(route.destination(), headers, sent.size());
+  }
+
+  /** Sends a fresh copy to the back of a queue. */
+  void renew(Delivery delivery, String queue)
+      throws IOException, InterruptedException, TimeoutException, Incurable {
+    copy("a fresh copy", delivery, queue, List.of(Deliveries.firstRoute(delivery.getEnvelope())));
   }
 
   /** Declares a queue for dead letters, unless there is one. */

@@ -1,0 +1,229 @@
+package dev.mishap.worker.kafka;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Action;
+import dev.mishap.Mishap;
+import dev.mishap.worker.MessageHost;
+import dev.mishap.worker.Verdict;
+import dev.mishap.worker.internal.Attempts;
+import dev.mishap.worker.internal.DeadLetterFormat;
+import dev.mishap.worker.internal.Incurable;
+import dev.mishap.worker.internal.Lifecycle;
+import dev.mishap.worker.internal.MessageFacts;
+import dev.mishap.worker.internal.Outage;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+
+/**
+ * Applies the rules to the records that a framework's consumers in one group fail on. It counts
+ * attempts, times outages and writes dead letters as a {@link KafkaWorker} does. The framework
+ * polls, seeks, pauses and commits.
+ *
+ * <pre>{@code
+ * Verdict verdict = guard.failed(exception, List.of(record));
+ * if (verdict.action() == Action.RETRY) {
+ *   consumer.seek(partition, record.offset());   // and pause it for verdict.delay()
+ * }
+ * }</pre>
+ *
+ * <p>Thread-safe, if each partition is used by one thread at a time. It connects on first need.
+ */
+public final class KafkaGuard implements AutoCloseable {
+  private static final Duration LETTER_WAIT = Duration.ofSeconds(5);
+
+  /**
+   * How a partition stands whose next record has failed.
+   *
+   * @param letteredBelow how far the letters of a batch got before one could not be sent
+   */
+  private record Failing(long offset, int attempts, long letteredBelow) {}
+
+  private final Map<TopicPartition, Failing> failing = new ConcurrentHashMap<>();
+  private final Outage outage = new Outage(System::nanoTime);
+  private final Mishap mishap;
+  private final String group;
+  private final Predicate<String> reads;
+  private final MessageHost host;
+  private final ReplayFilter replays;
+  private final LetterCopier letters;
+
+  private KafkaGuard(
+      Mishap mishap, KafkaSettings settings, Predicate<String> reads, MessageHost host) {
+    this.mishap = requireNonNull(mishap, "mishap");
+    this.group = settings.group();
+    this.reads = requireNonNull(reads, "reads");
+    this.host = requireNonNull(host, "host");
+    this.replays = new ReplayFilter(settings);
+    this.letters = new LetterCopier(settings);
+  }
+
+  /**
+   * Returns a guard whose dead letters go to {@code <topic>-dlt}.
+   *
+   * @param config the consumers' configuration, with their {@code group.id}
+   * @param reads whether they read a topic. The host is stopped rather than sent its own letters.
+   */
+  public static KafkaGuard of(
+      Mishap mishap, Map<String, ?> config, Predicate<String> reads, MessageHost host) {
+    return new KafkaGuard(mishap, new KafkaSettings(config), reads, host);
+  }
+
+  /** Returns whether a record is a replay for another group, which must not be handled. */
+  public boolean isForOthers(ConsumerRecord<?, ?> record) {
+    if (ReplayHeader.of(record) == null) {
+      return false;
+    }
+    synchronized (replays) {
+      return replays.isForOthers(record);
+    }
+  }
+
+  /**
+   * Makes a failure an incident, and writes the dead letters if the rules call for them.
+   *
+   * @param records the record that failed, or all of a batch that failed as a whole, in order
+   * @return {@link Action#DEAD_LETTER} once the broker has the letters, or {@link Action#DISCARD}:
+   *     commit past the records. {@link Action#RETRY}, also if a letter cannot be sent for now:
+   *     deliver them again after the delay. {@link Action#STOP}: do not commit past them.
+   * @throws IllegalArgumentException if there is no record
+   */
+  public Verdict failed(Exception thrown, List<? extends ConsumerRecord<?, ?>> records) {
+    if (records.isEmpty()) {
+      throw new IllegalArgumentException("A failure needs at least one record");
+    }
+    ConsumerRecord<?, ?> first = records.get(0);
+    Map<TopicPartition, Failing> before = new LinkedHashMap<>();
+    records.forEach(record -> before.computeIfAbsent(partitionOf(record), key -> standing(record)));
+    int attempt = before.values().stream().mapToInt(Failing::attempts).min().orElse(0) + 1;
+    Lifecycle lifecycle = new Lifecycle(mishap, first.topic(), outage, host);
+    try {
+      Verdict verdict = lifecycle.obey(judge(thrown, records, attempt));
+      int used = verdict.outage() ? 0 : 1;
+      before.forEach(
+          (key, was) ->
+              failing.put(key, new Failing(was.offset, was.attempts + used, was.letteredBelow)));
+      if (verdict.action() == Action.DEAD_LETTER) {
+        verdict = deadLetter(records, verdict, lifecycle);
+      }
+      if (verdict.action() == Action.DEAD_LETTER || verdict.action() == Action.DISCARD) {
+        before.keySet().forEach(this::released);
+      }
+      return verdict;
+    } finally {
+      lifecycle.returnToHost();
+    }
+  }
+
+  /** Notes that a partition's record was handled, which ends an outage on that partition. */
+  public void succeeded(TopicPartition partition) {
+    failing.remove(partition);
+    outage.succeeded(partition);
+  }
+
+  /** Forgets a partition's failures, as after it has gone to another process. */
+  public void released(TopicPartition partition) {
+    failing.remove(partition);
+    outage.handedBack(partition);
+  }
+
+  /** Closes its connections. It opens others if it is used again. */
+  @Override
+  public void close() {
+    letters.close();
+    synchronized (replays) {
+      replays.close();
+    }
+  }
+
+  private Failing standing(ConsumerRecord<?, ?> record) {
+    Failing known = failing.get(partitionOf(record));
+    return known != null && known.offset == record.offset()
+        ? known
+        : new Failing(record.offset(), 0, 0);
+  }
+
+  private Verdict judge(
+      Exception thrown, List<? extends ConsumerRecord<?, ?>> records, int attempt) {
+    MessageFacts<ConsumerRecord<?, ?>> facts =
+        new MessageFacts<>(
+            record -> {
+              Map<String, String> details = Records.position(record);
+              if (records.size() > 1) {
+                details.put("records", Integer.toString(records.size()));
+              }
+              return details;
+            },
+            Records::headers,
+            record -> Records.origin(record, group));
+    ConsumerRecord<?, ?> first = records.get(0);
+    return new Attempts<ConsumerRecord<?, ?>>(
+            mishap,
+            record -> {
+              throw thrown;
+            },
+            facts,
+            outage)
+        .attempt(first, first.topic(), partitionOf(first), attempt);
+  }
+
+  private Verdict deadLetter(
+      List<? extends ConsumerRecord<?, ?>> records, Verdict verdict, Lifecycle lifecycle) {
+    String destination = "";
+    try {
+      for (ConsumerRecord<?, ?> record : records) {
+        destination = KafkaWorker.route(record.topic(), null).destination();
+        send(record, destination, verdict);
+      }
+      return verdict;
+    } catch (Incurable e) {
+      lifecycle.stop(e);
+      return instead(verdict, Action.STOP);
+    } catch (InterruptedException | InterruptException e) {
+      Thread.currentThread().interrupt();
+      return instead(verdict, Action.RETRY);
+    } catch (ExecutionException | RuntimeException e) {
+      lifecycle.trouble(
+          DeadLetterFormat.cannotSend(destination),
+          e instanceof ExecutionException ? requireNonNullElse(e.getCause(), e) : e);
+      return instead(verdict, Action.RETRY);
+    }
+  }
+
+  private void send(ConsumerRecord<?, ?> record, String destination, Verdict verdict)
+      throws Incurable, ExecutionException, InterruptedException {
+    if (reads.test(destination)) {
+      throw Incurable.refused(
+          "a dead letter",
+          destination,
+          "it reads that topic itself",
+          "leave that topic out of its topics or pattern",
+          null);
+    }
+    TopicPartition partition = partitionOf(record);
+    Failing known = failing.get(partition);
+    if (known == null || record.offset() >= known.letteredBelow) {
+      letters.copy(partition, record.offset(), destination, verdict.headers());
+      failing.computeIfPresent(
+          partition, (key, was) -> new Failing(was.offset, was.attempts, record.offset() + 1));
+    }
+  }
+
+  private static Verdict instead(Verdict verdict, Action action) {
+    Duration delay = action == Action.RETRY ? LETTER_WAIT : Duration.ZERO;
+    return new Verdict(action, delay, Map.of(), verdict.incident(), verdict.quit());
+  }
+
+  private static TopicPartition partitionOf(ConsumerRecord<?, ?> record) {
+    return new TopicPartition(record.topic(), record.partition());
+  }
+}

@@ -1,0 +1,34 @@
+package dev.mishap.worker.rabbit;
+
+import com.rabbitmq.client.AMQP;
+import com.rabbitmq.client.Channel;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Tells when a channel's messages have waited too long for the broker's {@code consumer_timeout}.
+ * It adds up all waits on a channel, as the prefetched messages sit through each. Thread-safe.
+ */
+final class HoldingTime {
+  private static final long SHORTEST = TimeUnit.SECONDS.toNanos(1);
+
+  private final Map<Channel, Long> waited = new WeakHashMap<>();
+
+  /** A third of the broker's default, which a client cannot ask for. */
+  private long limit = TimeUnit.MINUTES.toNanos(10);
+
+  /** Adds to a channel's waits, and returns whether it must now give its messages back. */
+  synchronized boolean isUpAfter(Channel channel, long nanos) {
+    return waited.merge(channel, nanos, Long::sum) >= limit;
+  }
+
+  /** Lowers the limit if the broker closed this channel for its time-out. */
+  synchronized void learnFrom(Channel closed) {
+    AMQP.Channel.Close refusal = Link.refusal(closed.getCloseReason());
+    Long nanos = waited.remove(closed);
+    if (nanos != null && refusal != null && refusal.getReplyText().contains("timed out")) {
+      limit = Math.max(SHORTEST, Math.min(limit, nanos / 3));
+    }
+  }
+}

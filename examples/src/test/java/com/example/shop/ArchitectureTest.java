@@ -80,7 +80,13 @@ class ArchitectureTest {
   @Test
   void otherArtifactsKnowOnlyCoresApiAndCoreKnowsNoneOfThem() {
     Set<String> alsoAllowed =
-        Set.of("dev.mishap.spring -> dev.mishap.web", "dev.mishap.tools -> dev.mishap.cli");
+        Set.of(
+            "dev.mishap.spring.listener -> dev.mishap.worker",
+            "dev.mishap.spring.listener -> dev.mishap.worker.jms",
+            "dev.mishap.spring.listener -> dev.mishap.worker.kafka",
+            "dev.mishap.spring.listener -> dev.mishap.worker.rabbit",
+            "dev.mishap.spring -> dev.mishap.web",
+            "dev.mishap.tools -> dev.mishap.cli");
     assertThat(ARROWS)
         .allSatisfy(
             (from, targets) ->

@@ -1,0 +1,59 @@
+package dev.mishap.spring.listener;
+
+import dev.mishap.Channel;
+import dev.mishap.Mishap;
+import java.lang.ref.WeakReference;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reports one container's failures where Spring or the application decides about the message. */
+final class ListenerIncidents {
+  @SuppressWarnings("ThreadLocalUsage") // Each container has its own.
+  private final ThreadLocal<@Nullable WeakReference<Throwable>> last = new ThreadLocal<>();
+
+  private final Mishap mishap;
+
+  ListenerIncidents(Mishap mishap) {
+    this.mishap = mishap;
+  }
+
+  /**
+   * Never throws.
+   *
+   * @param headers the message's, so that the secrets among them are masked
+   */
+  void report(
+      Throwable thrown, String source, Map<String, String> details, Map<String, String> headers) {
+    Throwable own = Wrappers.unwrap(thrown);
+    last.set(new WeakReference<>(own));
+    mishap.handle(own, new ListenerChannel("the listener on " + source, details, headers));
+  }
+
+  /** Reports a failure that reached the container's error handler, unless that has been done. */
+  void reportIfNew(Throwable thrown, String source) {
+    WeakReference<Throwable> reported = last.get();
+    if (reported == null || !reported.refersTo(Wrappers.unwrap(thrown))) {
+      report(thrown, source, Map.of(), Map.of());
+    }
+  }
+
+  /** Not of the kind QUEUE, whose log entry would name an action that nobody takes. */
+  private record ListenerChannel(
+      String name, Map<String, String> details, Map<String, String> headers) implements Channel {
+    @Override
+    public Kind kind() {
+      return Kind.REPORT;
+    }
+
+    @Override
+    public Collection<String> headerNames() {
+      return headers.keySet();
+    }
+
+    @Override
+    public @Nullable String header(String name) {
+      return headers.get(name);
+    }
+  }
+}

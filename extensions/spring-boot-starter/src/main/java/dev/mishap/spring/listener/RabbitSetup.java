@@ -1,0 +1,109 @@
+package dev.mishap.spring.listener;
+
+import static java.util.Objects.requireNonNull;
+
+import com.rabbitmq.client.Address;
+import dev.mishap.Mishap;
+import dev.mishap.worker.rabbit.RabbitGuard;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.aopalliance.aop.Advice;
+import org.jspecify.annotations.Nullable;
+import org.springframework.amqp.core.AcknowledgeMode;
+import org.springframework.amqp.rabbit.connection.AbstractConnectionFactory;
+import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
+import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ReflectionUtils;
+
+/** Fits the containers of {@code @RabbitListener} methods. */
+final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> {
+  RabbitSetup(ListableBeanFactory beans, Environment environment) {
+    super(beans, environment);
+  }
+
+  @Override
+  Stream<AbstractMessageListenerContainer> containers(ListableBeanFactory beans) {
+    return beans.getBeanProvider(RabbitListenerEndpointRegistry.class).stream()
+        // As objects, since their interface is in another package in each version of Spring AMQP.
+        .<Object>flatMap(registry -> registry.getListenerContainers().stream())
+        .filter(AbstractMessageListenerContainer.class::isInstance)
+        .map(AbstractMessageListenerContainer.class::cast);
+  }
+
+  @Override
+  void fit(AbstractMessageListenerContainer container, Mishap mishap) {
+    String source = String.join(", ", container.getQueueNames());
+    ListenerIncidents incidents = new ListenerIncidents(mishap);
+    List<Advice> advice = new ArrayList<>();
+    if (Fields.read(container, "adviceChain") instanceof Advice[] own) {
+      advice.addAll(List.of(own));
+    }
+    if (rulesDecide(source, obstacle(container, advice))) {
+      // Outermost, so that each attempt has a transaction of its own if an advice makes one.
+      advice.add(0, new RabbitRulesAdvice(guards(container, mishap), incidents));
+    } else {
+      // Innermost, so that it sees the failures that another advice recovers from.
+      advice.add(new RabbitReportingAdvice(incidents));
+    }
+    if (RabbitDefaultHandler.canReplace(container.getErrorHandler())) {
+      container.setErrorHandler(new RabbitDefaultHandler(incidents, source));
+    }
+    container.setAdviceChain(advice.toArray(Advice[]::new));
+    // The container read its advice when it was registered, and has no public way to do so again.
+    Method initialize =
+        requireNonNull(
+            ReflectionUtils.findMethod(container.getClass(), "initializeProxy", Object.class));
+    ReflectionUtils.makeAccessible(initialize);
+    ReflectionUtils.invokeMethod(initialize, container, Fields.read(container, "delegate"));
+  }
+
+  private static @Nullable String obstacle(
+      AbstractMessageListenerContainer container, List<Advice> advice) {
+    Object listener = Fields.read(container, "messageListener");
+    List<String> queues = List.of(container.getQueueNames());
+    if (!RabbitDefaultHandler.canReplace(container.getErrorHandler())
+        || (listener != null && Fields.read(listener, "errorHandler") != null)
+        || advice.stream().anyMatch(Advices::retries)) {
+      return "it has error handling of its own";
+    } else if (container.getAcknowledgeMode() != AcknowledgeMode.AUTO) {
+      return "its container does not acknowledge for it";
+    } else if (container.isChannelTransacted()) {
+      return "its channel is transacted";
+    } else if (Boolean.TRUE.equals(Fields.read(container, "isBatchListener"))) {
+      return "it takes batches";
+    } else if (!(container.getConnectionFactory() instanceof AbstractConnectionFactory factory)
+        || Fields.read(factory, "addressResolver") != null) {
+      return "its connection factory does not name its broker";
+    } else if (queues.stream().anyMatch(queue -> queues.contains(queue + "-dlt"))) {
+      return "it would read its own dead letters";
+    }
+    return null;
+  }
+
+  /** Makes them as needed, since a container may be given more queues while it runs. */
+  private Function<String, RabbitGuard> guards(
+      AbstractMessageListenerContainer container, Mishap mishap) {
+    AbstractConnectionFactory factory =
+        (AbstractConnectionFactory) container.getConnectionFactory();
+    List<Address> addresses =
+        Fields.read(factory, "addresses") instanceof List<?> nodes
+            ? nodes.stream().map(Address.class::cast).toList()
+            : List.of();
+    ContainerHost host = new ContainerHost(container::isActive, container::stop);
+    Map<String, RabbitGuard> guards = new ConcurrentHashMap<>();
+    onStop(() -> guards.values().forEach(RabbitGuard::close));
+    return queue ->
+        guards.computeIfAbsent(
+            queue,
+            absent ->
+                RabbitGuard.of(
+                    mishap, factory.getRabbitConnectionFactory(), addresses, queue, host));
+  }
+}

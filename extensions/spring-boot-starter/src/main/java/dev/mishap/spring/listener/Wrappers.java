@@ -1,0 +1,60 @@
+package dev.mishap.spring.listener;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Looks through the exceptions in which Spring's containers carry a listener's own. */
+final class Wrappers {
+  private static final int LONGEST_CHAIN = 64;
+
+  /** By simple name, as each broker has its own, and Spring AMQP's have changed their package. */
+  private static final Set<String> NAMES =
+      Set.of(
+          "ListenerExecutionFailedException",
+          "BatchListenerFailedException",
+          "TimestampedException");
+
+  /** A listener throws these to steer its container, often around the real failure. */
+  private static final Set<String> INSTRUCTIONS =
+      Set.of("AmqpRejectAndDontRequeueException", "ImmediateRequeueAmqpException");
+
+  private Wrappers() {}
+
+  /** Returns what the rules should see. */
+  static Throwable unwrap(Throwable thrown) {
+    List<Throwable> chain = chain(thrown);
+    return chain.stream()
+        .filter(link -> !isWrapper(link))
+        .findFirst()
+        .orElse(chain.get(chain.size() - 1));
+  }
+
+  /** As {@link #unwrap}, but throws an {@link Error}. */
+  static Exception toThrow(Throwable thrown) {
+    Throwable own = unwrap(thrown);
+    if (own instanceof Error error) {
+      throw error;
+    }
+    return own instanceof Exception exception ? exception : new IllegalStateException(own);
+  }
+
+  /** Returns a throwable and its causes. */
+  static List<Throwable> chain(Throwable thrown) {
+    return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
+        .limit(LONGEST_CHAIN)
+        .toList();
+  }
+
+  private static boolean isWrapper(Throwable link) {
+    String name = link.getClass().getSimpleName();
+    return link.getClass().getName().startsWith("org.springframework.")
+        && (NAMES.contains(name) || (INSTRUCTIONS.contains(name) && saysNothing(link)));
+  }
+
+  private static boolean saysNothing(Throwable link) {
+    String message = link.getMessage();
+    return message == null || message.equals(String.valueOf(link.getCause()));
+  }
+}

@@ -1,0 +1,37 @@
+package dev.mishap.spring.listener;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.springframework.kafka.listener.BatchListenerFailedException;
+
+/** The records of one poll, in order, around those that failed. */
+record KafkaBatch(List<ConsumerRecord<?, ?>> records, int firstFailed, int firstUntried) {
+  /** Blames the record that the exception names, or else all of them. */
+  static KafkaBatch of(ConsumerRecords<?, ?> polled, Exception thrown) {
+    List<ConsumerRecord<?, ?>> records = new ArrayList<>();
+    polled.forEach(records::add);
+    for (Throwable link : Wrappers.chain(thrown)) {
+      if (link instanceof BatchListenerFailedException blame) {
+        ConsumerRecord<?, ?> named = blame.getRecord();
+        for (int i = 0; i < records.size(); i++) {
+          if (named == null ? i == blame.getIndex() : isSame(named, records.get(i))) {
+            return new KafkaBatch(records, i, i + 1);
+          }
+        }
+      }
+    }
+    return new KafkaBatch(records, 0, records.size());
+  }
+
+  List<ConsumerRecord<?, ?>> failed() {
+    return records.subList(firstFailed, firstUntried);
+  }
+
+  private static boolean isSame(ConsumerRecord<?, ?> one, ConsumerRecord<?, ?> other) {
+    return one.offset() == other.offset()
+        && one.partition() == other.partition()
+        && one.topic().equals(other.topic());
+  }
+}

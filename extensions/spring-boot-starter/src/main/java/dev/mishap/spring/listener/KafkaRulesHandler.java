@@ -1,0 +1,245 @@
+package dev.mishap.spring.listener;
+
+import dev.mishap.Action;
+import dev.mishap.worker.Verdict;
+import dev.mishap.worker.kafka.KafkaGuard;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RecordDeserializationException;
+import org.springframework.kafka.KafkaException;
+import org.springframework.kafka.listener.CommonErrorHandler;
+import org.springframework.kafka.listener.ContainerProperties.AckMode;
+import org.springframework.kafka.listener.ListenerExecutionFailedException;
+import org.springframework.kafka.listener.MessageListenerContainer;
+import org.springframework.kafka.support.TopicPartitionOffset;
+
+/**
+ * Carries out a guard's verdicts in a Kafka container. A record that must wait is fetched again
+ * after a pause of its partition, so the consumer goes on polling and stays in its group.
+ */
+final class KafkaRulesHandler implements CommonErrorHandler {
+  /** A resume that comes before the next poll has begun is seen only when that poll times out. */
+  private static final Duration SHORTEST_PAUSE = Duration.ofMillis(100);
+
+  /** The record of a partition that failed last, and how often it has been delivered. */
+  private record Failed(long offset, int deliveries) {}
+
+  private final Map<TopicPartition, Failed> troubled = new ConcurrentHashMap<>();
+  private final KafkaGuard guard;
+  private final MessageListenerContainer container;
+  private final ListenerIncidents incidents;
+  private final String source;
+
+  KafkaRulesHandler(
+      KafkaGuard guard,
+      MessageListenerContainer container,
+      ListenerIncidents incidents,
+      String source) {
+    this.guard = guard;
+    this.container = container;
+    this.incidents = incidents;
+    this.source = source;
+  }
+
+  @Override
+  public boolean seeksAfterHandling() {
+    return true;
+  }
+
+  /** Or a listener that takes Spring's header for the attempt could not be called. */
+  @Override
+  public boolean deliveryAttemptHeader() {
+    return true;
+  }
+
+  @Override
+  public int deliveryAttempt(TopicPartitionOffset record) {
+    Long offset = record.getOffset();
+    return offset == null ? 1 : delivery(record.getTopicPartition(), offset);
+  }
+
+  private int delivery(TopicPartition partition, long offset) {
+    Failed last = troubled.get(partition);
+    return last != null && last.offset() == offset ? last.deliveries() + 1 : 1;
+  }
+
+  @Override
+  public void handleRemaining(
+      Exception thrown,
+      List<ConsumerRecord<?, ?>> records,
+      Consumer<?, ?> consumer,
+      MessageListenerContainer unused) {
+    if (!isListeners(thrown, records, consumer)
+        || !settle(thrown, new KafkaBatch(records, 0, 1), consumer)) {
+      throw uncommitted();
+    }
+    // In any other mode the container commits the record once this returns.
+    if (container.getContainerProperties().getAckMode() == AckMode.MANUAL_IMMEDIATE) {
+      commit(records.subList(0, 1), consumer);
+    }
+  }
+
+  @Override
+  public void handleBatch(
+      Exception thrown,
+      ConsumerRecords<?, ?> records,
+      Consumer<?, ?> consumer,
+      MessageListenerContainer unused,
+      Runnable listener) {
+    KafkaBatch batch = KafkaBatch.of(records, thrown);
+    if (isListeners(thrown, batch.records(), consumer)) {
+      boolean settled = settle(thrown, batch, consumer);
+      commit(
+          batch.records().subList(0, settled ? batch.firstUntried() : batch.firstFailed()),
+          consumer);
+    }
+    throw uncommitted();
+  }
+
+  @Override
+  public void handleOtherException(
+      Exception thrown, Consumer<?, ?> consumer, MessageListenerContainer unused, boolean batch) {
+    if (!(thrown instanceof RecordDeserializationException unreadable)) {
+      incidents.report(thrown, source, Map.of(), Map.of());
+      return;
+    }
+    List<ConsumerRecord<?, ?>> record = List.of(recordOf(unreadable));
+    if (settle(thrown, new KafkaBatch(record, 0, 1), consumer)) {
+      consumer.seek(unreadable.topicPartition(), unreadable.offset() + 1);
+      commit(record, consumer);
+    }
+  }
+
+  @Override
+  public void onPartitionsAssigned(
+      Consumer<?, ?> consumer, Collection<TopicPartition> partitions, Runnable publishPause) {
+    // The container's own list is guarded by a lock that it holds while it starts and stops.
+    CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS).execute(this::releaseMoved);
+  }
+
+  private void releaseMoved() {
+    Collection<TopicPartition> assigned = container.getAssignedPartitions();
+    for (TopicPartition partition : List.copyOf(troubled.keySet())) {
+      if (assigned == null || !assigned.contains(partition)) {
+        troubled.remove(partition);
+        guard.released(partition);
+      }
+    }
+  }
+
+  /**
+   * The container also passes on its own failures, such as that of a commit. They are no fault of
+   * the records, which are then only fetched again.
+   */
+  private boolean isListeners(
+      Exception thrown, List<ConsumerRecord<?, ?>> records, Consumer<?, ?> consumer) {
+    if (thrown instanceof ListenerExecutionFailedException
+        || !(thrown instanceof org.apache.kafka.common.KafkaException)) {
+      return true;
+    }
+    incidents.report(thrown, source, Map.of(), Map.of());
+    seek(records, consumer);
+    return false;
+  }
+
+  /** Returns whether the failed records are done with. The consumer is left at the next to try. */
+  private boolean settle(Exception thrown, KafkaBatch batch, Consumer<?, ?> consumer) {
+    List<ConsumerRecord<?, ?>> records = batch.records();
+    int next = batch.firstFailed();
+    try {
+      for (ConsumerRecord<?, ?> record : batch.failed()) {
+        TopicPartition partition = partitionOf(record);
+        troubled.put(partition, new Failed(record.offset(), delivery(partition, record.offset())));
+      }
+      Exception own = Wrappers.unwrap(thrown) instanceof Exception cause ? cause : thrown;
+      Verdict verdict = guard.failed(own, batch.failed());
+      if (verdict.action() == Action.DEAD_LETTER || verdict.action() == Action.DISCARD) {
+        next = batch.firstUntried();
+      } else if (verdict.action() == Action.RETRY) {
+        pause(batch.failed(), verdict.delay());
+      }
+    } finally {
+      seek(records.subList(next, records.size()), consumer);
+    }
+    return next > batch.firstFailed();
+  }
+
+  private void pause(List<ConsumerRecord<?, ?>> records, Duration delay) {
+    if (delay.compareTo(SHORTEST_PAUSE) < 0) {
+      LockSupport.parkNanos(delay.toNanos());
+      return;
+    }
+    for (ConsumerRecord<?, ?> record : records) {
+      TopicPartition partition = partitionOf(record);
+      MessageListenerContainer owner =
+          container.getContainerFor(record.topic(), record.partition());
+      // A pause that the application asked for is the application's to end.
+      if (!owner.isPartitionPauseRequested(partition)) {
+        owner.pausePartition(partition);
+        CompletableFuture.delayedExecutor(delay.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
+            .execute(() -> owner.resumePartition(partition));
+      }
+    }
+  }
+
+  private static void seek(List<ConsumerRecord<?, ?>> records, Consumer<?, ?> consumer) {
+    Map<TopicPartition, Long> firsts = new HashMap<>();
+    records.forEach(record -> firsts.putIfAbsent(partitionOf(record), record.offset()));
+    firsts.keySet().retainAll(consumer.assignment());
+    firsts.forEach(consumer::seek);
+  }
+
+  private void commit(List<ConsumerRecord<?, ?>> records, Consumer<?, ?> consumer) {
+    Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+    records.forEach(
+        record -> offsets.put(partitionOf(record), new OffsetAndMetadata(record.offset() + 1)));
+    if (offsets.isEmpty() || container.getGroupId() == null) {
+      return;
+    }
+    try {
+      consumer.commitSync(offsets);
+    } catch (org.apache.kafka.common.KafkaException e) {
+      ListenerSetup.LOG.warn(
+          "The listener on {} could not commit ({}), so some records may come again",
+          source,
+          e.getClass().getName());
+    }
+  }
+
+  /** An error handler must throw to keep the container from committing all that it was given. */
+  private static KafkaException uncommitted() {
+    return new KafkaException("Mishap has set the next offsets", KafkaException.Level.TRACE, null);
+  }
+
+  private static ConsumerRecord<?, ?> recordOf(RecordDeserializationException unreadable) {
+    return new ConsumerRecord<>(
+        unreadable.topicPartition().topic(),
+        unreadable.topicPartition().partition(),
+        unreadable.offset(),
+        unreadable.timestamp(),
+        unreadable.timestampType(),
+        ConsumerRecord.NULL_SIZE,
+        ConsumerRecord.NULL_SIZE,
+        null,
+        null,
+        unreadable.headers(),
+        Optional.empty());
+  }
+
+  private static TopicPartition partitionOf(ConsumerRecord<?, ?> record) {
+    return new TopicPartition(record.topic(), record.partition());
+  }
+}

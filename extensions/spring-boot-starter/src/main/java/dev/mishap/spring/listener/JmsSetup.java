@@ -1,0 +1,88 @@
+package dev.mishap.spring.listener;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.Mishap;
+import dev.mishap.worker.jms.JmsGuard;
+import jakarta.jms.ConnectionFactory;
+import jakarta.jms.Message;
+import jakarta.jms.Session;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.env.Environment;
+import org.springframework.jms.config.JmsListenerEndpointRegistry;
+import org.springframework.jms.listener.AbstractMessageListenerContainer;
+import org.springframework.jms.listener.SessionAwareMessageListener;
+
+/** Fits the containers of {@code @JmsListener} methods. */
+final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
+  JmsSetup(ListableBeanFactory beans, Environment environment) {
+    super(beans, environment);
+  }
+
+  @Override
+  Stream<AbstractMessageListenerContainer> containers(ListableBeanFactory beans) {
+    return beans.getBeanProvider(JmsListenerEndpointRegistry.class).stream()
+        .flatMap(registry -> registry.getListenerContainers().stream())
+        .filter(AbstractMessageListenerContainer.class::isInstance)
+        .map(AbstractMessageListenerContainer.class::cast)
+        .filter(container -> container.getMessageListener() instanceof SessionAwareMessageListener);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The container makes the same assumption.
+  void fit(AbstractMessageListenerContainer container, Mishap mishap) {
+    String name = container.getDestinationName();
+    String source = name != null ? name : String.valueOf(container.getDestination());
+    ListenerIncidents incidents = new ListenerIncidents(mishap);
+    ConnectionFactory factory = requireNonNull(container.getConnectionFactory());
+    JmsReportingListener reporting =
+        new JmsReportingListener(
+            (SessionAwareMessageListener<Message>) requireNonNull(container.getMessageListener()),
+            incidents,
+            source);
+    String obstacle = obstacle(container);
+    JmsGuard guard = null;
+    if (rulesAsked() && obstacle == null) {
+      try {
+        guard =
+            JmsGuard.of(
+                mishap, factory, source, new ContainerHost(container::isRunning, container::stop));
+      } catch (IllegalStateException e) {
+        obstacle = "it has a wildcard, or would read its own dead letters";
+      }
+    }
+    if (rulesDecide(source, obstacle) && guard != null) {
+      if (!container.isSessionTransacted()) {
+        // In the automatic modes a message is acknowledged before the listener sees it.
+        container.setSessionAcknowledgeMode(Session.CLIENT_ACKNOWLEDGE);
+      }
+      container.setMessageListener(new JmsRulesListener(reporting, guard, factory));
+    } else {
+      container.setMessageListener(reporting);
+    }
+    if (container.getErrorHandler() == null) {
+      container.setErrorHandler(
+          thrown -> {
+            if (!(thrown instanceof JmsRulesListener.Unsettled)) {
+              incidents.reportIfNew(thrown, source);
+            }
+          });
+    }
+  }
+
+  private static @Nullable String obstacle(AbstractMessageListenerContainer container) {
+    if (container.getErrorHandler() != null) {
+      return "it has error handling of its own";
+    } else if (Fields.read(container, "transactionManager") != null) {
+      return "it has a transaction manager";
+    } else if (container.isPubSubDomain() || container.getDestinationName() == null) {
+      return "it does not name a queue";
+    } else if (!container.isAcknowledgeAfterListener()
+        || container.getSessionAcknowledgeMode() > Session.DUPS_OK_ACKNOWLEDGE) {
+      return "its container does not acknowledge for it";
+    }
+    return null;
+  }
+}

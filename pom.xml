@@ -20,6 +20,8 @@
     <module>extensions/mail</module>
     <module>extensions/opentelemetry</module>
     <module>extensions/spring-boot-starter</module>
+    <module>extensions/spring-listener-tests/boot-3</module>
+    <module>extensions/spring-listener-tests</module>
     <module>extensions/junit</module>
     <module>extensions/spring-boot-3-tests</module>
     <module>extensions/tools</module>

@@ -1,0 +1,341 @@
+package dev.mishap.spring.listener;
+
+import static dev.mishap.spring.listener.Application.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.worker.Letter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Follows one application whose rules decide. The tests are in order because starting it is slow,
+ * and the last ones end it.
+ */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+abstract class RulesContract {
+  static final List<String> CONCURRENT = List.of("kafka", "rabbit", "jms");
+  static final List<String> DECIDED =
+      List.of(
+          "kafka",
+          "kafka.batch",
+          "kafka.factory",
+          "rabbit",
+          "rabbit.factory",
+          "jms",
+          "jms.factory");
+  private static final String RULES = "mishap.spring.listeners=true";
+
+  private final Brokers brokers;
+  private final Boot boot;
+  private Application app;
+  private AutoCloseable refusal;
+
+  RulesContract(Brokers brokers, Boot boot) {
+    this.brokers = brokers;
+    this.boot = boot;
+  }
+
+  @BeforeAll
+  void start() throws Exception {
+    app = new Application(brokers, boot, "rules");
+    for (String listener :
+        List.of(
+            "kafka.own",
+            "kafka.retry",
+            "rabbit.own",
+            "rabbit.advised",
+            "rabbit.annotated",
+            "jms.own")) {
+      app.send(listener, "bad");
+    }
+    app.send("kafka.whole", "ok", " bad ");
+    app.send("rabbit.slow", "down-long", "behind");
+    app.send("rabbit.patient", "stubborn");
+    brokers.refuseLetters(app.source("kafka.stuck"));
+    app.send("kafka.stuck", "bad", "behind");
+    app.send("jms.sending", "flaky", "ok");
+    refusal = brokers.refuseLetters(app.source("rabbit.number"));
+    app.send("rabbit.number", "garbled");
+    app.send("jms.number", "garbled");
+    app.start(RULES).awaitReady();
+    app.awaitBothKafkaConsumers();
+    for (String listener : DECIDED) {
+      app.send(listener, "flaky", "junk", "bad", "ok");
+    }
+  }
+
+  @AfterAll
+  void end() {
+    app.close();
+  }
+
+  @Order(1)
+  @Test
+  void aMessageWaitsAloudWhileItsLetterIsRefused() throws Exception {
+    String complaint = "cannot send a dead letter to " + app.source("rabbit.number");
+    eventually(() -> assertThat(app.lines(complaint)).isNotEmpty());
+    refusal.close();
+    eventually(() -> assertThat(app.letterBodies("rabbit.number")).contains("garbled"));
+  }
+
+  @Order(2)
+  @ParameterizedTest
+  @FieldSource("DECIDED")
+  void rulesRetryDiscardAndDeadLetter(String listener) throws Exception {
+    eventually(
+        () -> {
+          assertThat(app.done(listener)).containsExactlyInAnyOrder("flaky", "ok");
+          assertThat(app.left(listener)).isZero();
+          assertThat(app.letterBodies(listener)).containsExactly("bad");
+        });
+    assertThat(app.calls(listener))
+        .containsExactlyInAnyOrder("flaky", "flaky", "flaky", "junk", "bad", "bad", "bad", "ok");
+    Letter<?> letter = app.letters(listener).get(0);
+    assertThat(letter.failure().code()).isEqualTo("STOCK.EMPTY");
+    assertThat(letter.failure().attempts()).isEqualTo(3);
+    assertThat(letter.failure().exception()).isEqualTo("java.lang.IllegalStateException");
+    assertThat(letter.failure().message()).contains("No stock").doesNotContain("hunter2");
+    assertThat(letter.origin())
+        .containsEntry(listener.startsWith("kafka") ? "topic" : "queue", app.source(listener));
+    assertThat(app.lines(letter.failure().incident()))
+        .singleElement()
+        .asString()
+        .contains("dead letter");
+  }
+
+  @Order(3)
+  @ParameterizedTest
+  @FieldSource("CONCURRENT")
+  void theWorkersReplayBringsALetterBack(String listener) throws Exception {
+    String first = app.letters(listener).get(0).failure().incident();
+    assertThat(brokers.letters(app.source(listener)).resend(letter -> true).left()).isEmpty();
+    eventually(
+        () -> {
+          assertThat(app.calls(listener)).filteredOn("bad"::equals).hasSize(6);
+          assertThat(app.letters(listener))
+              .singleElement()
+              .matches(letter -> !letter.failure().incident().equals(first));
+        });
+  }
+
+  @Order(4)
+  @ParameterizedTest
+  @ValueSource(strings = {"kafka", "kafka.batch"})
+  void aReplayForAnotherGroupIsPassedOver(String listener) throws Exception {
+    brokers.sendReplay(app.source(listener), "others", "theirs");
+    brokers.sendReplay(app.source(listener), app.source(listener), "ours");
+    eventually(() -> assertThat(app.done(listener)).contains("ours"));
+    assertThat(app.calls(listener)).doesNotContain("theirs");
+  }
+
+  @Order(4)
+  @Test
+  void aBatchThatBlamesNoRecordBecomesLettersWithTheirOwnBytesAndOrigins() throws Exception {
+    eventually(() -> assertThat(app.left("kafka.whole")).isZero());
+    assertThat(app.letters("kafka.whole"))
+        .map(letter -> letter.origin().get("offset") + ":" + new String(letter.payload(), UTF_8))
+        .containsExactly("0:ok", "1: bad ");
+  }
+
+  @Order(5)
+  @ParameterizedTest
+  @ValueSource(strings = {"kafka", "kafka.batch", "kafka.factory", "jms.number"})
+  void whatCannotBeConvertedBecomesALetter(String listener) throws Exception {
+    if (listener.startsWith("kafka")) {
+      app.send(listener, "garbled");
+    }
+    eventually(
+        () -> {
+          assertThat(app.left(listener)).isZero();
+          assertThat(app.letterBodies(listener)).containsOnlyOnce("garbled");
+        });
+  }
+
+  @Order(6)
+  @ParameterizedTest
+  @ValueSource(strings = {"kafka.own", "rabbit.own", "rabbit.annotated", "jms.own"})
+  void theApplicationsOwnHandlerWins(String listener) throws Exception {
+    eventually(() -> assertThat(app.lines("OWN " + listener)).hasSize(1));
+    assertThat(app.calls(listener)).containsExactly("bad");
+    assertThat(app.letters(listener)).isEmpty();
+    assertThat(app.lines("the listener on " + app.source(listener)))
+        .satisfiesExactly(
+            warning -> assertThat(warning).contains("it has error handling of its own"),
+            incident -> assertThat(incident).contains("STOCK.EMPTY"));
+  }
+
+  @Order(6)
+  @Test
+  void aRetryTopicWins() throws Exception {
+    String retried = "in the listener on " + app.source("kafka.retry") + "-retry";
+    eventually(() -> assertThat(app.lines(retried)).isNotEmpty());
+    assertThat(app.lines(retried)).singleElement().asString().contains("STOCK.EMPTY");
+    assertThat(app.calls("kafka.retry")).containsExactly("bad", "bad");
+    assertThat(app.letters("kafka.retry")).isEmpty();
+  }
+
+  @Order(6)
+  @Test
+  void aListenerThatRejectsItsMessageIsObeyed() throws Exception {
+    app.send("rabbit.factory", "rejected", "next");
+    eventually(() -> assertThat(app.done("rabbit.factory")).contains("next"));
+    assertThat(app.calls("rabbit.factory")).containsOnlyOnce("rejected");
+    assertThat(app.letterBodies("rabbit.factory")).doesNotContain("rejected");
+  }
+
+  @Order(6)
+  @Test
+  void whatAFailedAttemptSentInItsTransactionIsRolledBack() throws Exception {
+    eventually(() -> assertThat(app.left("jms.sending")).isZero());
+    assertThat(app.calls("jms.sending")).hasSize(4);
+    assertThat(app.left("jms.sent")).isEqualTo(2);
+  }
+
+  @Order(6)
+  @Test
+  void aRetryAdviceWins() throws Exception {
+    assertThat(app.lines("does not apply to the listener on " + app.source("rabbit.advised")))
+        .singleElement()
+        .asString()
+        .contains("it has error handling of its own");
+    eventually(
+        () ->
+            assertThat(app.lines("in the listener on " + app.source("rabbit.advised")))
+                .hasSizeGreaterThan(2));
+    assertThat(app.letters("rabbit.advised")).isEmpty();
+  }
+
+  @Order(6)
+  @Test
+  void springsHeaderStillCountsTheAttempts() throws Exception {
+    assertThat(app.lines(" at flaky"))
+        .containsExactly("ATTEMPT 1 at flaky", "ATTEMPT 2 at flaky", "ATTEMPT 3 at flaky");
+  }
+
+  @Order(6)
+  @Test
+  void aLetterThatCanNeverBeSentStopsTheListenerAndKeepsTheRecord() throws Exception {
+    String notice = app.source("kafka.stuck") + " is stopped: it cannot send a dead letter";
+    eventually(() -> assertThat(app.lines(notice)).hasSize(1));
+    assertThat(app.calls("kafka.stuck")).containsExactly("bad", "bad", "bad");
+    assertThat(app.left("kafka.stuck")).isEqualTo(2);
+  }
+
+  @Order(8)
+  @Test
+  void attemptsAreCountedOnAfterAMessageWentBackToRabbit() throws Exception {
+    eventually(() -> assertThat(app.letterBodies("rabbit.patient")).contains("stubborn"));
+    assertThat(app.lines(app.source("rabbit.patient") + " cannot use the broker")).isNotEmpty();
+    assertThat(app.calls("rabbit.patient")).hasSize(40);
+  }
+
+  @Order(7)
+  @Test
+  void anOutageUsesUpNoAttemptAndKeepsTheOrder() throws Exception {
+    for (String listener : DECIDED) {
+      app.send(listener, "down-1", "after");
+    }
+    for (String listener : DECIDED) {
+      eventually(
+          () -> assertThat(app.calls(listener)).filteredOn("down-1"::equals).hasSizeGreaterThan(4));
+    }
+    app.heal("down-1");
+    for (String listener : DECIDED) {
+      eventually(
+          () -> {
+            assertThat(app.done(listener)).contains("down-1", "after");
+            assertThat(app.lines("The outage on " + app.source(listener) + " "))
+                .anyMatch(line -> line.contains("is over"));
+          });
+      if (!CONCURRENT.contains(listener)) {
+        assertThat(app.done(listener)).endsWith("down-1", "after");
+      }
+    }
+  }
+
+  @Order(8)
+  @Test
+  void messagesGoBackBeforeRabbitsTimeOutOnceItIsKnown() throws Exception {
+    String notice = app.source("rabbit.slow") + " gives its messages back";
+    eventually(() -> assertThat(app.lines(notice)).isNotEmpty());
+    app.heal("down-long");
+    eventually(() -> assertThat(app.done("rabbit.slow")).containsExactly("down-long", "behind"));
+    assertThat(app.letters("rabbit.slow")).isEmpty();
+  }
+
+  @Order(9)
+  @Test
+  void noMessageIsLostToAKill() throws Exception {
+    List<String> bodies =
+        IntStream.range(0, 200)
+            .mapToObj(i -> (i % 67 == 10 ? "bad-" : i == 100 || i == 101 ? "down-" : "ok-") + i)
+            .toList();
+    for (String listener : CONCURRENT) {
+      brokers.send(app.source(listener), bodies);
+    }
+    app.send("jms.factory", "down-100");
+    for (String listener : List.of("kafka", "rabbit", "jms", "jms.factory")) {
+      eventually(() -> assertThat(app.calls(listener)).containsAnyOf("down-100", "down-101"));
+    }
+    for (String listener : CONCURRENT) {
+      assertThat(app.threads(listener)).hasSizeGreaterThan(1);
+    }
+    app.close();
+    app.heal("down-100");
+    app.heal("down-101");
+    app.start(RULES);
+    for (String listener : CONCURRENT) {
+      eventually(() -> assertThat(app.done(listener)).contains("ok-198", "ok-199"));
+      eventually(
+          () -> {
+            List<String> settled = new ArrayList<>(app.done(listener));
+            settled.addAll(app.letterBodies(listener));
+            assertThat(settled).containsAll(bodies);
+            assertThat(app.left(listener)).isZero();
+          });
+    }
+    eventually(() -> assertThat(app.done("jms.factory")).contains("down-100"));
+  }
+
+  @Order(10)
+  @Test
+  void aMessageIsKeptWhenARuleStopsItsListenerOrAShutdownEndsItsWait() throws Exception {
+    List<String> halted = List.of("kafka.batch", "rabbit.factory", "rabbit.slow", "jms.factory");
+    for (String listener : halted) {
+      app.send(listener, "halt");
+    }
+    for (String listener : CONCURRENT) {
+      app.send(listener, "down-2");
+    }
+    for (String listener : halted) {
+      String notice = app.source(listener) + " is stopped by incident";
+      eventually(() -> assertThat(app.lines(notice)).isNotEmpty());
+    }
+    eventually(() -> assertThat(brokers.consumers(app.source("rabbit.slow"))).isZero());
+    for (String listener : CONCURRENT) {
+      eventually(() -> assertThat(app.calls(listener)).contains("down-2"));
+    }
+    app.shutDown();
+    for (String listener : halted) {
+      assertThat(app.calls(listener)).as(listener).containsOnlyOnce("halt");
+      eventually(() -> assertThat(app.left(listener)).as(listener).isOne());
+    }
+    for (String listener : CONCURRENT) {
+      eventually(() -> assertThat(app.left(listener)).as(listener).isOne());
+    }
+    assertThat(app.output()).doesNotContain("NoSuchMethodError", "NoClassDefFoundError");
+  }
+}

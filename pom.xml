@@ -13,9 +13,10 @@
     <module>bom</module>
     <module>test-support</module>
     <module>core</module>
+    <!-- Its tests take longest, so it starts first. -->
+    <module>worker-adapter</module>
     <module>web-adapter</module>
     <module>cli-adapter</module>
-    <module>worker-adapter</module>
     <module>extensions/sentry</module>
     <module>extensions/mail</module>
     <module>extensions/opentelemetry</module>

@@ -9,9 +9,12 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** How the cost grows with a failure's size, and the heap with their number. */
 final class GrowthRows {
@@ -50,55 +53,52 @@ final class GrowthRows {
         n ->
             new IllegalStateException(
                 "a:b@c eyJ <x> token: } Bearer k=v password=x ".repeat(220 * n)));
-    large(mishap, "prose", "The token service at db:5432 refused order 7 of ops@example.com. ");
-    large(
-        mishap,
-        "JSON",
-        "{\"id\":4711,\"name\":\"Blue mug\",\"session\":null,\"url\":\"https://example.com/a\"},");
   }
 
-  /** A message of 100 KB with nothing to mask, which is logged whole. */
-  private static void large(Mishap mishap, String what, String part) throws Exception {
-    IntFunction<Throwable> make =
-        n -> new IllegalStateException(part.repeat(100_000 / part.length()));
-    List<Double> times = new ArrayList<>();
-    List<Double> sizes = new ArrayList<>();
-    for (int round = -8; round < 9; round++) {
-      Comparison.emptyLog();
-      double time = cost(mishap, make, 10, System::nanoTime);
-      double size = cost(mishap, make, 10, THREADS::getCurrentThreadAllocatedBytes);
-      if (round >= 0) {
-        times.add(time);
-        sizes.add(size);
-      }
+  /** A message of 100 KB with nothing to mask, though each of its sentences mentions a secret. */
+  static void large() throws Exception {
+    String text = "The token service at db:5432 refused order 7 of ops@example.com. ".repeat(1540);
+    Logger plain = LoggerFactory.getLogger(GrowthRows.class);
+    for (String limit : List.of("8KiB", "1MiB")) {
+      Mishap mishap =
+          Mishap.builder()
+              .set("mishap.storm.traces", "1000000000")
+              .set("mishap.limit.message", limit)
+              .build();
+      Consumer<Throwable> ours = thrown -> mishap.handle(thrown, REQUEST);
+      Consumer<Throwable> theirs = thrown -> plain.error("Failed", thrown);
+      IntFunction<Throwable> make = n -> new IllegalStateException(text);
+      String work =
+          "100 KB message with nothing to mask and a limit of " + limit + ", against `log.error`";
+      new Comparison(work, " us", "at most 1,000 us", 20, 15)
+          .run(
+              () -> cost(ours, make, 10, System::nanoTime),
+              () -> cost(theirs, make, 10, System::nanoTime));
+      new Comparison("Memory for the same", " KB", "at most 1,000 KB", 0, 3)
+          .run(
+              () -> cost(ours, make, 10, THREADS::getCurrentThreadAllocatedBytes),
+              () -> cost(theirs, make, 10, THREADS::getCurrentThreadAllocatedBytes));
     }
-    Comparison.row(
-        "Time for 100 KB of " + what + " with nothing to mask",
-        Comparison.spread(times, " us"),
-        "",
-        "",
-        "at most 1,000 us");
-    Comparison.row(
-        "Memory for the same", Comparison.spread(sizes, " KB"), "", "", "at most 1,000 KB");
   }
 
   private static void tenfold(Mishap mishap, String what, IntFunction<Throwable> make)
       throws Exception {
+    Consumer<Throwable> handle = thrown -> mishap.handle(thrown, REQUEST);
     new Comparison("Time for ten times the " + what, " us", "about 10x at most", 8, 9)
         .run(
-            () -> cost(mishap, make, 10, System::nanoTime),
-            () -> cost(mishap, make, 1, System::nanoTime));
+            () -> cost(handle, make, 10, System::nanoTime),
+            () -> cost(handle, make, 1, System::nanoTime));
     new Comparison("Memory for the same", " KB", "about 10x at most", 0, 3)
         .run(
-            () -> cost(mishap, make, 10, THREADS::getCurrentThreadAllocatedBytes),
-            () -> cost(mishap, make, 1, THREADS::getCurrentThreadAllocatedBytes));
+            () -> cost(handle, make, 10, THREADS::getCurrentThreadAllocatedBytes),
+            () -> cost(handle, make, 1, THREADS::getCurrentThreadAllocatedBytes));
   }
 
   private static double cost(
-      Mishap mishap, IntFunction<Throwable> make, int size, LongSupplier meter) {
+      Consumer<Throwable> handle, IntFunction<Throwable> make, int size, LongSupplier meter) {
     List<Throwable> failures = Stream.generate(() -> make.apply(size)).limit(1000 / size).toList();
     long start = meter.getAsLong();
-    failures.forEach(thrown -> mishap.handle(thrown, REQUEST));
+    failures.forEach(handle);
     return (meter.getAsLong() - start) / 1e3 / failures.size();
   }
 

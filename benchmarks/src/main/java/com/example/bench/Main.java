@@ -23,6 +23,7 @@ public final class Main {
     groups.put("webflux", HttpRows::webFlux);
     groups.put("kafka", KafkaRows::run);
     groups.put("scale", GrowthRows::scale);
+    groups.put("large", GrowthRows::large);
     groups.put("heap", GrowthRows::heap);
     List<String> chosen = args.length == 0 ? List.copyOf(groups.keySet()) : List.of(args);
     if (!groups.keySet().containsAll(chosen)) {

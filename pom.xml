@@ -278,6 +278,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <!-- Generated copies of tests, left by an earlier build, are not source. -->
+              <excludes>
+                <exclude>target/**</exclude>
+              </excludes>
               <googleJavaFormat>
                 <version>1.28.0</version>
               </googleJavaFormat>

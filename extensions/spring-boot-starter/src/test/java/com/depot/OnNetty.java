@@ -60,7 +60,8 @@ class OnNetty {
 
   @Bean
   RouterFunction<ServerResponse> routes() {
-    Flux<String> ticks = Flux.interval(Duration.ofMillis(5)).map(tick -> "tick");
+    // An interval fails by itself when a busy machine asks for a tick late.
+    Flux<String> ticks = Mono.just("tick").delayElement(Duration.ofMillis(5)).repeat();
     return RouterFunctions.route()
         .GET("/route", request -> Mono.error(new IllegalStateException("private")))
         .GET("/endless", request -> stream(ticks))

@@ -1,6 +1,7 @@
 package dev.mishap.worker.internal;
 
 import dev.mishap.worker.Verdict;
+import java.time.Duration;
 
 /** A message that a broker has delivered, and that the worker keeps until it is settled. */
 public interface HeldMessage<M> {
@@ -13,9 +14,23 @@ public interface HeldMessage<M> {
    */
   int deliveries();
 
-  /** Returns how many attempts it used up in earlier deliveries, as far as is known. */
-  default int earlierAttempts() throws Exception {
-    return 0;
+  /**
+   * Returns how many attempts it used up in earlier deliveries, as far as is known. A crash
+   * redelivers innocent messages too, so the first five deliveries cost no attempt. Later ones do,
+   * so that a failing message is dead-lettered before the broker's own limit drops it.
+   */
+  default int earlierAttempts() {
+    return Math.max(0, deliveries() - 5);
+  }
+
+  /** Returns what is left of a wait that began in an earlier delivery. */
+  default Duration waitLeft() {
+    return Duration.ZERO;
+  }
+
+  /** Whether its last attempt failed in a transaction, which only giving it back can undo. */
+  default boolean mustGoBack() {
+    return false;
   }
 
   /** Whether there is more against it than its count of deliveries. */

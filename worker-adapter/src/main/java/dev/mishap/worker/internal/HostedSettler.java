@@ -3,11 +3,20 @@ package dev.mishap.worker.internal;
 import dev.mishap.Mishap;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.MessageHost;
+import dev.mishap.worker.internal.HostedMessage.Standing;
 import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import org.jspecify.annotations.Nullable;
 
 /** Settles the messages that a framework receives from one source, on the framework's threads. */
 public final class HostedSettler<M> {
+  private static final int MOST_REMEMBERED = 8192;
+
+  /** The messages that went back to the broker, by key. */
+  private final Map<String, Standing> givenBack = new ConcurrentHashMap<>();
+
   /**
    * Each message in hand has a clock of its own, as each worker has. They are not kept by thread,
    * because a framework may replace its threads in the middle of an outage.
@@ -26,7 +35,7 @@ public final class HostedSettler<M> {
   }
 
   /** Returns whether to acknowledge the message. */
-  public boolean settle(HeldMessage<M> held, MessageHandler<M> handler) {
+  public boolean settle(HostedMessage<M> held, MessageHandler<M> handler) {
     // A host that is stopping may still deliver, even the very message that stopped it.
     if (gaveBack) {
       if (!host.isRunning()) {
@@ -41,9 +50,43 @@ public final class HostedSettler<M> {
     return settled;
   }
 
-  private boolean tryToSettle(HeldMessage<M> held, MessageHandler<M> handler) {
-    Outage idle = idleClocks.pollFirst();
-    Outage outage = idle == null ? new Outage(System::nanoTime) : idle;
+  private boolean tryToSettle(HostedMessage<M> held, MessageHandler<M> handler) {
+    Standing earlier = recall(held);
+    if (earlier != null && earlier.settled()) {
+      return true;
+    }
+    held.resume(earlier);
+    Outage known =
+        earlier == null || earlier.outage() == null ? idleClocks.pollFirst() : earlier.outage();
+    Outage outage = known == null ? new Outage(System::nanoTime) : known;
+    boolean settled = run(held, handler, outage);
+    boolean keepsClock = held.mustGoBack() && !settled;
+    if (!keepsClock) {
+      idleClocks.addFirst(outage);
+    }
+    if (settled && !held.mustGoBack()) {
+      return true;
+    }
+    remember(held.key(), held.standing(settled, keepsClock ? outage : null));
+    return false;
+  }
+
+  private @Nullable Standing recall(HostedMessage<M> held) {
+    String key = held.isRedelivered() && !givenBack.isEmpty() ? held.key() : null;
+    return key == null ? null : givenBack.remove(key);
+  }
+
+  private void remember(@Nullable String key, Standing standing) {
+    if (givenBack.size() >= MOST_REMEMBERED) {
+      // Most of those went to other processes.
+      givenBack.clear();
+    }
+    if (key != null) {
+      givenBack.put(key, standing);
+    }
+  }
+
+  private boolean run(HostedMessage<M> held, MessageHandler<M> handler, Outage outage) {
     Lifecycle lifecycle = new Lifecycle(mishap, held.route().source(), outage, host);
     try {
       return new Settler<>(lifecycle, new Attempts<>(mishap, handler, facts, outage)).settle(held);
@@ -59,7 +102,6 @@ public final class HostedSettler<M> {
       }
       return false;
     } finally {
-      idleClocks.addFirst(outage);
       lifecycle.returnToHost();
     }
   }

@@ -7,16 +7,10 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries a message until it is settled, and waits between attempts. The message is never handed back
- * to wait: brokers count that, and drop it in the end.
+ * Tries a message until it is settled, and waits between attempts. The message is handed back to
+ * wait only if it must be: brokers count that, and drop it in the end.
  */
 public final class Settler<M> {
-  /**
-   * A crash redelivers innocent messages too, so the first few deliveries cost no attempt. Later
-   * ones do, so that a failing message is dead-lettered before the broker's own limit drops it.
-   */
-  private static final int FREE_DELIVERIES = 4;
-
   private static final long KEEP_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final Lifecycle lifecycle;
@@ -32,11 +26,18 @@ public final class Settler<M> {
     return attempts.crashed();
   }
 
-  /** Returns whether to acknowledge the message. If not, the worker is ending. */
+  /**
+   * Returns whether to acknowledge the message. If not, the worker is ending or it must go back.
+   */
   public boolean settle(HeldMessage<M> held) throws Exception {
     String evidence = evidence(held);
-    int attempt = Math.max(held.earlierAttempts() + 1, held.deliveries() - FREE_DELIVERIES);
+    int attempt = held.earlierAttempts() + 1;
+    boolean comesBack = false;
     try {
+      Duration rest = held.waitLeft();
+      if (!rest.isZero() && !await(held, rest, lifecycle.outage().reason() != null, true)) {
+        return false;
+      }
       while (true) {
         Verdict verdict = attempt(held, attempt, evidence);
         if (verdict.action() == Action.DEAD_LETTER) {
@@ -45,8 +46,13 @@ public final class Settler<M> {
         if (verdict.action() != Action.RETRY) {
           return verdict.action() != Action.STOP;
         }
-        if (verdict.outage() && renew(held, 0)) {
+        if ((verdict.outage() || held.mustGoBack()) && renew(held, 0)) {
           return true;
+        }
+        if (held.mustGoBack()) {
+          // It waits in its next delivery, when the failed attempt's locks have been released.
+          comesBack = true;
+          return false;
         }
         if (!await(held, verdict.delay(), verdict.outage(), true)) {
           return false;
@@ -54,7 +60,9 @@ public final class Settler<M> {
         attempt += verdict.outage() ? 0 : 1;
       }
     } finally {
-      lifecycle.outage().handedBack(held.route().source());
+      if (!comesBack) {
+        lifecycle.outage().handedBack(held.route().source());
+      }
     }
   }
 

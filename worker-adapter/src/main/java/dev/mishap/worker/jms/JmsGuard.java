@@ -6,7 +6,7 @@ import dev.mishap.Mishap;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.MessageHost;
 import dev.mishap.worker.Verdict;
-import dev.mishap.worker.internal.HeldMessage;
+import dev.mishap.worker.internal.HostedMessage;
 import dev.mishap.worker.internal.HostedSettler;
 import dev.mishap.worker.internal.Incurable;
 import dev.mishap.worker.internal.MessageFacts;
@@ -18,6 +18,8 @@ import jakarta.jms.Message;
 import jakarta.jms.Session;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies the rules to the messages that a framework receives from one JMS queue. It retries, waits
@@ -82,55 +84,69 @@ public final class JmsGuard {
    */
   public boolean settle(Message message, Session session, MessageHandler<Message> handler)
       throws JMSException {
+    return settle(message, session, handler, () -> false);
+  }
+
+  /**
+   * As {@link #settle(Message, Session, MessageHandler)}, for a handler that may work in the
+   * message's transaction. After a failure that must be rolled back, this returns false at once.
+   * When the message comes to this guard again, it goes on where it left off: it waits and is tried
+   * again, or, if it has been dead-lettered or discarded, the result is true without a call of the
+   * handler.
+   *
+   * @param mustRollBack asked after a failed attempt
+   * @throws JMSException if the message or the session cannot be read
+   */
+  public boolean settle(
+      Message message,
+      Session session,
+      MessageHandler<Message> handler,
+      BooleanSupplier mustRollBack)
+      throws JMSException {
     if (routes.isEmpty()) {
       routes = source.routes(Transaction.isClassic(session));
     }
     return settler.settle(
-        new Held(message, session), received -> handler.handle(JmsMessages.rewind(received)));
+        new Held(message, session, mustRollBack),
+        received -> handler.handle(JmsMessages.rewind(received)));
   }
 
-  private final class Held implements HeldMessage<Message> {
+  private final class Held extends HostedMessage<Message> {
     private final Courier courier = new Courier();
-    private final Message message;
     private final Session session;
-    private final Route route;
-    private final int deliveries;
 
-    Held(Message message, Session session) throws JMSException {
-      this.message = message;
+    // Read first, as sending a message on gives it another id and other properties.
+    private final @Nullable String id;
+    private final boolean redelivered;
+    private final @Nullable Object usedAttempts;
+
+    Held(Message message, Session session, BooleanSupplier mustRollBack) throws JMSException {
+      super(
+          message,
+          Source.routeOf(message, routes),
+          JmsMessages.deliveries(message),
+          ReceiveLoop.MOST_DELIVERIES,
+          mustRollBack);
       this.session = session;
-      this.route = Source.routeOf(message, routes);
-      this.deliveries = JmsMessages.deliveries(message);
+      this.id = message.getJMSMessageID();
+      this.redelivered = message.getJMSRedelivered();
+      this.usedAttempts = message.getObjectProperty(USED_ATTEMPTS);
     }
 
     @Override
-    public Message message() {
-      return message;
+    protected @Nullable String key() {
+      return id;
     }
 
     @Override
-    public Route route() {
-      return route;
+    protected boolean isRedelivered() {
+      return redelivered;
     }
 
     @Override
-    public int deliveries() {
-      return deliveries;
+    protected @Nullable Object usedAttempts() {
+      return usedAttempts;
     }
-
-    /** Never below zero, as a framework's deliveries are no evidence of a crash. */
-    @Override
-    public int deliveriesLeft() {
-      return Math.max(0, ReceiveLoop.MOST_DELIVERIES - deliveries);
-    }
-
-    @Override
-    public boolean markedAsKiller() {
-      return false;
-    }
-
-    @Override
-    public void survived(Verdict verdict) {}
 
     @Override
     public void keep(boolean endless) throws JMSException {
@@ -138,16 +154,16 @@ public final class JmsGuard {
     }
 
     @Override
-    public void renew() throws JMSException, Incurable {
+    protected void renew(Map<String, String> headers) throws JMSException, Incurable {
       try (Connection connection = factory.createConnection()) {
-        Courier.send("a fresh copy", message, Map.of(), connection, route.source());
+        Courier.send("a fresh copy", message(), headers, connection, route().source());
       }
     }
 
     @Override
     public void deadLetter(Verdict verdict) throws JMSException, Incurable {
       try (Connection connection = factory.createConnection()) {
-        courier.deadLetter(message, verdict.headers(), connection, route.destination());
+        courier.deadLetter(message(), verdict.headers(), connection, route().destination());
       }
     }
   }

@@ -9,6 +9,7 @@ import dev.mishap.worker.internal.Lifecycle;
 import dev.mishap.worker.internal.Route;
 import dev.mishap.worker.internal.Settler;
 import java.io.IOException;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -145,7 +146,7 @@ final class ConsumeLoop implements Lifecycle.Connected {
 
     @Override
     public void renew() throws IOException, InterruptedException, TimeoutException, Incurable {
-      publisher.renew(delivery, route.source());
+      publisher.renew(delivery, route.source(), Map.of());
     }
 
     @Override

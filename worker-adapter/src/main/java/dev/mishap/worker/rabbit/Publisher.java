@@ -8,6 +8,7 @@ import dev.mishap.worker.internal.DeadLetterFormat;
 import dev.mishap.worker.internal.Incurable;
 import dev.mishap.worker.internal.Route;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -104,9 +105,11 @@ final class Publisher implements AutoCloseable {
   }
 
   /** Sends a fresh copy to the back of a queue. */
-  void renew(Delivery delivery, String queue)
+  void renew(Delivery delivery, String queue, Map<String, String> more)
       throws IOException, InterruptedException, TimeoutException, Incurable {
-    copy("a fresh copy", delivery, queue, List.of(Deliveries.firstRoute(delivery.getEnvelope())));
+    Map<String, String> headers = new HashMap<>(more);
+    headers.putAll(Deliveries.firstRoute(delivery.getEnvelope()));
+    copy("a fresh copy", delivery, queue, List.of(headers));
   }
 
   /** Declares a queue for dead letters, unless there is one. */

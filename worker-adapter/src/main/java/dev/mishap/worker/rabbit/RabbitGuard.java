@@ -6,19 +6,19 @@ import com.rabbitmq.client.Address;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.Delivery;
-import dev.mishap.Action;
 import dev.mishap.Mishap;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.MessageHost;
 import dev.mishap.worker.Verdict;
-import dev.mishap.worker.internal.HeldMessage;
+import dev.mishap.worker.internal.HostedMessage;
 import dev.mishap.worker.internal.HostedSettler;
 import dev.mishap.worker.internal.MessageFacts;
 import dev.mishap.worker.internal.Route;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies the rules to the messages that a framework receives from one RabbitMQ queue. It retries,
@@ -33,11 +33,6 @@ import java.util.concurrent.ConcurrentHashMap;
  * <p>Thread-safe. It opens a connection of its own for the first dead letter.
  */
 public final class RabbitGuard implements AutoCloseable {
-  private static final int MOST_REMEMBERED = 1024;
-
-  /** The attempts that were used up by messages which went back to the broker, by digest. */
-  private final Map<String, Integer> givenBack = new ConcurrentHashMap<>();
-
   private final HoldingTime holdingTime = new HoldingTime();
   private final Route route;
   private final Publisher publisher;
@@ -84,11 +79,28 @@ public final class RabbitGuard implements AutoCloseable {
    *     it in its queue
    */
   public boolean settle(Delivery delivery, Channel channel, MessageHandler<Delivery> handler) {
+    return settle(delivery, channel, handler, () -> false);
+  }
+
+  /**
+   * As {@link #settle(Delivery, Channel, MessageHandler)}, for a handler that may work in the
+   * message's transaction. After a failure that must be rolled back, this returns false at once.
+   * When the message comes to this guard again, it goes on where it left off: it waits and is tried
+   * again, or, if it has been dead-lettered or discarded, the result is true without a call of the
+   * handler.
+   *
+   * @param mustRollBack asked after a failed attempt
+   */
+  public boolean settle(
+      Delivery delivery,
+      Channel channel,
+      MessageHandler<Delivery> handler,
+      BooleanSupplier mustRollBack) {
     if (!channel.isOpen()) {
       // It was prefetched, and the broker has it back already.
       return false;
     }
-    Held held = new Held(Deliveries.withFirstRoute(delivery), channel);
+    Held held = new Held(Deliveries.withFirstRoute(delivery), channel, mustRollBack);
     return settler.settle(held, message -> handler.handle(Deliveries.copy(message)));
   }
 
@@ -100,55 +112,33 @@ public final class RabbitGuard implements AutoCloseable {
     }
   }
 
-  private final class Held implements HeldMessage<Delivery> {
-    private final Delivery delivery;
+  private final class Held extends HostedMessage<Delivery> {
     private final Channel channel;
     private long keptAt = System.nanoTime();
-    private int attempts;
 
-    Held(Delivery delivery, Channel channel) {
-      this.delivery = delivery;
+    Held(Delivery delivery, Channel channel, BooleanSupplier mustRollBack) {
+      super(delivery, route, Deliveries.count(delivery), ConsumeLoop.MOST_DELIVERIES, mustRollBack);
       this.channel = channel;
     }
 
     @Override
-    public Delivery message() {
-      return delivery;
-    }
-
-    @Override
-    public Route route() {
-      return route;
-    }
-
-    @Override
-    public int deliveries() {
-      return Deliveries.count(delivery);
-    }
-
-    @Override
-    public int earlierAttempts() throws IOException {
-      if (delivery.getEnvelope().isRedeliver() && !givenBack.isEmpty()) {
-        Integer earlier = givenBack.remove(Deliveries.digest(delivery));
-        attempts = earlier == null ? 0 : earlier;
+    protected @Nullable String key() {
+      try {
+        return Deliveries.digest(message());
+      } catch (IOException | IllegalArgumentException unwritableHeader) {
+        return null;
       }
-      return attempts;
-    }
-
-    /** Never below zero, as a framework's deliveries are no evidence of a crash. */
-    @Override
-    public int deliveriesLeft() {
-      return Math.max(0, ConsumeLoop.MOST_DELIVERIES - deliveries());
     }
 
     @Override
-    public boolean markedAsKiller() {
-      return false;
+    protected boolean isRedelivered() {
+      return message().getEnvelope().isRedeliver();
     }
 
     @Override
-    public void survived(Verdict verdict) {
-      attempts += verdict.action() == Action.RETRY && !verdict.outage() ? 1 : 0;
+    protected @Nullable Object usedAttempts() {
+      Map<String, Object> headers = message().getProperties().getHeaders();
+      return headers == null ? null : headers.get(USED_ATTEMPTS);
     }
 
     @Override
@@ -158,36 +148,24 @@ public final class RabbitGuard implements AutoCloseable {
       keptAt = now;
       if (!channel.isOpen()) {
         holdingTime.learnFrom(channel);
-        rememberAttempts();
         throw new IOException("The channel was closed", channel.getCloseReason());
       } else if (timeIsUp) {
-        rememberAttempts();
         channel.abort();
         throw new HostedSettler.HeldTooLong();
       }
     }
 
-    private void rememberAttempts() throws IOException {
-      if (givenBack.size() >= MOST_REMEMBERED) {
-        // Most of those went to other processes.
-        givenBack.clear();
-      }
-      if (attempts > 0) {
-        givenBack.put(Deliveries.digest(delivery), attempts);
-      }
-    }
-
     @Override
-    public void renew() throws Exception {
+    protected void renew(Map<String, String> headers) throws Exception {
       synchronized (publisher) {
-        publisher.renew(delivery, route.source());
+        publisher.renew(message(), route.source(), headers);
       }
     }
 
     @Override
     public void deadLetter(Verdict verdict) throws Exception {
       synchronized (publisher) {
-        publisher.deadLetter(delivery, route, verdict.headers());
+        publisher.deadLetter(message(), route, verdict.headers());
       }
     }
   }

@@ -1,7 +1,10 @@
 package dev.mishap.spring.listener;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.springframework.kafka.KafkaException;
 import org.springframework.kafka.listener.DefaultErrorHandler;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.kafka.listener.SeekUtils;
@@ -14,7 +17,6 @@ final class KafkaDefaultHandler extends DefaultErrorHandler {
   KafkaDefaultHandler(ListenerIncidents incidents, String source) {
     super(
         (record, thrown) -> {
-          // The interceptor does not see the failure of a listener that returns a future.
           incidents.reportIfNew(thrown, record.topic());
           ListenerSetup.LOG.error(
               "Spring gives up on offset {} of {}-{}, and skips it",
@@ -25,6 +27,11 @@ final class KafkaDefaultHandler extends DefaultErrorHandler {
         SeekUtils.DEFAULT_BACK_OFF);
     this.incidents = incidents;
     this.source = source;
+    // The interceptor does not see the failure of a listener that returns a future.
+    setRetryListeners(
+        (record, thrown, attempt) -> incidents.reportIfNew(requireNonNull(thrown), record.topic()));
+    // What it throws to have a batch fetched again has the incident as its cause.
+    setLogLevel(KafkaException.Level.DEBUG);
   }
 
   /** Spring's does nothing here but throw, to have it logged. */

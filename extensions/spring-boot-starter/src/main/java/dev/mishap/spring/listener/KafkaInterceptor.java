@@ -1,11 +1,15 @@
 package dev.mishap.spring.listener;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
 
 import dev.mishap.worker.kafka.KafkaGuard;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -15,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.listener.BatchInterceptor;
 import org.springframework.kafka.listener.RecordInterceptor;
 import org.springframework.kafka.listener.SeekUtils;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * Sees each call of a Kafka listener.
@@ -22,7 +28,8 @@ import org.springframework.kafka.listener.SeekUtils;
  * @param incidents takes the failures, unless the rules' error handler does
  * @param guard tells replays for other groups, and is told of successes; null in the default mode
  */
-record KafkaInterceptor(@Nullable ListenerIncidents incidents, @Nullable KafkaGuard guard)
+record KafkaInterceptor(
+    @Nullable ListenerIncidents incidents, @Nullable KafkaGuard guard, KafkaNarrowing narrowing)
     implements RecordInterceptor<Object, Object>, BatchInterceptor<Object, Object> {
   @Override
   public @Nullable ConsumerRecord<Object, Object> intercept(
@@ -38,31 +45,50 @@ record KafkaInterceptor(@Nullable ListenerIncidents incidents, @Nullable KafkaGu
     if (guard == null) {
       return records;
     }
-    Map<TopicPartition, List<ConsumerRecord<Object, Object>>> kept = new LinkedHashMap<>();
-    int count = 0;
-    for (TopicPartition partition : records.partitions()) {
-      List<ConsumerRecord<Object, Object>> own =
-          records.records(partition).stream().filter(record -> !guard.isForOthers(record)).toList();
-      if (!own.isEmpty()) {
-        kept.put(partition, own);
-        count += own.size();
+    List<ConsumerRecord<Object, Object>> own = new ArrayList<>(records.count());
+    for (ConsumerRecord<Object, Object> record : records) {
+      if (!guard.isForOthers(record)) {
+        own.add(record);
       }
     }
-    return count == records.count() ? records : count == 0 ? null : new ConsumerRecords<>(kept);
+    List<ConsumerRecord<Object, Object>> kept = narrowing.narrow(own, consumer);
+    if (kept.size() == records.count()) {
+      return records;
+    }
+    return kept.isEmpty()
+        ? null
+        : new ConsumerRecords<>(
+            kept.stream()
+                .collect(groupingBy(KafkaBatch::partitionOf, LinkedHashMap::new, toList())));
   }
 
   @Override
   public void success(ConsumerRecord<Object, Object> record, Consumer<Object, Object> consumer) {
-    if (guard != null) {
-      guard.succeeded(new TopicPartition(record.topic(), record.partition()));
-    }
+    succeeded(Set.of(KafkaBatch.partitionOf(record)));
   }
 
   @Override
   public void success(ConsumerRecords<Object, Object> records, Consumer<Object, Object> consumer) {
-    if (guard != null) {
-      records.partitions().forEach(guard::succeeded);
+    succeeded(records.partitions());
+  }
+
+  /** A database may yet refuse the work at its commit, and that is a failed attempt too. */
+  private void succeeded(Set<TopicPartition> partitions) {
+    KafkaGuard guard = this.guard;
+    if (guard == null) {
+      return;
     }
+    if (!TransactionSynchronizationManager.isSynchronizationActive()) {
+      partitions.forEach(guard::succeeded);
+      return;
+    }
+    TransactionSynchronizationManager.registerSynchronization(
+        new TransactionSynchronization() {
+          @Override
+          public void afterCommit() {
+            partitions.forEach(guard::succeeded);
+          }
+        });
   }
 
   @Override
@@ -76,7 +102,7 @@ record KafkaInterceptor(@Nullable ListenerIncidents incidents, @Nullable KafkaGu
       ConsumerRecords<Object, Object> records,
       Exception thrown,
       Consumer<Object, Object> consumer) {
-    report(thrown, KafkaBatch.of(records, thrown).failed());
+    report(thrown, KafkaBatch.of(KafkaBatch.listOf(records), thrown).failed());
   }
 
   private void report(Exception thrown, List<ConsumerRecord<?, ?>> records) {

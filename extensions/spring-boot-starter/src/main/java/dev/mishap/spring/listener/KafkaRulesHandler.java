@@ -1,5 +1,8 @@
 package dev.mishap.spring.listener;
 
+import static dev.mishap.spring.listener.KafkaBatch.partitionOf;
+import static dev.mishap.spring.listener.KafkaBatch.seek;
+
 import dev.mishap.Action;
 import dev.mishap.worker.Verdict;
 import dev.mishap.worker.kafka.KafkaGuard;
@@ -22,7 +25,6 @@ import org.apache.kafka.common.errors.RecordDeserializationException;
 import org.springframework.kafka.KafkaException;
 import org.springframework.kafka.listener.CommonErrorHandler;
 import org.springframework.kafka.listener.ContainerProperties.AckMode;
-import org.springframework.kafka.listener.ListenerExecutionFailedException;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.kafka.support.TopicPartitionOffset;
 
@@ -34,6 +36,9 @@ final class KafkaRulesHandler implements CommonErrorHandler {
   /** A resume that comes before the next poll has begun is seen only when that poll times out. */
   private static final Duration SHORTEST_PAUSE = Duration.ofMillis(100);
 
+  /** How long the search for a batch's bad record may keep the consumer from polling. */
+  private static final long SEARCH_NANOS = TimeUnit.SECONDS.toNanos(5);
+
   /** The record of a partition that failed last, and how often it has been delivered. */
   private record Failed(long offset, int deliveries) {}
 
@@ -42,12 +47,17 @@ final class KafkaRulesHandler implements CommonErrorHandler {
   private final MessageListenerContainer container;
   private final ListenerIncidents incidents;
   private final String source;
+  private final KafkaNarrowing narrowing;
+  private final boolean transactional;
 
   KafkaRulesHandler(
       KafkaGuard guard,
       MessageListenerContainer container,
       ListenerIncidents incidents,
-      String source) {
+      String source,
+      KafkaNarrowing narrowing) {
+    this.narrowing = narrowing;
+    this.transactional = KafkaTransactions.areUsed(container);
     this.guard = guard;
     this.container = container;
     this.incidents = incidents;
@@ -82,9 +92,12 @@ final class KafkaRulesHandler implements CommonErrorHandler {
       List<ConsumerRecord<?, ?>> records,
       Consumer<?, ?> consumer,
       MessageListenerContainer unused) {
-    if (!isListeners(thrown, records, consumer)
+    if (transactional) {
+      rolledBack(thrown, records, 1, consumer);
+      throw new Uncommitted();
+    } else if (!isListeners(thrown, records, consumer)
         || !settle(thrown, new KafkaBatch(records, 0, 1), consumer)) {
-      throw uncommitted();
+      throw new Uncommitted();
     }
     // In any other mode the container commits the record once this returns.
     if (container.getContainerProperties().getAckMode() == AckMode.MANUAL_IMMEDIATE) {
@@ -99,14 +112,71 @@ final class KafkaRulesHandler implements CommonErrorHandler {
       Consumer<?, ?> consumer,
       MessageListenerContainer unused,
       Runnable listener) {
-    KafkaBatch batch = KafkaBatch.of(records, thrown);
-    if (isListeners(thrown, batch.records(), consumer)) {
-      boolean settled = settle(thrown, batch, consumer);
-      commit(
-          batch.records().subList(0, settled ? batch.firstUntried() : batch.firstFailed()),
-          consumer);
+    // The listener was not given the replays for other groups, so they do not count in an index.
+    List<ConsumerRecord<?, ?>> given =
+        KafkaBatch.listOf(records).stream().filter(record -> !guard.isForOthers(record)).toList();
+    KafkaBatch batch = KafkaBatch.of(given, thrown);
+    if (transactional) {
+      rolledBack(thrown, given, batch.firstUntried(), consumer);
+    } else if (isListeners(thrown, given, consumer)) {
+      if (batch.failed().size() > 1) {
+        search(thrown, given, consumer, listener);
+      } else {
+        settleAndCommit(thrown, batch, consumer);
+      }
     }
-    throw uncommitted();
+    throw new Uncommitted();
+  }
+
+  /** Tries the records of a batch that blamed none, one by one, as far as the first that fails. */
+  private void search(
+      Exception thrown,
+      List<ConsumerRecord<?, ?>> records,
+      Consumer<?, ?> consumer,
+      Runnable listener) {
+    long deadline = System.nanoTime() + SEARCH_NANOS;
+    int next = 0;
+    do {
+      RuntimeException own = narrowing.tryAlone(records.get(next), listener);
+      if (own != null) {
+        if (Wrappers.unwrap(own).getClass() != Wrappers.unwrap(thrown).getClass()) {
+          reportBatch(thrown, records);
+        }
+        settleAndCommit(own, new KafkaBatch(records, next, next + 1), consumer);
+        return;
+      }
+    } while (++next < records.size() && System.nanoTime() - deadline < 0 && container.isRunning());
+    reportBatch(thrown, records);
+    seek(records.subList(next, records.size()), consumer);
+    commit(records.subList(0, next), consumer);
+  }
+
+  /**
+   * Decides about the records of a transaction that is undone, and so has handled none of them.
+   *
+   * @param tried how many of them, from the first, may have caused the failure
+   */
+  void rolledBack(
+      Exception thrown, List<ConsumerRecord<?, ?>> records, int tried, Consumer<?, ?> consumer) {
+    if (!isListeners(thrown, records, consumer)) {
+      return;
+    } else if (tried == 1) {
+      settleAndCommit(thrown, new KafkaBatch(records, 0, 1), consumer);
+      return;
+    }
+    reportBatch(thrown, records);
+    narrowing.suspect(records.subList(0, tried));
+    seek(records, consumer);
+  }
+
+  private void reportBatch(Exception thrown, List<ConsumerRecord<?, ?>> records) {
+    incidents.report(thrown, source, Map.of("records", Integer.toString(records.size())), Map.of());
+  }
+
+  private void settleAndCommit(Exception thrown, KafkaBatch batch, Consumer<?, ?> consumer) {
+    boolean settled = settle(thrown, batch, consumer);
+    commit(
+        batch.records().subList(0, settled ? batch.firstUntried() : batch.firstFailed()), consumer);
   }
 
   @Override
@@ -146,8 +216,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
    */
   private boolean isListeners(
       Exception thrown, List<ConsumerRecord<?, ?>> records, Consumer<?, ?> consumer) {
-    if (thrown instanceof ListenerExecutionFailedException
-        || !(thrown instanceof org.apache.kafka.common.KafkaException)) {
+    if (!records.isEmpty() && !(thrown instanceof org.apache.kafka.common.KafkaException)) {
       return true;
     }
     incidents.report(thrown, source, Map.of(), Map.of());
@@ -195,13 +264,6 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     }
   }
 
-  private static void seek(List<ConsumerRecord<?, ?>> records, Consumer<?, ?> consumer) {
-    Map<TopicPartition, Long> firsts = new HashMap<>();
-    records.forEach(record -> firsts.putIfAbsent(partitionOf(record), record.offset()));
-    firsts.keySet().retainAll(consumer.assignment());
-    firsts.forEach(consumer::seek);
-  }
-
   private void commit(List<ConsumerRecord<?, ?>> records, Consumer<?, ?> consumer) {
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
     records.forEach(
@@ -219,11 +281,6 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     }
   }
 
-  /** An error handler must throw to keep the container from committing all that it was given. */
-  private static KafkaException uncommitted() {
-    return new KafkaException("Mishap has set the next offsets", KafkaException.Level.TRACE, null);
-  }
-
   private static ConsumerRecord<?, ?> recordOf(RecordDeserializationException unreadable) {
     return new ConsumerRecord<>(
         unreadable.topicPartition().topic(),
@@ -239,7 +296,14 @@ final class KafkaRulesHandler implements CommonErrorHandler {
         Optional.empty());
   }
 
-  private static TopicPartition partitionOf(ConsumerRecord<?, ?> record) {
-    return new TopicPartition(record.topic(), record.partition());
+  /** An error handler must throw to keep the container from committing all that it was given. */
+  static final class Uncommitted extends KafkaException {
+    private static final long serialVersionUID = 1L;
+
+    Uncommitted() {
+      super("Mishap has set the next offsets", KafkaException.Level.TRACE, null);
+      // A container with transactions logs it whatever its level.
+      setStackTrace(new StackTraceElement[0]);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.mishap.spring.listener;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mishap.Mishap;
 import dev.mishap.worker.kafka.KafkaGuard;
 import java.util.Arrays;
@@ -22,6 +24,7 @@ import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.event.ConsumerStoppedEvent;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.BatchInterceptor;
+import org.springframework.kafka.listener.BatchMessageListener;
 import org.springframework.kafka.listener.CompositeBatchInterceptor;
 import org.springframework.kafka.listener.CompositeRecordInterceptor;
 import org.springframework.kafka.listener.ContainerProperties;
@@ -67,13 +70,19 @@ final class KafkaSetup extends ListenerSetup<AbstractMessageListenerContainer<Ob
               new ContainerHost(container::isRunning, () -> container.stopAbnormally(() -> {})));
       onStop(guard::close);
     }
-    boolean rulesDecide = rulesDecide(source, obstacle(container));
+    Object listener = innermost(requireNonNull(properties.getMessageListener()));
+    boolean rulesDecide = rulesDecide(source, obstacle(container, listener));
+    incidents.watchErrorHandler(listener, source);
+    KafkaNarrowing narrowing = new KafkaNarrowing();
     if (rulesDecide && guard != null) {
-      container.setCommonErrorHandler(new KafkaRulesHandler(guard, container, incidents, source));
-    } else if (container.getCommonErrorHandler() == null && !isTransactional(properties)) {
+      KafkaRulesHandler rules =
+          new KafkaRulesHandler(guard, container, incidents, source, narrowing);
+      container.setCommonErrorHandler(rules);
+      container.setAfterRollbackProcessor(new KafkaTransactions(rules));
+    } else if (container.getCommonErrorHandler() == null && !KafkaTransactions.areUsed(container)) {
       container.setCommonErrorHandler(new KafkaDefaultHandler(incidents, source));
     }
-    intercept(container, new KafkaInterceptor(rulesDecide ? null : incidents, guard));
+    intercept(container, new KafkaInterceptor(rulesDecide ? null : incidents, guard, narrowing));
   }
 
   /**
@@ -96,28 +105,30 @@ final class KafkaSetup extends ListenerSetup<AbstractMessageListenerContainer<Ob
     }
   }
 
-  private static @Nullable String obstacle(AbstractMessageListenerContainer<?, ?> container) {
+  private static Object innermost(Object listener) {
+    return listener instanceof DelegatingMessageListener<?> outer
+        ? innermost(outer.getDelegate())
+        : listener;
+  }
+
+  private static @Nullable String obstacle(
+      AbstractMessageListenerContainer<?, ?> container, Object listener) {
     ContainerProperties properties = container.getContainerProperties();
-    Object listener = properties.getMessageListener();
-    while (listener instanceof DelegatingMessageListener<?> outer) {
-      listener = outer.getDelegate();
-    }
+    boolean transactional = KafkaTransactions.areUsed(container);
     if (container.getCommonErrorHandler() != null
-        || (listener != null && Fields.read(listener, "errorHandler") != null)
-        || Arrays.stream(properties.getAdviceChain()).anyMatch(Advices::retries)) {
+        || Fields.read(listener, "errorHandler") != null
+        || Arrays.stream(properties.getAdviceChain()).anyMatch(Advices::retries)
+        || (transactional && KafkaTransactions.haveOwnHandling(container))) {
       return "it has error handling of its own";
-    } else if (isTransactional(properties)) {
-      return "it has a transaction manager";
+    } else if (transactional
+        && listener instanceof BatchMessageListener
+        && Boolean.FALSE.equals(Fields.read(container, "interceptBeforeTx"))) {
+      return "its batches cannot be divided with interceptBeforeTx off";
     } else if (properties.isAsyncAcks()
         || (listener instanceof AsyncRepliesAware aware && aware.isAsyncReplies())) {
       return "it is asynchronous";
     }
     return null;
-  }
-
-  private static boolean isTransactional(ContainerProperties properties) {
-    return properties.getKafkaAwareTransactionManager() != null
-        || Fields.read(properties, "transactionManager") != null;
   }
 
   private static List<String> topics(ContainerProperties properties) {

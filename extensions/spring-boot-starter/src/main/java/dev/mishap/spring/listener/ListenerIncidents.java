@@ -4,6 +4,7 @@ import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import java.lang.ref.WeakReference;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -32,10 +33,41 @@ final class ListenerIncidents {
 
   /** Reports a failure that reached the container's error handler, unless that has been done. */
   void reportIfNew(Throwable thrown, String source) {
-    WeakReference<Throwable> reported = last.get();
-    if (reported == null || !reported.refersTo(Wrappers.unwrap(thrown))) {
+    if (!hasReported(thrown)) {
       report(thrown, source, Map.of(), Map.of());
     }
+  }
+
+  /** Whether this is the failure that was last reported on this thread. */
+  boolean hasReported(Throwable thrown) {
+    WeakReference<Throwable> reported = last.get();
+    return reported != null && reported.refersTo(Wrappers.unwrap(thrown));
+  }
+
+  /**
+   * Reports the failures that the error handler of a listener's annotation keeps from its
+   * container.
+   */
+  void watchErrorHandler(Object listener, String source) {
+    Fields.intercept(
+        listener,
+        "errorHandler",
+        call -> {
+          List<Throwable> thrownOn = List.of();
+          try {
+            return call.proceed();
+          } catch (Throwable thrown) {
+            thrownOn = Wrappers.chain(thrown);
+            throw thrown;
+          } finally {
+            for (Object argument : call.getArguments()) {
+              if (argument instanceof Throwable failure
+                  && !thrownOn.contains(Wrappers.unwrap(failure))) {
+                report(failure, source, Map.of(), Map.of());
+              }
+            }
+          }
+        });
   }
 
   /** Not of the kind QUEUE, whose log entry would name an action that nobody takes. */

@@ -22,7 +22,7 @@ record JmsReportingListener(
     }
   }
 
-  void report(Throwable thrown, Message message) {
+  private void report(Throwable thrown, Message message) {
     Map<String, String> details = new LinkedHashMap<>();
     Map<String, String> headers = new LinkedHashMap<>();
     try {

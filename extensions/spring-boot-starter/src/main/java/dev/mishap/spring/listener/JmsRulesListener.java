@@ -5,40 +5,35 @@ import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.Session;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.springframework.jms.listener.SessionAwareMessageListener;
 
-/** Has a guard settle each message. The container acknowledges it if this returns. */
-record JmsRulesListener(JmsReportingListener reporting, JmsGuard guard, ConnectionFactory factory)
+/**
+ * Has a guard settle each message. The container acknowledges it if this returns.
+ *
+ * @param managed whether a transaction manager spans each delivery, and so every attempt's work
+ */
+record JmsRulesListener(
+    SessionAwareMessageListener<Message> listener,
+    JmsGuard guard,
+    ConnectionFactory factory,
+    boolean managed)
     implements SessionAwareMessageListener<Message> {
   @Override
   public void onMessage(Message message, Session session) throws JMSException {
-    AtomicReference<@Nullable Throwable> toRollBack = new AtomicReference<>();
-    boolean settled =
-        guard.settle(message, session, received -> toRollBack.set(attempt(received, session)));
-    Throwable thrown = toRollBack.get();
-    if (thrown != null) {
-      reporting.report(thrown, message);
-    }
-    if (thrown != null || !settled) {
+    AtomicBoolean hasWork = new AtomicBoolean(managed);
+    if (!guard.settle(
+        message, session, received -> attempt(received, session, hasWork), hasWork::get)) {
       throw new Unsettled();
     }
   }
 
-  /**
-   * Returns a failure that came after work in the session's transaction. Acknowledging the message
-   * would commit that work, so only a rollback will do.
-   */
-  private @Nullable Throwable attempt(Message message, Session session) throws Exception {
-    WatchedSession watched = new WatchedSession(session, factory);
-    try (watched) {
-      reporting.listener().onMessage(message, watched.session());
-      return null;
-    } catch (JMSException | RuntimeException | Error thrown) {
-      if (watched.hasWork()) {
-        return thrown;
-      }
+  /** Notes any work in the session's transaction, which acknowledging the message would commit. */
+  private void attempt(Message message, Session session, AtomicBoolean hasWork) throws Exception {
+    try (WatchedSession watched =
+        managed ? null : new WatchedSession(session, factory, () -> hasWork.set(true))) {
+      listener.onMessage(message, watched == null ? session : watched.session());
+    } catch (JMSException | RuntimeException thrown) {
       throw Wrappers.toThrow(thrown);
     }
   }

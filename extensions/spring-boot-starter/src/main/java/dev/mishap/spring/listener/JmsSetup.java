@@ -37,11 +37,8 @@ final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
     String source = name != null ? name : String.valueOf(container.getDestination());
     ListenerIncidents incidents = new ListenerIncidents(mishap);
     ConnectionFactory factory = requireNonNull(container.getConnectionFactory());
-    JmsReportingListener reporting =
-        new JmsReportingListener(
-            (SessionAwareMessageListener<Message>) requireNonNull(container.getMessageListener()),
-            incidents,
-            source);
+    var listener =
+        (SessionAwareMessageListener<Message>) requireNonNull(container.getMessageListener());
     String obstacle = obstacle(container);
     JmsGuard guard = null;
     if (rulesAsked() && obstacle == null) {
@@ -58,9 +55,10 @@ final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
         // In the automatic modes a message is acknowledged before the listener sees it.
         container.setSessionAcknowledgeMode(Session.CLIENT_ACKNOWLEDGE);
       }
-      container.setMessageListener(new JmsRulesListener(reporting, guard, factory));
+      container.setMessageListener(
+          new JmsRulesListener(listener, guard, factory, Transactions.manager(container) != null));
     } else {
-      container.setMessageListener(reporting);
+      container.setMessageListener(new JmsReportingListener(listener, incidents, source));
     }
     if (container.getErrorHandler() == null) {
       container.setErrorHandler(
@@ -75,8 +73,8 @@ final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
   private static @Nullable String obstacle(AbstractMessageListenerContainer container) {
     if (container.getErrorHandler() != null) {
       return "it has error handling of its own";
-    } else if (Fields.read(container, "transactionManager") != null) {
-      return "it has a transaction manager";
+    } else if (Transactions.areGlobal(container)) {
+      return Transactions.GLOBAL;
     } else if (container.isPubSubDomain() || container.getDestinationName() == null) {
       return "it does not name a queue";
     } else if (!container.isAcknowledgeAfterListener()

@@ -34,6 +34,9 @@ record RabbitReportingAdvice(ListenerIncidents incidents) implements MethodInter
     details.put("exchange", String.valueOf(properties.getReceivedExchange()));
     details.put("routingKey", String.valueOf(properties.getReceivedRoutingKey()));
     details.put("redelivered", String.valueOf(properties.getRedelivered()));
+    if (data instanceof List<?> batch && batch.size() > 1) {
+      details.put("messages", Integer.toString(batch.size()));
+    }
     String id = properties.getMessageId();
     if (id != null) {
       details.put("messageId", id);

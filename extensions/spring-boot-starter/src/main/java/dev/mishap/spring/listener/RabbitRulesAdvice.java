@@ -6,8 +6,10 @@ import static java.util.Objects.requireNonNullElse;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Delivery;
 import com.rabbitmq.client.Envelope;
+import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.rabbit.RabbitGuard;
-import java.util.concurrent.atomic.AtomicReference;
+import java.io.IOException;
+import java.util.List;
 import java.util.function.Function;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -20,70 +22,129 @@ import org.springframework.amqp.core.MessageProperties;
 import org.springframework.amqp.rabbit.connection.ChannelProxy;
 import org.springframework.amqp.rabbit.support.DefaultMessagePropertiesConverter;
 import org.springframework.amqp.rabbit.support.MessagePropertiesConverter;
-import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.amqp.support.AmqpHeaders;
 
-/** Has a guard settle each message. The container acknowledges it if this returns. */
+/**
+ * Has a guard settle each message. A batch that fails is tried again message by message, so that
+ * only those that fail by themselves become dead letters.
+ */
 final class RabbitRulesAdvice implements MethodInterceptor {
   private final MessagePropertiesConverter converter = new DefaultMessagePropertiesConverter();
   private final Function<String, RabbitGuard> guards;
   private final RabbitReportingAdvice reporting;
+  private final boolean manual;
+  private final boolean transacted;
 
-  RabbitRulesAdvice(Function<String, RabbitGuard> guards, ListenerIncidents incidents) {
+  /**
+   * Takes what the container is set to.
+   *
+   * @param manual whether the listener acknowledges. Else the container does, if this returns.
+   * @param transacted whether a failed attempt's work is undone only if its message goes back
+   */
+  RabbitRulesAdvice(
+      Function<String, RabbitGuard> guards,
+      ListenerIncidents incidents,
+      boolean manual,
+      boolean transacted) {
     this.guards = guards;
     this.reporting = new RabbitReportingAdvice(incidents);
+    this.manual = manual;
+    this.transacted = transacted;
   }
 
   @Override
-  public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-    if (!(call.getArguments()[0] instanceof Channel given
-        && call.getArguments()[1] instanceof Message message)) {
-      return reporting.invoke(call);
+  public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
+    Object data = invocation.getArguments()[1];
+    if (!(invocation.getArguments()[0] instanceof Channel channel)
+        || ((manual || transacted) && isPacked(data))) {
+      return reporting.invoke(invocation);
     }
-    Channel channel = given instanceof ChannelProxy proxy ? proxy.getTargetChannel() : given;
-    MessageProperties properties = message.getMessageProperties();
-    AtomicReference<@Nullable Throwable> instruction = new AtomicReference<>();
-    boolean settled =
-        channel != null
-            && guards
-                .apply(requireNonNull(properties.getConsumerQueue()))
-                .settle(
-                    delivery(message),
-                    channel,
-                    delivery -> instruction.set(attempt(call, given, delivery, properties)));
-    Throwable own = instruction.get();
-    if (own != null) {
-      reporting.report(own, message);
-      throw own;
-    } else if (!settled) {
-      throw new ImmediateRequeueAmqpException("The message is not settled, and stays in its queue");
+    RabbitCall call = new RabbitCall(invocation, channel, manual);
+    if (data instanceof List<?> batch) {
+      settleBatch(call, batch.stream().map(Message.class::cast).toList());
+    } else if (data instanceof Message message && !settle(call, message, true)) {
+      throw giveBack(call, List.of(message));
     }
     return null;
   }
 
-  /** Returns the exception by which the listener told the container what to do, if it did. */
-  private static @Nullable Throwable attempt(
-      MethodInvocation call, Channel channel, Delivery delivery, MessageProperties properties)
-      throws Exception {
-    // A replayed message is shown with the route that it first came by.
-    properties.setReceivedExchange(delivery.getEnvelope().getExchange());
-    properties.setReceivedRoutingKey(delivery.getEnvelope().getRoutingKey());
-    try {
-      ((ProxyMethodInvocation) call)
-          .invocableClone(channel, new Message(delivery.getBody(), properties))
-          .proceed();
-      return null;
-    } catch (Throwable thrown) {
-      if (Wrappers.chain(thrown).stream().anyMatch(RabbitRulesAdvice::instructsContainer)) {
-        return thrown;
+  /** The messages that a producer packed into one delivery can only be answered together. */
+  private static boolean isPacked(@Nullable Object data) {
+    return data instanceof List<?> batch
+        ? batch.stream().anyMatch(RabbitRulesAdvice::isPacked)
+        : data instanceof Message message
+            && message.getMessageProperties().getHeaders().containsKey(AmqpHeaders.BATCH_SIZE);
+  }
+
+  private void settleBatch(RabbitCall call, List<Message> batch) throws Throwable {
+    if (batch.size() > 1) {
+      try {
+        call.invoke(batch);
+        return;
+      } catch (Exception thrown) {
+        reporting.report(thrown, batch);
+        if (instructsContainer(thrown)) {
+          throw thrown;
+        }
       }
-      throw Wrappers.toThrow(thrown);
+    }
+    for (int i = 0; i < batch.size(); i++) {
+      if (!call.isAnswered(batch.get(i)) && !settle(call, batch.get(i), batch.size() == 1)) {
+        throw giveBack(call, batch.subList(i, batch.size()));
+      }
     }
   }
 
-  private static boolean instructsContainer(Throwable link) {
-    return link instanceof AmqpRejectAndDontRequeueException
-        || link instanceof ImmediateAcknowledgeAmqpException
-        || link instanceof ImmediateRequeueAmqpException;
+  /**
+   * Returns false if the message must go back to its queue.
+   *
+   * @param alone whether the container has no other message in hand, to which it would apply an
+   *     instruction too
+   */
+  private boolean settle(RabbitCall call, Message message, boolean alone) throws Throwable {
+    Channel channel =
+        call.channel() instanceof ChannelProxy proxy ? proxy.getTargetChannel() : call.channel();
+    if (channel == null) {
+      return false;
+    }
+    Attempt attempt = new Attempt(call, message, alone);
+    MessageProperties properties = message.getMessageProperties();
+    boolean settled =
+        guards
+            .apply(requireNonNull(properties.getConsumerQueue()))
+            .settle(delivery(message), channel, attempt, () -> transacted);
+    Throwable own = attempt.beyondRules;
+    if (own != null) {
+      reporting.report(own, message);
+      if (alone) {
+        throw own;
+      }
+    } else if (settled && manual && !attempt.returned) {
+      call.channel().basicAck(properties.getDeliveryTag(), false);
+    }
+    return settled;
+  }
+
+  @SuppressWarnings("removal") // Spring AMQP 3.2 has it in this package only.
+  private RuntimeException giveBack(RabbitCall call, List<Message> messages) throws IOException {
+    for (Message message : messages) {
+      if (manual && call.channel().isOpen() && !call.isAnswered(message)) {
+        call.channel().basicReject(message.getMessageProperties().getDeliveryTag(), true);
+      }
+    }
+    // For any other type, the container would restart its consumer, which costs each prefetched
+    // message a delivery.
+    return new org.springframework.amqp.rabbit.support.ListenerExecutionFailedException(
+        "The message goes back", new Unsettled(), messages.toArray(Message[]::new));
+  }
+
+  private static boolean instructsContainer(Throwable thrown) {
+    return Wrappers.chain(thrown).stream()
+        .anyMatch(
+            link ->
+                link instanceof AmqpRejectAndDontRequeueException
+                    || link instanceof ImmediateAcknowledgeAmqpException
+                    || link instanceof ImmediateRequeueAmqpException);
   }
 
   private Delivery delivery(Message message) {
@@ -100,5 +161,48 @@ final class RabbitRulesAdvice implements MethodInterceptor {
             .userId(properties.getReceivedUserId())
             .build(),
         message.getBody());
+  }
+
+  /** Calls the listener with one message, each time that the guard asks. */
+  private static final class Attempt implements MessageHandler<Delivery> {
+    private final RabbitCall call;
+    private final Message message;
+    private final boolean alone;
+    private boolean returned;
+
+    /** A failure with which the listener has said itself what becomes of the message. */
+    private @Nullable Throwable beyondRules;
+
+    Attempt(RabbitCall call, Message message, boolean alone) {
+      this.call = call;
+      this.message = message;
+      this.alone = alone;
+    }
+
+    @Override
+    public void handle(Delivery delivery) throws Exception {
+      // A replayed message is shown with the route that it first came by.
+      MessageProperties properties = message.getMessageProperties();
+      properties.setReceivedExchange(delivery.getEnvelope().getExchange());
+      properties.setReceivedRoutingKey(delivery.getEnvelope().getRoutingKey());
+      try {
+        call.invoke(new Message(delivery.getBody(), properties));
+        returned = true;
+      } catch (Throwable thrown) {
+        if (!call.isAnswered(message) && !(alone && instructsContainer(thrown))) {
+          throw Wrappers.toThrow(thrown);
+        }
+        beyondRules = thrown;
+      }
+    }
+  }
+
+  /** Has the container give its messages back to the broker. */
+  static final class Unsettled extends ImmediateRequeueAmqpException {
+    private static final long serialVersionUID = 1L;
+
+    Unsettled() {
+      super("The message is not settled, and stays in its queue");
+    }
   }
 }

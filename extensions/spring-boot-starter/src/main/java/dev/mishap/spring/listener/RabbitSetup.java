@@ -14,9 +14,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;
 import org.jspecify.annotations.Nullable;
-import org.springframework.amqp.core.AcknowledgeMode;
 import org.springframework.amqp.rabbit.connection.AbstractConnectionFactory;
 import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
+import org.springframework.amqp.rabbit.listener.DirectMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.env.Environment;
@@ -45,9 +45,24 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
     if (Fields.read(container, "adviceChain") instanceof Advice[] own) {
       advice.addAll(List.of(own));
     }
-    if (rulesDecide(source, obstacle(container, advice))) {
+    Object listener = requireNonNull(Fields.read(container, "messageListener"));
+    boolean rulesDecide = rulesDecide(source, obstacle(container, listener, advice));
+    incidents.watchErrorHandler(listener, source);
+    if (takesBatches(container) || isAsynchronous(container)) {
+      RabbitLogs.watchListener(listener, incidents, source, rulesDecide);
+    }
+    if (container instanceof DirectMessageListenerContainer) {
+      RabbitLogs.watchContainer(container, incidents);
+    }
+    if (rulesDecide) {
       // Outermost, so that each attempt has a transaction of its own if an advice makes one.
-      advice.add(0, new RabbitRulesAdvice(guards(container, mishap), incidents));
+      advice.add(
+          0,
+          new RabbitRulesAdvice(
+              guards(container, mishap),
+              incidents,
+              container.getAcknowledgeMode().isManual(),
+              isTransacted(container)));
     } else {
       // Innermost, so that it sees the failures that another advice recovers from.
       advice.add(new RabbitReportingAdvice(incidents));
@@ -65,19 +80,25 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
   }
 
   private static @Nullable String obstacle(
-      AbstractMessageListenerContainer container, List<Advice> advice) {
-    Object listener = Fields.read(container, "messageListener");
+      AbstractMessageListenerContainer container, Object listener, List<Advice> advice) {
     List<String> queues = List.of(container.getQueueNames());
     if (!RabbitDefaultHandler.canReplace(container.getErrorHandler())
-        || (listener != null && Fields.read(listener, "errorHandler") != null)
+        || Fields.read(listener, "errorHandler") != null
+        || Boolean.TRUE.equals(Fields.read(listener, "returnExceptions"))
         || advice.stream().anyMatch(Advices::retries)) {
       return "it has error handling of its own";
-    } else if (container.getAcknowledgeMode() != AcknowledgeMode.AUTO) {
-      return "its container does not acknowledge for it";
-    } else if (container.isChannelTransacted()) {
-      return "its channel is transacted";
-    } else if (Boolean.TRUE.equals(Fields.read(container, "isBatchListener"))) {
-      return "it takes batches";
+    } else if (isAsynchronous(container)) {
+      return "it is asynchronous";
+    } else if (container.getAcknowledgeMode().isAutoAck()) {
+      return "the broker keeps no message that it has sent there";
+    } else if (Transactions.areGlobal(container)) {
+      return Transactions.GLOBAL;
+    } else if (isTransacted(container) && container.getAcknowledgeMode().isManual()) {
+      return "it acknowledges by itself within a transaction";
+    } else if (isTransacted(container)
+        && (takesBatches(container)
+            || (Fields.read(container, "batchSize") instanceof Integer size && size > 1))) {
+      return "one transaction spans several of its messages";
     } else if (!(container.getConnectionFactory() instanceof AbstractConnectionFactory factory)
         || Fields.read(factory, "addressResolver") != null) {
       return "its connection factory does not name its broker";
@@ -85,6 +106,18 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
       return "it would read its own dead letters";
     }
     return null;
+  }
+
+  private static boolean takesBatches(AbstractMessageListenerContainer container) {
+    return Boolean.TRUE.equals(Fields.read(container, "isBatchListener"));
+  }
+
+  private static boolean isAsynchronous(AbstractMessageListenerContainer container) {
+    return Boolean.TRUE.equals(Fields.read(container, "asyncReplies"));
+  }
+
+  private static boolean isTransacted(AbstractMessageListenerContainer container) {
+    return container.isChannelTransacted() || Transactions.manager(container) != null;
   }
 
   /** Makes them as needed, since a container may be given more queues while it runs. */

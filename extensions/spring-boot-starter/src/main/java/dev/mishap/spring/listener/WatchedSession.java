@@ -20,9 +20,10 @@ final class WatchedSession implements AutoCloseable {
   private final Session target;
   private final Session session;
   private final @Nullable Object exposed;
-  private boolean hasWork;
+  private final Runnable onWork;
 
-  WatchedSession(Session target, ConnectionFactory factory) throws JMSException {
+  WatchedSession(Session target, ConnectionFactory factory, Runnable onWork) throws JMSException {
+    this.onWork = onWork;
     this.factory = factory;
     this.target = target;
     if (!target.getTransacted()) {
@@ -46,10 +47,6 @@ final class WatchedSession implements AutoCloseable {
     return session;
   }
 
-  boolean hasWork() {
-    return hasWork;
-  }
-
   @Override
   public void close() {
     if (exposed != null) {
@@ -61,12 +58,13 @@ final class WatchedSession implements AutoCloseable {
   private @Nullable Object call(Object proxy, Method method, Object[] arguments) throws Throwable {
     String name = method.getName();
     if (name.equals("getTargetSession")) {
-      hasWork = true;
+      onWork.run();
       return target;
     } else if (name.equals("equals")) {
       return proxy == arguments[0];
+    } else if (name.matches("create.*(Producer|Consumer|Subscriber)")) {
+      onWork.run();
     }
-    hasWork |= name.endsWith("Producer") || name.endsWith("Consumer");
     try {
       return method.invoke(target, arguments);
     } catch (InvocationTargetException e) {

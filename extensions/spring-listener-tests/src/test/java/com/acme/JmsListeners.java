@@ -51,6 +51,21 @@ class JmsListeners {
     orders.ship("jms.own", body);
   }
 
+  @JmsListener(destination = "${run}-jms.tx", containerFactory = "transactionalJms")
+  void inTransaction(String body) throws Exception {
+    Ledger.write("jms.tx", body);
+    orders.ship("jms.tx", body);
+  }
+
+  @Bean
+  static DefaultJmsListenerContainerFactory transactionalJms(ConnectionFactory connections) {
+    var factory = plainJms(connections);
+    factory.setSessionTransacted(true);
+    factory.setTransactionManager(new Ledger());
+    factory.setReceiveTimeout(200L);
+    return factory;
+  }
+
   @Bean
   static DefaultJmsListenerContainerFactory plainJms(ConnectionFactory connections) {
     var factory = new DefaultJmsListenerContainerFactory();

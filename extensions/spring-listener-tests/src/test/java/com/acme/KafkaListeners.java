@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -11,11 +12,15 @@ import org.springframework.kafka.annotation.KafkaListener;
 import org.springframework.kafka.annotation.RetryableTopic;
 import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
 import org.springframework.kafka.core.ConsumerFactory;
+import org.springframework.kafka.core.DefaultKafkaProducerFactory;
+import org.springframework.kafka.core.ProducerFactory;
 import org.springframework.kafka.listener.BatchListenerFailedException;
 import org.springframework.kafka.listener.ContainerProperties.AckMode;
 import org.springframework.kafka.listener.DefaultErrorHandler;
+import org.springframework.kafka.listener.KafkaListenerErrorHandler;
 import org.springframework.kafka.support.Acknowledgment;
 import org.springframework.kafka.support.KafkaHeaders;
+import org.springframework.kafka.transaction.KafkaTransactionManager;
 import org.springframework.messaging.handler.annotation.Header;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.util.backoff.FixedBackOff;
@@ -99,6 +104,77 @@ class KafkaListeners {
   @KafkaListener(topics = "${run}-kafka.retry", groupId = "${run}-kafka.retry")
   void retryTopic(String body) throws Exception {
     orders.ship("kafka.retry", body);
+  }
+
+  @KafkaListener(
+      topics = "${run}-kafka.recovering",
+      groupId = "${run}-kafka.recovering",
+      errorHandler = "recovering")
+  void annotatedHandler(String body) throws Exception {
+    orders.ship("kafka.recovering", body);
+  }
+
+  @Bean
+  static KafkaListenerErrorHandler recovering() {
+    return (message, thrown) -> {
+      System.out.println("OWN kafka.recovering " + message.getPayload());
+      return null;
+    };
+  }
+
+  @KafkaListener(
+      topics = "${run}-kafka.tx",
+      groupId = "${run}-kafka.tx",
+      containerFactory = "transactionalKafka")
+  void inTransaction(String body) throws Exception {
+    Ledger.write("kafka.tx", body);
+    orders.ship("kafka.tx", body);
+  }
+
+  @KafkaListener(
+      topics = "${run}-kafka.txbatch",
+      groupId = "${run}-kafka.txbatch",
+      containerFactory = "transactionalKafka",
+      batch = "true")
+  void batchInTransaction(List<String> bodies) throws Exception {
+    for (String body : bodies) {
+      Ledger.write("kafka.txbatch", body);
+      orders.ship("kafka.txbatch", body);
+    }
+  }
+
+  @KafkaListener(
+      topics = "${run}-kafka.exactly",
+      groupId = "${run}-kafka.exactly",
+      containerFactory = "exactlyOnceKafka")
+  void inKafkasTransaction(String body) throws Exception {
+    orders.ship("kafka.exactly", body);
+  }
+
+  @Bean
+  @SuppressWarnings({"deprecation", "removal"}) // The only setter for a database's manager.
+  static ConcurrentKafkaListenerContainerFactory<Object, Object> transactionalKafka(
+      ConsumerFactory<Object, Object> consumers) {
+    var factory = new ConcurrentKafkaListenerContainerFactory<Object, Object>();
+    factory.setConsumerFactory(consumers);
+    factory.getContainerProperties().setTransactionManager(new Ledger());
+    return factory;
+  }
+
+  @Bean
+  static ConcurrentKafkaListenerContainerFactory<Object, Object> exactlyOnceKafka(
+      ConsumerFactory<Object, Object> consumers,
+      ProducerFactory<Object, Object> plain,
+      @Value("${run}") String run) {
+    var producers =
+        new DefaultKafkaProducerFactory<Object, Object>(plain.getConfigurationProperties());
+    producers.setTransactionIdPrefix(run);
+    var factory = new ConcurrentKafkaListenerContainerFactory<Object, Object>();
+    factory.setConsumerFactory(consumers);
+    factory
+        .getContainerProperties()
+        .setKafkaAwareTransactionManager(new KafkaTransactionManager<>(producers));
+    return factory;
   }
 
   @Bean

@@ -31,6 +31,8 @@ public final class Orders {
       throw new Junk();
     } else if (kind.equals("stubborn")) {
       throw new UnsupportedOperationException();
+    } else if (kind.equals("tenacious")) {
+      throw new ArithmeticException();
     } else if (kind.equals("error")) {
       throw new AssertionError("Cannot happen");
     } else if (kind.equals("halt")) {

@@ -30,6 +30,10 @@ final class Application implements AutoCloseable {
           "kafka.own",
           "kafka.retry",
           "kafka.stuck",
+          "kafka.recovering",
+          "kafka.tx",
+          "kafka.txbatch",
+          "kafka.exactly",
           "rabbit",
           "rabbit.slow",
           "rabbit.number",
@@ -38,9 +42,15 @@ final class Application implements AutoCloseable {
           "rabbit.patient",
           "rabbit.advised",
           "rabbit.annotated",
+          "rabbit.manual",
+          "rabbit.batch",
+          "rabbit.late",
+          "rabbit.tx",
+          "rabbit.sending",
           "jms",
           "jms.number",
           "jms.sending",
+          "jms.tx",
           "jms.factory",
           "jms.own");
 
@@ -57,6 +67,7 @@ final class Application implements AutoCloseable {
     // Kept, as its output is what explains a failed test.
     this.folder = Files.createTempDirectory(Path.of("target").toAbsolutePath(), run);
     brokers.create(LISTENERS.stream().map(this::source).toList());
+    brokers.create(List.of(source("rabbit.sent")));
   }
 
   /** Leaves out the entries of the class path in which this is found. */
@@ -147,6 +158,11 @@ final class Application implements AutoCloseable {
   /** Returns the body of each call that succeeded. */
   List<String> done(String listener) throws IOException {
     return words("DONE " + listener + " ", 2);
+  }
+
+  /** Returns the body of each entry that a listener's transactions committed. */
+  List<String> kept(String listener) throws IOException {
+    return words("KEPT " + listener + " ", 2);
   }
 
   List<String> threads(String listener) throws IOException {

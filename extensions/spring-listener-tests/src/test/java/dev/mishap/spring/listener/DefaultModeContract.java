@@ -1,6 +1,7 @@
 package dev.mishap.spring.listener;
 
 import static dev.mishap.spring.listener.Application.eventually;
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -19,27 +20,25 @@ abstract class DefaultModeContract {
 
   /** Junk is there because a rule would discard it. RabbitMQ would requeue it for ever. */
   private static final Map<String, List<String>> MESSAGES =
-      Map.of(
-          "rabbit.patient",
-          List.of("flaky"),
-          "kafka",
-          List.of("flaky", "bad", "junk", "ok"),
-          "kafka.whole",
-          List.of("flaky"),
-          "kafka.factory",
-          List.of("garbled"),
-          "rabbit",
-          List.of("flaky-1", "flaky-2", "ok"),
-          "rabbit.slow",
-          List.of("flaky"),
-          "rabbit.number",
-          List.of("garbled"),
-          "rabbit.factory",
-          List.of("flaky", "rejected"),
-          "jms",
-          List.of("flaky", "bad", "junk", "ok"),
-          "jms.number",
-          List.of("garbled"));
+      Map.ofEntries(
+          entry("kafka", List.of("flaky", "bad", "junk", "ok")),
+          entry("kafka.whole", List.of("flaky")),
+          entry("kafka.factory", List.of("garbled")),
+          entry("kafka.tx", List.of("flaky")),
+          entry("kafka.txbatch", List.of("flaky")),
+          entry("kafka.exactly", List.of("flaky")),
+          entry("rabbit", List.of("flaky-1", "flaky-2", "ok")),
+          entry("rabbit.patient", List.of("flaky")),
+          entry("rabbit.slow", List.of("flaky")),
+          entry("rabbit.number", List.of("garbled")),
+          entry("rabbit.factory", List.of("flaky", "rejected")),
+          entry("rabbit.manual", List.of("bad-early")),
+          entry("rabbit.batch", List.of("garbled")),
+          entry("rabbit.late", List.of("flaky")),
+          entry("rabbit.tx", List.of("flaky")),
+          entry("rabbit.sending", List.of("flaky")),
+          entry("jms", List.of("flaky", "bad", "junk", "ok")),
+          entry("jms.number", List.of("garbled")));
 
   private final Brokers brokers;
   private final Boot boot;
@@ -108,7 +107,7 @@ abstract class DefaultModeContract {
   void deliveryIsAsWithoutTheStarter(String listener) throws Exception {
     assertThat(with.calls(listener)).containsExactlyInAnyOrderElementsOf(plain.calls(listener));
     assertThat(with.left(listener)).isEqualTo(plain.left(listener));
-    assertThat(with.lines("OWN " + listener)).isEqualTo(plain.lines("OWN " + listener));
+    assertThat(with.lines("OWN " + listener + " ")).isEqualTo(plain.lines("OWN " + listener + " "));
   }
 
   @ParameterizedTest
@@ -120,8 +119,8 @@ abstract class DefaultModeContract {
 
   @Test
   void eachFailureIsOneIncidentWithTheRulesCodeThatNamesNoAction() throws Exception {
-    for (String listener : List.of("kafka.whole", "rabbit.slow")) {
-      assertThat(with.lines("the listener on " + with.source(listener)))
+    for (String listener : List.of("kafka.whole", "kafka.tx", "rabbit.slow", "rabbit.late")) {
+      assertThat(with.lines("the listener on " + with.source(listener) + " "))
           .hasSize(2)
           .allMatch(line -> line.startsWith("ERROR") && line.contains("STOCK.EMPTY"));
     }
@@ -137,10 +136,18 @@ abstract class DefaultModeContract {
   @Test
   void incidentsTakeThePlaceOfSpringsOwnTraces() throws Exception {
     for (String entry :
-        List.of("Rabbit message listener failed.", "Execution of JMS message", "exhausted for")) {
+        List.of(
+            "Rabbit message listener failed.",
+            "Execution of JMS message",
+            "exhausted for",
+            "Future, Mono",
+            "Could not convert incoming",
+            "Seek to current")) {
       assertThat(plain.output()).contains(entry);
-      assertThat(with.lines(entry)).isEmpty();
+      assertThat(with.lines(entry)).allMatch(line -> line.startsWith("ERROR dev.mishap Incident"));
     }
+    assertThat(with.lines("Failed to invoke listener"))
+        .hasSizeLessThan(plain.lines("Failed to invoke listener").size());
     assertThat(with.lines("Spring gives up on offset 0 of " + with.source("kafka") + "-1"))
         .hasSize(1);
   }

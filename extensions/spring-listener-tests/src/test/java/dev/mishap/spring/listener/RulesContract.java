@@ -1,7 +1,6 @@
 package dev.mishap.spring.listener;
 
 import static dev.mishap.spring.listener.Application.eventually;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.worker.Letter;
@@ -34,8 +33,23 @@ abstract class RulesContract {
           "kafka.factory",
           "rabbit",
           "rabbit.factory",
+          "rabbit.manual",
           "jms",
-          "jms.factory");
+          "jms.factory",
+          "kafka.tx",
+          "kafka.exactly",
+          "rabbit.tx",
+          "rabbit.sending",
+          "jms.tx",
+          "jms.sending");
+
+  /** These wait only after a rollback, and meanwhile the broker may deliver later messages. */
+  private static final List<String> ROLLED_BACK =
+      List.of("rabbit.tx", "rabbit.sending", "jms.tx", "jms.sending");
+
+  /** No exception of these names the message that failed. */
+  static final List<String> BATCHES = List.of("kafka.whole", "kafka.txbatch", "rabbit.batch");
+
   private static final String RULES = "mishap.spring.listeners=true";
 
   private final Brokers brokers;
@@ -55,18 +69,27 @@ abstract class RulesContract {
         List.of(
             "kafka.own",
             "kafka.retry",
+            "kafka.recovering",
             "rabbit.own",
             "rabbit.advised",
             "rabbit.annotated",
             "jms.own")) {
       app.send(listener, "bad");
     }
-    app.send("kafka.whole", "ok", " bad ");
+    for (String listener : BATCHES) {
+      app.send(
+          listener,
+          "ok-1",
+          listener.startsWith("kafka") ? " bad " : "bad",
+          "junk",
+          "garbled",
+          "flaky",
+          "ok-2");
+    }
     app.send("rabbit.slow", "down-long", "behind");
     app.send("rabbit.patient", "stubborn");
     brokers.refuseLetters(app.source("kafka.stuck"));
     app.send("kafka.stuck", "bad", "behind");
-    app.send("jms.sending", "flaky", "ok");
     refusal = brokers.refuseLetters(app.source("rabbit.number"));
     app.send("rabbit.number", "garbled");
     app.send("jms.number", "garbled");
@@ -142,12 +165,29 @@ abstract class RulesContract {
   }
 
   @Order(4)
+  @ParameterizedTest
+  @FieldSource("BATCHES")
+  void onlyTheBadMessagesOfABatchBecomeLettersAndTheyHaveTheirOwnBytes(String listener)
+      throws Exception {
+    eventually(
+        () -> {
+          assertThat(app.done(listener)).contains("ok-1", "flaky", "ok-2");
+          assertThat(app.left(listener)).isZero();
+        });
+    assertThat(app.letterBodies(listener))
+        .containsExactlyInAnyOrder(listener.startsWith("kafka") ? " bad " : "bad", "garbled");
+  }
+
+  @Order(4)
   @Test
-  void aBatchThatBlamesNoRecordBecomesLettersWithTheirOwnBytesAndOrigins() throws Exception {
-    eventually(() -> assertThat(app.left("kafka.whole")).isZero());
-    assertThat(app.letters("kafka.whole"))
-        .map(letter -> letter.origin().get("offset") + ":" + new String(letter.payload(), UTF_8))
-        .containsExactly("0:ok", "1: bad ");
+  void aReplayForAnotherGroupDoesNotShiftTheBlameInABatch() throws Exception {
+    app.send("kafka.batch", "down-hold");
+    eventually(() -> assertThat(app.calls("kafka.batch")).contains("down-hold"));
+    brokers.sendReplay(app.source("kafka.batch"), "others", "theirs");
+    app.send("kafka.batch", "ok-before", "bad-shifted");
+    app.heal("down-hold");
+    eventually(() -> assertThat(app.letterBodies("kafka.batch")).contains("bad-shifted"));
+    assertThat(app.letterBodies("kafka.batch")).doesNotContain("ok-before", "theirs");
   }
 
   @Order(5)
@@ -166,7 +206,8 @@ abstract class RulesContract {
 
   @Order(6)
   @ParameterizedTest
-  @ValueSource(strings = {"kafka.own", "rabbit.own", "rabbit.annotated", "jms.own"})
+  @ValueSource(
+      strings = {"kafka.own", "kafka.recovering", "rabbit.own", "rabbit.annotated", "jms.own"})
   void theApplicationsOwnHandlerWins(String listener) throws Exception {
     eventually(() -> assertThat(app.lines("OWN " + listener)).hasSize(1));
     assertThat(app.calls(listener)).containsExactly("bad");
@@ -199,9 +240,42 @@ abstract class RulesContract {
   @Order(6)
   @Test
   void whatAFailedAttemptSentInItsTransactionIsRolledBack() throws Exception {
-    eventually(() -> assertThat(app.left("jms.sending")).isZero());
-    assertThat(app.calls("jms.sending")).hasSize(4);
     assertThat(app.left("jms.sent")).isEqualTo(2);
+    eventually(() -> assertThat(app.left("rabbit.sent")).isEqualTo(2));
+    // A new consumer would cost each prefetched message a delivery.
+    assertThat(app.threads("rabbit.tx")).hasSize(1);
+    for (String listener : List.of("kafka.tx", "rabbit.tx", "jms.tx")) {
+      eventually(() -> assertThat(app.kept(listener)).containsExactlyInAnyOrder("flaky", "ok"));
+    }
+    eventually(
+        () -> assertThat(app.kept("kafka.txbatch")).containsExactly("ok-1", "flaky", "ok-2"));
+  }
+
+  @Order(8)
+  @ParameterizedTest
+  @ValueSource(strings = {"kafka.tx", "kafka.txbatch"})
+  void aFailureAtTheCommitUsesUpAttempts(String listener) throws Exception {
+    app.send(listener, "clash", "ok-3");
+    eventually(() -> assertThat(app.kept(listener)).contains("ok-3"));
+    assertThat(app.letterBodies(listener)).containsOnlyOnce("clash").doesNotContain("ok-3");
+  }
+
+  @Order(8)
+  @Test
+  void attemptsThatAreRolledBackGoOnBeyondTheBrokersLimit() throws Exception {
+    app.send("jms.tx", "tenacious");
+    eventually(() -> assertThat(app.letterBodies("jms.tx")).contains("tenacious"));
+    assertThat(app.calls("jms.tx")).filteredOn("tenacious"::equals).hasSize(12);
+    eventually(() -> assertThat(app.left("jms.tx")).isZero());
+  }
+
+  @Order(6)
+  @Test
+  void aMessageThatItsListenerHasAcknowledgedIsNotTriedAgain() throws Exception {
+    app.send("rabbit.manual", "bad-early", "next");
+    eventually(() -> assertThat(app.done("rabbit.manual")).contains("next"));
+    assertThat(app.calls("rabbit.manual")).containsOnlyOnce("bad-early");
+    assertThat(app.lines("in the listener on " + app.source("rabbit.manual"))).hasSize(1);
   }
 
   @Order(6)
@@ -260,7 +334,7 @@ abstract class RulesContract {
             assertThat(app.lines("The outage on " + app.source(listener) + " "))
                 .anyMatch(line -> line.contains("is over"));
           });
-      if (!CONCURRENT.contains(listener)) {
+      if (!CONCURRENT.contains(listener) && !ROLLED_BACK.contains(listener)) {
         assertThat(app.done(listener)).endsWith("down-1", "after");
       }
     }
@@ -329,6 +403,10 @@ abstract class RulesContract {
       eventually(() -> assertThat(app.calls(listener)).contains("down-2"));
     }
     app.shutDown();
+    for (String listener :
+        List.of("rabbit.manual", "rabbit.batch", "rabbit.tx", "rabbit.sending")) {
+      assertThat(app.left(listener)).as(listener).isZero();
+    }
     for (String listener : halted) {
       assertThat(app.calls(listener)).as(listener).containsOnlyOnce("halt");
       eventually(() -> assertThat(app.left(listener)).as(listener).isOne());

@@ -90,6 +90,11 @@
       <artifactId>spring-test</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <scope>test</scope>
+    </dependency>
     <!-- That Boot's own versions, which the parent's would otherwise replace. -->
     <dependency>
       <groupId>org.apache.tomcat.embed</groupId>
@@ -145,6 +150,7 @@
                       <filterchain>
                         <replacestring from="boot.jackson.JacksonMixin" to="boot.jackson.JsonMixin"/>
                         <replacestring from="@JacksonMixin" to="@JsonMixin"/>
+                        <replacestring from="tools.jackson." to="com.fasterxml.jackson."/>
                         <replacestring from="boot.webmvc.error." to="boot.web.servlet.error."/>
                         <replacestring from="boot.webmvc.autoconfigure.error." to="boot.autoconfigure.web.servlet.error."/>
                         <replacestring from="boot.webflux.error." to="boot.web.reactive.error."/>

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Locale;
+import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -39,6 +40,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.server.ResponseStatusException;
+import tools.jackson.databind.node.JsonNodeFactory;
 
 /** An application whose controllers and advice run on Spring MVC and on WebFlux alike. */
 @SpringBootApplication
@@ -187,6 +189,7 @@ public class Depot {
       case "upstream" -> new ArrayStoreException("private");
       case "locked" -> new IllegalMonitorStateException("private");
       case "ruled" -> new ArithmeticException("private");
+      case "closed" -> new NoSuchElementException("private");
       case "reset" ->
           new IllegalStateException("private", new IOException("Connection reset by peer"));
       case "redirect" -> {
@@ -200,6 +203,7 @@ public class Depot {
         body.setProperty("code", "OUT_OF_STOCK");
         body.setProperty("errors", List.of("none left"));
         body.setProperty("account", new Account("shop", "hidden-iban"));
+        body.setProperty("tree", JsonNodeFactory.instance.objectNode().put("leaf", 1));
         body.setProperty("note", Optional.of("soon"));
         ErrorResponseException problem =
             new ErrorResponseException(HttpStatus.CONFLICT, body, null);

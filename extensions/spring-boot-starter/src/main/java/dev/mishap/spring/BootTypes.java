@@ -35,15 +35,26 @@ final class BootTypes {
     return ClassUtils.getUserClass(bean).getName().startsWith(BOOT);
   }
 
-  /** Calls the public method of this name that takes these arguments. */
+  /** Calls the method of this name that takes these arguments, a public one if there is one. */
   static @Nullable Object call(Object target, String name, Object... arguments) {
-    for (Method method : target.getClass().getMethods()) {
+    Method method = find(target.getClass().getMethods(), name, arguments);
+    if (method == null) {
+      method = find(ReflectionUtils.getAllDeclaredMethods(target.getClass()), name, arguments);
+    }
+    if (method == null) {
+      throw new IllegalStateException(target.getClass().getName() + " has no method " + name);
+    }
+    ReflectionUtils.makeAccessible(method);
+    return ReflectionUtils.invokeMethod(method, target, arguments);
+  }
+
+  private static @Nullable Method find(Method[] methods, String name, Object[] arguments) {
+    for (Method method : methods) {
       if (method.getName().equals(name) && takes(method, arguments)) {
-        ReflectionUtils.makeAccessible(method);
-        return ReflectionUtils.invokeMethod(method, target, arguments);
+        return method;
       }
     }
-    throw new IllegalStateException(target.getClass().getName() + " has no method " + name);
+    return null;
   }
 
   private static boolean takes(Method method, Object[] arguments) {

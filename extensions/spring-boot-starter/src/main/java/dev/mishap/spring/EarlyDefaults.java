@@ -1,6 +1,8 @@
 package dev.mishap.spring;
 
+import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -8,20 +10,20 @@ import org.springframework.boot.ExitCodeExceptionMapper;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.util.ClassUtils;
 
 /** What must be in place before the application's own beans are. Boot makes it by name. */
 final class EarlyDefaults implements ApplicationContextInitializer<ConfigurableApplicationContext> {
+  private static final String PREFERRED_MAPPER = "spring.http.converters.preferred-json-mapper";
+
   @Override
   public void initialize(ConfigurableApplicationContext context) {
-    // Boot 3 takes the template library of Mishap's pages for the application's, and would warn.
     if (!context.getEnvironment().getPropertySources().contains(EarlyDefaults.class.getName())) {
       context
           .getEnvironment()
           .getPropertySources()
           .addLast(
-              new MapPropertySource(
-                  EarlyDefaults.class.getName(),
-                  Map.of("spring.mustache.check-template-location", "false")));
+              new MapPropertySource(EarlyDefaults.class.getName(), againstOurLibraries(context)));
     }
     // Boot takes the first exit code that a mapper gives, in the order in which they were defined.
     if (context.getEnvironment().getProperty("mishap.enabled", Boolean.class, true)
@@ -30,6 +32,28 @@ final class EarlyDefaults implements ApplicationContextInitializer<ConfigurableA
       mapper.setAutowireCandidate(false);
       registry.registerBeanDefinition("mishapExitCodes", mapper);
     }
+  }
+
+  /** Returns the defaults that keep Boot from taking Mishap's libraries for the application's. */
+  private static Map<String, Object> againstOurLibraries(ConfigurableApplicationContext context) {
+    Predicate<String> has = name -> ClassUtils.isPresent(name, context.getClassLoader());
+    Map<String, Object> defaults = new HashMap<>();
+    defaults.put("spring.mustache.check-template-location", "false");
+    // Each of Boot's starters for Jackson brings one of these, and Mishap brings neither.
+    boolean choseJackson =
+        has.test("tools.jackson.databind.ObjectMapper")
+            || has.test("com.fasterxml.jackson.datatype.jsr310.JavaTimeModule");
+    if (!choseJackson
+        && !context
+            .getEnvironment()
+            .containsProperty("spring.mvc.converters.preferred-json-mapper")) {
+      if (has.test("com.google.gson.Gson")) {
+        defaults.put(PREFERRED_MAPPER, "gson");
+      } else if (has.test("jakarta.json.bind.Jsonb")) {
+        defaults.put(PREFERRED_MAPPER, "jsonb");
+      }
+    }
+    return defaults;
   }
 
   static final class ExitCodes implements ExitCodeExceptionMapper {

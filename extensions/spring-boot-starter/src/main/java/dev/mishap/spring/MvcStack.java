@@ -167,7 +167,11 @@ final class MvcStack implements WebStack {
     Map<String, Object> attributes = new HashMap<>();
     attributes.put(RequestDispatcher.ERROR_STATUS_CODE, incident.status());
     attributes.put(RequestDispatcher.ERROR_REQUEST_URI, request.getRequestURI());
-    if (incident.exception() != incident.channel().unwrap(HttpException.class)) {
+    HttpException sent = incident.channel().unwrap(HttpException.class);
+    if (sent != null) {
+      attributes.put(RequestDispatcher.ERROR_MESSAGE, OwnStatuses.reason(sent));
+    }
+    if (incident.exception() != sent) {
       attributes.put(RequestDispatcher.ERROR_EXCEPTION, incident.exception());
     }
     return new HttpServletRequestWrapper(request) {

@@ -29,12 +29,18 @@ final class OwnStatuses {
     if (request.getAttribute(ATTRIBUTE) instanceof Boolean own && own) {
       incident.decide(rule -> rule.status(sent.status()));
     }
-    String message = requireNonNullElse(sent.getMessage(), "");
-    int reason = message.indexOf("): ");
-    if (message.startsWith(SENT) && reason > 0 && isOfAnnotatedMethod(sent)) {
-      incident.decide(rule -> rule.message(message.substring(reason + 3)));
+    String reason = reason(sent);
+    if (!reason.isEmpty() && isOfAnnotatedMethod(sent)) {
+      incident.decide(rule -> rule.message(reason));
     }
     return Flow.CONTINUE;
+  }
+
+  /** Returns the text that was given to {@code sendError}, or an empty one. */
+  static String reason(HttpException sent) {
+    String message = requireNonNullElse(sent.getMessage(), "");
+    int end = message.indexOf("): ");
+    return message.startsWith(SENT) && end > 0 ? message.substring(end + 3) : "";
   }
 
   /**

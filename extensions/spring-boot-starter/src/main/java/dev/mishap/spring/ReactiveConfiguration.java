@@ -3,6 +3,7 @@ package dev.mishap.spring;
 import dev.mishap.Handlers;
 import dev.mishap.Mishap;
 import dev.mishap.Stage;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -71,10 +72,14 @@ final class ReactiveConfiguration {
 
   @Bean
   @Order(Ordered.HIGHEST_PRECEDENCE)
-  WebFilter mishapDebugPages(Mishap mishap, ReactiveFailures failures) {
+  @Nullable WebFilter mishapDebugPages(Mishap mishap, ReactiveFailures failures) {
+    if (!mishap.debug()) {
+      // Each filter costs every request some time.
+      return null;
+    }
     return (exchange, chain) -> {
       HttpMethod method = exchange.getRequest().getMethod();
-      if (!mishap.debug() || !(method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD))) {
+      if (!method.equals(HttpMethod.GET) && !method.equals(HttpMethod.HEAD)) {
         return chain.filter(exchange);
       }
       return failures

@@ -88,7 +88,10 @@ final class ReactiveFailures {
             outcome -> {
               if (outcome.containerPage()) {
                 response.getHeaders().set("Incident-Id", outcome.id());
-                return Mono.error(withStatus(thrown, outcome.status()));
+                // Boot's attributes keep the first exception that they were asked about.
+                exchange.getAttributes().values().removeIf(value -> value == thrown);
+                return BootsErrorPages.write(
+                    context, exchange, withStatus(thrown, outcome.status()));
               }
               ReactiveResponses.reset(response);
               if (source != null) {

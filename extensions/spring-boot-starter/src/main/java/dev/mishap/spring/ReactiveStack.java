@@ -30,6 +30,10 @@ import org.springframework.web.server.i18n.AcceptHeaderLocaleContextResolver;
 
 /** WebFlux. Beans are looked up by the first failure, as they may need the Mishap bean. */
 final class ReactiveStack implements WebStack {
+  static final String[] HANDLER_TYPES = {
+    "webflux.error.ErrorWebExceptionHandler", "web.reactive.error.ErrorWebExceptionHandler"
+  };
+
   private final ApplicationContext context;
   private final ErrorViews views;
   private final Supplier<List<?>> attributes;
@@ -46,13 +50,7 @@ final class ReactiveStack implements WebStack {
                     "webflux.error.ErrorAttributes",
                     "web.reactive.error.ErrorAttributes"));
     this.ownHandler =
-        SingletonSupplier.of(
-            () ->
-                !BootTypes.ownBeans(
-                        context,
-                        "webflux.error.ErrorWebExceptionHandler",
-                        "web.reactive.error.ErrorWebExceptionHandler")
-                    .isEmpty());
+        SingletonSupplier.of(() -> !BootTypes.ownBeans(context, HANDLER_TYPES).isEmpty());
   }
 
   /** Whether the application has put a handler of its own in the place of Boot's. */

@@ -2,6 +2,7 @@ package dev.mishap.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.gsonly.Gsonly;
 import com.guarded.Guarded;
 import com.job.Job;
 import dev.mishap.testing.ChildJvm;
@@ -70,6 +71,19 @@ class KindsTest {
     assertThat(result.exitCode()).isEqualTo(66);
     assertThat(result.out() + result.err()).containsOnlyOnce("at com.job.Job.lambda$runner");
     assertThat(crashes).isEmptyDirectory();
+  }
+
+  @Tag("ci")
+  @Test
+  void gsonStaysTheMapperThoughMishapBringsJackson() throws Exception {
+    ChildJvm child = new ChildJvm(Gsonly.class);
+    for (String jar :
+        "jackson-databind-3 jackson-4 jackson-datatype jackson-module security thymeleaf actuator webflux kafka rabbit amqp jms"
+            .split(" ", -1)) {
+      child.without(jar);
+    }
+    assertThat(child.run().out())
+        .contains("/item {\"item_name\":\"teapot\"}", "\"by\":{\"item_name\":\"teapot\"}");
   }
 
   @Test

@@ -2,10 +2,15 @@ package dev.mishap.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import dev.mishap.testing.Fixtures;
 import dev.mishap.testing.LogCapture;
 import java.net.http.HttpResponse;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -29,6 +34,24 @@ class OwnHandlingTest {
         .contains(ours.headers().firstValue("Incident-Id").orElseThrow());
   }
 
+  /** Returns what is logged as an error during a call, other than by Mishap. */
+  private static List<ILoggingEvent> errorsOfOthers(Callable<?> call) throws Exception {
+    ListAppender<ILoggingEvent> all = new ListAppender<>();
+    Logger root = LogCapture.logger().getLoggerContext().getLogger("ROOT");
+    all.start();
+    root.addAppender(all);
+    try {
+      call.call();
+    } finally {
+      root.detachAppender(all);
+    }
+    return List.copyOf(all.list).stream()
+        .filter(
+            event ->
+                event.getLevel() == Level.ERROR && !event.getLoggerName().startsWith("dev.mishap"))
+        .toList();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"servlet", "reactive"})
   void pagesAttributesPropertiesLocaleAndManagementPort(String stack) throws Exception {
@@ -37,6 +60,14 @@ class OwnHandlingTest {
       assertOwnAnswer(
           with, without, "GET /throw/unknown", "text/html", "Own template 500 /throw/unknown");
       assertOwnAnswer(with, without, "GET /nowhere", "text/html", "Own static page");
+      assertThat(errorsOfOthers(() -> with.call("GET /throw/unknown", "Accept", "text/html")))
+          .isEmpty();
+      assertThat(with.call("GET /throw/closed", "Accept", "text/html").body())
+          .contains("Own template 503");
+      for (String line : List.of("GET /throw/unknown?message", "GET /throw/down?message")) {
+        assertThat(without.call(line).body()).contains("\"message\":\"private\"");
+        assertThat(with.call(line).body()).contains("\"message\":\"private\"");
+      }
       assertThat(with.call("GET /throw/gone", "Accept", "text/html").body())
           .containsPattern(Fixtures.ID);
       assertThat(with.call("GET /throw/unknown").body())

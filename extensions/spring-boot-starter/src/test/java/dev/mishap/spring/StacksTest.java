@@ -152,6 +152,7 @@ class StacksTest {
             "\"errors\":[\"none left\"]",
             "\"account\":{\"owner_name\":\"shop\"}",
             "\"note\":\"soon\"",
+            "\"tree\":{\"leaf\":1}",
             "\"items_left\":2");
   }
 

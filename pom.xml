@@ -17,6 +17,8 @@
     <module>worker-adapter</module>
     <module>web-adapter</module>
     <module>cli-adapter</module>
+    <module>extensions/grpc</module>
+    <module>extensions/jaxrs</module>
     <module>extensions/sentry</module>
     <module>extensions/mail</module>
     <module>extensions/opentelemetry</module>

@@ -38,6 +38,16 @@
       </dependency>
       <dependency>
         <groupId>dev.mishap</groupId>
+        <artifactId>mishap-grpc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.mishap</groupId>
+        <artifactId>mishap-jaxrs</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.mishap</groupId>
         <artifactId>mishap-junit</artifactId>
         <version>${project.version}</version>
       </dependency>

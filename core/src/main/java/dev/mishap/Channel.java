@@ -94,6 +94,14 @@ public interface Channel {
     return null;
   }
 
+  /**
+   * Returns whether an HTTP caller can be sent elsewhere. True by default. If not, a rule's
+   * {@linkplain Rule#redirect redirect} is passed over, and the failure keeps its status.
+   */
+  default boolean followsRedirects() {
+    return true;
+  }
+
   /** Returns facts for the log entry. {@code method} and {@code query} are read as HTTP's. */
   default Map<String, String> details() {
     return Map.of();

@@ -194,6 +194,34 @@ class OwnAnswersTest {
   }
 
   @Test
+  void callerThatCannotBeRedirectedGetsTheFailuresStatus() {
+    Channel call =
+        new Channel() {
+          @Override
+          public Kind kind() {
+            return Kind.HTTP;
+          }
+
+          @Override
+          public String name() {
+            return "call";
+          }
+
+          @Override
+          public boolean followsRedirects() {
+            return false;
+          }
+        };
+    Mishap mishap =
+        Mishap.builder().on(IOException.class, rule -> rule.status(401).redirect("/login")).build();
+    Outcome outcome = mishap.handle(new IOException(), call);
+    assertThat(outcome.status()).isEqualTo(401);
+    assertThat(outcome.headers()).doesNotContainKey("Location");
+    assertThat(log.only().getFormattedMessage()).contains("-> 401");
+    assertThat(mishap.handle(new IOException(), Http.HTML).status()).isEqualTo(303);
+  }
+
+  @Test
   void answerThatSomebodyChoseIsNotLeftToTheContainer() {
     Supplier<Mishap.Builder> all = () -> Mishap.builder().set("mishap.pages.container", "5xx");
     Handler own =

@@ -39,6 +39,7 @@ public final class IncidentFacts implements Supplier<Masker> {
   private @Nullable Long fingerprint;
   private @Nullable String name;
   private @Nullable Boolean endsProcess;
+  private @Nullable Boolean followsRedirects;
   private @Nullable Map<String, ?> rawContext;
   private @Nullable Map<String, String> rawDetails;
   private @Nullable Map<String, @Nullable Object> context;
@@ -99,6 +100,13 @@ public final class IncidentFacts implements Supplier<Masker> {
       endsProcess = Guarded.ask(channel.given()::endsProcess, false);
     }
     return endsProcess;
+  }
+
+  boolean followsRedirects() {
+    if (followsRedirects == null) {
+      followsRedirects = Guarded.ask(channel.given()::followsRedirects, true);
+    }
+    return followsRedirects;
   }
 
   /** Returns how long an outage has lasted, or null if none has begun. */

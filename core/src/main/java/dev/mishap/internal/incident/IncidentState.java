@@ -144,7 +144,8 @@ public final class IncidentState {
 
   /** Returns where the caller is sent instead, or null. */
   public @Nullable String redirect() {
-    return portHas(Port.Trait.SPEAKS_HTTP) ? decisions.text(Field.REDIRECT) : null;
+    String location = portHas(Port.Trait.SPEAKS_HTTP) ? decisions.text(Field.REDIRECT) : null;
+    return location != null && facts.followsRedirects() ? location : null;
   }
 
   public int exitCode() {

@@ -1,0 +1,87 @@
+package dev.mishap.grpc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.Mishap;
+import dev.mishap.Registration;
+import io.grpc.ClientInterceptor;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerInterceptor;
+import io.grpc.Status;
+
+/**
+ * Answers the failures of gRPC services, and of the interceptors that were added before it.
+ *
+ * <pre>{@code
+ * serverBuilder.intercept(new MishapInterceptor(mishap));
+ * }</pre>
+ *
+ * <p>A rule's status becomes the gRPC code, and the incident's id is the trailer {@code
+ * incident-id}. A status that the service chose itself is left alone. Immutable and thread-safe.
+ * Each method throws {@link NullPointerException} for a null argument.
+ */
+public final class MishapInterceptor implements ServerInterceptor {
+  private final Mishap mishap;
+  private final Codes codes;
+
+  /** Creates an interceptor that takes each gRPC code from the failure's HTTP status. */
+  public MishapInterceptor(Mishap mishap) {
+    this(requireNonNull(mishap, "mishap"), Codes.BY_STATUS);
+  }
+
+  private MishapInterceptor(Mishap mishap, Codes codes) {
+    this.mishap = mishap;
+    this.codes = codes;
+  }
+
+  /**
+   * Returns a copy that answers this type and its subtypes with this code. The nearest class wins,
+   * and then the interface that was named first. The log level still follows the rules.
+   *
+   * @param type a throwable's class, or an interface that throwables implement
+   * @param code any but {@code OK}
+   * @throws IllegalArgumentException for {@code OK}, or a class that is no throwable's
+   */
+  public MishapInterceptor withCode(Class<?> type, Status.Code code) {
+    return new MishapInterceptor(mishap, codes.with(requireNonNull(type, "type"), code));
+  }
+
+  /**
+   * Returns a copy that answers this error code with this gRPC code. It wins over those for types.
+   *
+   * @param errorCode the whole code, in its exact case
+   * @param code any but {@code OK}
+   * @throws IllegalArgumentException for {@code OK}
+   */
+  public MishapInterceptor withCode(String errorCode, Status.Code code) {
+    return new MishapInterceptor(mishap, codes.with(requireNonNull(errorCode, "errorCode"), code));
+  }
+
+  /**
+   * Returns an interceptor for the channels by which a service calls others. With it, every failure
+   * of such a call is known as another service's when it is passed to {@code onError}. Without it,
+   * one that ends a stream after its headers, or that comes in process, can pass for the service's
+   * own choice. It only adds {@code content-type} to a failure's trailers, which most have already.
+   */
+  public static ClientInterceptor forClients() {
+    return new ReceivedMark();
+  }
+
+  @Override
+  public <Q, R> ServerCall.Listener<Q> interceptCall(
+      ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
+    GuardedCall<Q, R> guarded = new GuardedCall<>(call, headers, mishap, codes);
+    try (Registration work = mishap.begin()) {
+      try {
+        ServerCall.Listener<Q> listener = next.startCall(guarded, headers);
+        return new GuardedListener<>(
+            requireNonNull(listener, "startCall returned no listener"), guarded, mishap);
+      } catch (Throwable thrown) {
+        guarded.threw(thrown, true);
+        return new ServerCall.Listener<>() {};
+      }
+    }
+  }
+}

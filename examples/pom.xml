@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>mishap-examples</artifactId>
-  <description>A small shop on all four ports. Not published.</description>
+  <description>A small shop on five ports. Not published.</description>
 
   <dependencies>
     <dependency>
@@ -23,6 +23,21 @@
     <dependency>
       <groupId>dev.mishap</groupId>
       <artifactId>mishap-worker</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-grpc</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty-shaded</artifactId>
+      <version>1.85.1</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-stub</artifactId>
+      <version>1.85.1</version>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>

@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 /** Chooses which of the shop's ports to run. */
 @Command(
     name = "run",
-    description = "Without a command, takes the same failures through all four ports.",
+    description = "Without a command, takes the same failures through five ports.",
     subcommands = {
       ShopCli.class,
       ShopWeb.class,

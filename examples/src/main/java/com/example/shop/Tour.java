@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
 import dev.mishap.Registration;
+import io.grpc.Metadata;
+import io.grpc.StatusRuntimeException;
 import jakarta.jms.JMSContext;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
@@ -30,6 +32,7 @@ final class Tour {
   void run() throws Exception {
     Server server = ShopWeb.start(mishap, 0);
     try (Broker broker = new Broker(null);
+        ShopGrpc grpc = new ShopGrpc(mishap);
         Registration installed = mishap.install()) {
       log.newEntries();
       for (String action : List.of("order", "prices", "import", "pay")) {
@@ -37,6 +40,7 @@ final class Tour {
         show("thread", onThread(action));
         show("command line", inChildJvm(action));
         show("HTTP", overHttp(server.getURI().resolve("/do/" + action)));
+        show("gRPC", overGrpc(grpc, action));
         show("queue", onQueue(broker, action));
       }
     } finally {
@@ -104,6 +108,15 @@ final class Tour {
         HttpClient.newHttpClient()
             .send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString());
     return "HTTP " + response.statusCode() + " " + response.body();
+  }
+
+  private static String overGrpc(ShopGrpc grpc, String action) {
+    try {
+      return grpc.call(action);
+    } catch (StatusRuntimeException e) {
+      Metadata.Key<String> id = Metadata.Key.of("incident-id", Metadata.ASCII_STRING_MARSHALLER);
+      return "gRPC " + e.getMessage() + ", incident " + requireNonNull(e.getTrailers()).get(id);
+    }
   }
 
   private String onQueue(Broker broker, String action) throws JMSException, InterruptedException {

@@ -1,4 +1,4 @@
-/** A small shop whose failures come in by all four ports. */
+/** A small shop whose failures come in by five ports. */
 @NullMarked
 package com.example.shop;
 

@@ -67,6 +67,7 @@ class ArchitectureTest {
             "dev.mishap",
             "dev.mishap.web",
             "dev.mishap.cli",
+            "dev.mishap.grpc",
             "dev.mishap.worker.kafka",
             "dev.mishap.spring");
   }

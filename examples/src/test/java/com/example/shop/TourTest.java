@@ -23,9 +23,17 @@ class TourTest {
             .run();
     assertThat(tour.exitCode()).as(tour.err()).isZero();
     assertThat(tour.out().split("=== prices", -1)[0])
-        .contains("HTTP 404", "exit code 66", "dead letter after attempt 1");
+        .contains(
+            "HTTP 404",
+            "gRPC NOT_FOUND: There is no order 7",
+            "exit code 66",
+            "dead letter after attempt 1");
     assertThat(tour.out().split("=== pay", -1)[1])
-        .contains("HTTP 503", "exit code 75", "dead letter after attempt 3");
+        .contains(
+            "HTTP 503",
+            "gRPC UNAVAILABLE: Service Unavailable",
+            "exit code 75",
+            "dead letter after attempt 3");
     List<String> ids =
         tour.out()
             .lines()
@@ -35,7 +43,7 @@ class TourTest {
                     Pattern.compile(Fixtures.ID).matcher(line).results().map(MatchResult::group))
             .distinct()
             .toList();
-    assertThat(ids).hasSize(16);
+    assertThat(ids).hasSize(20);
     assertThat(Files.readString(log)).contains(ids).doesNotContain("demo-key-4711");
   }
 

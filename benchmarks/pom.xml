@@ -21,6 +21,21 @@
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-grpc</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty-shaded</artifactId>
+      <version>1.85.1</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-stub</artifactId>
+      <version>1.85.1</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-spring-boot-starter</artifactId>
       <version>${project.version}</version>
     </dependency>

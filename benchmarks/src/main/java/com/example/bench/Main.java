@@ -21,6 +21,7 @@ public final class Main {
     groups.put("jetty", HttpRows::jetty);
     groups.put("boot", HttpRows::boot);
     groups.put("webflux", HttpRows::webFlux);
+    groups.put("grpc", GrpcRows::run);
     groups.put("kafka", KafkaRows::run);
     groups.put("scale", GrowthRows::scale);
     groups.put("large", GrowthRows::large);

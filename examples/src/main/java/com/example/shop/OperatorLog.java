@@ -26,11 +26,18 @@ final class OperatorLog {
       if (isEntry(lines.get(i))) {
         entries.add(
             lines.get(i).substring("00:00:00.000 ".length())
-                + (i + 1 < lines.size() && !isEntry(lines.get(i + 1)) ? " [+ trace]" : ""));
+                + (hasTrace(lines.subList(i + 1, lines.size())) ? " [+ trace]" : ""));
       }
     }
     linesRead = lines.size();
     return entries;
+  }
+
+  /** A message may have several lines too. */
+  private static boolean hasTrace(List<String> following) {
+    return following.stream()
+        .takeWhile(line -> !isEntry(line))
+        .anyMatch(line -> line.startsWith("\tat "));
   }
 
   private static boolean isEntry(String line) {

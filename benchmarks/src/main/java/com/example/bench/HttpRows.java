@@ -9,6 +9,8 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -50,14 +52,28 @@ final class HttpRows {
     }
   }
 
+  /** Two JVMs of one program differ by more than the target allows, so each side has three. */
   static void webFlux() throws Exception {
     String reactive = "--spring.main.web-application-type=reactive";
-    try (Server with = new Server(BootApp.class, reactive);
-        Server alone = new Server(BootApp.class, reactive, "--mishap.enabled=false")) {
+    Deque<Server> with = new ArrayDeque<>();
+    Deque<Server> alone = new ArrayDeque<>();
+    try {
+      for (int i = 0; i < 3; i++) {
+        with.add(new Server(BootApp.class, reactive));
+        alone.add(new Server(BootApp.class, reactive, "--mishap.enabled=false"));
+      }
       new Comparison(
-              "Successful WebFlux request, against Boot alone", "/s", "at least 0.98x", 12, 15)
-          .run(() -> with.load("/fine", 200, 3), () -> alone.load("/fine", 200, 3));
+              "Successful WebFlux request, against Boot alone", "/s", "at least 0.98x", 75, 90)
+          .run(() -> next(with).load("/fine", 200, 1), () -> next(alone).load("/fine", 200, 1));
+    } finally {
+      with.forEach(Server::close);
+      alone.forEach(Server::close);
     }
+  }
+
+  private static Server next(Deque<Server> servers) {
+    servers.addLast(servers.removeFirst());
+    return servers.getLast();
   }
 
   private static final class Server implements AutoCloseable {

@@ -8,6 +8,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.jms.annotation.JmsListener;
 import org.springframework.jms.config.DefaultJmsListenerContainerFactory;
 import org.springframework.jms.connection.CachingConnectionFactory;
+import org.springframework.jms.connection.JmsTransactionManager;
 import org.springframework.jms.core.JmsTemplate;
 
 @Configuration(proxyBeanMethods = false)
@@ -55,6 +56,18 @@ class JmsListeners {
   void inTransaction(String body) throws Exception {
     Ledger.write("jms.tx", body);
     orders.ship("jms.tx", body);
+  }
+
+  @JmsListener(destination = "${run}-jms.managed", containerFactory = "managedJms")
+  void inBrokersTransaction(String body) throws Exception {
+    orders.ship("jms.managed", body);
+  }
+
+  @Bean
+  static DefaultJmsListenerContainerFactory managedJms(ConnectionFactory connections) {
+    var factory = transactionalJms(connections);
+    factory.setTransactionManager(new JmsTransactionManager(connections));
+    return factory;
   }
 
   @Bean

@@ -23,6 +23,7 @@ import org.springframework.kafka.support.KafkaHeaders;
 import org.springframework.kafka.transaction.KafkaTransactionManager;
 import org.springframework.messaging.handler.annotation.Header;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
+import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.backoff.FixedBackOff;
 
 @Configuration(proxyBeanMethods = false)
@@ -53,13 +54,27 @@ class KafkaListeners {
 
   @KafkaListener(topics = "${run}-kafka.batch", groupId = "${run}-kafka.batch", batch = "true")
   void batch(List<String> bodies) {
+    shipOrBlame("kafka.batch", bodies);
+  }
+
+  private void shipOrBlame(String listener, List<String> bodies) {
     for (int i = 0; i < bodies.size(); i++) {
       try {
-        orders.ship("kafka.batch", bodies.get(i));
+        orders.ship(listener, bodies.get(i));
       } catch (Exception e) {
         throw new BatchListenerFailedException("One failed", e, i);
       }
     }
+  }
+
+  @KafkaListener(topics = "${run}-kafka.blaming", groupId = "${run}-kafka.blaming", batch = "true")
+  void blameWithinOwnTransaction(List<String> bodies) {
+    new TransactionTemplate(new Ledger())
+        .executeWithoutResult(
+            status -> {
+              bodies.forEach(body -> Ledger.write("kafka.blaming", body));
+              shipOrBlame("kafka.blaming", bodies);
+            });
   }
 
   @KafkaListener(topics = "${run}-kafka.whole", groupId = "${run}-kafka.whole", batch = "true")

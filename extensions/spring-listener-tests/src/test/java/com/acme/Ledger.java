@@ -2,13 +2,18 @@ package com.acme;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.DefaultTransactionStatus;
+import org.springframework.transaction.support.ResourceTransactionManager;
 
 /** A transactional store. It prints what is committed, and refuses a "clash" at the commit. */
-final class Ledger extends AbstractPlatformTransactionManager {
+final class Ledger extends AbstractPlatformTransactionManager
+    implements ResourceTransactionManager {
   private static final ThreadLocal<List<String>> ENTRIES = ThreadLocal.withInitial(ArrayList::new);
+  private static final Set<String> CLASHED = ConcurrentHashMap.newKeySet();
 
   Ledger() {
     setRollbackOnCommitFailure(true);
@@ -16,6 +21,11 @@ final class Ledger extends AbstractPlatformTransactionManager {
 
   static void write(String listener, String body) {
     ENTRIES.get().add(listener + " " + body);
+  }
+
+  @Override
+  public Object getResourceFactory() {
+    return ENTRIES;
   }
 
   @Override
@@ -28,8 +38,10 @@ final class Ledger extends AbstractPlatformTransactionManager {
 
   @Override
   protected void doCommit(DefaultTransactionStatus status) {
-    if (ENTRIES.get().stream().anyMatch(entry -> entry.endsWith(" clash"))) {
-      throw new IllegalStateException("Duplicate key");
+    for (String entry : ENTRIES.get()) {
+      if (entry.endsWith(" clash") || (entry.endsWith(" clash-once") && CLASHED.add(entry))) {
+        throw new IllegalStateException("Duplicate key");
+      }
     }
     ENTRIES.get().forEach(entry -> System.out.println("KEPT " + entry));
     ENTRIES.remove();

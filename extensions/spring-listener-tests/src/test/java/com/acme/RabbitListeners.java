@@ -16,6 +16,7 @@ import org.springframework.amqp.rabbit.config.RetryInterceptorBuilder;
 import org.springframework.amqp.rabbit.config.SimpleRabbitListenerContainerFactory;
 import org.springframework.amqp.rabbit.connection.ConnectionFactory;
 import org.springframework.amqp.rabbit.listener.api.RabbitListenerErrorHandler;
+import org.springframework.amqp.rabbit.transaction.RabbitTransactionManager;
 import org.springframework.amqp.support.AmqpHeaders;
 import org.springframework.amqp.support.converter.MessageConversionException;
 import org.springframework.amqp.support.converter.SimpleMessageConverter;
@@ -143,6 +144,18 @@ class RabbitListeners {
       throws Exception {
     channel.basicPublish("", queue.replace("sending", "sent"), null, new byte[0]);
     orders.ship("rabbit.sending", body);
+  }
+
+  @RabbitListener(queues = "${run}-rabbit.managed", containerFactory = "managedRabbit")
+  void inBrokersTransaction(String body) throws Exception {
+    orders.ship("rabbit.managed", body);
+  }
+
+  @Bean
+  static SimpleRabbitListenerContainerFactory managedRabbit(ConnectionFactory connections) {
+    var factory = transactionalRabbit(connections);
+    factory.setTransactionManager(new RabbitTransactionManager(connections));
+    return factory;
   }
 
   @Bean

@@ -11,7 +11,7 @@ import org.springframework.jms.listener.SessionAwareMessageListener;
 /**
  * Has a guard settle each message. The container acknowledges it if this returns.
  *
- * @param managed whether a transaction manager spans each delivery, and so every attempt's work
+ * @param managed whether a manager of JMS transactions spans each delivery
  */
 record JmsRulesListener(
     SessionAwareMessageListener<Message> listener,

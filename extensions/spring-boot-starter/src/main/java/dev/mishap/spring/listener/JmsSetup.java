@@ -5,14 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.Mishap;
 import dev.mishap.worker.jms.JmsGuard;
 import jakarta.jms.ConnectionFactory;
+import jakarta.jms.JMSException;
 import jakarta.jms.Message;
 import jakarta.jms.Session;
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.jms.config.JmsListenerEndpointRegistry;
 import org.springframework.jms.listener.AbstractMessageListenerContainer;
+import org.springframework.jms.listener.AbstractPollingMessageListenerContainer;
 import org.springframework.jms.listener.SessionAwareMessageListener;
 
 /** Fits the containers of {@code @JmsListener} methods. */
@@ -55,9 +58,14 @@ final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
         // In the automatic modes a message is acknowledged before the listener sees it.
         container.setSessionAcknowledgeMode(Session.CLIENT_ACKNOWLEDGE);
       }
+      var attempt = withDatabaseTransactions(listener, container);
       container.setMessageListener(
-          new JmsRulesListener(listener, guard, factory, Transactions.manager(container) != null));
+          new JmsRulesListener(attempt, guard, factory, Transactions.managerOf(container) != null));
     } else {
+      var manager = Transactions.managerOf(container);
+      if (manager != null && container instanceof AbstractPollingMessageListenerContainer polling) {
+        polling.setTransactionManager(Transactions.reporting(manager, incidents, source));
+      }
       container.setMessageListener(new JmsReportingListener(listener, incidents, source));
     }
     if (container.getErrorHandler() == null) {
@@ -70,11 +78,32 @@ final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
     }
   }
 
+  /** Moves a database's transactions from the container to each call of the listener. */
+  private static SessionAwareMessageListener<Message> withDatabaseTransactions(
+      SessionAwareMessageListener<Message> listener, AbstractMessageListenerContainer container) {
+    Transactions transactions =
+        Transactions.ofDatabase(container, ConnectionFactory.class, "transactionDefinition");
+    if (transactions == null
+        || !(container instanceof AbstractPollingMessageListenerContainer polling)) {
+      return listener;
+    }
+    polling.setTransactionManager(null);
+    return (message, session) -> {
+      try {
+        transactions.run(() -> listener.onMessage(message, session));
+      } catch (JMSException | RuntimeException | Error thrown) {
+        throw thrown;
+      } catch (Throwable undeclared) {
+        throw new UndeclaredThrowableException(undeclared);
+      }
+    };
+  }
+
   private static @Nullable String obstacle(AbstractMessageListenerContainer container) {
     if (container.getErrorHandler() != null) {
       return "it has error handling of its own";
-    } else if (Transactions.areGlobal(container)) {
-      return Transactions.GLOBAL;
+    } else if (Transactions.spanSeveralResources(container)) {
+      return Transactions.SEVERAL_RESOURCES;
     } else if (container.isPubSubDomain() || container.getDestinationName() == null) {
       return "it does not name a queue";
     } else if (!container.isAcknowledgeAfterListener()

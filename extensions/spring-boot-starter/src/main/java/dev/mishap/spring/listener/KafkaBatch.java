@@ -1,6 +1,7 @@
 package dev.mishap.spring.listener;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,14 @@ record KafkaBatch(List<ConsumerRecord<?, ?>> records, int firstFailed, int first
       }
     }
     return new KafkaBatch(records, 0, records.size());
+  }
+
+  /** Whether blame left a transaction on its way, which undid the earlier records' work too. */
+  static boolean isBlameRolledBack(Exception thrown) {
+    return Wrappers.chain(thrown).stream()
+        .filter(BatchListenerFailedException.class::isInstance)
+        .flatMap(blame -> Arrays.stream(blame.getStackTrace()))
+        .anyMatch(frame -> frame.getClassName().startsWith("org.springframework.transaction."));
   }
 
   List<ConsumerRecord<?, ?>> failed() {

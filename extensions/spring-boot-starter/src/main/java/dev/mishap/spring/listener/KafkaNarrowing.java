@@ -5,18 +5,21 @@ import static dev.mishap.spring.listener.KafkaBatch.partitionOf;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a batch listener one record at a time, to find out which of a failed batch are bad. */
+/** Gives a batch listener fewer records, to find out which of a failed batch are bad. */
 final class KafkaNarrowing {
   @SuppressWarnings("ThreadLocalUsage") // Each container has its own.
   private final ThreadLocal<@Nullable ConsumerRecord<?, ?>> alone = new ThreadLocal<>();
 
-  /** The last offset of each partition that must come in a poll of its own. */
-  private final Map<TopicPartition, Long> suspects = new ConcurrentHashMap<>();
+  /** A partition's records up to the last must come by themselves, and at most so many at once. */
+  private record Suspects(long last, int most) {}
+
+  private final Map<TopicPartition, Suspects> suspects = new ConcurrentHashMap<>();
 
   /** Calls the listener again, with one of its records, and returns its failure or null. */
   @Nullable RuntimeException tryAlone(ConsumerRecord<?, ?> record, Runnable listener) {
@@ -31,9 +34,15 @@ final class KafkaNarrowing {
     }
   }
 
-  /** Has these records come alone when they are next fetched, each in a transaction of its own. */
+  /** Has these records come in halves when they are next fetched, as each fetch takes its time. */
   void suspect(List<ConsumerRecord<?, ?>> records) {
-    records.forEach(record -> suspects.merge(partitionOf(record), record.offset(), Math::max));
+    records.stream()
+        .collect(Collectors.groupingBy(KafkaBatch::partitionOf))
+        .forEach(
+            (partition, own) ->
+                suspects.put(
+                    partition,
+                    new Suspects(own.get(own.size() - 1).offset(), (own.size() + 1) / 2)));
   }
 
   /** Returns those of a poll's records that the listener is to get now. */
@@ -45,13 +54,24 @@ final class KafkaNarrowing {
       return records;
     }
     for (R record : records) {
-      Long last = suspects.get(partitionOf(record));
-      if (last != null && record.offset() >= last) {
-        suspects.remove(partitionOf(record));
-      }
-      if (last != null && record.offset() <= last) {
-        KafkaBatch.seek(records.stream().filter(other -> other != record).toList(), consumer);
-        return List.of(record);
+      TopicPartition partition = partitionOf(record);
+      Suspects known = suspects.get(partition);
+      if (known != null && record.offset() > known.last()) {
+        suspects.remove(partition);
+      } else if (known != null) {
+        List<R> kept =
+            records.stream()
+                .filter(
+                    other -> partitionOf(other).equals(partition) && other.offset() <= known.last())
+                .limit(known.most())
+                .toList();
+        long end = kept.get(kept.size() - 1).offset();
+        KafkaBatch.seek(
+            records.stream()
+                .filter(other -> !partitionOf(other).equals(partition) || other.offset() > end)
+                .toList(),
+            consumer);
+        return kept;
       }
     }
     return records;

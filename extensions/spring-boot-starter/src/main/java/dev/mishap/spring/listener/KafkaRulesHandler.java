@@ -119,7 +119,8 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     if (transactional) {
       rolledBack(thrown, given, batch.firstUntried(), consumer);
     } else if (isListeners(thrown, given, consumer)) {
-      if (batch.failed().size() > 1) {
+      if (batch.failed().size() > 1
+          || (batch.firstFailed() > 0 && KafkaBatch.isBlameRolledBack(thrown))) {
         search(thrown, given, consumer, listener);
       } else {
         settleAndCommit(thrown, batch, consumer);
@@ -128,7 +129,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     throw new Uncommitted();
   }
 
-  /** Tries the records of a batch that blamed none, one by one, as far as the first that fails. */
+  /** Tries the records of a batch one by one, as far as the first that fails. */
   private void search(
       Exception thrown,
       List<ConsumerRecord<?, ?>> records,
@@ -160,13 +161,14 @@ final class KafkaRulesHandler implements CommonErrorHandler {
       Exception thrown, List<ConsumerRecord<?, ?>> records, int tried, Consumer<?, ?> consumer) {
     if (!isListeners(thrown, records, consumer)) {
       return;
-    } else if (tried == 1) {
-      settleAndCommit(thrown, new KafkaBatch(records, 0, 1), consumer);
-      return;
     }
-    reportBatch(thrown, records);
     narrowing.suspect(records.subList(0, tried));
-    seek(records, consumer);
+    if (tried == 1) {
+      settleAndCommit(thrown, new KafkaBatch(records, 0, 1), consumer);
+    } else {
+      reportBatch(thrown, records);
+      seek(records, consumer);
+    }
   }
 
   private void reportBatch(Exception thrown, List<ConsumerRecord<?, ?>> records) {

@@ -20,7 +20,7 @@ record KafkaTransactions(KafkaRulesHandler rules)
   static boolean areUsed(MessageListenerContainer container) {
     ContainerProperties properties = container.getContainerProperties();
     return properties.getKafkaAwareTransactionManager() != null
-        || Transactions.manager(properties) != null;
+        || Transactions.managerOf(properties) != null;
   }
 
   /** Whether the application has said what is to follow a rollback. */

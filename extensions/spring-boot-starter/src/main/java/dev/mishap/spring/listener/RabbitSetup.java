@@ -13,13 +13,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.amqp.rabbit.connection.AbstractConnectionFactory;
+import org.springframework.amqp.rabbit.connection.ConnectionFactory;
 import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.DirectMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
+import org.springframework.amqp.rabbit.transaction.RabbitTransactionManager;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.env.Environment;
+import org.springframework.transaction.interceptor.RuleBasedTransactionAttribute;
 import org.springframework.util.ReflectionUtils;
 
 /** Fits the containers of {@code @RabbitListener} methods. */
@@ -55,6 +59,7 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
       RabbitLogs.watchContainer(container, incidents);
     }
     if (rulesDecide) {
+      moveDatabaseTransactions(container, advice);
       // Outermost, so that each attempt has a transaction of its own if an advice makes one.
       advice.add(
           0,
@@ -66,6 +71,11 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
     } else {
       // Innermost, so that it sees the failures that another advice recovers from.
       advice.add(new RabbitReportingAdvice(incidents));
+      var manager = Transactions.managerOf(container);
+      // A direct container goes by that class, and its commits are the broker's.
+      if (manager != null && !(manager instanceof RabbitTransactionManager)) {
+        container.setTransactionManager(Transactions.reporting(manager, incidents, source));
+      }
     }
     if (RabbitDefaultHandler.canReplace(container.getErrorHandler())) {
       container.setErrorHandler(new RabbitDefaultHandler(incidents, source));
@@ -85,14 +95,15 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
     if (!RabbitDefaultHandler.canReplace(container.getErrorHandler())
         || Fields.read(listener, "errorHandler") != null
         || Boolean.TRUE.equals(Fields.read(listener, "returnExceptions"))
+        || Fields.read(container, "transactionAttribute") instanceof RuleBasedTransactionAttribute
         || advice.stream().anyMatch(Advices::retries)) {
       return "it has error handling of its own";
     } else if (isAsynchronous(container)) {
       return "it is asynchronous";
     } else if (container.getAcknowledgeMode().isAutoAck()) {
       return "the broker keeps no message that it has sent there";
-    } else if (Transactions.areGlobal(container)) {
-      return Transactions.GLOBAL;
+    } else if (Transactions.spanSeveralResources(container)) {
+      return Transactions.SEVERAL_RESOURCES;
     } else if (isTransacted(container) && container.getAcknowledgeMode().isManual()) {
       return "it acknowledges by itself within a transaction";
     } else if (isTransacted(container)
@@ -108,6 +119,24 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
     return null;
   }
 
+  /** Moves a database's transactions from the container to the start of its advice. */
+  @SuppressWarnings("NullAway") // Null is what the container has without a manager.
+  private static void moveDatabaseTransactions(
+      AbstractMessageListenerContainer container, List<Advice> advice) {
+    Transactions transactions =
+        Transactions.ofDatabase(container, ConnectionFactory.class, "transactionAttribute");
+    if (transactions != null) {
+      container.setChannelTransacted(true);
+      container.setTransactionManager(null);
+      MethodInterceptor around =
+          call -> {
+            transactions.run(call::proceed);
+            return null;
+          };
+      advice.add(0, around);
+    }
+  }
+
   private static boolean takesBatches(AbstractMessageListenerContainer container) {
     return Boolean.TRUE.equals(Fields.read(container, "isBatchListener"));
   }
@@ -117,7 +146,7 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
   }
 
   private static boolean isTransacted(AbstractMessageListenerContainer container) {
-    return container.isChannelTransacted() || Transactions.manager(container) != null;
+    return container.isChannelTransacted() || Transactions.managerOf(container) != null;
   }
 
   /** Makes them as needed, since a container may be given more queues while it runs. */

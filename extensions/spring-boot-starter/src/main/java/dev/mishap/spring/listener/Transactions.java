@@ -1,19 +1,84 @@
 package dev.mishap.spring.listener;
 
+import java.util.Map;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
-import org.springframework.transaction.jta.JtaTransactionManager;
+import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.ResourceTransactionManager;
 
-/** Tells in what kind of transaction a container calls its listener. */
-final class Transactions {
-  static final String GLOBAL = "a JTA transaction would roll its dead letters back";
+/**
+ * The transactions that a container would run around its listener in a database. A container
+ * commits after all of its error handling, and JPA fails mostly then. So where rules decide, each
+ * attempt begins and commits its own, just before the broker's.
+ */
+record Transactions(PlatformTransactionManager manager, TransactionDefinition definition) {
+  static final String SEVERAL_RESOURCES = "its transactions span several resources";
 
-  private Transactions() {}
-
-  static @Nullable Object manager(Object container) {
-    return Fields.read(container, "transactionManager");
+  /** A call of a listener. */
+  interface Work {
+    void run() throws Throwable;
   }
 
-  static boolean areGlobal(Object container) {
-    return manager(container) instanceof JtaTransactionManager;
+  static @Nullable PlatformTransactionManager managerOf(Object container) {
+    return (PlatformTransactionManager) Fields.read(container, "transactionManager");
+  }
+
+  /** Whether the manager is JTA's or a chain, which may take in a dead letter too. */
+  static boolean spanSeveralResources(Object container) {
+    Object manager = managerOf(container);
+    return manager != null && !(manager instanceof ResourceTransactionManager);
+  }
+
+  /**
+   * Returns a container's transactions, unless it has none or they are the broker's.
+   *
+   * @param broker the type of the broker's connection factories
+   * @param definitionField the container's field that says how each is to be run
+   */
+  static @Nullable Transactions ofDatabase(
+      Object container, Class<?> broker, String definitionField) {
+    return managerOf(container) instanceof ResourceTransactionManager manager
+            && !broker.isInstance(manager.getResourceFactory())
+            && Fields.read(container, definitionField) instanceof TransactionDefinition definition
+        ? new Transactions(manager, definition)
+        : null;
+  }
+
+  /** Returns a manager that also reports a commit that fails. */
+  static PlatformTransactionManager reporting(
+      PlatformTransactionManager manager, ListenerIncidents incidents, String source) {
+    ProxyFactory proxies = new ProxyFactory(manager);
+    proxies.addAdvice(
+        (MethodInterceptor)
+            call -> {
+              try {
+                return call.proceed();
+              } catch (RuntimeException thrown) {
+                if (call.getMethod().getName().equals("commit")) {
+                  incidents.report(thrown, source, Map.of(), Map.of());
+                }
+                throw thrown;
+              }
+            });
+    return (PlatformTransactionManager) proxies.getProxy();
+  }
+
+  /** Commits the work, or rolls it back whatever it throws. */
+  void run(Work work) throws Throwable {
+    TransactionStatus status = manager.getTransaction(definition);
+    try {
+      work.run();
+    } catch (Throwable thrown) {
+      try {
+        manager.rollback(status);
+      } catch (RuntimeException also) {
+        thrown.addSuppressed(also);
+      }
+      throw thrown;
+    }
+    manager.commit(status);
   }
 }

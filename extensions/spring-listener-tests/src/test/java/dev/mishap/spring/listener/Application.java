@@ -34,6 +34,7 @@ final class Application implements AutoCloseable {
           "kafka.tx",
           "kafka.txbatch",
           "kafka.exactly",
+          "kafka.blaming",
           "rabbit",
           "rabbit.slow",
           "rabbit.number",
@@ -46,11 +47,13 @@ final class Application implements AutoCloseable {
           "rabbit.batch",
           "rabbit.late",
           "rabbit.tx",
+          "rabbit.managed",
           "rabbit.sending",
           "jms",
           "jms.number",
           "jms.sending",
           "jms.tx",
+          "jms.managed",
           "jms.factory",
           "jms.own");
 

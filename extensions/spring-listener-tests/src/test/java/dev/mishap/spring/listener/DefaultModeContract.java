@@ -35,7 +35,10 @@ abstract class DefaultModeContract {
           entry("rabbit.manual", List.of("bad-early")),
           entry("rabbit.batch", List.of("garbled")),
           entry("rabbit.late", List.of("flaky")),
-          entry("rabbit.tx", List.of("flaky")),
+          entry("rabbit.tx", List.of("clash-once")),
+          entry("rabbit.managed", List.of("flaky")),
+          entry("jms.tx", List.of("clash-once")),
+          entry("kafka.blaming", List.of("flaky")),
           entry("rabbit.sending", List.of("flaky")),
           entry("jms", List.of("flaky", "bad", "junk", "ok")),
           entry("jms.number", List.of("garbled")));
@@ -93,6 +96,9 @@ abstract class DefaultModeContract {
         () -> {
           assertThat(application.done(listener)).as(listener).contains("7").containsAll(good);
           assertThat(application.left(listener)).as(listener).isZero();
+          if (MESSAGES.getOrDefault(listener, List.of()).contains("clash-once")) {
+            assertThat(application.kept(listener)).as(listener).contains("clash-once", "7");
+          }
         });
   }
 

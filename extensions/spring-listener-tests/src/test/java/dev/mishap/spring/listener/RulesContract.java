@@ -41,14 +41,17 @@ abstract class RulesContract {
           "rabbit.tx",
           "rabbit.sending",
           "jms.tx",
-          "jms.sending");
+          "jms.sending",
+          "rabbit.managed",
+          "jms.managed");
 
   /** These wait only after a rollback, and meanwhile the broker may deliver later messages. */
   private static final List<String> ROLLED_BACK =
-      List.of("rabbit.tx", "rabbit.sending", "jms.tx", "jms.sending");
+      List.of("rabbit.tx", "rabbit.sending", "rabbit.managed", "jms.managed", "jms.sending");
 
-  /** No exception of these names the message that failed. */
-  static final List<String> BATCHES = List.of("kafka.whole", "kafka.txbatch", "rabbit.batch");
+  /** No exception of these leaves the messages before the one that failed done. */
+  static final List<String> BATCHES =
+      List.of("kafka.whole", "kafka.txbatch", "kafka.blaming", "rabbit.batch");
 
   private static final String RULES = "mishap.spring.listeners=true";
 
@@ -247,26 +250,31 @@ abstract class RulesContract {
     for (String listener : List.of("kafka.tx", "rabbit.tx", "jms.tx")) {
       eventually(() -> assertThat(app.kept(listener)).containsExactlyInAnyOrder("flaky", "ok"));
     }
-    eventually(
-        () -> assertThat(app.kept("kafka.txbatch")).containsExactly("ok-1", "flaky", "ok-2"));
+    for (String listener : List.of("kafka.txbatch", "kafka.blaming")) {
+      eventually(() -> assertThat(app.kept(listener)).containsExactly("ok-1", "flaky", "ok-2"));
+    }
   }
 
   @Order(8)
   @ParameterizedTest
-  @ValueSource(strings = {"kafka.tx", "kafka.txbatch"})
+  @ValueSource(strings = {"kafka.tx", "kafka.txbatch", "rabbit.tx", "jms.tx"})
   void aFailureAtTheCommitUsesUpAttempts(String listener) throws Exception {
     app.send(listener, "clash", "ok-3");
     eventually(() -> assertThat(app.kept(listener)).contains("ok-3"));
-    assertThat(app.letterBodies(listener)).containsOnlyOnce("clash").doesNotContain("ok-3");
+    eventually(
+        () ->
+            assertThat(app.letterBodies(listener))
+                .containsOnlyOnce("clash")
+                .doesNotContain("ok-3"));
   }
 
   @Order(8)
   @Test
   void attemptsThatAreRolledBackGoOnBeyondTheBrokersLimit() throws Exception {
-    app.send("jms.tx", "tenacious");
-    eventually(() -> assertThat(app.letterBodies("jms.tx")).contains("tenacious"));
-    assertThat(app.calls("jms.tx")).filteredOn("tenacious"::equals).hasSize(12);
-    eventually(() -> assertThat(app.left("jms.tx")).isZero());
+    app.send("jms.managed", "tenacious");
+    eventually(() -> assertThat(app.letterBodies("jms.managed")).contains("tenacious"));
+    assertThat(app.calls("jms.managed")).filteredOn("tenacious"::equals).hasSize(12);
+    eventually(() -> assertThat(app.left("jms.managed")).isZero());
   }
 
   @Order(6)
@@ -332,7 +340,11 @@ abstract class RulesContract {
           () -> {
             assertThat(app.done(listener)).contains("down-1", "after");
             assertThat(app.lines("The outage on " + app.source(listener) + " "))
-                .anyMatch(line -> line.contains("is over"));
+                .anyMatch(
+                    line ->
+                        line.contains("is over")
+                            || (ROLLED_BACK.contains(listener)
+                                && line.contains("gave the message back")));
           });
       if (!CONCURRENT.contains(listener) && !ROLLED_BACK.contains(listener)) {
         assertThat(app.done(listener)).endsWith("down-1", "after");

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The failures of one request. Sees to it that each is logged, and that the first is answered. */
 final class Failures {
+  /** A port further in sets this and the outcome, and calls sendError, to have a page shown. */
+  private static final String HANDLED_FAILURE = Outcome.class.getName() + ".failure";
+
   private final Exchange exchange;
   private final HttpServletRequest request;
   private final HttpServletResponse response;
@@ -34,6 +37,7 @@ final class Failures {
   private volatile boolean blamedClient;
   private volatile boolean handedOver;
   private volatile boolean throughWrappers;
+  private volatile boolean wasCutShort;
   private volatile boolean ended;
 
   Failures(
@@ -82,6 +86,20 @@ final class Failures {
 
   void frameworkCaught(@Nullable Throwable caught) {
     caughtByFramework = showingPage() ? null : caught;
+  }
+
+  /** Answers what a framework caught, and leaves it to the framework to end an async cycle. */
+  void answerForFramework(Throwable caught) {
+    // The container may recycle an aborted request under the framework, which catches that too.
+    if (!(wasCutShort && isContainers(caught))) {
+      answer(caught, null);
+    }
+  }
+
+  private static boolean isContainers(Throwable thrown) {
+    return (thrown instanceof IllegalStateException || thrown instanceof NullPointerException)
+        && Causes.thrower(thrown)
+            .matches("(org\\.eclipse\\.jetty|org\\.apache\\.(catalina|coyote)|io\\.undertow)\\..*");
   }
 
   /** Reports what a framework caught, if it is now answering that with a server error itself. */
@@ -242,13 +260,24 @@ final class Failures {
     boolean first = claimed.compareAndSet(false, true);
     HttpServletResponse target = exchange.earlier.target(exchange);
     boolean answerable = first && exchange.reopen();
-    Outcome outcome = handle(failure, answerable, blame);
+    Outcome outcome;
+    if (failure instanceof PortFailure sent
+        && sent.isSent()
+        && request.getAttribute(HANDLED_FAILURE) instanceof Throwable handled
+        && request.getAttribute(Outcome.class.getName()) instanceof Outcome given) {
+      request.removeAttribute(HANDLED_FAILURE);
+      failure = handled;
+      outcome = given;
+    } else {
+      outcome = handle(failure, answerable, blame);
+    }
     if (first && !ended && !(answerable ? send(outcome, failure, chosen, target) : isWhole())) {
       cutShort(outcome, thrown);
     }
   }
 
   private void cutShort(Outcome outcome, Throwable thrown) {
+    wasCutShort = true;
     GuardedAsyncContext cycle = exchange.async;
     if (cycle != null) {
       cycle.aborting(thrown);

@@ -38,6 +38,10 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     return (HttpServletResponse) getResponse();
   }
 
+  void answer(Throwable caught) {
+    exchange.failures.answerForFramework(caught);
+  }
+
   /** Whether an include is under way, even if it has forwarded. */
   boolean included() {
     return exchange.including() || request.getDispatcherType() == DispatcherType.INCLUDE;

@@ -11,6 +11,7 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -86,6 +87,28 @@ public final class MishapFilter implements Filter {
       exchange.failures.frameworkCaught(caught);
     }
     return exchange != null;
+  }
+
+  /**
+   * Answers an exception that a framework has caught, as if it had reached the filter. Whatever the
+   * framework still writes is dropped. If the response is committed, the transfer is aborted.
+   *
+   * @param response the one that the framework was given, or a wrapper of it
+   * @param caught any throwable
+   * @throws IllegalStateException with {@code caught} as its cause, if the response does not pass
+   *     through a filter
+   */
+  public static void answer(ServletResponse response, Throwable caught) {
+    for (ServletResponse next = response;
+        next instanceof ServletResponseWrapper wrapper;
+        next = wrapper.getResponse()) {
+      if (next instanceof GuardedResponse guarded) {
+        guarded.answer(caught);
+        return;
+      }
+    }
+    throw new IllegalStateException(
+        "This response has not passed through a MishapFilter. Register one for all paths.", caught);
   }
 
   @Override

@@ -1,0 +1,58 @@
+package dev.mishap.jaxrs;
+
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.ext.WriterInterceptor;
+import jakarta.ws.rs.ext.WriterInterceptorContext;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Sees the failures of an entity's writer, which after the commit Jersey would only log. */
+final class JerseyWriting implements WriterInterceptor {
+  private final JerseyPort port;
+
+  JerseyWriting(JerseyPort port) {
+    this.port = port;
+  }
+
+  @Override
+  public void aroundWriteTo(WriterInterceptorContext context) throws IOException {
+    JerseyRequest request = port.responding();
+    if (request == null) {
+      context.proceed();
+      return;
+    }
+    Answer answer = request.exchange().answer();
+    try {
+      if (answer == null) {
+        context.proceed();
+      } else {
+        write(answer, request.exchange(), context);
+      }
+    } catch (Throwable thrown) {
+      request.writingFailed(thrown);
+      throw thrown;
+    }
+  }
+
+  /** Runs the application's interceptors in memory, so that one which fails spoils nothing. */
+  private static void write(Answer answer, Exchange exchange, WriterInterceptorContext context)
+      throws IOException {
+    OutputStream out = context.getOutputStream();
+    ByteArrayOutputStream held = new ByteArrayOutputStream();
+    byte[] body;
+    context.setOutputStream(held);
+    try {
+      context.proceed();
+      context.getOutputStream().close();
+      body = held.toByteArray();
+    } catch (Throwable thrown) {
+      exchange.reportWhileAnswering(thrown, answer);
+      context.getHeaders().remove(HttpHeaders.CONTENT_ENCODING);
+      body = answer.body();
+    }
+    context.setOutputStream(out);
+    context.getHeaders().putSingle(HttpHeaders.CONTENT_LENGTH, body.length);
+    out.write(body);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.mishap.jaxrs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.jaxrs.Site.Reply;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Input that is malformed, or that breaks a constraint. */
+class InputTest {
+  @RegisterExtension final Logs log = new Logs();
+
+  private List<String> errors(Reply reply) throws IOException {
+    log.assertAnswered(reply, 400);
+    List<String> errors = new ArrayList<>();
+    reply
+        .json()
+        .path("errors")
+        .forEach(
+            error -> errors.add(error.get("field").asText() + " " + error.path("code").asText()));
+    return errors;
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.mishap.jaxrs.Server#both")
+  void violationsInTheBodyHaveTheNamesThatWereSent(Server server) throws IOException {
+    Site site = log.of(server, App.PLAIN);
+    Reply reply =
+        site.postJson("/orders", "{\"pin\":\"918273\",\"order_lines\":[{\"unit_price\":1},{}]}");
+    assertThat(errors(reply))
+        .containsExactly("customer_name NotBlank", "order_lines[1].unit_price Min", "pin Size");
+    assertThat(reply.json().at("/errors/2/message").asText()).isEqualTo("is not valid");
+    assertThat(errors(site.postJson("/orders/lines", "[{}]")))
+        .containsExactly("[0].unit_price Min");
+    assertThat(errors(site.postJson("/orders/checked", "{}")))
+        .containsExactly("customer_name NotBlank");
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.mishap.jaxrs.Server#both")
+  void violationsInParametersHaveTheNamesThatWereSent(Server server) throws IOException {
+    Site site = log.of(server, App.PLAIN);
+    assertThat(errors(site.get("/orders?page-size=0")))
+        .containsExactly("page-size Min", "q NotBlank");
+    assertThat(errors(site.get("/orders?q=tea", "Tenant", "too long")))
+        .containsExactly("Tenant Size");
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.mishap.jaxrs.Server#both")
+  void rejectedSecretIsNeitherShownNorLogged(Server server) throws IOException {
+    String secret = "qz7" + "Xw41" + "mule";
+    Reply reply =
+        log.of(server, App.PLAIN)
+            .postJson("/orders", "{\"customer_name\":\"Ann\",\"password\":\"" + secret + "\"}");
+    assertThat(log.text() + reply).doesNotContain(secret);
+    assertThat(errors(reply)).containsExactly("password Size");
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.mishap.jaxrs.Server#both")
+  void xmlHasTheCodesToo(Server server) throws IOException {
+    assertThat(
+            log.of(server, App.PLAIN)
+                .get("/orders", "Accept", "application/xml, application/json;q=0.1")
+                .body())
+        .containsPattern(
+            "<errors><i><field>q</field><message>[^<]+</message><code>NotBlank</code></i></errors>");
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.mishap.jaxrs.Server#both")
+  void whatTheCallerDidNotSendIsAServerError(Server server) throws IOException {
+    Site site = log.of(server, App.PLAIN);
+    for (String path : List.of("missing", "stored", "cached")) {
+      Reply reply = site.get("/orders/" + path);
+      log.assertAnswered(reply, 500);
+      assertThat(reply.json().has("errors")).isFalse();
+    }
+    log.assertAnswered(site.postJson("/orders/abstract", "{}"), 500);
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.mishap.jaxrs.Server#both")
+  void malformedJsonIsTheClientsFault(Server server) throws IOException {
+    for (App app : List.of(App.PLAIN, App.WIDE_MAPPER)) {
+      Site site = log.of(server, app);
+      for (String body :
+          List.of(
+              "{broken",
+              "[1]",
+              "{\"unknown\":1}",
+              "{\"order_lines\":[{\"unit_price\":\"much\"}]}")) {
+        Reply reply = site.postJson("/orders", body);
+        assertThat(log.only().getLevel()).isEqualTo(ch.qos.logback.classic.Level.INFO);
+        log.assertAnswered(reply, 400);
+        assertThat(reply.json().has("detail")).isFalse();
+      }
+    }
+  }
+}

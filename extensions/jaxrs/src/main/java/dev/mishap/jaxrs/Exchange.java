@@ -119,6 +119,10 @@ final class Exchange {
 
   /** Makes an incident of a failure that comes too late for an answer, and returns its id. */
   String noteLateFailure(Throwable thrown) {
+    Answer given = answer;
+    if (given != null && client.left(thrown)) {
+      return given.incident();
+    }
     return handle(new RequestChannel(this, thrown, "already committed", 0));
   }
 

@@ -172,6 +172,9 @@
       <plugin>
         <!-- On one class path the two implementations would compete for RuntimeDelegate. -->
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m</argLine>
+        </configuration>
         <executions>
           <execution>
             <id>default-test</id>

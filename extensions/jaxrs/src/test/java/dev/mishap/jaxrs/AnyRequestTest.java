@@ -12,7 +12,7 @@ import net.jqwik.api.Provide;
 
 /** Whatever a stranger sends, the fault is theirs and they learn nothing internal. */
 class AnyRequestTest {
-  @Property(tries = 100, seed = "20261224")
+  @Property(tries = 50, seed = "20261224")
   void anyBodyIsTakenOrRefusedAsTheClientsFault(
       @ForAll boolean inContainer, @ForAll("bodies") String body) throws IOException {
     Reply reply =

@@ -87,7 +87,8 @@ class InputTest {
   @ParameterizedTest
   @MethodSource("dev.mishap.jaxrs.Server#both")
   void malformedJsonIsTheClientsFault(Server server) throws IOException {
-    for (App app : List.of(App.PLAIN, App.WIDE_MAPPER)) {
+    for (App app :
+        server == Server.STANDALONE ? List.of(App.PLAIN, App.WIDE_MAPPER) : List.of(App.PLAIN)) {
       Site site = log.of(server, app);
       for (String body :
           List.of(

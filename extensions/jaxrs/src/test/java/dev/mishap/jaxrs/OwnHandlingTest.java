@@ -26,6 +26,11 @@ class OwnHandlingTest {
 
   @RegisterExtension final Logs log = new Logs();
 
+  /** Without the feature, RESTEasy uses an async request that Jetty may have recycled. */
+  static List<Server> servers() {
+    return List.of(Server.STANDALONE, Implementation.IS_JERSEY ? Server.JETTY : Server.UNDERTOW);
+  }
+
   private interface Call {
     Reply on(Site site) throws IOException;
   }
@@ -37,7 +42,7 @@ class OwnHandlingTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.mishap.jaxrs.Server#both")
+  @MethodSource("servers")
   void callsThatDoNotFailAreUnchanged(Server server) throws IOException {
     log.of(server, App.PLAIN);
     for (Call call :
@@ -64,7 +69,7 @@ class OwnHandlingTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.mishap.jaxrs.Server#both")
+  @MethodSource("servers")
   void mappedExceptionsAndWholeAnswersAreUnchanged(Server server) throws IOException {
     log.of(server, App.PLAIN);
     for (String stage : STAGES) {
@@ -76,7 +81,7 @@ class OwnHandlingTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.mishap.jaxrs.Server#both")
+  @MethodSource("servers")
   void mapperForThrowableKeepsAllThatItHad(Server server) throws IOException {
     log.of(server, App.WIDE_MAPPER);
     List<Call> calls =
@@ -98,7 +103,7 @@ class OwnHandlingTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.mishap.jaxrs.Server#both")
+  @MethodSource("servers")
   void mappersServerErrorStandsAndIsAnIncident(Server server) throws IOException {
     for (String stage : STAGES) {
       for (String failure : List.of("503", "504")) {
@@ -112,7 +117,7 @@ class OwnHandlingTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.mishap.jaxrs.Server#both")
+  @MethodSource("servers")
   void mapperThatThrowsLosesNeitherException(Server server) throws IOException {
     Site site = log.of(server, App.PLAIN);
     Reply reply = site.get("/throw/1");
@@ -122,7 +127,7 @@ class OwnHandlingTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.mishap.jaxrs.Server#both")
+  @MethodSource("servers")
   void failureToSendAMappersAnswerIsAnswered(Server server) throws IOException {
     Site site = log.of(server, App.PLAIN);
     for (String stage :

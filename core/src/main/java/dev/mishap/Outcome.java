@@ -3,6 +3,7 @@ package dev.mishap;
 import dev.mishap.exception.FieldError;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.http.AbandonedResponse;
 import dev.mishap.internal.render.OutcomeData;
 import java.time.Duration;
 import java.util.List;
@@ -113,6 +114,16 @@ public final class Outcome {
   /** Returns the headers of the HTTP response, or those to add to the dead letter. */
   public Map<String, String> headers() {
     return data.headers();
+  }
+
+  /**
+   * Returns whether a header that the application set before it failed still holds for this answer.
+   * One that describes the abandoned body, such as {@code ETag}, does not.
+   *
+   * @param name in any case
+   */
+  public boolean keepsHeader(String name) {
+    return AbandonedResponse.keeps(name, status());
   }
 
   /** Returns the body's media type, or null if there is no body. */

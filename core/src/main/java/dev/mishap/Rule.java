@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.exception.FieldError;
 import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.incident.Field;
+import dev.mishap.internal.incident.PublicText;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -99,6 +100,25 @@ public final class Rule<T> {
    */
   public Rule<T> fieldErrors(List<FieldError> errors) {
     return set(Field.ERRORS, List.copyOf(errors));
+  }
+
+  /**
+   * As {@link #fieldErrors(List)}, and gives each error a code in JSON and XML.
+   *
+   * @param errors of any length; the caller is shown the first 200
+   * @param codes one for each error, such as {@code NotBlank}, or empty text for none
+   * @throws IllegalArgumentException if the lists differ in length
+   */
+  public Rule<T> fieldErrors(List<FieldError> errors, List<String> codes) {
+    if (errors.size() != codes.size()) {
+      throw new IllegalArgumentException(
+          "There are "
+              + errors.size()
+              + " field errors and "
+              + codes.size()
+              + " codes. Give an empty code to an error that has none.");
+    }
+    return set(Field.ERRORS, new PublicText.CodedErrors(List.copyOf(errors), List.copyOf(codes)));
   }
 
   /**

@@ -194,6 +194,38 @@ class OwnAnswersTest {
   }
 
   @Test
+  void fieldErrorsMayHaveCodes() {
+    List<FieldError> errors =
+        List.of(new FieldError("a", "is blank"), new FieldError("b", "is odd"));
+    Mishap mishap =
+        Mishap.builder()
+            .on(
+                IOException.class,
+                rule -> rule.status(400).fieldErrors(errors, List.of("NotBlank", "")))
+            .build();
+    Outcome outcome = mishap.handle(new IOException(), Http.JSON);
+    assertThat(outcome.fieldErrors()).isEqualTo(errors);
+    assertThat(outcome.body())
+        .contains(
+            "[{\"field\":\"a\",\"message\":\"is blank\",\"code\":\"NotBlank\"},{\"field\":\"b\",\"message\":\"is odd\"}]");
+    assertThatThrownBy(
+            () ->
+                Mishap.builder()
+                    .on(IOException.class, rule -> rule.fieldErrors(errors, List.of("A")))
+                    .build())
+        .hasMessageContaining("2 field errors and 1 codes");
+  }
+
+  @Test
+  void headersOfTheAbandonedBodyAreNotKept() {
+    Outcome outcome = Mishap.create().handle(new IOException(), Http.JSON);
+    assertThat(
+            List.of("ETag", "Content-Length", "Set-Cookie", "Content-Security-Policy", "X-Trace"))
+        .filteredOn(outcome::keepsHeader)
+        .containsExactly("Set-Cookie", "Content-Security-Policy", "X-Trace");
+  }
+
+  @Test
   void callerThatCannotBeRedirectedGetsTheFailuresStatus() {
     Channel call =
         new Channel() {

@@ -17,27 +17,6 @@ import java.util.TreeMap;
 
 /** Replaces what an uncommitted response holds with an outcome. */
 final class ResponseWriter {
-  /** Beside Content-*, these describe the abandoned body, or would have a proxy serve another. */
-  private static final Set<String> OF_THE_BODY =
-      Set.of(
-          "etag",
-          "last-modified",
-          "expires",
-          "age",
-          "cache-control",
-          "cdn-cache-control",
-          "surrogate-control",
-          "accept-ranges",
-          "location",
-          "refresh",
-          "transfer-encoding",
-          "trailer",
-          "digest",
-          "repr-digest",
-          "x-accel-redirect",
-          "x-accel-expires",
-          "x-sendfile");
-
   /** These describe the outcome's body, and would be wrong for the application's page. */
   private static final Set<String> OF_OUR_FORMAT =
       Set.of("content-language", "x-content-type-options");
@@ -117,7 +96,7 @@ final class ResponseWriter {
   private void begin(Outcome outcome, boolean ourFormat) {
     Map<String, List<String>> kept = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     for (String name : response.getHeaderNames()) {
-      if (survives(name.toLowerCase(Locale.ROOT), outcome.status())) {
+      if (outcome.keepsHeader(name)) {
         kept.put(name, new ArrayList<>(response.getHeaders(name)));
       }
     }
@@ -185,15 +164,6 @@ final class ResponseWriter {
     } catch (IllegalStateException usesWriter) {
       response.getWriter().close();
     }
-  }
-
-  private static boolean survives(String name, int status) {
-    if (name.startsWith("content-")) {
-      // RFC 9110, 15.5.17: a 416 gives the resource's length in Content-Range.
-      return name.startsWith("content-security-policy")
-          || (status == 416 && name.equals("content-range"));
-    }
-    return !OF_THE_BODY.contains(name);
   }
 
   private interface Answer {

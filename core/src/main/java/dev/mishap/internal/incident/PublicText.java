@@ -11,12 +11,25 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that a stranger may read of a failure's meaning, masked and bounded. Immutable. */
-public record PublicText(String title, @Nullable String message, List<FieldError> fieldErrors) {
+/**
+ * All that a stranger may read of a failure's meaning, masked and bounded. Immutable.
+ *
+ * @param fieldCodes the codes of the first field errors, each empty if it has none
+ */
+public record PublicText(
+    String title, @Nullable String message, List<FieldError> fieldErrors, List<String> fieldCodes) {
   private static final int MOST_FIELD_ERRORS = 200;
 
   /** What a message file has for an error code, in the language of this tag. */
   public record Translation(String language, @Nullable String title, @Nullable String message) {}
+
+  /** What a rule holds for field errors that have codes. */
+  public record CodedErrors(List<FieldError> errors, List<String> codes) {
+    @Override
+    public String toString() {
+      return errors.toString();
+    }
+  }
 
   static PublicText of(IncidentState incident, @Nullable Translation translation) {
     IncidentDecisions decisions = incident.decisions();
@@ -27,10 +40,21 @@ public record PublicText(String title, @Nullable String message, List<FieldError
       title = translation.title() != null ? translation.title() : title;
       message = translation.message() != null ? translation.message() : message;
     }
+    Object errors = decisions.get(Field.ERRORS);
+    List<String> codes = List.of();
+    if (errors instanceof CodedErrors coded) {
+      errors = coded.errors();
+      codes =
+          coded.codes().stream()
+              .limit(MOST_FIELD_ERRORS)
+              .map(code -> Text.cut(facts.line(code), 128))
+              .toList();
+    }
     return new PublicText(
         title == null ? Statuses.title(incident.status()) : facts.line(title),
         message(message, facts),
-        decisions.get(Field.ERRORS) instanceof List<?> all ? fieldErrors(all, facts) : List.of());
+        errors instanceof List<?> all ? fieldErrors(all, facts) : List.of(),
+        codes);
   }
 
   private static @Nullable String message(@Nullable Object decided, IncidentFacts facts) {

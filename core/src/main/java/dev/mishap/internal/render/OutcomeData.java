@@ -38,7 +38,11 @@ public record OutcomeData(
 
     static Parts titled(String title) {
       return new Parts(
-          "about:blank", new PublicText(title, null, List.of()), Map.of(), null, List.of());
+          "about:blank",
+          new PublicText(title, null, List.of(), List.of()),
+          Map.of(),
+          null,
+          List.of());
     }
   }
 

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The members of an RFC 9457 problem, as plain data. */
@@ -23,8 +22,15 @@ public final class ProblemDocument {
     problem.put("instance", "urn:uuid:" + incident.id());
     putIfPresent(problem, "code", incident.code());
     List<Map<String, String>> errors = new ArrayList<>(0);
+    List<String> codes = incident.text().fieldCodes();
     for (FieldError error : incident.text().fieldErrors()) {
-      errors.add(new TreeMap<>(Map.of("field", error.field(), "message", error.message())));
+      Map<String, String> entry = new LinkedHashMap<>();
+      entry.put("field", error.field());
+      entry.put("message", error.message());
+      if (errors.size() < codes.size() && !codes.get(errors.size()).isEmpty()) {
+        entry.put("code", codes.get(errors.size()));
+      }
+      errors.add(entry);
     }
     putIfPresent(problem, "errors", errors.isEmpty() ? null : errors);
     problem.putAll(incident.members());

@@ -10,35 +10,12 @@ import jakarta.ws.rs.core.Response;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** An outcome in the form of a Jakarta REST response. */
 final class Answer {
-  /** Beside Content-*, these describe an abandoned body, or would have a proxy serve another. */
-  private static final Set<String> OF_THE_BODY =
-      Set.of(
-          "etag",
-          "last-modified",
-          "expires",
-          "age",
-          "cache-control",
-          "cdn-cache-control",
-          "surrogate-control",
-          "accept-ranges",
-          "location",
-          "refresh",
-          "transfer-encoding",
-          "trailer",
-          "digest",
-          "repr-digest",
-          "x-accel-redirect",
-          "x-accel-expires",
-          "x-sendfile");
-
   private final Outcome outcome;
   private final @Nullable Throwable subject;
   private final byte[] body;
@@ -52,12 +29,11 @@ final class Answer {
   Answer(
       Outcome outcome,
       @Nullable Throwable subject,
-      String body,
       Map<String, List<Object>> ofException,
       boolean page) {
     this.outcome = outcome;
     this.subject = subject;
-    this.body = body.getBytes(UTF_8);
+    this.body = outcome.body().getBytes(UTF_8);
     this.page = page;
     outcome.headers().forEach((name, value) -> headers.put(name, new ArrayList<>(List.of(value))));
     if (page) {
@@ -68,15 +44,7 @@ final class Answer {
   }
 
   static Answer of(Outcome debugPage) {
-    return new Answer(debugPage, null, debugPage.body(), Map.of(), false);
-  }
-
-  /** Whether a header of an abandoned response still holds for the answer. */
-  static boolean keeps(String header) {
-    String name = header.toLowerCase(Locale.ROOT);
-    return name.startsWith("content-")
-        ? name.startsWith("content-security-policy")
-        : !OF_THE_BODY.contains(name);
+    return new Answer(debugPage, null, Map.of(), false);
   }
 
   /** Adds the headers that the target lacks, and the further values of those that are lists. */
@@ -134,7 +102,7 @@ final class Answer {
     Map<String, List<Object>> kept = new LinkedHashMap<>();
     target.forEach(
         (name, values) -> {
-          if (keeps(name)) {
+          if (outcome.keepsHeader(name)) {
             kept.put(name, values);
           }
         });

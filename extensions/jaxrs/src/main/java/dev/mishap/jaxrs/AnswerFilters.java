@@ -41,7 +41,7 @@ final class AnswerFilters {
     if (answer != null) {
       ServletSide servlet = exchange.host().servlet();
       if (servlet != null) {
-        ofServlet.putAll(servlet.reset(wroteEntity));
+        ofServlet.putAll(servlet.reset(answer.outcome(), wroteEntity));
         if (servlet.mayHangUp(exchange.client())) {
           ofServlet.put("Connection", List.of("close"));
         }

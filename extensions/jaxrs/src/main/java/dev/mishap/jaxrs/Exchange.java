@@ -93,7 +93,6 @@ final class Exchange {
         new Answer(
             outcome,
             channel.subject(),
-            ConstraintCodes.addTo(outcome, channel.fieldErrors()),
             WebExceptions.headersOf(Causes.unwrap(thrown)),
             servlet != null && servlet.canShowPage(outcome));
     answer = made;

@@ -39,7 +39,6 @@ final class RequestChannel implements Channel {
   private final @Nullable Throwable thrown;
   private final @Nullable String response;
   private final int sent;
-  private List<CodedError> fieldErrors = List.of();
   private @Nullable Throwable subject;
 
   /**
@@ -79,11 +78,6 @@ final class RequestChannel implements Channel {
     return parsers == null || reworded
         ? failure
         : new ClientFault(400, "The request could not be parsed: " + parsers, failure, Level.INFO);
-  }
-
-  /** Returns the field errors that were suggested. */
-  List<CodedError> fieldErrors() {
-    return fieldErrors;
   }
 
   @Override
@@ -184,9 +178,10 @@ final class RequestChannel implements Channel {
     if (exception instanceof HasStatus) {
       return;
     }
-    if (sent == 0 && Causes.isA(exception, VIOLATIONS)) {
-      fieldErrors = Violations.ofRequest(exception, exchange);
-    }
+    List<CodedError> fieldErrors =
+        sent == 0 && Causes.isA(exception, VIOLATIONS)
+            ? Violations.ofRequest(exception, exchange)
+            : List.of();
     Response own = WebExceptions.responseOf(exception);
     int status =
         sent != 0 ? sent : own != null ? own.getStatus() : exchange.host().statusOf(exception);
@@ -195,7 +190,8 @@ final class RequestChannel implements Channel {
           .fieldErrors(
               fieldErrors.stream()
                   .map(error -> new FieldError(error.field(), error.message()))
-                  .toList());
+                  .toList(),
+              fieldErrors.stream().map(CodedError::code).toList());
     } else if (status >= 400 && status <= 599) {
       rule.status(status);
     } else if (exchange.client().ofBody(exception) != null) {

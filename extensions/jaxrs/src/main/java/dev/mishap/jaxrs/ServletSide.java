@@ -85,11 +85,11 @@ final class ServletSide {
   }
 
   /** Drops what an uncommitted response holds, and returns the headers that the answer keeps. */
-  Map<String, List<Object>> reset(boolean wroteEntity) {
+  Map<String, List<Object>> reset(Outcome outcome, boolean wroteEntity) {
     Map<String, List<Object>> kept = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     try {
       for (String name : response.getHeaderNames()) {
-        if (Answer.keeps(name)) {
+        if (outcome.keepsHeader(name)) {
           kept.put(name, new ArrayList<>(response.getHeaders(name)));
         }
       }
@@ -145,7 +145,7 @@ final class ServletSide {
   /** Sends an answer past the implementation, which has failed to. */
   void send(Answer answer, Map<String, List<Object>> filtered) {
     try {
-      Map<String, List<Object>> headers = reset(true);
+      Map<String, List<Object>> headers = reset(answer.outcome(), true);
       headers.putAll(filtered);
       headers.remove(HttpHeaders.CONTENT_TYPE);
       response.setStatus(answer.outcome().status());

@@ -5,11 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mishap.Incident;
 import dev.mishap.exception.FieldError;
 import java.lang.annotation.Annotation;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSourceResolvable;
@@ -54,29 +51,14 @@ record FieldErrors(ApplicationJson json, Translator translator) {
     if (errors.isEmpty()) {
       return;
     }
-    boolean decided = !incident.fieldErrors().isEmpty();
     incident.decide(
         rule ->
             rule.status(400)
                 .fieldErrors(
                     errors.stream()
                         .map(error -> new FieldError(error.field(), error.message()))
-                        .toList()));
-    if (!decided) {
-      // Read back, because they are masked and bounded on the way.
-      List<Map<String, String>> members = new ArrayList<>();
-      for (FieldError error : incident.fieldErrors()) {
-        Map<String, String> member = new LinkedHashMap<>();
-        member.put("field", error.field());
-        member.put("message", error.message());
-        Coded coded = errors.get(members.size());
-        if (coded.code() != null && coded.field().isEmpty() == error.field().isEmpty()) {
-          member.put("code", coded.code());
-        }
-        members.add(member);
-      }
-      incident.replaceMember("errors", members);
-    }
+                        .toList(),
+                    errors.stream().map(error -> requireNonNullElse(error.code(), "")).toList()));
   }
 
   private Stream<Coded> of(Throwable thrown) {

@@ -93,7 +93,7 @@ final class ReactiveFailures {
                 return BootsErrorPages.write(
                     context, exchange, withStatus(thrown, outcome.status()));
               }
-              ReactiveResponses.reset(response);
+              ReactiveResponses.reset(response, outcome);
               if (source != null) {
                 ReactiveResponses.addHeaders(response, source);
               }

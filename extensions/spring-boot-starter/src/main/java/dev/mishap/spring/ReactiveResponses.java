@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.mishap.Outcome;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpResponse;
@@ -16,25 +14,16 @@ import reactor.core.publisher.Mono;
 
 /** Replaces what an uncommitted WebFlux response holds with an outcome. */
 final class ReactiveResponses {
-  /** Beside Content-*, these describe the abandoned body, or would have a proxy serve another. */
-  private static final Set<String> OF_THE_BODY =
-      Set.of(
-          "etag last-modified expires age cache-control cdn-cache-control surrogate-control accept-ranges location refresh transfer-encoding trailer digest repr-digest x-accel-redirect x-accel-expires x-sendfile"
-              .split(" ", -1));
-
   private ReactiveResponses() {}
 
   // By clear and add, since HttpHeaders.remove has another signature in Spring 6.
-  static void reset(ServerHttpResponse response) {
+  static void reset(ServerHttpResponse response, Outcome outcome) {
     Map<String, List<String>> kept = new LinkedHashMap<>();
     response
         .getHeaders()
         .forEach(
             (name, values) -> {
-              String lower = name.toLowerCase(Locale.ROOT);
-              if (lower.startsWith("content-")
-                  ? lower.startsWith("content-security-policy")
-                  : !OF_THE_BODY.contains(lower)) {
+              if (outcome.keepsHeader(name)) {
                 kept.put(name, List.copyOf(values));
               }
             });

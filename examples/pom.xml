@@ -26,6 +26,24 @@
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-jaxrs</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.ws.rs</groupId>
+      <artifactId>jakarta.ws.rs-api</artifactId>
+      <version>4.0.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.javalin</groupId>
+      <artifactId>javalin</artifactId>
+      <version>7.3.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-grpc</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -68,6 +68,7 @@ class ArchitectureTest {
             "dev.mishap.web",
             "dev.mishap.cli",
             "dev.mishap.grpc",
+            "dev.mishap.jaxrs",
             "dev.mishap.worker.kafka",
             "dev.mishap.spring");
   }

@@ -139,6 +139,12 @@ class RabbitListeners {
     orders.ship("rabbit.tx", body);
   }
 
+  @RabbitListener(queues = "${run}-rabbit.quorum", containerFactory = "transactionalRabbit")
+  void inTransactionOnQuorumQueue(String body) throws Exception {
+    Ledger.write("rabbit.quorum", body);
+    orders.ship("rabbit.quorum", body);
+  }
+
   @RabbitListener(queues = "${run}-rabbit.sending", containerFactory = "transactedRabbit")
   void sending(String body, Channel channel, @Header(AmqpHeaders.CONSUMER_QUEUE) String queue)
       throws Exception {

@@ -5,17 +5,11 @@ import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.MessageHost;
 import dev.mishap.worker.internal.HostedMessage.Standing;
 import java.util.Deque;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import org.jspecify.annotations.Nullable;
 
 /** Settles the messages that a framework receives from one source, on the framework's threads. */
 public final class HostedSettler<M> {
-  private static final int MOST_REMEMBERED = 8192;
-
-  /** The messages that went back to the broker, by key. */
-  private final Map<String, Standing> givenBack = new ConcurrentHashMap<>();
+  private final GivenBack givenBack = new GivenBack();
 
   /**
    * Each message in hand has a clock of its own, as each worker has. They are not kept by thread,
@@ -51,7 +45,7 @@ public final class HostedSettler<M> {
   }
 
   private boolean tryToSettle(HostedMessage<M> held, MessageHandler<M> handler) {
-    Standing earlier = recall(held);
+    Standing earlier = givenBack.take(held);
     if (earlier != null && earlier.settled()) {
       return true;
     }
@@ -67,23 +61,8 @@ public final class HostedSettler<M> {
     if (settled && !held.mustGoBack()) {
       return true;
     }
-    remember(held.key(), held.standing(settled, keepsClock ? outage : null));
+    givenBack.add(held, held.standing(settled, keepsClock ? outage : null));
     return false;
-  }
-
-  private @Nullable Standing recall(HostedMessage<M> held) {
-    String key = held.isRedelivered() && !givenBack.isEmpty() ? held.key() : null;
-    return key == null ? null : givenBack.remove(key);
-  }
-
-  private void remember(@Nullable String key, Standing standing) {
-    if (givenBack.size() >= MOST_REMEMBERED) {
-      // Most of those went to other processes.
-      givenBack.clear();
-    }
-    if (key != null) {
-      givenBack.put(key, standing);
-    }
   }
 
   private boolean run(HostedMessage<M> held, MessageHandler<M> handler, Outage outage) {

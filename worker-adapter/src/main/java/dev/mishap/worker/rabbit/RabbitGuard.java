@@ -15,8 +15,10 @@ import dev.mishap.worker.internal.HostedSettler;
 import dev.mishap.worker.internal.MessageFacts;
 import dev.mishap.worker.internal.Route;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Thread-safe. It opens a connection of its own for the first dead letter.
  */
 public final class RabbitGuard implements AutoCloseable {
+  /** Tells a fresh copy from its original, which may come once more to be acknowledged. */
+  private static final String COPY = "mishap_copy";
+
   private final HoldingTime holdingTime = new HoldingTime();
   private final Route route;
   private final Publisher publisher;
@@ -124,7 +129,7 @@ public final class RabbitGuard implements AutoCloseable {
     @Override
     protected @Nullable String key() {
       try {
-        return Deliveries.digest(message());
+        return Deliveries.digest(message()) + " " + header(COPY);
       } catch (IOException | IllegalArgumentException unwritableHeader) {
         return null;
       }
@@ -137,8 +142,12 @@ public final class RabbitGuard implements AutoCloseable {
 
     @Override
     protected @Nullable Object usedAttempts() {
+      return header(USED_ATTEMPTS);
+    }
+
+    private @Nullable Object header(String name) {
       Map<String, Object> headers = message().getProperties().getHeaders();
-      return headers == null ? null : headers.get(USED_ATTEMPTS);
+      return headers == null ? null : headers.get(name);
     }
 
     @Override
@@ -157,8 +166,10 @@ public final class RabbitGuard implements AutoCloseable {
 
     @Override
     protected void renew(Map<String, String> headers) throws Exception {
+      Map<String, String> marked = new HashMap<>(headers);
+      marked.put(COPY, UUID.randomUUID().toString());
       synchronized (publisher) {
-        publisher.renew(message(), route.source(), headers);
+        publisher.renew(message(), route.source(), marked);
       }
     }
 

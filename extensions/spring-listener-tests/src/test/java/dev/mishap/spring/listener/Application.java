@@ -47,6 +47,7 @@ final class Application implements AutoCloseable {
           "rabbit.batch",
           "rabbit.late",
           "rabbit.tx",
+          "rabbit.quorum",
           "rabbit.managed",
           "rabbit.sending",
           "jms",

@@ -108,7 +108,14 @@ final class Brokers {
         .get();
     for (String source : sources) {
       if (source.contains("-rabbit")) {
-        channel.queueDeclare(source, true, false, false, Map.of());
+        channel.queueDeclare(
+            source,
+            true,
+            false,
+            false,
+            source.endsWith(".quorum")
+                ? Map.of("x-queue-type", "quorum", "x-delivery-limit", 20)
+                : Map.of());
       }
     }
   }

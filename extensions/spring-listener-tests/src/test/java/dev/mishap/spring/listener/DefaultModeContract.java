@@ -36,6 +36,7 @@ abstract class DefaultModeContract {
           entry("rabbit.batch", List.of("garbled")),
           entry("rabbit.late", List.of("flaky")),
           entry("rabbit.tx", List.of("clash-once")),
+          entry("rabbit.quorum", List.of("flaky")),
           entry("rabbit.managed", List.of("flaky")),
           entry("jms.tx", List.of("clash-once")),
           entry("kafka.blaming", List.of("flaky")),

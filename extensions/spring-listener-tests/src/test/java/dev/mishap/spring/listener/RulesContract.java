@@ -91,6 +91,7 @@ abstract class RulesContract {
     }
     app.send("rabbit.slow", "down-long", "behind");
     app.send("rabbit.patient", "stubborn");
+    app.send("rabbit.quorum", "down-limit");
     brokers.refuseLetters(app.source("kafka.stuck"));
     app.send("kafka.stuck", "bad", "behind");
     refusal = brokers.refuseLetters(app.source("rabbit.number"));
@@ -362,6 +363,18 @@ abstract class RulesContract {
     assertThat(app.letters("rabbit.slow")).isEmpty();
   }
 
+  @Order(8)
+  @Test
+  void anOutageOfRollbacksOutlastsTheQueuesDeliveryLimit() throws Exception {
+    eventually(() -> assertThat(app.calls("rabbit.quorum")).hasSizeGreaterThan(22));
+    app.heal("down-limit");
+    eventually(() -> assertThat(app.kept("rabbit.quorum")).isNotEmpty());
+    // Each original came once more, only to be acknowledged.
+    assertThat(app.lines(app.source("rabbit.quorum") + " moved a message"))
+        .isNotEmpty()
+        .allMatch(line -> line.contains("delivered 19 times"));
+  }
+
   @Order(9)
   @Test
   void noMessageIsLostToAKill() throws Exception {
@@ -415,6 +428,7 @@ abstract class RulesContract {
       eventually(() -> assertThat(app.calls(listener)).contains("down-2"));
     }
     app.shutDown();
+    assertThat(app.kept("rabbit.quorum")).containsExactly("down-limit");
     for (String listener :
         List.of("rabbit.manual", "rabbit.batch", "rabbit.tx", "rabbit.sending")) {
       assertThat(app.left(listener)).as(listener).isZero();

@@ -102,6 +102,14 @@ public interface Channel {
     return true;
   }
 
+  /**
+   * Returns the status with which the application answers the failure itself, from 400 to 599, or
+   * 0, which is the default. It wins over rules and handlers, so that the log says what was sent.
+   */
+  default int answeredStatus() {
+    return 0;
+  }
+
   /** Returns facts for the log entry. {@code method} and {@code query} are read as HTTP's. */
   default Map<String, String> details() {
     return Map.of();

@@ -102,9 +102,16 @@ public final class IncidentFacts implements Supplier<Masker> {
     return endsProcess;
   }
 
+  /** Returns the status of the application's own answer, or 0. */
+  public int answeredStatus() {
+    int status = Guarded.ask(channel.given()::answeredStatus, 0);
+    return status >= 400 && status <= 599 ? status : 0;
+  }
+
   boolean followsRedirects() {
     if (followsRedirects == null) {
-      followsRedirects = Guarded.ask(channel.given()::followsRedirects, true);
+      followsRedirects =
+          answeredStatus() == 0 && Guarded.ask(channel.given()::followsRedirects, true);
     }
     return followsRedirects;
   }

@@ -158,6 +158,10 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   private void process(IncidentState incident) {
     Throwable original = incident.exception();
+    int answered = incident.facts().answeredStatus();
+    if (answered != 0) {
+      incident.decisions().offer(Field.STATUS, answered, "the application's answer");
+    }
     run(Stage.CLASSIFY, incident);
     Defaults.apply(incident, configuration.settings());
     if (incident.decisions().flag(Field.LOG)) {

@@ -76,6 +76,16 @@ final class Answers {
     return new Answers().write(outcome, code, requireNonNullElse(service, ""), others);
   }
 
+  /**
+   * Returns a thrown status as it is, unless its description alone would cost the caller all of it.
+   */
+  static Answer thatFits(Answer own) {
+    String description = own.status().getDescription();
+    return description == null || escapedLength(description) <= MOST_BYTES
+        ? own
+        : new Answer(own.status().withDescription(cut(description)), own.trailers());
+  }
+
   private Answer write(Outcome outcome, Status.Code code, String service, Metadata others) {
     String description = cut(requireNonNullElse(outcome.publicMessage(), outcome.title()));
     room -= size("grpc-message", escapedLength(description));

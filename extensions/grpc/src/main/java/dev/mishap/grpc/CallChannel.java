@@ -78,6 +78,11 @@ final class CallChannel implements Channel {
   }
 
   @Override
+  public int answeredStatus() {
+    return chosen == null ? 0 : Codes.statusOf(chosen.status().getCode());
+  }
+
+  @Override
   public Collection<String> headerNames() {
     return new TreeSet<>(headers.keys());
   }
@@ -136,8 +141,7 @@ final class CallChannel implements Channel {
     classified = exception;
     if (exception instanceof CallerLeft left) {
       rule.status(Codes.statusOf(left.code())).level(Level.DEBUG).trace(false);
-    } else if (chosen != null) {
-      rule.status(Codes.statusOf(chosen.status().getCode()));
+
     } else if (StatusOrigin.isMalformedRequest(exception)) {
       rule.status(400);
     }

@@ -39,7 +39,7 @@ final class CallFailures {
     CallChannel channel = new CallChannel(call, headers, chosen, true);
     Outcome outcome = handle(left != null ? left : thrown, channel);
     if (chosen != null) {
-      return chosen;
+      return Answers.thatFits(chosen);
     }
     Status.Code code =
         left != null

@@ -92,6 +92,14 @@ class FailuresTest {
   }
 
   @Test
+  void thrownStatusThatIsTooLongToArriveIsCut() {
+    Status tooLong = Status.INVALID_ARGUMENT.withDescription("\u6ce8".repeat(3000));
+    Reply reply = call(rig.serve(throwing(tooLong.asRuntimeException()), plain()));
+    assertThat(reply.code()).isEqualTo(Code.INVALID_ARGUMENT);
+    assertThat(reply.status().getDescription()).startsWith("\u6ce8").endsWith("...");
+  }
+
+  @Test
   void errorsAreAnswered() {
     for (Error error :
         List.of(new StackOverflowError("mainframe"), new OutOfMemoryError("mainframe"))) {

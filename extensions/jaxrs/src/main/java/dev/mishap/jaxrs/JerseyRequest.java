@@ -185,6 +185,9 @@ final class JerseyRequest implements RequestEventListener {
 
   /** Answers the failure that nothing has mapped. */
   Response answer(Throwable thrown) {
+    if (suspended) {
+      JerseyCallbacks.willHear(requireNonNullElse(failure, thrown), port.injection());
+    }
     if (late) {
       return Response.serverError().build();
     }

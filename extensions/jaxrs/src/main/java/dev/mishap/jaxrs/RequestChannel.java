@@ -107,6 +107,11 @@ final class RequestChannel implements Channel {
   }
 
   @Override
+  public int answeredStatus() {
+    return subject() instanceof ClientFault ? 0 : sent;
+  }
+
+  @Override
   public String basePath() {
     String base =
         exchange.isBehindFilter() ? contextPath() : request.getUriInfo().getBaseUri().getRawPath();
@@ -183,8 +188,7 @@ final class RequestChannel implements Channel {
             ? Violations.ofRequest(exception, exchange)
             : List.of();
     Response own = WebExceptions.responseOf(exception);
-    int status =
-        sent != 0 ? sent : own != null ? own.getStatus() : exchange.host().statusOf(exception);
+    int status = own != null ? own.getStatus() : exchange.host().statusOf(exception);
     if (!fieldErrors.isEmpty()) {
       rule.status(400)
           .fieldErrors(

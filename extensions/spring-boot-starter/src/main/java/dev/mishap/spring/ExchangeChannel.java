@@ -59,6 +59,12 @@ record ExchangeChannel(ServerWebExchange exchange, Answer answer) implements Cha
   }
 
   @Override
+  public int answeredStatus() {
+    HttpStatusCode status = exchange.getResponse().getStatusCode();
+    return answer == Answer.OWN && status != null ? status.value() : 0;
+  }
+
+  @Override
   public String path() {
     return request().getPath().pathWithinApplication().value();
   }
@@ -124,13 +130,9 @@ record ExchangeChannel(ServerWebExchange exchange, Answer answer) implements Cha
 
   /** A CLASSIFY handler for what is settled before any rule is asked. */
   static Flow settle(Incident incident) {
-    if (incident.channel() instanceof ExchangeChannel channel) {
-      HttpStatusCode status = channel.exchange().getResponse().getStatusCode();
-      if (channel.answer() == Answer.CLIENT_LEFT) {
-        incident.decide(rule -> rule.status(400).level(Level.DEBUG).trace(false));
-      } else if (channel.answer() == Answer.OWN && status != null) {
-        incident.decide(rule -> rule.status(status.value()));
-      }
+    if (incident.channel() instanceof ExchangeChannel channel
+        && channel.answer() == Answer.CLIENT_LEFT) {
+      incident.decide(rule -> rule.status(400).level(Level.DEBUG).trace(false));
     }
     return Flow.CONTINUE;
   }

@@ -14,6 +14,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.client.Client;
 import jakarta.ws.rs.client.ClientBuilder;
 import jakarta.ws.rs.container.AsyncResponse;
+import jakarta.ws.rs.container.CompletionCallback;
 import jakarta.ws.rs.container.Suspended;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
@@ -53,6 +54,7 @@ public class Shop {
       };
   private static final Client CLIENT = ClientBuilder.newClient();
   public static final Queue<AsyncResponse> PARKED = new ConcurrentLinkedQueue<>();
+  public static final Queue<String> COMPLETIONS = new ConcurrentLinkedQueue<>();
 
   @HeaderParam("Fail-In")
   public String stage;
@@ -140,6 +142,14 @@ public class Shop {
             response.resume(Failures.named(name));
           }
         });
+  }
+
+  @GET
+  @Path("callback/{name}")
+  public void callback(@PathParam("name") String name, @Suspended AsyncResponse response) {
+    response.register(
+        (CompletionCallback) thrown -> COMPLETIONS.add(thrown == null ? "nothing" : "a failure"));
+    POOL.execute(() -> response.resume(Failures.named(name)));
   }
 
   @POST

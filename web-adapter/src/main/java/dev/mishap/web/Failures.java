@@ -11,6 +11,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ final class Failures {
   /** A port further in sets this and the outcome, and calls sendError, to have a page shown. */
   private static final String HANDLED_FAILURE = Outcome.class.getName() + ".failure";
 
+  private final AtomicReference<@Nullable Runnable> deferredCut = new AtomicReference<>();
   private final Exchange exchange;
   private final HttpServletRequest request;
   private final HttpServletResponse response;
@@ -37,7 +39,7 @@ final class Failures {
   private volatile boolean blamedClient;
   private volatile boolean handedOver;
   private volatile boolean throughWrappers;
-  private volatile boolean wasCutShort;
+  private volatile @Nullable Thread catching;
   private volatile boolean ended;
 
   Failures(
@@ -88,18 +90,26 @@ final class Failures {
     caughtByFramework = showingPage() ? null : caught;
   }
 
-  /** Answers what a framework caught, and leaves it to the framework to end an async cycle. */
+  /**
+   * Answers what a framework caught. An abort waits until the framework has finished, as a
+   * container may recycle an aborted request at once.
+   */
   void answerForFramework(Throwable caught) {
-    // The container may recycle an aborted request under the framework, which catches that too.
-    if (!(wasCutShort && isContainers(caught))) {
+    catching = Thread.currentThread();
+    try {
       answer(caught, null);
+    } finally {
+      catching = null;
     }
   }
 
-  private static boolean isContainers(Throwable thrown) {
-    return (thrown instanceof IllegalStateException || thrown instanceof NullPointerException)
-        && Causes.thrower(thrown)
-            .matches("(org\\.eclipse\\.jetty|org\\.apache\\.(catalina|coyote)|io\\.undertow)\\..*");
+  /** Carries out such an abort and ends any async cycle, and returns whether there was one. */
+  boolean cutIfDeferred() {
+    Runnable cut = deferredCut.getAndSet(null);
+    if (cut != null) {
+      finishAfter(cut);
+    }
+    return cut != null;
   }
 
   /** Reports what a framework caught, if it is now answering that with a server error itself. */
@@ -156,6 +166,10 @@ final class Failures {
 
   /** Answers a failure that a dispatch has left behind without throwing it. */
   void answerUnthrown(HttpServletRequest current) {
+    GuardedAsyncContext cycle = exchange.async;
+    if (cycle == null || !cycle.open()) {
+      cutIfDeferred();
+    }
     Throwable failure = heldBack;
     if (failure == null && !claimed.get() && !ended) {
       failure = containerFailedUpload() ? exchange.client.ofInput() : null;
@@ -215,13 +229,21 @@ final class Failures {
 
   /** Answers a failure, and ends the async cycle that would otherwise wait for its time-out. */
   void answerAndFinish(Throwable failure) {
+    finishAfter(
+        () -> {
+          PortFailure sent = heldBack;
+          if (sent != null && sent != failure && sent.status() != 500 && !claimed.get()) {
+            answer(sent, null);
+          }
+          answer(failure, null);
+          cutIfDeferred();
+        });
+  }
+
+  private void finishAfter(Runnable answering) {
     GuardedAsyncContext open = exchange.async;
     boolean seized = open != null && open.seize();
-    PortFailure sent = heldBack;
-    if (sent != null && sent != failure && sent.status() != 500 && !claimed.get()) {
-      answer(sent, null);
-    }
-    answer(failure, null);
+    answering.run();
     if (open == null || !seized || ended) {
       return;
     }
@@ -272,12 +294,15 @@ final class Failures {
       outcome = handle(failure, answerable, blame);
     }
     if (first && !ended && !(answerable ? send(outcome, failure, chosen, target) : isWhole())) {
-      cutShort(outcome, thrown);
+      if (catching == Thread.currentThread()) {
+        deferredCut.set(() -> cutShort(outcome, thrown));
+      } else {
+        cutShort(outcome, thrown);
+      }
     }
   }
 
   private void cutShort(Outcome outcome, Throwable thrown) {
-    wasCutShort = true;
     GuardedAsyncContext cycle = exchange.async;
     if (cycle != null) {
       cycle.aborting(thrown);

@@ -165,6 +165,9 @@ final class GuardedAsyncContext implements AsyncContext {
 
   @Override
   public void complete() {
+    if (exchange.failures.cutIfDeferred()) {
+      return;
+    }
     if (inOffer()) {
       completing = true;
       return;

@@ -91,7 +91,8 @@ public final class MishapFilter implements Filter {
 
   /**
    * Answers an exception that a framework has caught, as if it had reached the filter. Whatever the
-   * framework still writes is dropped. If the response is committed, the transfer is aborted.
+   * framework still writes is dropped. If the response is committed, the transfer is aborted when
+   * the framework returns, or completes its async cycle.
    *
    * @param response the one that the framework was given, or a wrapper of it
    * @param caught any throwable

@@ -53,6 +53,16 @@ enum App {
         .on(
             Failures.OrderNotFound.class,
             rule -> rule.status(404).code("order.missing").exposeMessage())
+        // The narrow mapper answers most of these, and the log must say what it sent.
+        .on(
+            Failures.Mapped.class,
+            rule ->
+                rule.compute(
+                    (thrown, own) -> {
+                      if (thrown.status == 503) {
+                        own.status(404);
+                      }
+                    }))
         .on(Failures.SignedOut.class, rule -> rule.redirect("/login"))
         .on(Failures.Closed.class, rule -> rule.status(503).forward("/page"))
         .on(ArithmeticException.class, rule -> rule.status(451))

@@ -18,8 +18,10 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.util.Map;
+import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
@@ -33,6 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compiles the recipe as the manual shows it, and runs it. */
 class JavalinRecipeTest {
+  private static final Queue<String> ACCESSES = new ConcurrentLinkedQueue<>();
   private static Javalin javalin;
   private static Site site;
 
@@ -73,6 +76,9 @@ class JavalinRecipeTest {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("The recipe could not be called", e);
     }
+    config.requestLogger.http(
+        (ctx, millis) ->
+            ACCESSES.add(ctx.path() + " " + ctx.statusCode() + " " + ctx.queryString()));
     config.routes.before(ctx -> ctx.header("Access-Control-Allow-Origin", "*"));
     config.routes.exception(Failures.Mapped.class, (e, ctx) -> ctx.status(e.status).result("own"));
     config.routes.get("/ok", ctx -> ctx.result("fine"));
@@ -122,6 +128,8 @@ class JavalinRecipeTest {
     assertThatThrownBy(() -> site.call("POST", path + "bug?commit=yes", null))
         .isInstanceOf(IOException.class);
     assertThat(log.only().getFormattedMessage()).contains(Failures.INTERNAL);
+    assertThat(ACCESSES).contains(path + "bug 200 commit=yes");
+    assertThat(log.ofOthers()).noneMatch(entry -> entry.contains("io.javalin"));
   }
 
   @Test

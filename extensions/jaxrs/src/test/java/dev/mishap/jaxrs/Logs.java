@@ -99,6 +99,10 @@ final class Logs implements BeforeEachCallback, AfterEachCallback {
     return mishaps.events();
   }
 
+  List<String> ofOthers() {
+    return List.copyOf(others);
+  }
+
   String text() {
     return mishaps.text();
   }

@@ -3,6 +3,7 @@ package dev.mishap.jaxrs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.acme.Failures;
+import com.acme.Shop;
 import dev.mishap.jaxrs.Site.Reply;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -111,9 +112,18 @@ class OwnHandlingTest {
         Reply with = log.of(server, App.PLAIN).failIn(stage, failure);
         assertThat(with.steady("Incident-Id")).isEqualTo(without.steady());
         assertThat(log.only().getFormattedMessage())
-            .contains(with.incident(), failure, Failures.INTERNAL);
+            .contains(with.incident(), "-> " + failure, Failures.INTERNAL);
       }
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("servers")
+  void completionCallbackStillHearsOfAFailure(Server server) throws IOException {
+    Shop.COMPLETIONS.clear();
+    log.assertAnswered(log.of(server, App.PLAIN).get("/callback/bug"), 500);
+    Logs.waitUntil(() -> !Shop.COMPLETIONS.isEmpty());
+    assertThat(Shop.COMPLETIONS).containsOnly("a failure");
   }
 
   @ParameterizedTest

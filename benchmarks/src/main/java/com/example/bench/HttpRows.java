@@ -63,7 +63,7 @@ final class HttpRows {
         alone.add(new Server(BootApp.class, reactive, "--mishap.enabled=false"));
       }
       new Comparison(
-              "Successful WebFlux request, against Boot alone", "/s", "at least 0.98x", 75, 90)
+              "Successful WebFlux request, against Boot alone", "/s", "at least 0.98x", 75, 150)
           .run(() -> next(with).load("/fine", 200, 1), () -> next(alone).load("/fine", 200, 1));
     } finally {
       with.forEach(Server::close);

@@ -3,8 +3,10 @@ package dev.mishap.spring;
 import dev.mishap.Handlers;
 import dev.mishap.Mishap;
 import dev.mishap.Stage;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ApplicationContext;
@@ -49,11 +51,23 @@ final class ReactiveConfiguration {
   /** Sees each exception before the application's own handlers may answer it. */
   @Bean
   @Order(Ordered.HIGHEST_PRECEDENCE)
-  WebExceptionHandler mishapFirstExceptionHandler(ReactiveFailures failures, ReactiveStack stack) {
+  @Nullable WebExceptionHandler mishapFirstExceptionHandler(
+      ReactiveFailures failures, ReactiveStack stack, ConfigurableListableBeanFactory beans) {
+    if (Arrays.stream(beans.getBeanNamesForType(WebExceptionHandler.class, true, false))
+        .allMatch(name -> isNotApplications(name, beans))) {
+      // Each handler costs every request some time.
+      return null;
+    }
     return (exchange, thrown) -> {
       failures.watch(exchange, thrown, stack.hasOwnHandler() ? 400 : 500);
       return Mono.error(thrown);
     };
+  }
+
+  private static boolean isNotApplications(String name, ConfigurableListableBeanFactory beans) {
+    return beans.containsBeanDefinition(name)
+        && String.valueOf(beans.getBeanDefinition(name).getFactoryBeanName())
+            .matches("(org\\.springframework\\.boot|dev\\.mishap)\\..*");
   }
 
   @Bean

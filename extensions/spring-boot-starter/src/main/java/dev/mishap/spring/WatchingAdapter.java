@@ -3,7 +3,6 @@ package dev.mishap.spring;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
@@ -25,7 +24,9 @@ final class WatchingAdapter implements HandlerAdapter, DispatchExceptionHandler,
   @SuppressWarnings("ThreadLocalUsage") // There is one adapter for each application.
   private final ThreadLocal<@Nullable Throwable> asked = new ThreadLocal<>();
 
-  private final Set<Class<?>> watched = ConcurrentHashMap.newKeySet();
+  /** Whether any exception handler applies, by controller. */
+  private final Map<Class<?>, Boolean> watched = new ConcurrentHashMap<>();
+
   private final RequestMappingHandlerAdapter adapter;
   private final ReactiveFailures failures;
 
@@ -47,10 +48,10 @@ final class WatchingAdapter implements HandlerAdapter, DispatchExceptionHandler,
 
   @Override
   public Mono<HandlerResult> handle(ServerWebExchange exchange, Object handler) {
-    HandlerMethod method = (HandlerMethod) handler;
-    if (!watched.contains(method.getBeanType())) {
-      listenTo(method.getBeanType());
-      watched.add(method.getBeanType());
+    Class<?> controller = ((HandlerMethod) handler).getBeanType();
+    Boolean known = watched.get(controller);
+    if (!(known != null ? known : watched.computeIfAbsent(controller, this::listenTo))) {
+      return adapter.handle(exchange, handler);
     }
     return adapter
         .handle(exchange, handler)
@@ -60,14 +61,18 @@ final class WatchingAdapter implements HandlerAdapter, DispatchExceptionHandler,
               if (result != null) {
                 watch(exchange, result);
               } else {
-                // A handler that only sets a status has no result.
-                Throwable thrown = asked.get();
-                if (thrown != null) {
-                  asked.remove();
-                  failures.watch(exchange, thrown, 500);
-                }
+                watchAsked(exchange);
               }
             });
+  }
+
+  /** A handler that only sets a status has no result. */
+  private void watchAsked(ServerWebExchange exchange) {
+    Throwable thrown = asked.get();
+    if (thrown != null) {
+      asked.remove();
+      failures.watch(exchange, thrown, 500);
+    }
   }
 
   @Override
@@ -103,11 +108,20 @@ final class WatchingAdapter implements HandlerAdapter, DispatchExceptionHandler,
         500);
   }
 
-  /** Spring asks a controller's own resolver first, for every exception, and so that is told. */
-  private void listenTo(Class<?> controller) {
+  /**
+   * Spring asks a controller's own resolver first, for every exception, and so that is told.
+   * Returns false if no handler could answer.
+   */
+  private boolean listenTo(Class<?> controller) {
     try {
       Object resolvers =
           requireNonNull(new DirectFieldAccessor(adapter).getPropertyValue("methodResolver"));
+      if (new DirectFieldAccessor(resolvers).getPropertyValue("exceptionHandlerAdviceCache")
+              instanceof Map<?, ?> advice
+          && advice.isEmpty()
+          && !new ExceptionHandlerMethodResolver(controller).hasExceptionMappings()) {
+        return false;
+      }
       @SuppressWarnings("unchecked") // The field's declared type.
       Map<Class<?>, ExceptionHandlerMethodResolver> cache =
           (Map<Class<?>, ExceptionHandlerMethodResolver>)
@@ -126,5 +140,6 @@ final class WatchingAdapter implements HandlerAdapter, DispatchExceptionHandler,
     } catch (RuntimeException e) {
       // In another version of Spring, the incident names the handler and not the exception.
     }
+    return true;
   }
 }

@@ -14,8 +14,6 @@ import dev.mishap.worker.internal.Lifecycle;
 import dev.mishap.worker.internal.MessageFacts;
 import dev.mishap.worker.internal.Outage;
 import java.time.Duration;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -30,7 +28,7 @@ import org.apache.kafka.common.errors.InterruptException;
  * polls, seeks, pauses and commits.
  *
  * <pre>{@code
- * Verdict verdict = guard.failed(exception, List.of(record));
+ * Verdict verdict = guard.failed(exception, record);
  * if (verdict.action() == Action.RETRY) {
  *   consumer.seek(partition, record.offset());   // and pause it for verdict.delay()
  * }
@@ -41,12 +39,8 @@ import org.apache.kafka.common.errors.InterruptException;
 public final class KafkaGuard implements AutoCloseable {
   private static final Duration LETTER_WAIT = Duration.ofSeconds(5);
 
-  /**
-   * How a partition stands whose next record has failed.
-   *
-   * @param letteredBelow how far the letters of a batch got before one could not be sent
-   */
-  private record Failing(long offset, int attempts, long letteredBelow) {}
+  /** How a partition stands whose next record has failed. */
+  private record Failing(long offset, int attempts) {}
 
   private final Map<TopicPartition, Failing> failing = new ConcurrentHashMap<>();
   private final Outage outage = new Outage(System::nanoTime);
@@ -89,34 +83,25 @@ public final class KafkaGuard implements AutoCloseable {
   }
 
   /**
-   * Makes a failure an incident, and writes the dead letters if the rules call for them.
+   * Makes a failure an incident, and writes the dead letter if the rules call for one.
    *
-   * @param records the record that failed, or all of a batch that failed as a whole, in order
-   * @return {@link Action#DEAD_LETTER} once the broker has the letters, or {@link Action#DISCARD}:
-   *     commit past the records. {@link Action#RETRY}, also if a letter cannot be sent for now:
-   *     deliver them again after the delay. {@link Action#STOP}: do not commit past them.
-   * @throws IllegalArgumentException if there is no record
+   * @return {@link Action#DEAD_LETTER} once the broker has the letter, or {@link Action#DISCARD}:
+   *     commit past the record. {@link Action#RETRY}, also if the letter cannot be sent for now:
+   *     deliver it again after the delay. {@link Action#STOP}: do not commit past it.
    */
-  public Verdict failed(Exception thrown, List<? extends ConsumerRecord<?, ?>> records) {
-    if (records.isEmpty()) {
-      throw new IllegalArgumentException("A failure needs at least one record");
-    }
-    ConsumerRecord<?, ?> first = records.get(0);
-    Map<TopicPartition, Failing> before = new LinkedHashMap<>();
-    records.forEach(record -> before.computeIfAbsent(partitionOf(record), key -> standing(record)));
-    int attempt = before.values().stream().mapToInt(Failing::attempts).min().orElse(0) + 1;
-    Lifecycle lifecycle = new Lifecycle(mishap, first.topic(), outage, host);
+  public Verdict failed(Exception thrown, ConsumerRecord<?, ?> record) {
+    TopicPartition partition = partitionOf(record);
+    Failing known = failing.get(partition);
+    int earlier = known != null && known.offset == record.offset() ? known.attempts : 0;
+    Lifecycle lifecycle = new Lifecycle(mishap, record.topic(), outage, host);
     try {
-      Verdict verdict = lifecycle.obey(judge(thrown, records, attempt));
-      int used = verdict.outage() ? 0 : 1;
-      before.forEach(
-          (key, was) ->
-              failing.put(key, new Failing(was.offset, was.attempts + used, was.letteredBelow)));
+      Verdict verdict = lifecycle.obey(judge(thrown, record, earlier + 1));
+      failing.put(partition, new Failing(record.offset(), earlier + (verdict.outage() ? 0 : 1)));
       if (verdict.action() == Action.DEAD_LETTER) {
-        verdict = deadLetter(records, verdict, lifecycle);
+        verdict = deadLetter(record, verdict, lifecycle);
       }
       if (verdict.action() == Action.DEAD_LETTER || verdict.action() == Action.DISCARD) {
-        before.keySet().forEach(this::released);
+        released(partition);
       }
       return verdict;
     } finally {
@@ -145,27 +130,10 @@ public final class KafkaGuard implements AutoCloseable {
     }
   }
 
-  private Failing standing(ConsumerRecord<?, ?> record) {
-    Failing known = failing.get(partitionOf(record));
-    return known != null && known.offset == record.offset()
-        ? known
-        : new Failing(record.offset(), 0, 0);
-  }
-
-  private Verdict judge(
-      Exception thrown, List<? extends ConsumerRecord<?, ?>> records, int attempt) {
+  private Verdict judge(Exception thrown, ConsumerRecord<?, ?> failed, int attempt) {
     MessageFacts<ConsumerRecord<?, ?>> facts =
         new MessageFacts<>(
-            record -> {
-              Map<String, String> details = Records.position(record);
-              if (records.size() > 1) {
-                details.put("records", Integer.toString(records.size()));
-              }
-              return details;
-            },
-            Records::headers,
-            record -> Records.origin(record, group));
-    ConsumerRecord<?, ?> first = records.get(0);
+            Records::position, Records::headers, record -> Records.origin(record, group));
     return new Attempts<ConsumerRecord<?, ?>>(
             mishap,
             record -> {
@@ -173,17 +141,14 @@ public final class KafkaGuard implements AutoCloseable {
             },
             facts,
             outage)
-        .attempt(first, first.topic(), partitionOf(first), attempt);
+        .attempt(failed, failed.topic(), partitionOf(failed), attempt);
   }
 
-  private Verdict deadLetter(
-      List<? extends ConsumerRecord<?, ?>> records, Verdict verdict, Lifecycle lifecycle) {
+  private Verdict deadLetter(ConsumerRecord<?, ?> record, Verdict verdict, Lifecycle lifecycle) {
     String destination = "";
     try {
-      for (ConsumerRecord<?, ?> record : records) {
-        destination = KafkaWorker.route(record.topic(), null).destination();
-        send(record, destination, verdict);
-      }
+      destination = KafkaWorker.route(record.topic(), null).destination();
+      send(record, destination, verdict);
       return verdict;
     } catch (Incurable e) {
       lifecycle.stop(e);
@@ -209,13 +174,7 @@ public final class KafkaGuard implements AutoCloseable {
           "leave that topic out of its topics or pattern",
           null);
     }
-    TopicPartition partition = partitionOf(record);
-    Failing known = failing.get(partition);
-    if (known == null || record.offset() >= known.letteredBelow) {
-      letters.copy(partition, record.offset(), destination, verdict.headers());
-      failing.computeIfPresent(
-          partition, (key, was) -> new Failing(was.offset, was.attempts, record.offset() + 1));
-    }
+    letters.copy(partitionOf(record), record.offset(), destination, verdict.headers());
   }
 
   private static Verdict instead(Verdict verdict, Action action) {

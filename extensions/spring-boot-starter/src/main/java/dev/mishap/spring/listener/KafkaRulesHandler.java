@@ -95,8 +95,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     if (transactional) {
       rolledBack(thrown, records, 1, consumer);
       throw new Uncommitted();
-    } else if (!isListeners(thrown, records, consumer)
-        || !settle(thrown, new KafkaBatch(records, 0, 1), consumer)) {
+    } else if (!isListeners(thrown, records, consumer) || !settle(thrown, records, 0, consumer)) {
       throw new Uncommitted();
     }
     // In any other mode the container commits the record once this returns.
@@ -123,7 +122,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
           || (batch.firstFailed() > 0 && KafkaBatch.isBlameRolledBack(thrown))) {
         search(thrown, given, consumer, listener);
       } else {
-        settleAndCommit(thrown, batch, consumer);
+        settleAndCommit(thrown, given, batch.firstFailed(), consumer);
       }
     }
     throw new Uncommitted();
@@ -143,7 +142,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
         if (Wrappers.unwrap(own).getClass() != Wrappers.unwrap(thrown).getClass()) {
           reportBatch(thrown, records);
         }
-        settleAndCommit(own, new KafkaBatch(records, next, next + 1), consumer);
+        settleAndCommit(own, records, next, consumer);
         return;
       }
     } while (++next < records.size() && System.nanoTime() - deadline < 0 && container.isRunning());
@@ -164,7 +163,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     }
     narrowing.suspect(records.subList(0, tried));
     if (tried == 1) {
-      settleAndCommit(thrown, new KafkaBatch(records, 0, 1), consumer);
+      settleAndCommit(thrown, records, 0, consumer);
     } else {
       reportBatch(thrown, records);
       seek(records, consumer);
@@ -175,10 +174,10 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     incidents.report(thrown, source, Map.of("records", Integer.toString(records.size())), Map.of());
   }
 
-  private void settleAndCommit(Exception thrown, KafkaBatch batch, Consumer<?, ?> consumer) {
-    boolean settled = settle(thrown, batch, consumer);
-    commit(
-        batch.records().subList(0, settled ? batch.firstUntried() : batch.firstFailed()), consumer);
+  private void settleAndCommit(
+      Exception thrown, List<ConsumerRecord<?, ?>> records, int failed, Consumer<?, ?> consumer) {
+    boolean settled = settle(thrown, records, failed, consumer);
+    commit(records.subList(0, settled ? failed + 1 : failed), consumer);
   }
 
   @Override
@@ -189,7 +188,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
       return;
     }
     List<ConsumerRecord<?, ?>> record = List.of(recordOf(unreadable));
-    if (settle(thrown, new KafkaBatch(record, 0, 1), consumer)) {
+    if (settle(thrown, record, 0, consumer)) {
       consumer.seek(unreadable.topicPartition(), unreadable.offset() + 1);
       commit(record, consumer);
     }
@@ -226,43 +225,40 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     return false;
   }
 
-  /** Returns whether the failed records are done with. The consumer is left at the next to try. */
-  private boolean settle(Exception thrown, KafkaBatch batch, Consumer<?, ?> consumer) {
-    List<ConsumerRecord<?, ?>> records = batch.records();
-    int next = batch.firstFailed();
+  /**
+   * Returns whether the record at this index is done with. The consumer is left at the next to try.
+   */
+  private boolean settle(
+      Exception thrown, List<ConsumerRecord<?, ?>> records, int failed, Consumer<?, ?> consumer) {
+    ConsumerRecord<?, ?> record = records.get(failed);
+    TopicPartition partition = partitionOf(record);
+    boolean settled = false;
     try {
-      for (ConsumerRecord<?, ?> record : batch.failed()) {
-        TopicPartition partition = partitionOf(record);
-        troubled.put(partition, new Failed(record.offset(), delivery(partition, record.offset())));
-      }
+      troubled.put(partition, new Failed(record.offset(), delivery(partition, record.offset())));
       Exception own = Wrappers.unwrap(thrown) instanceof Exception cause ? cause : thrown;
-      Verdict verdict = guard.failed(own, batch.failed());
-      if (verdict.action() == Action.DEAD_LETTER || verdict.action() == Action.DISCARD) {
-        next = batch.firstUntried();
-      } else if (verdict.action() == Action.RETRY) {
-        pause(batch.failed(), verdict.delay());
+      Verdict verdict = guard.failed(own, record);
+      settled = verdict.action() == Action.DEAD_LETTER || verdict.action() == Action.DISCARD;
+      if (verdict.action() == Action.RETRY) {
+        pause(partition, verdict.delay());
       }
     } finally {
-      seek(records.subList(next, records.size()), consumer);
+      seek(records.subList(settled ? failed + 1 : failed, records.size()), consumer);
     }
-    return next > batch.firstFailed();
+    return settled;
   }
 
-  private void pause(List<ConsumerRecord<?, ?>> records, Duration delay) {
+  private void pause(TopicPartition partition, Duration delay) {
     if (delay.compareTo(SHORTEST_PAUSE) < 0) {
       LockSupport.parkNanos(delay.toNanos());
       return;
     }
-    for (ConsumerRecord<?, ?> record : records) {
-      TopicPartition partition = partitionOf(record);
-      MessageListenerContainer owner =
-          container.getContainerFor(record.topic(), record.partition());
-      // A pause that the application asked for is the application's to end.
-      if (!owner.isPartitionPauseRequested(partition)) {
-        owner.pausePartition(partition);
-        CompletableFuture.delayedExecutor(delay.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
-            .execute(() -> owner.resumePartition(partition));
-      }
+    MessageListenerContainer owner =
+        container.getContainerFor(partition.topic(), partition.partition());
+    // A pause that the application asked for is the application's to end.
+    if (!owner.isPartitionPauseRequested(partition)) {
+      owner.pausePartition(partition);
+      CompletableFuture.delayedExecutor(delay.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
+          .execute(() -> owner.resumePartition(partition));
     }
   }
 

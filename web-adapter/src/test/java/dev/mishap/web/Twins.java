@@ -96,8 +96,9 @@ final class Twins implements AutoCloseable {
       return Optional.empty();
     }
     Result with = run(filtered, sequence);
-    for (int i = 0; i < SECOND_OPINIONS && with.wire().cutElsewhereThan(without.wire()); i++) {
-      // How much of an aborted transfer arrives is a matter of chance, even without the filter.
+    for (int i = 0; i < SECOND_OPINIONS && with.wire().cutOtherwiseThan(without.wire()); i++) {
+      // How much of an aborted transfer arrives is a matter of chance, even without the filter. So
+      // is whether Undertow serves the next request before it hangs up.
       without = run(bare, sequence);
       with = run(filtered, sequence);
     }

@@ -95,13 +95,9 @@ record Wire(List<String> head, String body, boolean whole, boolean reused) {
         .orElse("");
   }
 
-  /** Whether both are the same transfer, broken off at different points. */
-  boolean cutElsewhereThan(Wire other) {
-    return !whole
-        && !other.whole
-        && head.equals(other.head)
-        && !body.equals(other.body)
-        && (body.startsWith(other.body) || other.body.startsWith(body));
+  /** Whether both were broken off, and differently. */
+  boolean cutOtherwiseThan(Wire other) {
+    return !whole && !other.whole && !equals(other);
   }
 
   private Wire unchunked() {

@@ -416,8 +416,6 @@
                 </file>
               </oldVersion>
               <parameter>
-                <!-- A new artifact has no released jar. -->
-                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -39,8 +39,10 @@ class ReleasedApiTest {
     assertThat(System.getProperty("released.jars")).as("the property released.jars").isNotNull();
     try (Stream<Path> files = Files.list(Path.of(System.getProperty("released.jars")))) {
       return files
-          .map(file -> file.getFileName().toString())
-          .filter(name -> name.endsWith(".jar"))
+          .filter(file -> file.toString().endsWith(".jar"))
+          // An artifact that is new since the release has an empty jar.
+          .filter(jar -> !module(jar).packages().isEmpty())
+          .map(jar -> jar.getFileName().toString())
           .map(name -> name.substring(0, name.length() - ".jar".length()))
           .sorted()
           .toList();

@@ -42,6 +42,11 @@
       <version>4.4.0</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <properties>

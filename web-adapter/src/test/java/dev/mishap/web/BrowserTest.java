@@ -9,8 +9,8 @@ import dev.mishap.Flow;
 import dev.mishap.Handlers;
 import dev.mishap.Mishap;
 import dev.mishap.Stage;
+import dev.mishap.testing.Browser;
 import dev.mishap.testing.Fixtures;
-import java.io.File;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Files;
@@ -29,15 +29,8 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
-import org.openqa.selenium.logging.LogEntry;
 
-/**
- * Needs Chromium, its driver at the path in {@code chromedriver}, and axe-core in {@code
- * axe.script}.
- */
 @Tag("ci")
 class BrowserTest {
   private static final String HOSTILE =
@@ -45,6 +38,7 @@ class BrowserTest {
   private static final Routes ROUTES = new Routes();
   private static Container.Running debug;
   private static Container.Running production;
+  private static Browser chromium;
   private static ChromeDriver browser;
   private static String failing;
 
@@ -77,27 +71,8 @@ class BrowserTest {
                         }))
                 .build());
     production = serve(Mishap.create());
-    ChromeOptions options =
-        new ChromeOptions()
-            .addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(
-                    new File(System.getProperty("chromedriver", "/usr/bin/chromedriver")))
-                .build(),
-            options);
+    chromium = new Browser();
+    browser = chromium.driver();
   }
 
   private static Container.Running serve(Mishap mishap) throws Exception {
@@ -110,8 +85,8 @@ class BrowserTest {
 
   @AfterAll
   static void stop() throws Exception {
-    if (browser != null) {
-      browser.quit();
+    if (chromium != null) {
+      chromium.close();
     }
     debug.close();
     production.close();
@@ -119,27 +94,9 @@ class BrowserTest {
 
   @BeforeEach
   void open() {
-    show(1280, "light", true);
-    consoleErrors();
+    chromium.show(1280, "light", true);
+    chromium.consoleErrors();
     browser.get(debug.url(failing));
-  }
-
-  private static void show(int width, String scheme, boolean scripts) {
-    browser.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
-    browser.executeCdpCommand(
-        "Emulation.setEmulatedMedia",
-        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
-    browser.executeCdpCommand("Emulation.setScriptExecutionDisabled", Map.of("value", !scripts));
-  }
-
-  /** The browser also logs the page's own status, which is no fault of the page. */
-  private static List<String> consoleErrors() {
-    return browser.manage().logs().get("browser").getAll().stream()
-        .map(LogEntry::getMessage)
-        .filter(message -> !message.contains("responded with a status"))
-        .toList();
   }
 
   private static WebElement find(String selector) {
@@ -173,7 +130,7 @@ class BrowserTest {
     assertThat(shownMethod()).startsWith("lambda$start");
     assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
         .isEqualTo(0L);
-    assertThat(consoleErrors()).isEmpty();
+    assertThat(chromium.consoleErrors()).isEmpty();
   }
 
   @Test
@@ -191,7 +148,7 @@ class BrowserTest {
     assertThat(copied("curl"))
         .startsWith("curl -g '" + debug.url(failing) + "'")
         .contains("-H 'Accept: text/html");
-    assertThat(consoleErrors()).isEmpty();
+    assertThat(chromium.consoleErrors()).isEmpty();
   }
 
   private static String copied(String kind) {
@@ -219,12 +176,12 @@ class BrowserTest {
     browser.get(debug.url("/_mishap"));
     assertThat(find(".incident").getText()).contains(HOSTILE);
     assertThat(browser.findElements(By.cssSelector("img, script"))).hasSize(1);
-    assertThat(consoleErrors()).isEmpty();
+    assertThat(chromium.consoleErrors()).isEmpty();
   }
 
   @Test
   void pageWorksWithoutScripts() {
-    show(1280, "light", false);
+    chromium.show(1280, "light", false);
     browser.get(debug.url(failing));
     assertThat(find("[data-copy=trace]").isDisplayed()).isFalse();
     assertThat(shownMethod()).isEqualTo("parse");
@@ -241,8 +198,7 @@ class BrowserTest {
   @ParameterizedTest
   @CsvSource({"1280,light", "1280,dark", "390,light"})
   void everyPageFitsAndPassesAnAccessibilityScan(int width, String scheme) throws IOException {
-    show(width, scheme, true);
-    String axe = Files.readString(Path.of(System.getProperty("axe.script")));
+    chromium.show(width, scheme, true);
     int page = 0;
     for (String url :
         List.of(debug.url(failing), debug.url("/_mishap"), production.url("/nowhere"))) {
@@ -250,15 +206,7 @@ class BrowserTest {
       Files.write(
           Path.of("target", "page" + page++ + "-" + width + "-" + scheme + ".png"),
           browser.getScreenshotAs(org.openqa.selenium.OutputType.BYTES));
-      assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
-          .isLessThanOrEqualTo(width);
-      browser.executeScript(
-          axe + "; document.querySelectorAll('details').forEach(fold => fold.open = true)");
-      assertThat(
-              browser.executeAsyncScript(
-                  "axe.run().then(result => arguments[0](result.violations.filter(v => ['serious', 'critical'].includes(v.impact)).map(v => v.id + ' ' + v.nodes[0].html + v.nodes[0].failureSummary)))"))
-          .as(url)
-          .isEqualTo(List.of());
+      chromium.assertFitsAndIsAccessible(width);
     }
   }
 }

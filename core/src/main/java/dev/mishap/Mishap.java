@@ -16,6 +16,7 @@ import dev.mishap.internal.render.AddedFormat;
 import dev.mishap.internal.render.OutcomeData;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.variables.Agent;
 import dev.mishap.internal.work.Work;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -435,6 +436,10 @@ public final class Mishap {
       ClassLoader context = Thread.currentThread().getContextClassLoader();
       ClassLoader loader = context != null ? context : Mishap.class.getClassLoader();
       Settings read = new Settings(settings, System.getProperties(), System.getenv(), loader);
+      List<String> packages = read.list(Setting.APPLICATION_PACKAGES);
+      if (!packages.isEmpty()) {
+        Agent.namePackages(loader, packages);
+      }
       return new Mishap(
           new Configuration(
               read,

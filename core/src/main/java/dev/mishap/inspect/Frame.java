@@ -10,9 +10,15 @@ public final class Frame {
   private final boolean application;
   private final List<String> comments;
   private final @Nullable String cut;
+  private final List<Variable> variables;
 
   private Frame(
-      StackTraceElement element, boolean application, List<String> comments, @Nullable String cut) {
+      StackTraceElement element,
+      boolean application,
+      List<String> comments,
+      @Nullable String cut,
+      List<Variable> variables) {
+    this.variables = variables;
     this.element = element;
     this.application = application;
     this.comments = comments;
@@ -21,7 +27,7 @@ public final class Frame {
 
   /** Returns a library frame without comments. */
   public static Frame of(StackTraceElement element) {
-    return new Frame(element, false, List.of(), null);
+    return new Frame(element, false, List.of(), null, List.of());
   }
 
   /** Returns the class, method, file and line. */
@@ -44,21 +50,39 @@ public final class Frame {
     return cut;
   }
 
+  /**
+   * Returns the arguments and local variables as they were when the exception passed. There are
+   * none unless {@code mishap-agent} recorded this frame, and either debug mode or {@code
+   * mishap.report.variables} is on.
+   */
+  public List<Variable> variables() {
+    return variables;
+  }
+
+  /**
+   * Returns a copy with these variables. A {@link FrameFilter} uses it to leave some out.
+   *
+   * @param variables some of those that {@link #variables()} gave; any others are dropped
+   */
+  public Frame withVariables(List<Variable> variables) {
+    return new Frame(element, application, comments, cut, List.copyOf(variables));
+  }
+
   /** Returns a copy that counts as application or library code. */
   public Frame withApplication(boolean application) {
-    return new Frame(element, application, comments, cut);
+    return new Frame(element, application, comments, cut, variables);
   }
 
   /** Returns a copy with one more comment. */
   public Frame withComment(String comment) {
     List<String> more = new ArrayList<>(comments);
     more.add(comment);
-    return new Frame(element, application, List.copyOf(more), cut);
+    return new Frame(element, application, List.copyOf(more), cut, variables);
   }
 
   /** Returns a copy that marks frames left out after it. */
   public Frame withCut(String cut) {
-    return new Frame(element, application, comments, cut);
+    return new Frame(element, application, comments, cut, variables);
   }
 
   /** Returns the form that IDEs make clickable: {@code a.B.method(B.java:12)}. */

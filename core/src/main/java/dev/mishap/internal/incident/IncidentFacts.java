@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class IncidentFacts implements Supplier<Masker> {
   private final FactSources sources;
   private final Port port;
+  private final boolean debug;
   private final List<Throwable> replaced = new ArrayList<>(0);
   private List<FrameFilter> filters;
   private SafeChannel channel;
@@ -51,6 +52,7 @@ public final class IncidentFacts implements Supplier<Masker> {
     this.sources = sources;
     this.channel = new SafeChannel(channel);
     this.port = Port.of(this.channel.kind());
+    this.debug = sources.settings().flag(Setting.DEBUG) || this.channel.debug();
     this.thrown = thrown;
     this.exception = Causes.unwrap(thrown);
     this.filters = sources.frameFilters();
@@ -69,8 +71,8 @@ public final class IncidentFacts implements Supplier<Masker> {
     return channel.format();
   }
 
-  boolean channelWantsDebug() {
-    return channel.debug();
+  boolean debug() {
+    return debug;
   }
 
   /** For the snapshot, which asks only once some text needs masking. */
@@ -183,7 +185,8 @@ public final class IncidentFacts implements Supplier<Masker> {
                   textBytes(),
                   this,
                   sources.applicationCode(),
-                  filters));
+                  filters,
+                  debug || settings.flag(Setting.REPORT_VARIABLES)));
     }
     return snapshot;
   }

@@ -10,7 +10,6 @@ import dev.mishap.Incident;
 import dev.mishap.Stage;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
-import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.work.Threads;
 import java.time.Instant;
@@ -41,7 +40,6 @@ public final class IncidentState {
   private final IncidentResponse response = new IncidentResponse();
   private final List<Consumer<IncidentState>> recipients = new ArrayList<>(0);
   private final Instant time;
-  private final boolean debug;
   private final String thread = Threads.name(Thread.currentThread());
   private String id;
   private @Nullable Stage stage = Stage.CLASSIFY;
@@ -59,7 +57,6 @@ public final class IncidentState {
     this.facts = new IncidentFacts(sources, thrown, channel);
     this.time = sources.clock().instant();
     this.id = newId(time.toEpochMilli());
-    this.debug = sources.settings().flag(Setting.DEBUG) || facts.channelWantsDebug();
   }
 
   public IncidentFacts facts() {
@@ -96,7 +93,7 @@ public final class IncidentState {
   }
 
   public boolean debug() {
-    return debug;
+    return facts.debug();
   }
 
   public String thread() {

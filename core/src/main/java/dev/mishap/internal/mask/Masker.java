@@ -38,13 +38,13 @@ public final class Masker {
 
   /** Returns a masker that also masks these exact values wherever they appear. */
   public Masker with(Collection<String> values) {
-    List<String> kept = new ArrayList<>();
+    List<String> kept = new ArrayList<>(literals);
     for (String value : values) {
-      if (value.length() >= SHORTEST_LITERAL && kept.size() < MOST_LITERALS) {
+      if (value.length() >= SHORTEST_LITERAL && kept.size() < literals.size() + MOST_LITERALS) {
         kept.add(value);
       }
     }
-    return kept.isEmpty() ? this : new Masker(keys, patterns, kept);
+    return kept.size() == literals.size() ? this : new Masker(keys, patterns, kept);
   }
 
   public boolean isSecret(String key) {
@@ -52,7 +52,7 @@ public final class Masker {
   }
 
   /** As the other, but a flag is no secret, and nor is a count under a name that mentions one. */
-  boolean isSecret(String key, @Nullable Object value) {
+  public boolean isSecret(String key, @Nullable Object value) {
     return !(value instanceof Boolean)
         && keys.matches(key)
         && !(value instanceof Number

@@ -33,6 +33,7 @@ public enum Setting {
   STORM_TRACES("storm.traces", COUNT, "3", 1),
   STORM_CAP("storm.cap", COUNT, "0"),
   REPORTER_QUEUE("reporter.queue", COUNT, "256", 1),
+  REPORT_VARIABLES("report.variables", FLAG, "false"),
   MASK_KEYS("mask.keys", LIST, ""),
   MASK_PATTERN("mask.pattern", PATTERN, ""),
   LIMIT_THROWABLES("limit.throwables", COUNT, "64", 2),

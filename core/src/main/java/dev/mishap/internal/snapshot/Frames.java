@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.FrameFilter;
+import dev.mishap.inspect.Variable;
 import dev.mishap.internal.text.Text;
+import dev.mishap.internal.variables.MaskedVariable;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +18,15 @@ final class Frames {
 
   private Frames() {}
 
-  static List<Frame> filtered(StackTraceElement[] stack, SnapshotOptions options) {
+  static List<Frame> filtered(SnapshotNode node, SnapshotOptions options) {
+    StackTraceElement[] stack = node.stack();
     List<Frame> frames = new ArrayList<>(stack.length);
-    for (StackTraceElement element : stack) {
+    for (int i = 0; i < stack.length; i++) {
+      StackTraceElement element = stack[i];
       Frame frame =
           Frame.of(clean(element))
-              .withApplication(options.application().test(element.getClassName()));
+              .withApplication(options.application().test(element.getClassName()))
+              .withVariables(node.variablesAt(i));
       for (FrameFilter filter : options.filters()) {
         try {
           frame = frame == null ? null : filter.apply(frame);
@@ -66,6 +71,9 @@ final class Frames {
   /** A filter's text is as untrusted as the throwable's. */
   private static Frame clean(Frame frame, SnapshotOptions options) {
     Frame clean = Frame.of(clean(frame.element())).withApplication(frame.application());
+    List<Variable> masked = new ArrayList<>(frame.variables());
+    masked.removeIf(variable -> !(variable instanceof MaskedVariable));
+    clean = clean.withVariables(masked);
     for (String comment : frame.comments()) {
       clean = clean.withComment(options.clean(comment));
     }
@@ -103,14 +111,18 @@ final class Frames {
 
   private static int repeats(List<Frame> frames, int start, int length) {
     int i = start + length;
-    while (i < frames.size() && same(frames.get(i).element(), frames.get(i - length).element())) {
+    while (i < frames.size() && same(frames.get(i), frames.get(i - length))) {
       i++;
     }
     return (i - start) / length - 1;
   }
 
-  private static boolean same(StackTraceElement a, StackTraceElement b) {
-    return a.getLineNumber() == b.getLineNumber() && a.equals(b);
+  /** Each call of a recursion has values of its own, which folding would hide. */
+  private static boolean same(Frame a, Frame b) {
+    return a.element().getLineNumber() == b.element().getLineNumber()
+        && a.element().equals(b.element())
+        && a.variables().isEmpty()
+        && b.variables().isEmpty();
   }
 
   /** Keeps both ends: where it failed, and how the work came in. */

@@ -2,6 +2,7 @@ package dev.mishap.internal.snapshot;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.internal.text.Text;
+import dev.mishap.internal.variables.Agent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,6 +40,9 @@ public final class Snapshot {
         whole = false;
         top.addSuppressed(read(earlier));
       }
+    }
+    if (options.variables() && Agent.isRunning()) {
+      SnapshotVariables.attachTo(top, options.masker());
     }
     subjects.add(top);
     // A translation is made in one place for all the failures that it stands for.

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
+import dev.mishap.inspect.Variable;
 import dev.mishap.internal.text.Text;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -33,6 +34,7 @@ final class SnapshotNode implements Failure {
   private @Nullable Heading heading;
   private StackTraceElement @Nullable [] stack;
   private @Nullable List<Frame> frames;
+  private @Nullable SnapshotVariables variables;
 
   SnapshotNode(Throwable throwable, SnapshotOptions options, boolean circular) {
     this.throwable = throwable;
@@ -69,7 +71,7 @@ final class SnapshotNode implements Failure {
   @Override
   public synchronized List<Frame> frames() {
     if (frames == null) {
-      frames = Frames.filtered(stack(), options);
+      frames = Frames.filtered(this, options);
     }
     return frames;
   }
@@ -195,6 +197,15 @@ final class SnapshotNode implements Failure {
 
   List<Frame> unfilteredFrames() {
     return Frames.unfiltered(stack(), options.maxFrames());
+  }
+
+  /** Returns the variables of an element of the stack trace. */
+  List<Variable> variablesAt(int index) {
+    return variables == null ? List.of() : variables.of(this, index);
+  }
+
+  void setVariables(SnapshotVariables variables) {
+    this.variables = variables;
   }
 
   void setCause(SnapshotNode cause) {

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
  *
  * @param masker asked for only once some text needs it
  * @param application tells the application's class names from those of libraries
+ * @param variables whether frames are to have the values that the agent recorded
  */
 public record SnapshotOptions(
     int maxThrowables,
@@ -18,7 +19,8 @@ public record SnapshotOptions(
     int maxMessageBytes,
     Supplier<Masker> masker,
     Predicate<String> application,
-    List<FrameFilter> filters) {
+    List<FrameFilter> filters,
+    boolean variables) {
 
   /** Masks and bounds a text. */
   public String clean(String text) {

@@ -41,7 +41,8 @@ class ConsoleReportTest {
                         8192,
                         () -> new Masker(List.of(), List.of()),
                         name -> name.startsWith("com.acme"),
-                        List.of()))
+                        List.of(),
+                        false))
                 .top());
     Snippet snippet =
         new Snippet(

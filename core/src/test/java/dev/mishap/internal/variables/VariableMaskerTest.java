@@ -1,0 +1,100 @@
+package dev.mishap.internal.variables;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.inspect.Variable;
+import dev.mishap.internal.mask.Masker;
+import java.util.List;
+import java.util.regex.Pattern;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class VariableMaskerTest {
+  private static final String SECRET = "plum" + "tree" + "house";
+  private static final Masker BASE =
+      new Masker(List.of("iban"), List.of(Pattern.compile("ID-\\d+")));
+
+  private static Object[] text(String name, String text) {
+    return new Object[] {name, "String", "TEXT", text, text.length(), List.of()};
+  }
+
+  private static Object[] plain(String name, String form, String text) {
+    return new Object[] {name, "T", form, text, text.length(), List.of()};
+  }
+
+  private static Object[] holder(String name, String form, int size, Object[]... members) {
+    return new Object[] {name, "T", form, "", size, List.of(members)};
+  }
+
+  private static List<Variable> mask(Object[]... copies) {
+    List<RecordedValue> frame = RecordedValue.listOf(List.of(copies));
+    return new VariableMasker(BASE, List.of(frame)).mask(frame);
+  }
+
+  @Test
+  void aSecretsNameHidesItsWholeValueButNotAFlagACountOrNull() {
+    assertThat(
+            mask(
+                holder("credentials", "OBJECT", 1, text("a", "b")),
+                text("iban", "x"),
+                plain("pin", "NUMBER", "1234"),
+                plain("password", "NULL", "null"),
+                plain("secret", "BOOLEAN", "true"),
+                plain("sessions", "NUMBER", "3")))
+        .hasToString(
+            "[credentials = ********, iban = ********, pin = ********, password = null, secret = true, sessions = 3]")
+        .allMatch(variable -> variable.members().isEmpty());
+  }
+
+  @Test
+  void aSecretIsMaskedByItsShapeAndWhereverItRecurs() {
+    assertThat(
+            mask(
+                text("url", "jdbc:x://shop:" + "pear" + "77@db/shop"),
+                text("note", "for ID-7: " + SECRET),
+                holder("user", "OBJECT", 1, text("password", SECRET)),
+                holder("seen", "MAP", 1, text(SECRET, "yes")),
+                text("hmacKey", "q7Zr2Lx9" + "Vb4Kp8Tn" + "3Wd6Yh1M")))
+        .hasToString(
+            "[url = \"jdbc:x://shop:********@db/shop\", note = \"for ********: ********\", user = T{password=********},"
+                + " seen = {********=\"yes\"}, hmacKey = \"********\"]");
+  }
+
+  @Test
+  void aValueIsMaskedByTheNameThatStandsBesideIt() {
+    assertThat(
+            mask(
+                holder(
+                    "args",
+                    "LIST",
+                    3,
+                    text("[0]", "--password"),
+                    text("[1]", "a"),
+                    text("[2]", "b")),
+                holder("header", "OBJECT", 2, text("name", "Authorization"), text("value", "c")),
+                holder("other", "OBJECT", 2, text("name", "Accept"), text("value", "d"))))
+        .hasToString(
+            "[args = [\"--password\", ********, \"b\"], header = T{name=\"Authorization\", value=********},"
+                + " other = T{name=\"Accept\", value=\"d\"}]");
+  }
+
+  @Test
+  void whatWasLeftOutIsSaid() {
+    List<Variable> shown =
+        mask(holder("many", "LIST", 70, text("[0]", "a")), holder("deep", "OBJECT", 2));
+    assertThat(shown).hasToString("[many = [\"a\", ...], deep = T{...}]");
+    assertThat(MaskedVariable.omittedFrom(shown.get(0))).isEqualTo("69 more");
+  }
+
+  @Property(tries = 300, seed = "3")
+  void anyNameAndTextStayOnOneShortLineWithoutControlCharacters(
+      @ForAll String name, @ForAll String text) {
+    assertThat(mask(holder(name, "MAP", 2, text(name, text), text(text, name)), text(name, text)))
+        .allSatisfy(
+            variable ->
+                assertThat(variable.toString())
+                    .doesNotContainPattern("[\\p{Cc}&&[^\\t]]")
+                    .hasSizeLessThan(1200));
+  }
+}

@@ -3,14 +3,18 @@ package dev.mishap.internal.debug;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
+import dev.mishap.inspect.Variable;
 import dev.mishap.internal.debug.source.Snippet;
 import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.TraceOutline;
+import dev.mishap.internal.snapshot.VariableListing;
 import dev.mishap.internal.text.Lines;
 import dev.mishap.internal.text.Text;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The debug report: throwables, source, frames, hints and facts. Used once. */
@@ -19,6 +23,9 @@ public final class ConsoleReport {
 
   private final StringBuilder out = new StringBuilder("\n");
   private final Terminal terminal;
+
+  /** The frames whose variables are yet to be shown. Those that causes share are here once. */
+  private final Set<Frame> unshown = new HashSet<>();
 
   public ConsoleReport(Terminal terminal) {
     this.terminal = terminal;
@@ -90,6 +97,7 @@ public final class ConsoleReport {
 
   /** Lists the frames of the root cause, or of every throwable with nothing folded. */
   public ConsoleReport frames(TraceOutline outline, boolean all) {
+    unshown.addAll(VariableListing.frames(outline.entries().get(0).failure()));
     for (TraceOutline.Entry entry : outline.entries()) {
       List<Frame> frames = entry.failure().frames();
       if (frames.isEmpty() || !(all || frames.contains(outline.focus()))) {
@@ -108,6 +116,15 @@ public final class ConsoleReport {
                   + " in "
                   + TraceOutline.libraries(run.subList(1, run.size())));
         }
+      }
+    }
+    // Such as the frame in which a wrapper was thrown.
+    for (TraceOutline.Entry entry : outline.entries()) {
+      List<Frame> rest = entry.failure().frames().stream().filter(unshown::contains).toList();
+      if (!rest.isEmpty()) {
+        out.append('\n');
+        wrap("  ", "  ", "", entry.failure().type(), Terminal.BOLD);
+        rest.forEach(this::frame);
       }
     }
     return this;
@@ -151,8 +168,20 @@ public final class ConsoleReport {
         .forEach(
             comment ->
                 wrap("     // ", "     // ", Terminal.CYAN, Text.block(comment), Terminal.CYAN));
+    if (unshown.remove(frame)) {
+      frame.variables().forEach(this::variable);
+    }
     if (frame.cut() != null) {
       note(Text.line(frame.cut()));
+    }
+  }
+
+  private void variable(Variable variable) {
+    String name = "       " + variable.name() + " = ";
+    if (Terminal.columnsOf(name) > Math.min(PROSE_WIDTH, room(0)) / 2) {
+      wrap("       ", "         ", "", variable.toString(), "");
+    } else {
+      wrap(name, "         ", "35", variable.value(), "");
     }
   }
 

@@ -3,6 +3,7 @@ package dev.mishap.internal.debug;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
+import dev.mishap.inspect.Variable;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.render.ProblemDocument;
 import dev.mishap.internal.settings.Setting;
@@ -15,10 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code debug} member of a problem document. */
 final class DebugMember {
+  private final int membersUntil;
   private int budget;
+  private int valuesBudget;
 
   private DebugMember(int budget) {
     this.budget = budget;
+    this.valuesBudget = budget / 2;
+    this.membersUntil = budget / 6;
   }
 
   static Map<String, @Nullable Object> of(
@@ -55,10 +60,18 @@ final class DebugMember {
     }
     ProblemDocument.putIfPresent(out, "circular", failure.circular() ? true : null);
     List<String> frames = new ArrayList<>();
+    List<Map<String, Object>> values = new ArrayList<>();
     for (Frame frame : failure.frames()) {
       if (budget <= 0) {
         frames.add("... further frames omitted");
         break;
+      }
+      if (!frame.variables().isEmpty() && valuesBudget > 0) {
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put("frame", frames.size());
+        entry.put("at", frame.toString());
+        entry.put("values", describe(frame.variables()));
+        values.add(entry);
       }
       frames.add(
           spend(
@@ -71,6 +84,7 @@ final class DebugMember {
       }
     }
     out.put("frames", frames);
+    ProblemDocument.putIfPresent(out, "variables", values.isEmpty() ? null : values);
     ProblemDocument.putIfPresent(out, "cut", failure.cut());
     Failure cause = failure.cause();
     if (cause != null) {
@@ -78,6 +92,23 @@ final class DebugMember {
     }
     if (!failure.suppressed().isEmpty()) {
       out.put("suppressed", failure.suppressed().stream().map(this::describe).toList());
+    }
+    return out;
+  }
+
+  /** Values have a budget of their own, whose last third is kept from members. */
+  private List<Map<String, Object>> describe(List<Variable> variables) {
+    List<Map<String, Object>> out = new ArrayList<>();
+    for (Variable variable : variables) {
+      Map<String, Object> entry = new LinkedHashMap<>();
+      entry.put("name", variable.name());
+      entry.put("type", variable.type());
+      entry.put("value", variable.value());
+      valuesBudget -= 16 + variable.name().length() + variable.value().length();
+      if (!variable.members().isEmpty() && valuesBudget > membersUntil) {
+        entry.put("members", describe(variable.members()));
+      }
+      out.add(entry);
     }
     return out;
   }

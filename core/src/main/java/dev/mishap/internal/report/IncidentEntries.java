@@ -3,8 +3,10 @@ package dev.mishap.internal.report;
 import dev.mishap.inspect.Failure;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.snapshot.TraceOutline;
+import dev.mishap.internal.snapshot.VariableListing;
 import dev.mishap.internal.text.Lines;
 import dev.mishap.internal.text.Shares;
 import dev.mishap.internal.text.Text;
@@ -28,6 +30,8 @@ final class IncidentEntries {
   /** For a message that the trace gives whole. */
   private static final int HEADLINE_BYTES = 2048;
 
+  private static final int VARIABLES_CHARS = 16 * 1024;
+
   private IncidentEntries() {}
 
   /** The entry for one of a fingerprint's first failures, or for one that never has a trace. */
@@ -47,6 +51,11 @@ final class IncidentEntries {
     if (trace) {
       for (String line : incident.facts().logLines()) {
         message.append("\n\tearlier: ").append(line);
+      }
+      if (incident.facts().settings().flag(Setting.REPORT_VARIABLES)) {
+        for (String line : VariableListing.of(incident.facts().snapshot().top(), VARIABLES_CHARS)) {
+          message.append("\n\t").append(line);
+        }
       }
     }
     return new LogEntry(

@@ -75,13 +75,15 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-function textOf(kind) {
-  if (kind !== "markdown") return byId(kind).textContent;
-  const trace = byId("trace").textContent;
+function fenced(id) {
+  const text = byId(id)?.textContent;
+  if (!text) return "";
   let fence = "```";
-  while (trace.includes(fence)) fence += "`";
-  return `${byId("markdown").textContent}\n${fence}\n${trace.trimEnd()}\n${fence}\n`;
+  while (text.includes(fence)) fence += "`";
+  return `\n${fence}\n${text.trimEnd()}\n${fence}\n`;
 }
+
+const textOf = (kind) => byId(kind).textContent + (kind === "markdown" ? fenced("trace") + fenced("values") : "");
 
 async function copy(text) {
   try {

@@ -2,13 +2,16 @@ package dev.mishap.sentry;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
+import dev.mishap.inspect.Variable;
 import io.sentry.protocol.Mechanism;
 import io.sentry.protocol.SentryException;
 import io.sentry.protocol.SentryStackFrame;
 import io.sentry.protocol.SentryStackTrace;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,13 @@ final class SentryExceptions {
     described.setFilename(element.getFileName());
     described.setLineno(element.getLineNumber() > 0 ? element.getLineNumber() : null);
     described.setInApp(frame.application());
+    described.setVars(frame.variables().isEmpty() ? null : describe(frame.variables()));
+    return described;
+  }
+
+  private static Map<String, Object> describe(List<Variable> variables) {
+    Map<String, Object> described = new LinkedHashMap<>();
+    variables.forEach(variable -> described.putIfAbsent(variable.name(), variable.value()));
     return described;
   }
 }

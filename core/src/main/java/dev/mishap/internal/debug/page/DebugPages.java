@@ -9,6 +9,7 @@ import dev.mishap.internal.debug.source.SourceFinder;
 import dev.mishap.internal.render.Templates;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.snapshot.VariableListing;
 import dev.mishap.internal.text.Text;
 import java.security.SecureRandom;
 import java.util.HashMap;
@@ -162,6 +163,7 @@ public final class DebugPages {
     model.put("curl", budget.cut(incident.curl()));
     model.put("trace", budget.cut(incident.top().trace()));
     model.put("markdown", budget.cut(Markdown.summary(incident)));
+    model.put("values", String.join("\n", VariableListing.of(incident.top(), budget.items() * 16)));
     new StackModel(incident, budget).addTo(model, sources, editor);
     return model;
   }

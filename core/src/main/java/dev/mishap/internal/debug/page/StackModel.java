@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
+import dev.mishap.inspect.Variable;
 import dev.mishap.internal.debug.source.Snippet;
 import dev.mishap.internal.debug.source.SourceFinder;
 import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.text.Text;
+import dev.mishap.internal.variables.Agent;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,8 +26,8 @@ final class StackModel {
   /** What all snippets may take together. Application frames are served first. */
   private static final int SOURCE_BYTES = 140 * 1024;
 
-  private final Map<String, Map<String, Object>> panels = new LinkedHashMap<>();
-  private final Map<String, Frame> frames = new LinkedHashMap<>();
+  private final Map<List<?>, Map<String, Object>> panels = new LinkedHashMap<>();
+  private final Map<List<?>, Frame> frames = new LinkedHashMap<>();
   private final DebugPageModel incident;
   private final TraceOutline outline;
   private final SizeBudget budget;
@@ -51,6 +53,7 @@ final class StackModel {
             ? Text.count(entries.size() - kept.size(), "throwable") + " omitted"
             : "");
     addSource(sources, editor);
+    model.put("agent", Agent.isRunning());
     model.put("panels", List.copyOf(panels.values()));
   }
 
@@ -100,7 +103,7 @@ final class StackModel {
 
   /** Causes share most of their frames, so equal frames share a panel. */
   private Map<String, Object> link(Frame frame) {
-    String key = frame + " " + frame.comments();
+    List<?> key = List.of(frame.toString(), frame.comments(), frame.variables());
     StackTraceElement element = frame.element();
     Map<String, Object> panel =
         panels.computeIfAbsent(
@@ -149,30 +152,35 @@ final class StackModel {
   }
 
   private void addSource(SourceFinder sources, Editor editor) {
-    List<String> keys = new ArrayList<>(frames.keySet());
+    List<List<?>> keys = new ArrayList<>(frames.keySet());
     keys.sort(
         Comparator.comparing(
-                (String key) ->
+                (List<?> key) ->
                     !Boolean.TRUE.equals(requireNonNull(panels.get(key)).get("selected")))
             .thenComparing(key -> !requireNonNull(frames.get(key)).application()));
     long own = frames.values().stream().filter(Frame::application).count();
     int left = Math.min(SOURCE_BYTES, budget.items() * 1024);
+    VariablesModel variables = new VariablesModel(budget);
     for (int i = 0; i < keys.size(); i++) {
+      Frame frame = requireNonNull(frames.get(keys.get(i)));
       Map<String, Object> panel = requireNonNull(panels.get(keys.get(i)));
       panel.put(
           "absent",
           left > 0
               ? "No source was found for this frame."
               : "The source is left out, to keep the page small.");
+      List<Map<String, Object>> tree = variables.tree(frame.variables());
+      panel.put("variables", tree);
+      panel.put("hasVariables", !tree.isEmpty());
+      panel.put("noVariables", tree.isEmpty() ? whyNoVariables(frame) : "");
       int radius =
           i == 0 || (i < own && own <= 20) || keys.size() <= 40 ? 10 : keys.size() <= 70 ? 6 : 4;
+      // The values should be in sight without scrolling.
+      radius = tree.isEmpty() ? radius : Math.min(radius, 6);
       Snippet snippet =
-          left > 0
-              ? sources.snippet(
-                  requireNonNull(frames.get(keys.get(i))).element(), radius, incident.masker())
-              : null;
+          left > 0 ? sources.snippet(frame.element(), radius, incident.masker()) : null;
       if (snippet != null) {
-        String code = markup(snippet);
+        String code = markup(snippet, tree.isEmpty() ? List.of() : frame.variables());
         left -= code.length();
         panel.putAll(
             Map.of(
@@ -188,10 +196,17 @@ final class StackModel {
     }
   }
 
+  private static String whyNoVariables(Frame frame) {
+    if (!frame.variables().isEmpty()) {
+      return "The values are left out, to keep the page small.";
+    }
+    return frame.application() && Agent.isRunning() ? "No values were recorded in this frame." : "";
+  }
+
   /**
    * Built here with one-letter tags, as a template would make it several times larger and slower.
    */
-  private static String markup(Snippet snippet) {
+  private static String markup(Snippet snippet, List<Variable> variables) {
     StringBuilder out = new StringBuilder();
     for (Snippet.Line line : snippet.lines()) {
       String row = line.number() == snippet.failing() ? "mark" : "span";
@@ -211,6 +226,9 @@ final class StackModel {
                 : "<" + tag + ">" + Text.markup(token.text()) + "</" + tag + ">");
       }
       out.append("\n</").append(row).append('>');
+      if (line.number() == snippet.failing()) {
+        out.append(VariablesModel.beside(line, variables));
+      }
     }
     return out.toString();
   }

@@ -16,6 +16,7 @@
     <!-- Its tests take longest, so it starts first. -->
     <module>worker-adapter</module>
     <module>web-adapter</module>
+    <module>extensions/agent</module>
     <module>cli-adapter</module>
     <module>extensions/grpc</module>
     <module>extensions/jaxrs</module>
@@ -430,6 +431,7 @@
                 </includes>
                 <excludes>
                   <exclude>dev.mishap.internal</exclude>
+                  <exclude>dev.mishap.agent.internal</exclude>
                   <exclude>dev.mishap.worker.internal</exclude>
                 </excludes>
                 <packagingSupporteds>

@@ -71,6 +71,11 @@
         <artifactId>mishap-tools</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.mishap</groupId>
+        <artifactId>mishap-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
       <!-- Kafka's and RabbitMQ's clients would otherwise pull it down to 1.7. -->
       <dependency>
         <groupId>org.slf4j</groupId>

@@ -24,6 +24,13 @@
       <groupId>dev.mishap</groupId>
       <artifactId>mishap-worker</artifactId>
     </dependency>
+    <!-- Not for the class path, but so that its jar is built for -javaagent. -->
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-agent</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
       <artifactId>mishap-jaxrs</artifactId>

@@ -23,7 +23,7 @@ final class HttpRows {
   static void jetty() throws Exception {
     try (Server server = new Server(JettyApp.class)) {
       for (int i = 0; i < 3; i++) {
-        for (String path : List.of("/mishap/fail", "/constant/fail")) {
+        for (String path : List.of("/mishap/fail", "/constant/fail", "/logging/fail")) {
           server.load(path, 500, 3);
         }
       }
@@ -34,6 +34,15 @@ final class HttpRows {
           .run(
               () -> server.load("/mishap/fail", 500, 1),
               () -> server.load("/constant/fail", 500, 1));
+      new Comparison(
+              "The same, against a filter that logs every trace", "/s", "at least 1.2x", 3, 16)
+          .run(
+              () -> server.load("/mishap/fail", 500, 1),
+              () -> server.load("/logging/fail", 500, 1));
+      new Comparison("The same with 100 frames", "/s", "at least 2x", 5, 16)
+          .run(
+              () -> server.load("/mishap/deep", 500, 1),
+              () -> server.load("/logging/deep", 500, 1));
     }
   }
 
@@ -43,11 +52,11 @@ final class HttpRows {
             new Server(
                 BootApp.class,
                 "--spring.autoconfigure.exclude=dev.mishap.spring.MishapAutoConfiguration")) {
-      new Comparison("404 from a controller, against Boot alone", "/s", "at least 3x", 14, 9)
+      new Comparison("404 from a controller, against Boot alone", "/s", "", 14, 9)
           .run(() -> with.load("/missing", 404, 3), () -> alone.load("/missing", 404, 3));
       new Comparison("500 from a controller, against Boot alone", "/s", "at least 1.5x", 7, 9)
           .run(() -> with.load("/broken", 500, 3), () -> alone.load("/broken", 500, 3));
-      new Comparison("That 404, against a 200 from Boot alone", "/s", "", 4, 5)
+      new Comparison("That 404, against a 200 from Boot alone", "/s", "at least 0.75x", 6, 9)
           .run(() -> with.load("/missing", 404, 3), () -> alone.load("/fine", 200, 3));
     }
   }

@@ -5,11 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.mishap.Mishap;
 import dev.mishap.web.MishapFilter;
 import jakarta.servlet.Filter;
-import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletContext;
-import jakarta.servlet.ServletException;
-import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -20,15 +16,22 @@ import java.util.function.Consumer;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.handler.ContextHandlerCollection;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * One servlet in three contexts: with Mishap, with no filter, and with the cheapest possible one.
+ * One servlet in four contexts: with Mishap, with no filter, with the cheapest possible one, and
+ * with one that also logs the trace.
  */
 final class JettyApp extends HttpServlet {
   private static final long serialVersionUID = 1L;
   private static final byte[] OK = "{\"order\":7}".getBytes(UTF_8);
   private static final byte[] FAILED =
       "{\"title\":\"Internal Server Error\",\"status\":500}".getBytes(UTF_8);
+  private static final Logger LOG = LoggerFactory.getLogger(JettyApp.class);
+  private static final int DEEP = 100;
+
+  private volatile int callsToDepth;
 
   public static void main(String[] args) throws Exception {
     Server server =
@@ -40,12 +43,8 @@ final class JettyApp extends HttpServlet {
         new ContextHandlerCollection(
             context("/mishap", new MishapFilter(Mishap.create())::register),
             context("/bare", servlets -> {}),
-            context(
-                "/constant",
-                servlets ->
-                    servlets
-                        .addFilter("constant", (Filter) JettyApp::constant)
-                        .addMappingForUrlPatterns(null, false, "/*"))));
+            context("/constant", filter(false)),
+            context("/logging", filter(true))));
     server.start();
   }
 
@@ -55,19 +54,40 @@ final class JettyApp extends HttpServlet {
     if ("/fail".equals(request.getPathInfo())) {
       throw new IllegalStateException("Cannot load order 7");
     }
+    if ("/deep".equals(request.getPathInfo())) {
+      if (callsToDepth == 0) {
+        callsToDepth = DEEP - new Throwable().getStackTrace().length;
+      }
+      failAfter(callsToDepth);
+    }
     response.setContentType("application/json");
     response.getOutputStream().write(OK);
   }
 
-  private static void constant(ServletRequest request, ServletResponse response, FilterChain chain)
-      throws IOException, ServletException {
-    try {
-      chain.doFilter(request, response);
-    } catch (RuntimeException e) {
-      ((HttpServletResponse) response).setStatus(500);
-      response.setContentType("application/problem+json");
-      response.getOutputStream().write(FAILED);
+  private static void failAfter(int calls) {
+    if (calls == 1) {
+      throw new IllegalStateException("Cannot load order 7");
     }
+    failAfter(calls - 1);
+  }
+
+  private static Consumer<ServletContext> filter(boolean logs) {
+    Filter filter =
+        (request, response, chain) -> {
+          try {
+            chain.doFilter(request, response);
+          } catch (RuntimeException e) {
+            if (logs) {
+              HttpServletRequest http = (HttpServletRequest) request;
+              LOG.error("{} {} failed", http.getMethod(), http.getRequestURI(), e);
+            }
+            ((HttpServletResponse) response).setStatus(500);
+            response.setContentType("application/problem+json");
+            response.getOutputStream().write(FAILED);
+          }
+        };
+    return servlets ->
+        servlets.addFilter("own", filter).addMappingForUrlPatterns(null, false, "/*");
   }
 
   private static ServletContextHandler context(String path, Consumer<ServletContext> filters) {

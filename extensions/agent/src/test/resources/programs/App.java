@@ -10,8 +10,7 @@ public class App {
   }
 
   public static void main(String[] args) {
-    Invoice early = new Invoice("loaded before Mishap is built");
-    early = null;
+    Helper.call("loaded before Mishap is built", new Invoice("so is this")::hashCode);
     args = null;
     Show.of("order", () -> order(7));
   }

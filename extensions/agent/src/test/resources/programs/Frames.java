@@ -135,6 +135,30 @@ public class Frames {
     throw (IllegalStateException) REUSED.fillInStackTrace();
   }
 
+  static RuntimeException kept;
+
+  static void keeps(String user) {
+    if (kept == null) {
+      kept = new IllegalStateException();
+    }
+    throw kept;
+  }
+
+  static void rethrows(RuntimeException e) {
+    throw e;
+  }
+
+  static void passesOn(int layer) {
+    try {
+      if (layer == 0) {
+        fail();
+      }
+      passesOn(layer - 1);
+    } catch (RuntimeException e) {
+      rethrows(e);
+    }
+  }
+
   static void trims(int id) {
     try {
       walks(2);
@@ -173,6 +197,20 @@ public class Frames {
     Show.of("lambda", () -> lambda(List.of("tea", "x")));
     Show.of("refilled once", () -> refills(1));
     Show.of("refilled twice", () -> refills(2));
+    Show.of("kept", () -> keeps("first"));
+    Show.of("kept and thrown again", () -> keeps("second"));
+    kept = null;
+    Show.of("kept again", () -> keeps("third"));
+    Show.of("kept and thrown elsewhere", () -> rethrows(kept));
+    kept = null;
+    Show.of("kept unreported", () -> {
+      try {
+        keeps("fourth");
+      } catch (IllegalStateException e) {
+        keeps("fifth");
+      }
+    });
+    Show.of("helper", () -> passesOn(2));
     Show.of("edited trace", () -> trims(9));
     Show.of("other thread", () -> waits("report"));
     Show.of("reflection", () -> reflects(1));

@@ -27,6 +27,6 @@ public class Orders extends HttpServlet implements ServletContextListener {
     if (left > 0) {
       place(lines, note, left - 1);
     }
-    Objects.checkIndex(lines.size() + note.length(), left);
+    Optional.of(lines).filter(all -> note.length() < left).orElseThrow(() -> new Error(note));
   }
 }

@@ -10,7 +10,7 @@ public class Outputs {
   record Card(String holder, String cvv) {}
 
   static void charge(String anything, Card card, List<String> items) {
-    throw new IllegalStateException("declined");
+    throw new IllegalStateException("declined" + (Boolean.getBoolean("quote") ? " " + anything : ""));
   }
 
   static void pay(String password) {

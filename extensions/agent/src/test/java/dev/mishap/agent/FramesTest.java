@@ -127,6 +127,21 @@ class FramesTest {
   }
 
   @Test
+  void aKeptExceptionNeverShowsAnEarlierCallersValues() {
+    assertThat(shown.get("kept")).isEqualTo("keeps [user = \"first\"]\n");
+    assertThat(shown.get("kept again")).isEqualTo("keeps [user = \"third\"]\n");
+    assertThat(shown.get("kept and thrown again")).isEmpty();
+    assertThat(shown.get("kept and thrown elsewhere")).isEmpty();
+    assertThat(shown.get("kept unreported")).isEmpty();
+  }
+
+  @Test
+  void aHelperThatRethrowsTakesNoValuesAway() {
+    assertThat(shown.get("helper"))
+        .isEqualTo("passesOn [layer = 0]\npassesOn [layer = 1]\npassesOn [layer = 2]\n");
+  }
+
+  @Test
   void anEditedTraceKeepsOnlyTheValuesThatCannotBeMistaken() {
     assertThat(shown.get("edited trace")).isEqualTo("trims [id = 9]\n");
   }

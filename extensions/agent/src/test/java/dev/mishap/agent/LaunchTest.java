@@ -115,15 +115,7 @@ class LaunchTest {
     assertThat(values(JDK, AGENT, "-cp", path(folder, jars), MAIN)).isEqualTo(CALL + ORDER);
     Fixtures.write(
         folder.resolve("mishap.properties"), "mishap.application.packages=com.acme.billing");
-    assertThat(
-            values(
-                JDK,
-                AGENT,
-                "-Dsun.java.command=org.apache.Server",
-                "-cp",
-                path(folder, jars),
-                MAIN))
-        .isEqualTo(SEND);
+    assertThat(values(JDK, AGENT, "-cp", path(folder, jars), MAIN)).isEqualTo(SEND);
   }
 
   @Test

@@ -62,7 +62,7 @@ class OutputsTest {
         .containsOnlyOnce(
             """
             \tvalues in com.acme.Outputs.charge(Outputs.java:13)
-            \t  anything = "********"
+            \t  anything = ********
             \t  card = Card{holder="holder-mark", cvv=********}
             \t  items = ["item-mark"]
             \tvalues in com.acme.Outputs.pay(Outputs.java:17)
@@ -70,7 +70,7 @@ class OutputsTest {
             """);
     assertThat(outputs.get("sentry"))
         .contains(
-            "{anything=\"********\", card=Card{holder=\"holder-mark\", cvv=********}, items=[\"item-mark\"]}");
+            "{anything=********, card=Card{holder=\"holder-mark\", cvv=********}, items=[\"item-mark\"]}");
     for (String name :
         List.of("HTTP JSON", "HTTP XML", "HTTP HTML", "HTTP TEXT", "CLI", "QUEUE", "crash file")) {
       assertThat(outputs.get(name)).as(name).isNotEmpty().doesNotContainPattern(CALLERS_VALUES);
@@ -79,12 +79,12 @@ class OutputsTest {
 
   @Test
   void debugModeShowsThemInEveryFormat() throws Exception {
-    Map<String, String> outputs = run(Program.AGENT, "-Dmishap.debug=true");
+    Map<String, String> outputs = run(Program.AGENT, "-Dmishap.debug=true", "-Dquote=true");
     assertThat(outputs.get("CLI"))
         .contains(
             """
               at com.acme.Outputs.charge(Outputs.java:13)
-                   anything = "********"
+                   anything = ********
                    card = Card{holder="holder-mark", cvv=********}
                    items = ["item-mark"]
               at com.acme.Outputs.pay(Outputs.java:17)

@@ -34,10 +34,9 @@ public final class Installation {
       return;
     }
     Access access = new Access(instrumentation);
-    Recorder recorder = new Recorder(access, HOOK);
-    Transformer transformer =
-        new Transformer(
-            ApplicationClasses.atStart(packages), HOOK.replace('.', '/'), instrumentation);
+    ApplicationClasses application = ApplicationClasses.atStart(packages);
+    Recorder recorder = new Recorder(access, HOOK, application);
+    Transformer transformer = new Transformer(application, HOOK.replace('.', '/'), instrumentation);
     Method connect =
         defineHook(access)
             .getDeclaredMethod(

@@ -24,7 +24,6 @@ public final class FrameCopy {
   private record Waiting(
       String name,
       @Nullable Object value,
-      @Nullable String primitive,
       @Nullable Waiting parent,
       int variable,
       int depth,
@@ -42,19 +41,9 @@ public final class FrameCopy {
     this.room = Math.min(room, MOST_IN_A_FRAME);
   }
 
-  /**
-   * Adds a variable.
-   *
-   * @param kind the first letter of its descriptor; the types smaller than int come as an Integer
-   */
+  /** Adds a variable, with the first letter of its descriptor. */
   public void add(String name, char kind, @Nullable Object value) {
-    Object typed = value;
-    if (value instanceof Integer bits && kind == 'Z') {
-      typed = bits != 0;
-    } else if (value instanceof Integer bits && kind == 'C') {
-      typed = (char) bits.intValue();
-    }
-    waiting.add(new Waiting(name, typed, primitive(kind), null, size++, 0, variables));
+    waiting.add(new Waiting(name, Primitive.mark(kind, value), null, size++, 0, variables));
   }
 
   public List<Object[]> finish() {
@@ -62,7 +51,7 @@ public final class FrameCopy {
     for (Waiting next = waiting.poll(); next != null; next = waiting.poll()) {
       int left = Math.min(room - size, MOST_IN_A_VARIABLE - spent[next.variable()]);
       int most = next.depth() == DEEPEST ? 0 : Math.max(0, Math.min(left, MOST_MEMBERS));
-      Object value = next.value();
+      Object value = next.value() instanceof Primitive plain ? plain.boxed() : next.value();
       Reading reading =
           isOwnAncestor(next) ? Reading.of(Form.UNREAD, "cycle") : reader.read(value, most);
       List<Object[]> members = reading.members().isEmpty() ? List.of() : new ArrayList<>();
@@ -70,18 +59,14 @@ public final class FrameCopy {
         String name = reading.form() == Form.LIST ? "[" + i + "]" : reading.names().get(i);
         waiting.add(
             new Waiting(
-                name,
-                reading.members().get(i),
-                null,
-                next,
-                next.variable(),
-                next.depth() + 1,
-                members));
+                name, reading.members().get(i), next, next.variable(), next.depth() + 1, members));
       }
       size += reading.members().size();
       spent[next.variable()] += reading.members().size();
       String type =
-          next.primitive() != null ? next.primitive() : value == null ? "" : Types.nameOf(value);
+          next.value() instanceof Primitive plain
+              ? plain.type()
+              : value == null ? "" : Types.nameOf(value);
       next.copies()
           .add(
               new Object[] {
@@ -103,19 +88,5 @@ public final class FrameCopy {
       }
     }
     return false;
-  }
-
-  private static @Nullable String primitive(char kind) {
-    return switch (kind) {
-      case 'Z' -> "boolean";
-      case 'C' -> "char";
-      case 'B' -> "byte";
-      case 'S' -> "short";
-      case 'I' -> "int";
-      case 'J' -> "long";
-      case 'F' -> "float";
-      case 'D' -> "double";
-      default -> null;
-    };
   }
 }

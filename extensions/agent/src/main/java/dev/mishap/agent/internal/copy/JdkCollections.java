@@ -175,7 +175,8 @@ final class JdkCollections {
   private Reading array(Object array, int size, int start) {
     List<@Nullable Object> items = new ArrayList<>();
     for (int i = 0; i < Math.min(size, most); i++) {
-      items.add(Array.get(array, (start + i) % Array.getLength(array)));
+      Object item = Array.get(array, (start + i) % Array.getLength(array));
+      items.add(Primitive.mark(array.getClass().getComponentType(), item));
     }
     return Reading.list(items, size);
   }

@@ -114,7 +114,7 @@ final class ValueReader {
       for (Field field : access.fieldsOf(type)) {
         if (count++ < most) {
           names.add(field.getName());
-          values.add(Access.read(field, value));
+          values.add(Primitive.mark(field.getType(), Access.read(field, value)));
         }
       }
     }

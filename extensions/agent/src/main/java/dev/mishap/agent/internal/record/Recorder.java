@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,13 +42,16 @@ public final class Recorder
   private final Backtraces backtraces;
   private final Access access;
   private final String hook;
+  private final Predicate<Class<?>> application;
 
   /**
    * Creates the recorder.
    *
    * @param hook the name of the class through which the handlers call
+   * @param application tells the classes that are still wanted, as settings may come after handlers
    */
-  public Recorder(Access access, String hook) {
+  public Recorder(Access access, String hook, Predicate<Class<?>> application) {
+    this.application = application;
     this.access = access;
     this.hook = hook;
     this.backtraces = new Backtraces(access);
@@ -105,7 +109,7 @@ public final class Recorder
       return 0;
     }
     StackPosition position = StackPosition.ofCallerOf(hook);
-    if (!recording.awaits(position)) {
+    if (!recording.awaits(site, position) || !application.test(position.owner())) {
       return position.depth();
     }
     FrameCopy copy = new FrameCopy(access, recording.room());
@@ -113,7 +117,7 @@ public final class Recorder
     for (int i = 1; i < labels.length; i++) {
       copy.add(labels[i].substring(1), labels[i].charAt(0), values.get(values.size() - i));
     }
-    recording.add(position, copy.finish(), copy.size());
+    recording.add(site, position, copy.finish(), copy.size());
     return position.depth() + copy.size();
   }
 

@@ -18,7 +18,7 @@ final class Recording {
   private static final int MOST_FRAMES = 256;
   private static final int MOST_VALUES = 4000;
 
-  private record Passed(StackPosition position, List<Object[]> variables) {}
+  private record Passed(String site, StackPosition position, List<Object[]> variables) {}
 
   private final List<Passed> frames = new ArrayList<>();
   private final Map<String, Integer> visits = new HashMap<>();
@@ -26,6 +26,8 @@ final class Recording {
   private final int stamp;
   private final boolean fromFirstFrame;
   private int values;
+  private boolean read;
+  private boolean reused;
 
   /**
    * Starts a recording on this thread.
@@ -44,17 +46,37 @@ final class Recording {
 
   /** Whether a visit is worth a look at the stack. Another thread's frames are not in the trace. */
   synchronized boolean admits(String site) {
-    if (!thread.refersTo(Thread.currentThread()) || frames.size() >= MOST_FRAMES) {
+    if (!thread.refersTo(Thread.currentThread())) {
+      checkForReuse(site, true);
       return false;
     }
     int count = visits.getOrDefault(site, 0) + 1;
     visits.put(site, Math.min(count, MOST_OF_ONE_SITE));
-    return count <= MOST_OF_ONE_SITE;
+    return !reused && count <= MOST_OF_ONE_SITE && frames.size() < MOST_FRAMES;
   }
 
   /** Whether a frame is new. A finally block, for one, throws the same throwable once more. */
-  synchronized boolean awaits(StackPosition position) {
-    return frames.isEmpty() || position.depth() < frames.get(frames.size() - 1).position().depth();
+  synchronized boolean awaits(String site, StackPosition position) {
+    int outermost =
+        frames.isEmpty() ? Integer.MAX_VALUE : frames.get(frames.size() - 1).position().depth();
+    if (position.depth() >= outermost) {
+      checkForReuse(site, position.depth() > outermost);
+    }
+    return !reused && position.depth() < outermost;
+  }
+
+  /**
+   * A kept exception may be thrown for one caller after another, and the first one's values must
+   * not pass for the next one's. It then comes by a place again, or sets out anew after its report.
+   */
+  private void checkForReuse(String site, boolean elsewhere) {
+    reused |= read && elsewhere;
+    for (Passed frame : frames) {
+      reused |= frame.site().equals(site);
+    }
+    if (reused) {
+      frames.clear();
+    }
   }
 
   /** Returns how many more values may be copied. */
@@ -62,8 +84,8 @@ final class Recording {
     return MOST_VALUES - values;
   }
 
-  synchronized void add(StackPosition position, List<Object[]> variables, int size) {
-    frames.add(new Passed(position, variables));
+  synchronized void add(String site, StackPosition position, List<Object[]> variables, int size) {
+    frames.add(new Passed(site, position, variables));
     values += size;
   }
 
@@ -73,7 +95,8 @@ final class Recording {
    * @param edited whether frames were added to the trace or taken from it
    */
   synchronized List<List<Object[]>> match(StackTraceElement[] trace, boolean edited) {
-    if (frames.isEmpty() || trace.length == 0) {
+    read = true;
+    if (reused || frames.isEmpty() || trace.length == 0) {
       return List.of();
     }
     List<List<Object[]>> matched = new ArrayList<>(Collections.nCopies(trace.length, List.of()));

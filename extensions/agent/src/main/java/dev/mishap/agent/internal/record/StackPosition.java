@@ -3,6 +3,7 @@ package dev.mishap.agent.internal.record;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.StackWalker.StackFrame;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,17 +13,20 @@ import org.jspecify.annotations.Nullable;
  * @param depth 1 for the thread's first frame
  * @param bottom the thread's first frame
  */
-record StackPosition(StackTraceElement frame, int depth, StackTraceElement bottom) {
+record StackPosition(Class<?> owner, StackTraceElement frame, int depth, StackTraceElement bottom) {
   /** With reflection's frames, it sees what a stack trace has. */
   private static final StackWalker WALKER =
-      StackWalker.getInstance(StackWalker.Option.SHOW_REFLECT_FRAMES);
+      StackWalker.getInstance(
+          Set.of(
+              StackWalker.Option.SHOW_REFLECT_FRAMES, StackWalker.Option.RETAIN_CLASS_REFERENCE));
 
   /** Returns the position of the nearest frame that called this class. */
   static StackPosition ofCallerOf(String className) {
     Walk walk = new Walk(className);
     WALKER.forEach(walk);
     return new StackPosition(
-        requireNonNull(walk.caller).toStackTraceElement(),
+        requireNonNull(walk.caller).getDeclaringClass(),
+        walk.caller.toStackTraceElement(),
         walk.depth,
         requireNonNull(walk.last).toStackTraceElement());
   }

@@ -11,13 +11,14 @@ import java.util.Set;
 import java.util.StringTokenizer;
 import java.util.WeakHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the application's classes from all others, as they load. Named packages settle it. Without
  * them it goes by where a class comes from. Thread-safe.
  */
-public final class ApplicationClasses {
+public final class ApplicationClasses implements Predicate<Class<?>> {
   /** Second parts of a package's name that many owners share, as in io.github and uk.co. */
   private static final Set<String> SHARED =
       Set.of("github", "gitlab", "co", "com", "org", "net", "ac", "gov", "edu");
@@ -73,7 +74,8 @@ public final class ApplicationClasses {
     settled.add(loader.getUnnamedModule());
   }
 
-  boolean include(Class<?> loaded) {
+  @Override
+  public boolean test(Class<?> loaded) {
     ClassLoader loader = loaded.getClassLoader();
     return loader != null
         && include(loaded.getModule(), loader, loaded.getName(), loaded.getProtectionDomain());

@@ -67,8 +67,8 @@ final class Handlers {
       }
       entriesOf(range).putIfAbsent(range.variables(), new LabelNode());
     }
-    for (ThrowRange sample : samples) {
-      writeGroup(sample);
+    for (int group = 0; group < samples.size(); group++) {
+      writeGroup(samples.get(group), (type.name.hashCode() * 8191 + index) * 127 + group);
     }
   }
 
@@ -101,7 +101,7 @@ final class Handlers {
     return requireNonNull(entries.get(groupOf(range)));
   }
 
-  private void writeGroup(ThrowRange sample) {
+  private void writeGroup(ThrowRange sample, int number) {
     Map<List<Local>, LabelNode> steps = new LinkedHashMap<>();
     for (List<Local> variables : entriesOf(sample).keySet()) {
       for (int count = 0; count <= variables.size(); count++) {
@@ -115,7 +115,7 @@ final class Handlers {
       code.add(new VarInsnNode(ASTORE, thrown));
       LabelNode start = mark();
       code.add(uncompiled());
-      code.add(new LdcInsnNode(site(entry.getKey())));
+      code.add(new LdcInsnNode(site(number, entry.getKey())));
       call("begin", "(L" + THROWABLE + ";Ljava/lang/Object;Ljava/lang/String;)L" + VALUES + ";");
       ownBlocks.add(new TryCatchBlockNode(start, mark(), ignore, null));
       code.add(new JumpInsnNode(GOTO, steps.get(entry.getKey())));
@@ -165,9 +165,9 @@ final class Handlers {
     return new LdcInsnNode(Type.getMethodType(descriptor + ")S"));
   }
 
-  /** Returns a number for the method and then the variables' labels, which hold no semicolon. */
-  private String site(List<Local> variables) {
-    StringBuilder site = new StringBuilder(Integer.toHexString(type.name.hashCode() * 31 + index));
+  /** Returns the group's number and then the variables' labels, which hold no semicolon. */
+  private static String site(int number, List<Local> variables) {
+    StringBuilder site = new StringBuilder(Integer.toHexString(number));
     for (Local variable : variables) {
       site.append(';').append(variable.label());
     }

@@ -1,6 +1,7 @@
 package dev.mishap.agent.internal.transform;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,18 @@ final class Locals {
     return arguments;
   }
 
+  /** Returns the indexes of the labels at which a variable's scope starts or ends. */
+  BitSet boundaries() {
+    BitSet indexes = new BitSet();
+    for (Scope scope : scopes) {
+      if (scope.end() != Integer.MAX_VALUE) {
+        indexes.set(scope.start());
+        indexes.set(scope.end());
+      }
+    }
+    return indexes;
+  }
+
   /** Returns the variables that have a value at an instruction, in the order of their slots. */
   List<Local> at(int instruction, List<Object> slots) {
     Map<Integer, Local> live = new TreeMap<>();
@@ -82,6 +95,7 @@ final class Locals {
   private static boolean isCompilers(String name) {
     return name.isEmpty()
         || name.equals("this$0")
+        || name.endsWith("$iv")
         || (name.startsWith("$")
             && (name.startsWith("$i$")
                 || List.of("$completion", "$continuation", "$result").contains(name)));

@@ -17,12 +17,6 @@ record ThrowRange(
     List<TryCatchBlockNode> catches,
     List<Object> kept) {
 
-  boolean isLike(ThrowRange other) {
-    return variables.equals(other.variables)
-        && catches.equals(other.catches)
-        && kept.equals(other.kept);
-  }
-
   ThrowRange to(AbstractInsnNode end) {
     return new ThrowRange(first, end, variables, catches, kept);
   }

@@ -3,6 +3,7 @@ package dev.mishap.agent.internal.transform;
 import static org.objectweb.asm.Opcodes.*;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.AnalyzerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -22,11 +24,13 @@ final class ThrowRanges {
   private static final String NO_FRAMES = "it has no stack map frames";
 
   private final Map<TryCatchBlockNode, List<Object>> needs = new HashMap<>();
+  private final String owner;
   private final MethodNode method;
   private final Locals locals;
   private final AnalyzerAdapter verifier;
 
   ThrowRanges(String owner, MethodNode method, boolean withLocals) {
+    this.owner = owner;
     this.method = method;
     this.locals = new Locals(owner, method, withLocals);
     this.verifier = new AnalyzerAdapter(owner, method.access, method.name, method.desc, null);
@@ -34,27 +38,34 @@ final class ThrowRanges {
 
   List<ThrowRange> find() {
     List<ThrowRange> ranges = new ArrayList<>();
+    BitSet boundaries = locals.boundaries();
+    for (TryCatchBlockNode block : method.tryCatchBlocks) {
+      boundaries.set(method.instructions.indexOf(block.start));
+      boundaries.set(method.instructions.indexOf(block.end));
+    }
     boolean open = false;
-    int index = -1;
+    int index = 0;
     for (AbstractInsnNode instruction : method.instructions) {
-      index++;
       int opcode = instruction.getOpcode();
       if (opcode >= 0 && verifier.locals == null) {
         throw new IllegalArgumentException(NO_FRAMES);
       }
       if (mayThrow(instruction)) {
-        ThrowRange range = rangeAt(instruction, index);
-        int last = ranges.size() - 1;
-        if (range != null && open && range.isLike(ranges.get(last))) {
-          ranges.set(last, ranges.get(last).to(instruction));
-        } else if (range != null) {
+        boolean coverable = mayBeCovered(instruction);
+        ThrowRange range = coverable && !open ? rangeAt(instruction, index) : null;
+        if (range != null) {
           ranges.add(range);
+        } else if (coverable && open) {
+          ranges.set(ranges.size() - 1, ranges.get(ranges.size() - 1).to(instruction));
         }
-        open = range != null && opcode != MONITORENTER;
-      } else if (instruction instanceof FrameNode
+        open = coverable && (open || range != null);
+      }
+      // The JIT compiles no method whose handler can be reached with different locks held.
+      if (boundaries.get(index++)
+          || instruction instanceof FrameNode
           || (opcode >= ISTORE && opcode <= ASTORE)
+          || opcode == MONITORENTER
           || opcode == MONITOREXIT) {
-        // The JIT compiles no method whose handler can be reached with different locks held.
         open = false;
       }
       instruction.accept(verifier);
@@ -64,7 +75,7 @@ final class ThrowRanges {
 
   private @Nullable ThrowRange rangeAt(AbstractInsnNode instruction, int index) {
     List<Local> variables = locals.at(index, verifier.locals);
-    if (variables.isEmpty() || !mayBeCovered(instruction)) {
+    if (variables.isEmpty()) {
       return null;
     }
     List<TryCatchBlockNode> catches = new ArrayList<>();
@@ -121,6 +132,9 @@ final class ThrowRanges {
 
   /** The verifier allows no handler around the call of {@code super(...)} or {@code this(...)}. */
   private boolean mayBeCovered(AbstractInsnNode instruction) {
+    if (!method.name.equals("<init>")) {
+      return true;
+    }
     List<Object> stack = verifier.stack;
     if (instruction instanceof MethodInsnNode call && call.name.equals("<init>")) {
       int arguments = Type.getArgumentsAndReturnSizes(call.desc) >> 2;
@@ -136,9 +150,12 @@ final class ThrowRanges {
     if (opcode == GETFIELD || opcode == PUTFIELD) {
       return !isOwnField(instruction);
     }
+    if (opcode == GETSTATIC || opcode == PUTSTATIC) {
+      return !((FieldInsnNode) instruction).owner.equals(owner);
+    }
     return (opcode >= IALOAD && opcode <= SALOAD)
         || (opcode >= IASTORE && opcode <= SASTORE)
-        || (opcode >= GETSTATIC && opcode <= CHECKCAST)
+        || (opcode >= INVOKEVIRTUAL && opcode <= CHECKCAST)
         || opcode == IDIV
         || opcode == LDIV
         || opcode == IREM

@@ -66,13 +66,13 @@ public final class Transformer
     Map<Class<?>, Boolean> before = new HashMap<>();
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
       if (instrumentation.isModifiableClass(loaded) && !running.contains(loaded.getName())) {
-        before.put(loaded, application.include(loaded));
+        before.put(loaded, application.test(loaded));
       }
     }
     application.choose(loader, packages);
     List<Class<?>> changed = new ArrayList<>();
     for (Map.Entry<Class<?>, Boolean> entry : before.entrySet()) {
-      if (application.include(entry.getKey()) != entry.getValue()) {
+      if (application.test(entry.getKey()) != entry.getValue()) {
         changed.add(entry.getKey());
       }
     }

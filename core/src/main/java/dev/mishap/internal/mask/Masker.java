@@ -60,6 +60,27 @@ public final class Masker {
             && keys.kind(key) == KeyKind.MENTION);
   }
 
+  /** Whether a name says outright that it is a secret's, and does not just mention one. */
+  public boolean namesSecret(String key) {
+    return keys.matches(key) && key.length() <= Passage.LOOK && keys.kind(key) != KeyKind.MENTION;
+  }
+
+  /** Whether any word at all under this name may be a secret, as a password may. */
+  public boolean namesChosenSecret(String key) {
+    return namesSecret(key)
+        && (keys.kind(key).isChosenByPeople() || keys.kind(key) == KeyKind.NUMBER);
+  }
+
+  /** Whether this names a key that may unlock something, and is not known to only find things. */
+  public boolean namesKey(String key) {
+    return key.length() <= Passage.LOOK && keys.kind(key) == KeyKind.KEY;
+  }
+
+  /** Whether a text looks made up, so that it will not turn up by chance as a word would. */
+  public static boolean looksMade(String text) {
+    return Shapes.isMade(new Passage(text, new BitSet()), 0, Math.min(text.length(), Passage.LOOK));
+  }
+
   /**
    * Masks, spells out control characters, and cuts. The masking comes first, so that no secret
    * loses the part by which it is known.

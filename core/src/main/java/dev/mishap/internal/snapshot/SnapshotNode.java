@@ -58,7 +58,7 @@ final class SnapshotNode implements Failure {
   @Override
   public synchronized @Nullable String message() {
     if (message == null && rawMessage != null) {
-      message = options.clean(rawMessage);
+      message = clean(rawMessage);
     }
     return message;
   }
@@ -164,12 +164,12 @@ final class SnapshotNode implements Failure {
       text = text.substring(start);
     }
     // Some loggers print toString and others the message, so neither may be lost.
-    String shown = options.clean(text);
+    String shown = clean(text);
     if (rawMessage != null && !rawHeading().contains(rawMessage)) {
       shown = text.isEmpty() ? requireNonNull(message()) : shown + " (" + message() + ")";
     }
     if (!circular && ThrowableTraits.printsItself(throwable)) {
-      shown += options.clean(OwnTrace.addedLines(this));
+      shown += clean(OwnTrace.addedLines(this));
     }
     return new Heading(separator, shown.isEmpty() ? null : shown);
   }
@@ -197,6 +197,12 @@ final class SnapshotNode implements Failure {
 
   List<Frame> unfilteredFrames() {
     return Frames.unfiltered(stack(), options.maxFrames());
+  }
+
+  private String clean(String text) {
+    return variables == null
+        ? options.clean(text)
+        : variables.masker().masker().clean(text, options.maxMessageBytes());
   }
 
   /** Returns the variables of an element of the stack trace. */

@@ -38,9 +38,14 @@ final class SnapshotVariables {
     if (index >= frames.size() || frames.get(index).isEmpty()) {
       return List.of();
     }
-    VariableMasker known = masker != null ? masker : new VariableMasker(base.get(), all);
-    masker = known;
-    return masked.computeIfAbsent(frames.get(index), known::mask);
+    return masked.computeIfAbsent(frames.get(index), masker()::mask);
+  }
+
+  synchronized VariableMasker masker() {
+    if (masker == null) {
+      masker = new VariableMasker(base.get(), all);
+    }
+    return masker;
   }
 
   private void fetch(SnapshotNode node, @Nullable SnapshotNode enclosing) {

@@ -5,6 +5,7 @@ import dev.mishap.inspect.Frame;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,10 +38,29 @@ public record TraceOutline(List<Entry> entries, @Nullable Frame focus) {
                 .filter(frame -> !frame.element().getClassName().startsWith("dev.mishap.web."))
                 .findFirst()
                 .orElse(frames.get(0));
-        application = frames.stream().filter(Frame::application).findFirst().orElse(application);
+        application = firstOwn(entry.failure()).orElse(application);
       }
     }
     return new TraceOutline(entries, application != null ? application : any);
+  }
+
+  /**
+   * An exception never passes through the lambda or the factory that made it, so the values are in
+   * the frame that threw it.
+   */
+  private static Optional<Frame> firstOwn(Failure failure) {
+    List<Frame> own = failure.frames().stream().filter(Frame::application).toList();
+    for (Frame frame : own) {
+      StackTraceElement element = frame.element();
+      if (!frame.variables().isEmpty()) {
+        return Optional.of(frame);
+      }
+      if (!element.getMethodName().startsWith("lambda$")
+          && !element.getClassName().equals(failure.type())) {
+        break;
+      }
+    }
+    return own.stream().findFirst();
   }
 
   /** Splits frames into runs of application frames and runs of library frames. */

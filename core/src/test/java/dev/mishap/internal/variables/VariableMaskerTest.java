@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.inspect.Variable;
 import dev.mishap.internal.mask.Masker;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
@@ -58,7 +59,7 @@ class VariableMaskerTest {
                 text("hmacKey", "q7Zr2Lx9" + "Vb4Kp8Tn" + "3Wd6Yh1M")))
         .hasToString(
             "[url = \"jdbc:x://shop:********@db/shop\", note = \"for ********: ********\", user = T{password=********},"
-                + " seen = {********=\"yes\"}, hmacKey = \"********\"]");
+                + " seen = {********=\"yes\"}, hmacKey = ********]");
   }
 
   @Test
@@ -77,6 +78,79 @@ class VariableMaskerTest {
         .hasToString(
             "[args = [\"--password\", ********, \"b\"], header = T{name=\"Authorization\", value=********},"
                 + " other = T{name=\"Accept\", value=\"d\"}]");
+  }
+
+  @Test
+  void aVariableIsHeldToStricterNamesThanText() {
+    assertThat(
+            mask(
+                text("authHeader", "a"),
+                text("tokenParam", "b"),
+                text("creds", "c"),
+                text("recoveryCode", "d"),
+                text("webhookKey", "hook" + "4711x"),
+                new Object[] {"key", "byte[]", "TEXT", "e", 1, List.of()},
+                new Object[] {
+                  "p", "Password", "OBJECT", "", 1, Collections.singletonList(text("value", "f"))
+                },
+                new Object[] {"to", "Iban", "OBJECT", "", 0, List.of()}))
+        .allMatch(variable -> variable.value().equals(Masker.MASK));
+    assertThat(
+            mask(text("key", "order-4711"), text("cacheKey", "a1b2c3"), text("code", "ORDER.GONE")))
+        .noneMatch(variable -> variable.value().contains(Masker.MASK));
+  }
+
+  @Test
+  void aCommandLineIsMaskedAsAWhole() {
+    assertThat(
+            mask(
+                holder(
+                    "a",
+                    "LIST",
+                    3,
+                    text("[0]", "curl"),
+                    text("[1]", "-u"),
+                    text("[2]", "app:" + SECRET)),
+                holder("b", "LIST", 2, text("[0]", "mysql"), text("[1]", "-p" + SECRET))))
+        .hasToString("[a = [\"curl\", \"-u\", ********], b = [\"mysql\", ********]]");
+  }
+
+  @Test
+  void whatAHiddenObjectHoldsIsHiddenElsewhereTooUnlessItIsAWord() {
+    String made = "pear" + "77tree";
+    assertThat(
+            mask(
+                holder("tokens", "MAP", 2, text("eu", made), text("us", "unknown")),
+                text("chosen", made),
+                text("token", "SELECT"),
+                text("sql", "SELECT unknown"),
+                text("pin", "4821"),
+                text("typed", "4821")))
+        .hasToString(
+            "[tokens = ********, chosen = ********, token = ********, sql = \"SELECT unknown\", pin = ********, typed = ********]");
+  }
+
+  @Test
+  void aLongSummaryKeepsItsBracketsWhole() {
+    String words = "word ".repeat(30);
+    assertThat(
+            mask(
+                holder(
+                    "a",
+                    "OBJECT",
+                    3,
+                    holder(
+                        "b",
+                        "LIST",
+                        4,
+                        text("[0]", words),
+                        text("[1]", words),
+                        text("[2]", words),
+                        text("[3]", words)),
+                    text("c", words),
+                    text("d", "x"))))
+        .hasToString(
+            "[a = T{b=[\"word word word word word wor...\", \"word word word word word wor...\", ...], ...}]");
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.mishap.internal.debug.page;
 
+import static java.util.Comparator.comparing;
+
 import dev.mishap.inspect.Variable;
 import dev.mishap.internal.debug.source.Snippet;
 import dev.mishap.internal.text.Text;
@@ -34,7 +36,9 @@ final class VariablesModel {
       return List.of();
     }
     charsForVariables -= charsOf(variables);
-    return rows(variables);
+    // An object's fields are mostly its collaborators, and say less than the other variables.
+    return rows(
+        variables.stream().sorted(comparing(variable -> variable.name().equals("this"))).toList());
   }
 
   private List<Map<String, Object>> rows(List<Variable> variables) {

@@ -7,6 +7,7 @@ import dev.mishap.exception.TechnicalException;
 import dev.mishap.exception.ValidationException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -20,6 +21,8 @@ import java.util.Map;
 final class Shop {
   static final List<String> ACTIONS = List.of("order", "prices", "import", "pay", "register");
 
+  private record Payment(int orderId, BigDecimal amount, List<String> items, String cardToken) {}
+
   private final Map<Integer, String> orders = Map.of(1, "A teapot");
 
   String perform(String action) throws IOException {
@@ -27,7 +30,8 @@ final class Shop {
       case "order" -> order(7);
       case "prices" -> prices();
       case "import" -> new ObjectMapper().readTree("{\"item\": \"teapot\", }").toString();
-      case "pay" -> pay(1);
+      case "pay" ->
+          pay(new Payment(1, new BigDecimal("24.90"), List.of("A teapot"), "demo-card-0815"));
       case "register" -> register("not an address");
       case "hello" -> order(1);
       default ->
@@ -52,7 +56,7 @@ final class Shop {
     }
   }
 
-  private static String pay(int orderId) throws IOException {
+  private static String pay(Payment payment) throws IOException {
     InetSocketAddress gateway = abandonedAddress();
     try (Socket socket = new Socket()) {
       socket.connect(gateway, 2_000);
@@ -60,7 +64,7 @@ final class Shop {
     } catch (IOException e) {
       throw new TechnicalException(
               "PAYMENT.GATEWAY.UNREACHABLE", "Cannot reach the payment gateway", e)
-          .withContext("orderId", orderId)
+          .withContext("orderId", payment.orderId())
           .withContext("gateway", gateway)
           .withContext("apiKey", "demo-key-4711");
     }

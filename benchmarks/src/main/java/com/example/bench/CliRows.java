@@ -9,8 +9,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -50,12 +48,7 @@ final class CliRows {
 
   private static double time(Path classes, String jars, Class<?> main, int exitCode)
       throws Exception {
-    String classPath =
-        Stream.concat(
-                Stream.of(classes.toString()),
-                Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-                    .filter(jar -> new File(jar).getName().matches("(" + jars + ").*")))
-            .collect(Collectors.joining(File.pathSeparator));
+    String classPath = classes + File.pathSeparator + Comparison.jars(jars);
     ProcessBuilder command =
         Comparison.java(classPath, main, "" + exitCode)
             .redirectErrorStream(true)

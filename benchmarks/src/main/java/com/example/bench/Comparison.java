@@ -1,5 +1,6 @@
 package com.example.bench;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,6 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Measures two contenders in turns, so that the machine's moods fall on both. */
 record Comparison(String work, String unit, String target, int warmUps, int rounds) {
@@ -53,6 +56,13 @@ record Comparison(String work, String unit, String target, int warmUps, int roun
   /** The peers write gigabytes. */
   static void emptyLog() throws IOException {
     Files.write(LOG, new byte[0]);
+  }
+
+  /** Returns the part of the class path whose file names start as a pattern says. */
+  static String jars(String pattern) {
+    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .filter(jar -> new File(jar).getName().matches("(" + pattern + ").*"))
+        .collect(Collectors.joining(File.pathSeparator));
   }
 
   static ProcessBuilder java(String classPath, Class<?> main, String... args) {

@@ -4,6 +4,8 @@ import dev.mishap.exception.BusinessException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A failure that the user can put right, reported without a trace or a crash file. */
@@ -21,8 +23,21 @@ final class Refusal extends BusinessException {
     return new Refusal("TOOLS.INPUT", 65, message, null);
   }
 
+  /** Call it before touching a class that uses the compiler's, as that could not even be loaded. */
+  static void unlessCompilerIsPresent() {
+    if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
+      String message = System.getProperty("java.home") + " has no compiler; run this with a JDK";
+      throw new Refusal("TOOLS.NO_COMPILER", 69, message, null);
+    }
+  }
+
   static Refusal file(String verb, Path file, IOException cause) {
     return new Refusal("TOOLS.FILE", 74, "Cannot " + verb + " " + file + ": " + why(cause), cause);
+  }
+
+  static Throwable rootOf(Throwable e) {
+    var chain = Stream.iterate(e, Objects::nonNull, Throwable::getCause).limit(50);
+    return chain.reduce(e, (outer, inner) -> inner);
   }
 
   /** Most of the JDK's file exceptions have only a path for a message. */

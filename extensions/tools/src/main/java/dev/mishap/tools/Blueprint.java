@@ -3,6 +3,8 @@ package dev.mishap.tools;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -19,11 +21,14 @@ record Blueprint(String name, String parent, List<Signature> constructors) {
         .formatted(packageName, name);
   }
 
-  String source(String packageName, String marker, Types types) {
+  String source(String packageName, String marker, Compilation sources) {
     boolean anyPublic = constructors.stream().anyMatch(Signature::isPublic);
     StringBuilder body = new StringBuilder();
     for (Signature constructor : constructors) {
-      body.append(source(constructor, constructor.isPublic() || !anyPublic));
+      body.append(
+          anyPublic
+              ? source(constructor)
+              : source(constructor).replace("  protected ", "  public "));
     }
     String type =
         """
@@ -34,36 +39,21 @@ record Blueprint(String name, String parent, List<Signature> constructors) {
         """
             .formatted(name, parent, marker, body);
     // Only these two packages need no import, and the component's own hides java.lang.
+    String packages = "(?<![\\w.])(java\\.lang|" + Pattern.quote(packageName) + ")";
+    Matcher names = Pattern.compile(packages + "\\.(\\p{Lu}\\w*)").matcher(type);
+    Predicate<String> hidden = simple -> sources.declaration(packageName + "." + simple) != null;
     String shortened =
-        Pattern.compile(
-                "(?<![\\w.])(java\\.lang|" + Pattern.quote(packageName) + ")\\.(\\p{Lu}\\w*)")
-            .matcher(type)
-            .replaceAll(
-                found ->
-                    found.group(1).equals("java.lang")
-                            && types.exists(packageName + "." + found.group(2))
-                        ? "$0"
-                        : "$2");
+        names.replaceAll(
+            n -> n.group(1).equals("java.lang") && hidden.test(n.group(2)) ? "$0" : "$2");
     return "package " + packageName + ";\n\n" + shortened;
   }
 
-  private String source(Signature constructor, boolean isPublic) {
-    return """
-
-        %s  %s %s(%s)%s {
-            super(%s);
-          }
-        """
-        .formatted(
-            constructor.deprecated() ? "  @java.lang.Deprecated\n" : "",
-            isPublic ? "public" : "protected",
-            name,
-            IntStream.range(0, constructor.types().size())
-                .mapToObj(i -> constructor.types().get(i) + " " + constructor.names().get(i))
-                .collect(joining(", ")),
-            constructor.thrown().isEmpty()
-                ? ""
-                : " throws " + String.join(", ", constructor.thrown()),
-            String.join(", ", constructor.names()));
+  private String source(Signature c) {
+    var all = IntStream.range(0, c.types().size());
+    String parameters =
+        all.mapToObj(i -> c.types().get(i) + " " + c.names().get(i)).collect(joining(", "));
+    String form = "\n  %s %s(%s)%s {\n    super(%s);\n  }\n";
+    return form.formatted(
+        c.modifiers(), name, parameters, c.thrown(), String.join(", ", c.names()));
   }
 }

@@ -8,68 +8,58 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import javax.lang.model.SourceVersion;
+import javax.lang.model.element.TypeElement;
 
-/** Turns the names given to {@code generate} into exceptions that will compile. */
-final class Blueprints {
-  private final Component component;
-  private final Types types;
-  private final Map<String, String> parents = new LinkedHashMap<>();
-
-  Blueprints(Component component, Types types) {
-    this.component = component;
-    this.types = types;
-  }
+/** Turns the names given to {@code generate} into exceptions. */
+record Blueprints(Component component, Compilation sources) {
 
   List<Blueprint> plan(String prefix, List<String> requests) {
+    Map<String, String> parents = new LinkedHashMap<>();
     for (String request : requests) {
       List<String> parts = List.of(request.split(":", -1));
       if (parts.size() > 2 || !SourceVersion.isName(parts.get(0))) {
         throw Refusal.input("'" + request + "' is neither an exception's name nor Parent:Child");
       }
-      String name = parts.size() == 2 ? parts.get(1) : prefix + Types.simple(request);
+      String name = parts.size() == 2 ? parts.get(1) : prefix + Hierarchy.simple(request);
       if (parents.put(name, parts.get(0)) != null) {
         throw Refusal.input(name + " is asked for twice");
       }
     }
-    return parents.keySet().stream().map(name -> plan(name, new HashSet<>())).toList();
+    return parents.keySet().stream().map(name -> plan(name, parents, new HashSet<>())).toList();
   }
 
-  private Blueprint plan(String name, Set<String> children) {
+  private Blueprint plan(String name, Map<String, String> parents, Set<String> children) {
     String written = requireNonNull(parents.get(name));
     children.add(name);
-    String own =
-        written.equals(component.qualify(Types.simple(written))) ? Types.simple(written) : written;
+    String own = written.replace(component.qualify(""), "");
     if (children.contains(own)) {
       throw Refusal.input(name + " would be its own ancestor");
+    } else if (parents.containsKey(own)) {
+      var inherited = plan(own, parents, children).constructors();
+      return new Blueprint(name, component.qualify(own), inherited);
     }
-    if (parents.containsKey(own)) {
-      return new Blueprint(name, component.qualify(own), plan(own, children).constructors());
+    TypeElement parent = find(written);
+    List<Signature> constructors = Signature.of(parent, component.name, sources);
+    if (!Hierarchy.isA(parent, Throwable.class)) {
+      throw Refusal.input("Cannot extend " + parent + ": it is not a known exception");
+    } else if (constructors.isEmpty()) {
+      throw Refusal.input("Cannot extend " + parent + ": it has no constructor for a subclass");
     }
-    String parent = find(written);
-    if (children.stream().map(component::qualify).anyMatch(types.ancestry(parent)::contains)) {
-      throw Refusal.input(name + " would be its own ancestor");
-    }
-    return new Blueprint(name, parent, new Parent(parent, types).constructors(component.name));
+    return new Blueprint(name, parent.toString(), constructors);
   }
 
-  private String find(String written) {
-    for (String name : List.of(component.qualify(written), written)) {
-      if (types.exists(name)) {
-        return name;
-      }
+  private TypeElement find(String written) {
+    List<String> found = NewNames.compiledThrowables(written, sources);
+    for (String name : List.of(written, component.qualify(written))) {
+      found = sources.elements.getTypeElement(name) != null ? List.of(name) : found;
     }
-    List<String> found = types.compiled.throwablesNamed(written);
     if (found.size() > 1) {
       throw Refusal.input(written + " is ambiguous; write " + String.join(" or ", found));
+    } else if (found.isEmpty()) {
+      String form =
+          "%s is not an exception of the JDK, of Mishap or of %s; for a new name, write RuntimeException:%s";
+      throw Refusal.input(form.formatted(written, component.name, Hierarchy.simple(written)));
     }
-    if (found.isEmpty()) {
-      throw Refusal.input(
-          written
-              + " is not an exception of the JDK, of Mishap or of "
-              + component.name
-              + "; for a new name, write RuntimeException:"
-              + Types.simple(written));
-    }
-    return found.get(0);
+    return sources.elements.getTypeElement(found.get(0));
   }
 }

@@ -23,22 +23,17 @@ final class Component {
   @Option(names = "--encoding", description = ENCODING_HELP)
   @Nullable Charset encoding;
 
-  SourceTree read() {
+  Compilation read(List<Path> classPath) {
     if (!SourceVersion.isName(name)) {
       throw Refusal.input("'" + name + "' is not a package name, such as com.acme.billing");
     }
-    SourceTree tree = SourceTree.read(List.of(root), encoding);
-    for (Source source : tree.sources()) {
-      if (Source.packageOf(source.unit()).equals(name) && !Files.isDirectory(folder())) {
-        throw Refusal.input(
-            root
-                + " is not the source root of "
-                + source.path()
-                + ", as there is no folder "
-                + folder());
+    Compilation sources = Compilation.read(List.of(root), encoding, classPath);
+    for (Node unit : sources.units) {
+      if (unit.packageName().equals(name) && !Files.isDirectory(folder())) {
+        throw Refusal.input(root + " is not the source root of " + unit.file().path());
       }
     }
-    return tree;
+    return sources;
   }
 
   Path folder() {
@@ -51,19 +46,5 @@ final class Component {
 
   String qualify(String simpleName) {
     return name + "." + simpleName;
-  }
-
-  /** A file that does not parse still declares the type that it is named for. */
-  Types types(SourceTree tree) {
-    return new Types(
-        tree,
-        tree.unreadable().keySet().stream()
-            .map(
-                file ->
-                    root.relativize(file)
-                        .toString()
-                        .replaceFirst("\\.java$", "")
-                        .replaceAll("[/\\\\]", "."))
-            .toList());
   }
 }

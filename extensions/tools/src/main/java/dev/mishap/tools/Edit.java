@@ -9,10 +9,8 @@ record Edit(int start, int end, String text) {
   static String apply(String original, List<Edit> edits) {
     StringBuilder out = new StringBuilder();
     int done = 0;
-    for (Edit edit :
-        edits.stream()
-            .sorted(Comparator.comparingInt(Edit::start).thenComparingInt(Edit::end))
-            .toList()) {
+    var order = Comparator.comparingInt(Edit::start).thenComparingInt(Edit::end);
+    for (Edit edit : edits.stream().sorted(order).toList()) {
       out.append(original, done, edit.start).append(UnicodeEscapes.ascii(edit.text));
       done = edit.end;
     }

@@ -1,8 +1,9 @@
 package dev.mishap.tools;
 
-import com.github.javaparser.ast.ImportDeclaration;
-import com.github.javaparser.ast.Node;
+import com.sun.source.tree.ImportTree;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,57 +13,73 @@ final class ImportEdits {
   private static final Pattern REST_OF_LINE =
       Pattern.compile("[ \t]*(//[^\r\n\\\\]*)?(\r\n|\r|\n)");
 
-  private final Source source;
+  private final Node unit;
+  private final List<Node> imports;
+  private final String text;
   private final String lineEnd;
 
-  ImportEdits(Source source) {
-    this.source = source;
-    Matcher first = LINE_END.matcher(source.text());
+  ImportEdits(Node unit) {
+    this.unit = unit;
+    imports = unit.unit().getImports().stream().map(unit::child).toList();
+    text = unit.file().text();
+    Matcher first = LINE_END.matcher(text);
     lineEnd = first.find() ? first.group() : "\n";
   }
 
   /** Goes after the last import that sorts before it, so that sorted imports stay sorted. */
   Edit add(String name, boolean first) {
-    List<ImportDeclaration> imports =
-        source.unit().getImports().stream().filter(i -> !i.isStatic()).toList();
+    List<Node> plain = imports.stream().filter(i -> !((ImportTree) i.tree()).isStatic()).toList();
     String line = "import " + name + ";";
     Node before = null;
-    for (ImportDeclaration existing : imports) {
-      before = existing.getNameAsString().compareTo(name) < 0 ? existing : before;
+    for (Node existing : plain) {
+      before = nameOf(existing).compareTo(name) < 0 ? existing : before;
     }
     if (before != null) {
       return after(before, line);
     }
-    if (!imports.isEmpty()) {
-      int start = source.start(imports.get(0));
-      return new Edit(start, start, line + lineEnd);
+    if (!plain.isEmpty()) {
+      return new Edit(plain.get(0).start(), plain.get(0).start(), line + lineEnd);
     }
     Node last =
-        source.unit().getImports().isEmpty()
-            ? source.unit().getPackageDeclaration().orElseThrow()
-            : source.unit().getImports().getLast().orElseThrow();
+        imports.isEmpty() ? unit.child(unit.unit().getPackage()) : imports.get(imports.size() - 1);
     return after(last, first ? lineEnd + line : line);
   }
 
+  /** Removes the imports of those names that nothing mentions once the edits are made. */
+  List<Edit> removeUnused(Set<String> names, List<Edit> edits) {
+    var unused = imports.stream().filter(i -> names.contains(nameOf(i)) && isUnused(i, edits));
+    return unused.map(this::remove).toList();
+  }
+
+  /** Comments count as uses, because Javadoc's links need the import too. */
+  private boolean isUnused(Node declaration, List<Edit> edits) {
+    List<Edit> without = new ArrayList<>(edits);
+    without.add(new Edit(declaration.start(), declaration.end(), ""));
+    return !Pattern.compile("\\b" + Pattern.quote(Hierarchy.simple(nameOf(declaration))) + "\\b")
+        .matcher(UnicodeEscapes.translate(Edit.apply(text, without)))
+        .find();
+  }
+
   /** Takes the line too, if the import has it to itself. */
-  Edit remove(ImportDeclaration unused) {
-    int start = source.start(unused);
+  private Edit remove(Node unused) {
     Matcher rest = restOfLine(unused);
-    boolean alone =
-        "\r\n".indexOf(source.text().charAt(start - 1)) >= 0
-            && rest.lookingAt()
-            && rest.group(1) == null;
-    return new Edit(start, alone ? rest.end() : source.end(unused), "");
+    boolean first = "\r\n".indexOf(text.charAt(unused.start() - 1)) >= 0;
+    boolean alone = first && rest.lookingAt() && rest.group(1) == null;
+    return new Edit(unused.start(), alone ? rest.end() : unused.end(), "");
   }
 
   private Edit after(Node node, String line) {
     Matcher rest = restOfLine(node);
     return rest.lookingAt()
         ? new Edit(rest.end(), rest.end(), line + lineEnd)
-        : new Edit(source.end(node), source.end(node), " " + line.strip());
+        : new Edit(node.end(), node.end(), " " + line.strip());
   }
 
   private Matcher restOfLine(Node node) {
-    return REST_OF_LINE.matcher(source.text()).region(source.end(node), source.text().length());
+    return REST_OF_LINE.matcher(text).region(node.end(), text.length());
+  }
+
+  private static String nameOf(Node declaration) {
+    return ((ImportTree) declaration.tree()).getQualifiedIdentifier().toString();
   }
 }

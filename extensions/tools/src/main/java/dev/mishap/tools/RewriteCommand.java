@@ -6,7 +6,10 @@ import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,58 +26,45 @@ final class RewriteCommand implements Runnable {
   @Option(names = "--dry-run", description = "Print the diff, and change nothing.")
   boolean dryRun;
 
+  @Option(names = "--class-path", description = "The sources' dependencies. Optional.")
+  @Nullable String classPath;
+
   @Override
   public void run() {
+    Refusal.unlessCompilerIsPresent();
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    SourceTree tree = component.read();
-    List<Path> skipped =
-        tree.unreadable().keySet().stream()
-            .filter(file -> file.startsWith(component.folder()))
-            .toList();
-    skipped.forEach(file -> Terminal.print(err, requireNonNull(tree.unreadable().get(file))));
-    List<Rewriter.Result> changes = changes(tree, err);
+    Compilation sources = component.read(ClassPath.parse(classPath));
+    Map<Path, String> skipped = new TreeMap<>(sources.unreadable);
+    skipped.keySet().removeIf(file -> !file.startsWith(component.folder()));
+    skipped.values().forEach(why -> Terminal.print(err, why));
+    StandIns standIns = new StandIns(sources);
+    if (standIns.of(component.name).isEmpty()) {
+      throw Refusal.input(component.folder() + " has no stand-in exceptions; run generate first");
+    }
+    var results = new Rewriter(sources, standIns, component.name).rewrite(new HashMap<>());
+    results.forEach(result -> result.left().forEach(line -> Terminal.print(err, line)));
+    List<Rewriter.Result> changes = results.stream().filter(r -> r.thrown() > 0).toList();
     for (Rewriter.Result change : changes) {
       if (dryRun) {
         printDiff(change, out);
       } else {
-        AtomicFile.write(change.source().path(), change.text().getBytes(change.source().charset()));
+        AtomicFile.write(change.file().path(), change.text().getBytes(change.file().charset()));
       }
     }
-    Terminal.print(
-        out,
-        "%s %s: %s, %s added, %s removed"
-            .formatted(
-                dryRun ? "Would change" : "Changed",
-                Terminal.count(changes.size(), "file"),
-                Terminal.count(changes.stream().mapToInt(Rewriter.Result::thrown).sum(), "throw"),
-                Terminal.count(changes.stream().mapToInt(Rewriter.Result::added).sum(), "import"),
-                changes.stream().mapToInt(Rewriter.Result::removed).sum()));
+    String files = (dryRun ? "Would change " : "Changed ") + Terminal.count(changes.size(), "file");
+    String thrown = Terminal.count(changes.stream().mapToInt(c -> c.thrown()).sum(), "throw");
+    String added = Terminal.count(changes.stream().mapToInt(c -> c.added()).sum(), "import");
+    int removed = changes.stream().mapToInt(c -> c.removed()).sum();
+    Terminal.print(out, files + ": " + thrown + ", " + added + " added, " + removed + " removed");
     if (!skipped.isEmpty()) {
-      throw Refusal.input(
-          "Left " + Terminal.count(skipped.size(), "file") + " alone that could not be parsed");
+      throw Refusal.input("Left " + Terminal.count(skipped.size(), "file") + " unparsed");
     }
-  }
-
-  private List<Rewriter.Result> changes(SourceTree tree, PrintWriter err) {
-    Types types = component.types(tree);
-    OwnExceptions own = new OwnExceptions(types);
-    if (own.of(component.name).isEmpty()) {
-      throw Refusal.input(
-          component.folder()
-              + " has no exception that stands in for one of the JDK's; run generate first");
-    }
-    Rewriter rewriter = new Rewriter(types, own, component.name, note -> Terminal.print(err, note));
-    return tree.sources().stream()
-        .filter(source -> own.componentOf(Source.packageOf(source.unit())).equals(component.name))
-        .map(rewriter::rewrite)
-        .filter(result -> result.thrown() > 0)
-        .toList();
   }
 
   private static void printDiff(Rewriter.Result change, PrintWriter out) {
-    String name = change.source().path().toString();
-    List<String> before = change.source().text().lines().toList();
+    String name = change.file().path().toString();
+    List<String> before = change.file().text().lines().toList();
     UnifiedDiffUtils.generateUnifiedDiff(
             name, name, before, DiffUtils.diff(before, change.text().lines().toList()), 3)
         .forEach(line -> Terminal.print(out, line));

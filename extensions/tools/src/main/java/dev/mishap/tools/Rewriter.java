@@ -1,153 +1,126 @@
 package dev.mishap.tools;
 
-import com.github.javaparser.ast.ImportDeclaration;
-import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
-import com.github.javaparser.ast.expr.EnclosedExpr;
-import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.ObjectCreationExpr;
-import com.github.javaparser.ast.expr.SimpleName;
-import com.github.javaparser.ast.stmt.CatchClause;
-import com.github.javaparser.ast.stmt.ThrowStmt;
-import com.github.javaparser.ast.stmt.TryStmt;
-import com.github.javaparser.ast.type.ClassOrInterfaceType;
+import com.sun.source.tree.Tree;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.lang.model.element.TypeElement;
 import org.jspecify.annotations.Nullable;
 
-/** Works out one file's new text. Only the type after {@code throw new} and imports can change. */
-final class Rewriter {
-  /** A file's new text, and how much of it changed. */
-  record Result(Source source, String text, int thrown, int added, int removed) {}
+/** Works out the files' new texts. Only the names of thrown classes, and imports, can change. */
+record Rewriter(Compilation sources, StandIns standIns, String component) {
+  /** A file's new text, how much of it changed, and a line for each throw that did not. */
+  record Result(
+      SourceFile file, String text, int thrown, int added, int removed, List<String> left) {}
 
-  private final Types types;
-  private final OwnExceptions own;
-  private final String component;
-  private final Consumer<String> notes;
-
-  Rewriter(Types types, OwnExceptions own, String component, Consumer<String> notes) {
-    this.types = types;
-    this.own = own;
-    this.component = component;
-    this.notes = notes;
+  /**
+   * Compiles the result, and starts again without each file that gains an error.
+   *
+   * @param refused why a file must stay as it is; it grows with each round
+   */
+  List<Result> rewrite(Map<Path, String> refused) {
+    var own =
+        sources.units.stream().filter(u -> (u.packageName() + ".").startsWith(component + "."));
+    List<Result> results = own.map(unit -> rewrite(unit, refused.get(unit.file().path()))).toList();
+    Map<Path, String> texts = new HashMap<>();
+    results.stream().filter(r -> r.thrown > 0).forEach(r -> texts.put(r.file.path(), r.text));
+    // Missing dependencies cause errors before and after. Lines move, so kinds are compared.
+    List<String> old = new ArrayList<>();
+    sources.errors.forEach(error -> old.add(error.file() + error.code()));
+    int before = refused.size();
+    for (var error : texts.isEmpty() ? sources.errors : sources.with(texts).errors) {
+      if (!old.remove(error.file() + error.code())) {
+        // If a file that did not change is broken, any change may be to blame.
+        for (Path file : texts.containsKey(error.file()) ? Set.of(error.file()) : texts.keySet()) {
+          refused.putIfAbsent(file, error.file() + " would not compile: " + error.message());
+        }
+      }
+    }
+    return refused.size() == before ? results : rewrite(refused);
   }
 
-  Result rewrite(Source source) {
+  private Result rewrite(Node unit, @Nullable String refused) {
     List<Edit> edits = new ArrayList<>();
+    List<String> left = new ArrayList<>();
     Set<String> needed = new TreeSet<>();
     Set<String> replaced = new HashSet<>();
-    for (ThrowStmt statement : source.unit().findAll(ThrowStmt.class)) {
-      for (ClassOrInterfaceType type : created(statement.getExpression()).toList()) {
-        String parent = types.resolve(type);
-        ClassOrInterfaceDeclaration standIn = own.of(component).get(parent);
-        if (standIn != null && isSafe(statement, parent, standIn)) {
-          String name = spell(Types.nameOf(standIn), type, source, needed);
-          Node first = type.getScope().isPresent() ? type : type.getName();
-          edits.add(new Edit(source.start(first), source.end(type), name));
-          replaced.add(parent);
-        }
+    List<Tree> thrown = ThrowSites.in(unit).stream().map(Node::tree).toList();
+    for (Node expression : unit.all()) {
+      Node name = ThrowSites.createdType(expression);
+      boolean isThrown = thrown.contains(expression.tree());
+      TypeElement type = name != null ? name.type() : isThrown ? expression.type() : null;
+      TypeElement standIn = standIns.of(component).get(type);
+      if (isThrown ? isOwn(type) : standIn == null) {
+        continue;
+      }
+      String why = isThrown ? obstacle(expression, name, type) : "it is made, but not thrown here";
+      if (why != null || refused != null || name == null || standIn == null) {
+        left.add(expression.place() + ": left alone: " + (why != null ? why : refused));
+      } else {
+        edits.add(new Edit(name.start(), name.end(), spell(standIn, unit, needed)));
+        replaced.add(String.valueOf(type));
       }
     }
-    int thrown = edits.size();
-    List<ImportDeclaration> unused =
-        source.unit().getImports().stream()
-            .filter(
-                i ->
-                    !i.isAsterisk()
-                        && replaced.contains(i.getNameAsString())
-                        && isUnused(i, source, edits))
-            .toList();
-    ImportEdits imports = new ImportEdits(source);
-    needed.forEach(name -> edits.add(imports.add(name, edits.size() == thrown)));
-    unused.forEach(declaration -> edits.add(imports.remove(declaration)));
-    return new Result(
-        source, Edit.apply(source.text(), edits), thrown, needed.size(), unused.size());
+    int count = edits.size();
+    ImportEdits imports = new ImportEdits(unit);
+    List<Edit> removals = imports.removeUnused(replaced, edits);
+    needed.forEach(name -> edits.add(imports.add(name, edits.size() == count)));
+    edits.addAll(removals);
+    String text = Edit.apply(unit.file().text(), edits);
+    return new Result(unit.file(), text, count, needed.size(), removals.size(), left);
   }
 
-  /** A conditional is left alone, as its type, and so what must be declared, could change. */
-  private static Stream<ClassOrInterfaceType> created(Expression thrown) {
-    if (thrown instanceof EnclosedExpr enclosed) {
-      return created(enclosed.getInner());
-    }
-    return thrown instanceof ObjectCreationExpr creation
-            && creation.getScope().isEmpty()
-            && creation.getAnonymousClassBody().isEmpty()
-        ? Stream.of(creation.getType())
-        : Stream.empty();
+  /** A named class of the sources needs no stand-in. */
+  private boolean isOwn(@Nullable TypeElement type) {
+    return type != null && sources.declaration(type) != null && !type.getSimpleName().isEmpty();
   }
 
-  private boolean isSafe(ThrowStmt statement, String parent, ClassOrInterfaceDeclaration standIn) {
-    String obstacle =
-        own.canReplace(standIn, parent)
-            ? strandedCatch(statement, parent)
-            : standIn.getName() + " is not a public class with all of its parent's constructors";
-    if (obstacle != null) {
-      notes.accept(Source.place(statement) + ": left alone: " + obstacle);
+  private @Nullable String obstacle(Node thrown, @Nullable Node name, @Nullable TypeElement type) {
+    String owner = standIns.componentOf(thrown.packageName());
+    TypeElement standIn = standIns.of(component).get(type);
+    if (!owner.equals(component)) {
+      return owner + " has stand-ins of its own; run rewrite for that package";
+    } else if (name == null) {
+      return "it throws an exception that is made elsewhere";
+    } else if (thrown.last().isType()) {
+      return "it throws an anonymous class";
+    } else if (type == null) {
+      return name.tree() + " is not in the JDK, the sources or the --class-path";
+    } else if (standIn == null) {
+      return type + " has no stand-in";
+    } else if (!publicConstructors(standIn).containsAll(publicConstructors(type))) {
+      return standIn.getSimpleName() + " lacks one of its parent's public constructors";
     }
-    return obstacle == null;
+    return CheckedThrows.obstacle(thrown, type);
   }
 
-  /** A catch of a checked subclass compiles only while the try may throw it or its parent. */
-  private @Nullable String strandedCatch(ThrowStmt statement, String parent) {
-    if (types.isA(parent, RuntimeException.class) || types.isA(parent, Error.class)) {
-      return null;
-    }
-    for (TryStmt attempt :
-        statement
-            .findRootNode()
-            .findAll(TryStmt.class, t -> t.getTryBlock().isAncestorOf(statement))) {
-      for (CatchClause clause : attempt.getCatchClauses()) {
-        for (ClassOrInterfaceType type :
-            clause
-                .getParameter()
-                .getType()
-                .findAll(
-                    ClassOrInterfaceType.class,
-                    t -> !(t.getParentNode().orElseThrow() instanceof ClassOrInterfaceType))) {
-          String caught = types.resolve(type);
-          if (!types.inSight(caught)
-              || (!caught.equals(parent)
-                  && types.ancestry(caught).contains(parent)
-                  && !types.isA(caught, RuntimeException.class))) {
-            return "the catch of " + type + " might no longer compile";
-          }
-        }
-      }
-    }
-    return null;
+  private List<String> publicConstructors(TypeElement type) {
+    var all = Signature.of(type, "", sources).stream().filter(Signature::isPublic);
+    return all.map(constructor -> constructor.types() + constructor.thrown()).toList();
   }
 
-  /** An import is added only for a name that the file does not use, so it can hide nothing. */
-  private String spell(String standIn, Node at, Source source, Set<String> needed) {
-    String simple = Types.simple(standIn);
-    String meaning = types.resolve(simple, at);
-    if (meaning.equals(standIn)) {
-      return simple;
+  /** The simple name is used only if it can mean nothing else, so an import of it hides nothing. */
+  private String spell(TypeElement standIn, Node unit, Set<String> needed) {
+    String full = standIn.toString();
+    String simple = Hierarchy.simple(full);
+    var used = unit.named(Pattern.quote(simple)).stream().map(Node::element);
+    var declared =
+        sources.declaredTypes().stream().filter(t -> t.getSimpleName().contentEquals(simple));
+    boolean taken = Stream.concat(used, declared).anyMatch(meaning -> meaning != standIn);
+    if (taken || !List.of(simple, full).contains(unit.imported(simple))) {
+      return full;
     }
-    if (!meaning.equals(simple)
-        || source
-            .unit()
-            .findFirst(SimpleName.class, n -> n.asString().equals(simple))
-            .isPresent()) {
-      return standIn;
+    boolean imported = unit.imports().contains(full) || unit.imports().contains(component + ".*");
+    if (!imported && !unit.packageName().equals(component)) {
+      needed.add(full);
     }
-    needed.add(standIn);
     return simple;
-  }
-
-  /** Comments count as uses, because Javadoc's links need the import too. */
-  private static boolean isUnused(ImportDeclaration declaration, Source source, List<Edit> edits) {
-    List<Edit> without = new ArrayList<>(edits);
-    without.add(new Edit(source.start(declaration), source.end(declaration), ""));
-    String rest = new UnicodeEscapes(Edit.apply(source.text(), without)).translated();
-    return !Pattern.compile("\\b" + Pattern.quote(declaration.getName().getIdentifier()) + "\\b")
-        .matcher(rest)
-        .find();
   }
 }

@@ -1,75 +1,59 @@
 package dev.mishap.tools;
 
-import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
-import com.github.javaparser.ast.type.Type;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+import org.jspecify.annotations.Nullable;
 
 /** A constructor that a subclass can call. All its types are spelled by canonical name. */
-record Signature(
-    boolean isPublic,
-    boolean deprecated,
-    List<String> types,
-    List<String> names,
-    List<String> thrown) {
-
-  static List<Signature> of(Class<?> type) {
-    return Stream.of(type.getDeclaredConstructors())
-        .filter(c -> (c.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0)
-        .map(Signature::of)
-        .sorted(
-            Comparator.comparingInt((Signature s) -> s.types.size())
-                .thenComparing(s -> s.types.toString()))
-        .toList();
-  }
+record Signature(String modifiers, List<String> types, List<String> names, String thrown) {
+  private static final Pattern UNQUALIFIED = Pattern.compile("(?<![\\p{L}\\w.$])\\p{Lu}\\w*");
 
   /** Returns the constructors that a subclass in this package can call. */
-  static List<Signature> of(ClassOrInterfaceDeclaration type, String from, Types known) {
-    if (type.getConstructors().isEmpty()) {
-      return List.of(new Signature(true, false, List.of(), List.of(), List.of()));
+  static List<Signature> of(TypeElement type, String from, Compilation sources) {
+    Node declared = sources.declaration(type);
+    boolean near = declared != null && declared.packageName().equals(from);
+    List<Signature> all = new ArrayList<>();
+    for (ExecutableElement constructor : ElementFilter.constructorsIn(type.getEnclosedElements())) {
+      var modifiers = constructor.getModifiers();
+      boolean isPublic = modifiers.contains(Modifier.PUBLIC);
+      List<String> types = new ArrayList<>();
+      List<String> names = new ArrayList<>();
+      for (Element parameter : constructor.getParameters()) {
+        types.add(spell(parameter.asType(), declared));
+        boolean terse = declared == null && parameter.toString().matches("s|msg");
+        names.add(terse ? "message" : parameter.toString());
+      }
+      if (constructor.isVarArgs()) {
+        types.add(types.remove(types.size() - 1).replaceFirst("\\[]$", "..."));
+      }
+      String thrown =
+          spell(constructor.getThrownTypes(), declared).replaceFirst(".+", " throws $0");
+      String start = sources.elements.isDeprecated(constructor) ? "@java.lang.Deprecated\n  " : "";
+      boolean open = isPublic || modifiers.contains(Modifier.PROTECTED);
+      if (open || (near && !modifiers.contains(Modifier.PRIVATE))) {
+        all.add(new Signature(start + (isPublic ? "public" : "protected"), types, names, thrown));
+      }
     }
-    return type.getConstructors().stream()
-        .filter(
-            c ->
-                c.isPublic()
-                    || c.isProtected()
-                    || (!c.isPrivate() && Source.packageOf(c).equals(from)))
-        .map(
-            c ->
-                new Signature(
-                    c.isPublic(),
-                    c.isAnnotationPresent("Deprecated"),
-                    c.getParameters().stream()
-                        .map(p -> spell(p.getType(), known) + (p.isVarArgs() ? "..." : ""))
-                        .toList(),
-                    c.getParameters().stream().map(p -> p.getNameAsString()).toList(),
-                    c.getThrownExceptions().stream().map(t -> spell(t, known)).toList()))
-        .toList();
+    if (declared == null) {
+      all.sort(Comparator.comparing(s -> s.types.size() + " " + s.types));
+    }
+    return all;
   }
 
-  private static Signature of(Constructor<?> constructor) {
-    List<String> types = new ArrayList<>();
-    for (java.lang.reflect.Parameter parameter : constructor.getParameters()) {
-      String type = parameter.getParameterizedType().getTypeName().replace('$', '.');
-      types.add(parameter.isVarArgs() ? type.replaceFirst("\\[]$", "...") : type);
-    }
-    return new Signature(
-        Modifier.isPublic(constructor.getModifiers()),
-        constructor.isAnnotationPresent(Deprecated.class),
-        types,
-        ParameterNames.of(constructor),
-        Stream.of(constructor.getExceptionTypes()).map(Class::getCanonicalName).toList());
+  boolean isPublic() {
+    return modifiers.endsWith("public");
   }
 
-  private static String spell(Type type, Types known) {
-    return Pattern.compile("\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]*")
-        .matcher(type.asString().replace(",", ", "))
-        .replaceAll(name -> Matcher.quoteReplacement(known.resolve(name.group(), type)));
+  /** Drops annotations, and gives a missing type the name by which its file imports it. */
+  private static String spell(Object type, @Nullable Node at) {
+    String plain = type.toString().replaceAll("@[\\w.]+(\\(.*?\\))?[ ,]", "").replace(",", ", ");
+    return at == null ? plain : UNQUALIFIED.matcher(plain).replaceAll(n -> at.imported(n.group()));
   }
 }

@@ -45,6 +45,10 @@ final class UnicodeEscapes {
     return spell(source, NOT_ASCII);
   }
 
+  static String translate(String written) {
+    return new UnicodeEscapes(written).translated();
+  }
+
   static String spell(String text, Pattern characters) {
     return characters
         .matcher(text)

@@ -8,7 +8,10 @@ import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import javax.lang.model.element.Modifier;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,19 +50,19 @@ class GenerateTest {
   }
 
   @Test
-  void everyThrowableOfJavaBaseCompilesOrIsRefusedWithAReason() throws IOException {
-    Types types = new Types(SourceTree.read(List.of(project.root()), null), List.of());
+  @Tag("ci")
+  void everyThrowableOfJavaBaseCanBeExtended() throws IOException {
+    var sources = Compilation.read(List.of(project.root()), null, List.of());
+
     List<String> requests = new ArrayList<>(List.of("shop"));
     Path base = FileSystems.getFileSystem(URI.create("jrt:/")).getPath("/modules/java.base");
-    for (Path file :
-        Folders.find(List.of(base), name -> name.matches(".*(Exception|Error)\\.class"))) {
+    for (Path file : Folders.find(List.of(base), n -> n.matches(".*(Exception|Error).class"))) {
       String name = base.relativize(file).toString().replace(".class", "").replaceAll("[/$]", ".");
-      try {
-        if (types.exists(name) && !new Parent(name, types).constructors("shop").isEmpty()) {
-          requests.add(name + ":Own" + requests.size());
-        }
-      } catch (Refusal refusal) {
-        assertThat(refusal).hasMessageMatching(".*(final or sealed|no constructor that).*");
+      var type = sources.elements.getTypeElement(name);
+      if (NewNames.compiledThrowables(Hierarchy.simple(name), sources).contains(name)
+          && type.getModifiers().equals(Set.of(Modifier.PUBLIC))
+          && !Signature.of(type, "", sources).isEmpty()) {
+        requests.add(name + ":Own" + requests.size());
       }
     }
     assertThat(requests).hasSizeGreaterThan(200);
@@ -119,18 +122,18 @@ class GenerateTest {
       --prefix= Exception                    | must be the start of a class name
       Nonsense                               | write RuntimeException:Nonsense
       CertificateException                   | is ambiguous
-      java.lang.String:Text                  | it is not an exception
+      java.lang.String:Text                  | it is not a known exception
       A:B B:A                                | its own ancestor
       Exception:../Out                       | is not a class name
       Exception:ShopFailure                  | the marker interface
       Exception:A Error:A                    | asked for twice
       A:B:C                                  | neither
+      Exception:record                       | would not compile
       """)
   void badRequestIsRefusedBeforeAnythingIsWritten(String request, String reason)
       throws IOException {
-    project.write(
-        "shop/Uses.java",
-        "package shop; import org.vendor.*; class Uses { Vendor v; } class Second {}");
+    String uses = "package shop; import org.vendor.*; class Uses { Vendor v; } class Second {}";
+    project.write("shop/Uses.java", uses);
     assertThat(project.refuse("generate", ("shop " + request).split(" ", -1))).contains(reason);
     assertThat(project.sources()).hasSize(1);
   }

@@ -1,15 +1,16 @@
 package dev.mishap.tools;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
@@ -28,13 +29,9 @@ record Project(Path root) {
   ChildJvm.Result run(String command, String... more) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    String[] args =
-        Stream.concat(Stream.of(command, root.toString()), Stream.of(more)).toArray(String[]::new);
-    int code =
-        MishapTools.cli()
-            .execute(
-                MishapTools.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err)),
-                args);
+    var args = Stream.concat(Stream.of(command, root.toString()), Stream.of(more));
+    var line = MishapTools.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err));
+    int code = MishapTools.cli().execute(line, args.toArray(String[]::new));
     return new ChildJvm.Result(code, relative(out), relative(err));
   }
 
@@ -55,26 +52,21 @@ record Project(Path root) {
   }
 
   void assertCompiles() {
-    List<String> args =
-        new ArrayList<>(
-            List.of(
-                "-proc:none",
-                "-nowarn",
-                "-encoding",
-                "UTF-8",
-                "-d",
-                root.resolve("classes").toString(),
-                "-cp",
-                System.getProperty("java.class.path")));
-    sources().forEach(file -> args.add(file.toString()));
-    String errors =
-        Fixtures.standardErrorOf(
-            () ->
-                System.err.print(
-                    "exit "
-                        + ToolProvider.getSystemJavaCompiler()
-                            .run(null, null, null, args.toArray(String[]::new))));
-    assertThat(errors).endsWith("exit 0");
+    var options = Stream.of("-proc:none", "-nowarn", "-encoding", "UTF-8", "-d", classes());
+    var args =
+        Stream.concat(options, sources().stream().map(Path::toString)).toArray(String[]::new);
+    var errors = new ByteArrayOutputStream();
+    int code = ToolProvider.getSystemJavaCompiler().run(null, null, errors, args);
+    assertThat(code).as(errors.toString(UTF_8)).isZero();
+  }
+
+  String classes() {
+    return root.resolve("classes").toString();
+  }
+
+  /** For properties, which get no temporary folder from JUnit. */
+  static Project fresh() throws IOException {
+    return new Project(Files.createTempDirectory(Path.of("target"), "project"));
   }
 
   private String relative(StringWriter text) {

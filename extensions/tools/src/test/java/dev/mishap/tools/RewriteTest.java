@@ -1,16 +1,20 @@
 package dev.mishap.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.mishap.testing.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RewriteTest {
   private static final String PLAIN =
@@ -95,25 +99,66 @@ class RewriteTest {
     assertThat(project.read("shop/A.java")).startsWith(PLAIN);
   }
 
+  @Test
+  void eachKindOfThrowIsRewrittenOrReported() throws IOException {
+    // A # stands for a class that is to be rewritten. A comment has the reason why one is not.
+    String code =
+        """
+        package shop; import java.io.*; import org.vendor.UncheckedIOException;
+        class A { void f(org.vendor.Orders orders, java.util.Optional<String> o) throws Exception {
+          enum Local { A }
+          o.orElseThrow(() -> new #IllegalStateException());
+          o.orElseThrow(() -> { return o.isEmpty() ? new #IOException() : new ShopIOException(); });
+          orders.find(7).orElseThrow(#IllegalStateException::new);
+          orders.each(order -> { throw new #IllegalStateException(order.id()); });
+          orders.each(order -> { throw new IOException(); }); // may be inferred
+          run(() -> { throw new IOException(); }); // may be inferred
+          try { throw new IOException(); } catch (EOFException e) {} // the catch of EOFException
+          throw switch (1) { default -> new #IllegalStateException().initCause(null); };
+          throw new IllegalStateException() {}; // an anonymous class
+          throw new UncheckedIOException(); // is not in the JDK
+          throw new Error(); // java.lang.Error has no stand-in
+          var e = new IOException(); // not thrown here
+          throw e; // made elsewhere
+          class IllegalStateException extends Error {} throw new IllegalStateException(); }
+          interface Job<E extends Exception> { void run() throws E; }
+          <E extends Exception> void run(Job<E> job) throws E {} }
+        """;
+    project.write("shop/A.java", code.replace("#", ""));
+    String report = project.run("rewrite", "shop").err();
+    assertThat(project.read("shop/A.java")).isEqualTo(code.replace("#", "Shop"));
+    List<String> lines = code.lines().toList();
+    for (String line : lines.stream().filter(l -> l.contains("//")).toList()) {
+      String place = "shop/A.java:" + (lines.indexOf(line) + 1);
+      assertThat(report).containsPattern(place + ": left alone: .*" + line.replaceAll(".*// ", ""));
+    }
+    assertThat(report).hasLineCount(8);
+  }
+
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "import org.vendor.IllegalStateException; class A { { throw new IllegalStateException(); } }",
-        "class A { class IllegalStateException extends Error {} { throw new IllegalStateException(); } }",
-        "class B { class IllegalStateException extends Error {} } class A extends B { { throw new IllegalStateException(); } }",
-        "class A { { class IllegalStateException extends Error {} throw new IllegalStateException(); } }",
-        "import java.io.*; class A { { try { throw new IOException(); } catch (EOFException e) {} } }"
-      })
-  void throwOfAnotherTypeOrOneThatACatchDependsOnIsLeftAlone(String code) throws IOException {
-    project.write("shop/A.java", "package shop; " + code);
-    assertThat(project.succeed("rewrite", "shop")).startsWith("Changed 0 files");
+  @CsvSource({"public Shop, Shop, lacks one of", "class, abstract class, would not compile"})
+  void editedStandInIsNotUsed(String from, String to, String why) throws IOException {
+    String own = "shop/ShopIllegalStateException.java";
+    project.write(own, project.read(own).replaceFirst(from, to));
+    project.write("shop/A.java", PLAIN);
+    assertThat(project.run("rewrite", "shop").err()).contains("A.java:3: left alone", why);
+    assertThat(project.read("shop/A.java")).isEqualTo(PLAIN);
+  }
+
+  @Test
+  @Tag("ci")
+  void newestSyntaxIsRead() throws Exception {
+    String jdk = ChildJvm.jdks().get(ChildJvm.jdks().size() - 1);
+    String release = Files.readString(Path.of(jdk, "release"));
+    assumeTrue(release.matches("(?s).*JAVA_VERSION=.(2[3-9]|[3-9]).*"));
+    project.write("shop/A.java", PLAIN.replace("class", "import module java.base; class"));
+    new ChildJvm(MishapTools.class).on(jdk).run("rewrite", project.root().toString(), "shop");
+    assertThat(project.read("shop/A.java")).contains("new ShopIllegalStateException");
   }
 
   @Test
   void nameThatTheFileUsesForSomethingElseIsWrittenInFull() throws IOException {
-    project.write(
-        "shop/cart/ShopIllegalStateException.java",
-        "package shop.cart; class ShopIllegalStateException extends Error {}");
+    project.write("shop/cart/B.java", "package shop.cart; class ShopIllegalStateException {}");
     project.write("shop/cart/A.java", PLAIN.replace("shop", "shop.cart"));
     project.succeed("rewrite", "shop");
     assertThat(project.read("shop/cart/A.java"))
@@ -126,21 +171,9 @@ class RewriteTest {
     project.succeed("generate", "shop.cart", "Exception");
     project.write("shop/cart/A.java", PLAIN.replace("shop", "shop.cart"));
     project.write("shopping/A.java", PLAIN.replace("shop", "shopping"));
-    assertThat(project.succeed("rewrite", "shop")).startsWith("Changed 0 files");
+    String report = project.run("rewrite", "shop").err();
+    assertThat(report).hasLineCount(1).contains("shop.cart has stand-ins");
     assertThat(project.refuse("rewrite", "shopping")).contains("run generate first");
-  }
-
-  @Test
-  void exceptionThatLostAConstructorIsNotUsed() throws IOException {
-    String own = "shop/ShopIllegalStateException.java";
-    project.write(
-        own,
-        project
-            .read(own)
-            .replace("public ShopIllegalStateException()", "ShopIllegalStateException()"));
-    project.write("shop/A.java", PLAIN);
-    assertThat(project.run("rewrite", "shop").err()).startsWith("shop/A.java:3: left alone");
-    assertThat(project.read("shop/A.java")).isEqualTo(PLAIN);
   }
 
   @Test

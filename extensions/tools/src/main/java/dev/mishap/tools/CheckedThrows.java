@@ -1,0 +1,53 @@
+package dev.mishap.tools;
+
+import com.sun.source.tree.Tree.Kind;
+import java.util.List;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.TypeKind;
+import org.jspecify.annotations.Nullable;
+
+/** Says why a checked exception must keep its type, even where the compiler could not tell. */
+final class CheckedThrows {
+  private CheckedThrows() {}
+
+  static @Nullable String obstacle(Node thrown, TypeElement type) {
+    if (isUnchecked(type)) {
+      return null;
+    }
+    List<Node> around = thrown.ancestors().takeWhile(outer -> !outer.is(Kind.METHOD)).toList();
+    if (around.stream().anyMatch(CheckedThrows::mayInferException)) {
+      return "it is checked, and its lambda's exception type may be inferred from it";
+    }
+    for (Node attempt : around.stream().filter(outer -> outer.is(Kind.TRY)).toList()) {
+      for (Node clause : attempt.children().stream().filter(n -> n.is(Kind.CATCH)).toList()) {
+        Node written = clause.first().last();
+        for (Node caught : written.is(Kind.UNION_TYPE) ? written.children() : List.of(written)) {
+          if (clause.start() > thrown.start() && needs(caught.type(), type)) {
+            return "the catch of " + caught.tree() + " might no longer compile";
+          }
+        }
+      }
+    }
+    return null;
+  }
+
+  /** A catch of a checked subclass compiles only while the try may throw it or its parent. */
+  private static boolean needs(@Nullable TypeElement caught, TypeElement thrown) {
+    return !Hierarchy.isA(caught, Throwable.class)
+        || (Hierarchy.ancestry(caught).skip(1).anyMatch(thrown::equals) && !isUnchecked(caught));
+  }
+
+  private static boolean isUnchecked(@Nullable TypeElement type) {
+    return Hierarchy.isA(type, RuntimeException.class) || Hierarchy.isA(type, Error.class);
+  }
+
+  private static boolean mayInferException(Node lambda) {
+    if (!lambda.is(Kind.LAMBDA_EXPRESSION) || lambda.parent().name().equals("orElseThrow")) {
+      return false;
+    }
+    var declared = Hierarchy.methods(lambda.type()).flatMap(m -> m.getThrownTypes().stream());
+    boolean generic =
+        lambda.type() == null || declared.anyMatch(t -> t.getKind() == TypeKind.TYPEVAR);
+    return generic && !lambda.parent().is(Kind.VARIABLE);
+  }
+}

@@ -27,9 +27,14 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.github.javaparser</groupId>
-      <artifactId>javaparser-core</artifactId>
-      <version>3.28.2</version>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.9.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>2.7</version>
     </dependency>
     <dependency>
       <groupId>io.github.java-diff-utils</groupId>
@@ -54,6 +59,12 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot</artifactId>
+      <version>${boot.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -110,15 +121,8 @@
                   <goal>copy</goal>
                 </goals>
                 <configuration>
-                  <artifactItems>
-                    <artifactItem>
-                      <groupId>org.apache.commons</groupId>
-                      <artifactId>commons-lang3</artifactId>
-                      <version>3.17.0</version>
-                      <classifier>sources</classifier>
-                      <destFileName>library-sources.jar</destFileName>
-                    </artifactItem>
-                  </artifactItems>
+                  <artifact>org.apache.commons:commons-lang3:3.17.0:jar:sources</artifact>
+                  <stripVersion>true</stripVersion>
                   <outputDirectory>${project.build.directory}</outputDirectory>
                 </configuration>
               </execution>

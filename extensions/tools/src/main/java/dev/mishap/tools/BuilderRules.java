@@ -1,169 +1,147 @@
 package dev.mishap.tools;
 
-import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.MethodDeclaration;
-import com.github.javaparser.ast.body.TypeDeclaration;
-import com.github.javaparser.ast.expr.ClassExpr;
-import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.MethodCallExpr;
-import com.github.javaparser.ast.expr.MethodReferenceExpr;
-import com.github.javaparser.ast.expr.NameExpr;
-import com.github.javaparser.ast.expr.ObjectCreationExpr;
-import com.github.javaparser.ast.nodeTypes.NodeWithParameters;
-import com.github.javaparser.ast.stmt.BlockStmt;
-import com.github.javaparser.ast.stmt.ExpressionStmt;
-import com.github.javaparser.ast.stmt.ReturnStmt;
+import com.sun.source.tree.InstanceOfTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.Tree.Kind;
+import com.sun.source.tree.VariableTree;
+import dev.mishap.Mishap;
+import dev.mishap.tools.DeclaredRule.By;
+import dev.mishap.tools.DeclaredRule.Step;
+import dev.mishap.tools.Evaluator.Frame;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
+import javax.lang.model.element.TypeElement;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rules and settings that Java code gives to Mishap's builder. */
+/** Reads the rules, handlers and settings that Java code gives to Mishap. */
 final class BuilderRules {
-  private final Evaluator evaluator;
-  private final Findings findings;
+  private static final String CONFIGURES = "(?s).*Mishap(Customizer|\\.[Bb]uilder).*";
+  private static final String ANY_STATE = "(?!(getClass|isInstance|errorCode|class)$).+";
+  private static final String DECIDES = "(?s).*\\b(Incident|Handler|CLASSIFY|afterRules)\\b.*";
 
-  /** Strongest first: of two rules for one target, the later wins. */
   final List<DeclaredRule> rules = new ArrayList<>();
+  final List<SettingsFiles.Setting> settings = new ArrayList<>();
+  private final Evaluator evaluator;
+  private final Conditions conditions;
+  private final Map<String, Tree> declaredIn = new HashMap<>();
 
-  final Map<String, Setting> settings = new TreeMap<>();
-
-  /** The rule that made an exception by translation, by the spot of its {@code new}. */
-  final Map<String, DeclaredRule> translations = new HashMap<>();
-
-  BuilderRules(SourceTree tree, Evaluator evaluator, Findings findings) {
+  BuilderRules(Compilation sources, Evaluator evaluator) {
     this.evaluator = evaluator;
-    this.findings = findings;
-    for (Source source : tree.sources()) {
-      if (source.text().contains("dev.mishap")) {
-        inOrderOfCall(source.unit()).forEach(this::read);
+
+    conditions = new Conditions(sources);
+    sources.find(n -> n.is(Kind.ANNOTATION, Kind.PARAMETERIZED_TYPE)).forEach(this::readMarker);
+    for (Node unit : sources.units) {
+      if (unit.file().text().contains("dev.mishap")) {
+        var calls = unit.find(Kind.METHOD_INVOCATION, Kind.MEMBER_REFERENCE).stream();
+        calls.sorted(Comparator.comparingInt(Node::end)).forEach(this::read);
       }
     }
   }
 
-  private static List<MethodCallExpr> inOrderOfCall(Node within) {
-    return within.findAll(MethodCallExpr.class).stream()
-        .sorted(Comparator.comparing(call -> call.getName().getBegin().orElseThrow()))
-        .toList();
+  private void readMarker(Node marker) {
+    String name = marker.first().name();
+    List<Node> handled = name.equals("ExceptionMapper") ? List.of(marker.last()) : List.of();
+    if (name.equals("ExceptionHandler")) {
+      handled = marker.named("class").stream().map(Node::last).toList();
+      var parameters = marker.owner().children().stream().filter(n -> n.is(Kind.VARIABLE));
+      handled = handled.isEmpty() ? parameters.map(Node::last).toList() : handled;
+    } else if (name.equals("HandlerStage") && marker.tree().toString().contains("CLASSIFY")) {
+      rules.add(DeclaredRule.open(marker.place(), Fact.ALL));
+    }
+    handled.forEach(type -> rules.add(DeclaredRule.answering(nameOf(type), type.place())));
   }
 
-  private void read(MethodCallExpr call) {
-    String place = Source.place(call.getName());
-    String method = call.getNameAsString();
-    if (method.equals("decide")
-        && call.getArguments().size() == 1
-        && call.getArgument(0).isLambdaExpr()) {
-      add(new DeclaredRule(DeclaredRule.Kind.PREDICATE, "", place), call.getArgument(0));
-    }
-    if (call.getArguments().size() != 2 || call.getScope().isEmpty()) {
-      return;
-    }
-    Expression first = call.getArgument(0);
-    Expression second = call.getArgument(1);
-    if (method.equals("on") && first instanceof ClassExpr type) {
-      add(
-          new DeclaredRule(
-              DeclaredRule.Kind.TYPE,
-              evaluator.types.resolve(type.getType().asString(), call),
-              place),
-          second);
-    } else if (method.equals("onCode") && constant(first) instanceof String code) {
-      add(new DeclaredRule(DeclaredRule.Kind.CODE, code, place), second);
-    } else if (method.equals("onMatch")
-        || method.equals("onCode")
-        || (method.equals("on") && second.isLambdaExpr() && !(constant(first) instanceof String))) {
-      add(new DeclaredRule(DeclaredRule.Kind.PREDICATE, "", place), second);
-    } else if (method.equals("set")
-        && constant(first) instanceof String key
-        && key.startsWith("mishap.")) {
-      settings.put(key, new Setting(constant(second) instanceof String text ? text : null, place));
+  private void read(Node call) {
+    Node receiver = call.receiver();
+    List<Node> arguments = call.arguments();
+    boolean keyed = call.name().matches("on|onCode|set") && arguments.size() == 2;
+    List<Value> values = keyed ? evaluator.arguments(call, Frame.TOP) : List.of();
+    Object first = values.isEmpty() ? null : values.get(0).content();
+    String method = call.name() + "/" + arguments.size();
+    // In a lambda for a missing interface, the compiler does not know the receiver's type.
+    boolean blind = receiver != null && receiver.type() == null;
+    boolean builder = blind ? call.file().text().matches(CONFIGURES) : isBuilder(receiver);
+    if (method.equals("decide/1") && (builder || call.file().text().matches(DECIDES))) {
+      boolean byRequest = !call.owner().named("channel|origin|context|details|mdc").isEmpty();
+      add(byRequest ? By.FRAMEWORK : By.PREDICATE, DeclaredRule.ANY, call, List.of(call.owner()));
+    } else if (builder && method.equals("on/2") && arguments.get(0).name().equals("class")) {
+      add(By.TYPE, nameOf(arguments.get(0).last()), call, arguments);
+    } else if (builder && method.equals("onCode/2") && first instanceof String code) {
+      add(By.CODE, code, call, arguments);
+    } else if (builder && method.matches("on(Code|Match)?/2") && !(first instanceof String)) {
+      add(By.PREDICATE, testedType(arguments.get(0).function()), call, arguments);
+    } else if (builder && method.equals("set/2") && first instanceof String key) {
+      boolean certain = values.get(1).known() && conditions.always(call);
+      settings.add(new SettingsFiles.Setting(key, values.get(1), call.place(), certain));
+    } else if (arguments.stream().noneMatch(a -> a.name().matches("REPORT|RENDER"))
+        && ((builder && method.matches("(push|set|on.*)/[02]|afterRules/1|withoutBuiltIn/1"))
+            || (call.target() == null && arguments.stream().anyMatch(BuilderRules::isBuilder)))) {
+      rules.add(DeclaredRule.open(call.place(), Fact.ALL));
     }
   }
 
-  private @Nullable Object constant(Expression expression) {
-    return evaluator.value(expression, Frame.TOP).orNull();
+  private static boolean isBuilder(@Nullable Node expression) {
+    return expression != null && Hierarchy.isA(expression.type(), Mishap.Builder.class);
   }
 
-  private void add(DeclaredRule rule, Expression callback) {
-    Node body =
-        callback instanceof MethodReferenceExpr reference ? referenced(reference) : callback;
-    if (!read(body, rule, true)) {
-      findings.note(rule.place() + ": this rule cannot be read without running it");
-      Stream.of(Fact.values())
-          .filter(fact -> fact != Fact.CODE)
-          .forEach(fact -> rule.facts().put(fact, Value.unknown()));
+  private void add(By by, String target, Node call, List<Node> code) {
+    // Of two rules for one target the later wins. Only within one method is it plain which that is.
+    Tree method = call.owner().tree();
+    boolean ordered = declaredIn.computeIfAbsent(target, t -> method) == method;
+    boolean certain = (by == By.TYPE || by == By.CODE) && ordered && conditions.always(call);
+    var uses = code.stream().flatMap(part -> part.function().named(ANY_STATE).stream());
+    var operands = uses.flatMap(use -> use.children().stream());
+    boolean inspects = operands.anyMatch(n -> Hierarchy.isA(n.type(), Throwable.class));
+    List<Step> steps = steps(call.last().function(), true);
+    rules.add(new DeclaredRule(by, target, call.place(), steps, certain, inspects));
+  }
+
+  /** Returns the calls that a callback makes on its last parameter, which is the rule. */
+  private List<Step> steps(Node function, boolean runs) {
+    List<Node> parameters = function.children().stream().filter(n -> n.is(Kind.VARIABLE)).toList();
+    if (parameters.isEmpty()) {
+      return List.of(DeclaredRule.UNREADABLE);
     }
-    rules.add(0, rule);
-  }
-
-  private Node referenced(MethodReferenceExpr reference) {
-    TypeDeclaration<?> owner =
-        evaluator.types.declaration(
-            evaluator.types.resolve(reference.getScope().toString(), reference));
-    List<MethodDeclaration> methods =
-        owner == null ? List.of() : owner.getMethodsByName(reference.getIdentifier());
-    return methods.size() == 1 ? methods.get(0) : reference;
-  }
-
-  /** Returns false if the callback is out of sight, or hands the rule on. */
-  private boolean read(Node callback, DeclaredRule rule, boolean certain) {
-    if (!(callback instanceof NodeWithParameters<?> function)
-        || function.getParameters().isEmpty()) {
-      return false;
-    }
-    String name = function.getParameters().getLast().orElseThrow().getNameAsString();
-    boolean whole = true;
-    for (NameExpr use : callback.findAll(NameExpr.class, n -> n.getNameAsString().equals(name))) {
-      List<MethodCallExpr> chain = new ArrayList<>();
+    var rule = (VariableTree) parameters.get(parameters.size() - 1).tree();
+    List<Step> steps = new ArrayList<>();
+    for (Node use : function.find(Kind.IDENTIFIER)) {
+      if (!rule.getName().contentEquals(use.name())) {
+        continue;
+      }
       Node end = use;
-      while (end.getParentNode().orElseThrow() instanceof MethodCallExpr call
-          && call.getScope().orElse(null) == end) {
-        chain.add(call);
-        end = call;
+      while (end.parent().is(Kind.MEMBER_SELECT)) {
+        end = end.parent().parent();
+        boolean always = runs && Conditions.alwaysWithin(end, function);
+        boolean bare = end.arguments().isEmpty() || end.name().equals("outage");
+        Value value = bare ? Value.NONE : evaluator.value(end.last(), Frame.TOP);
+        // The rule's own fields win over those that it computes, so they are set later.
+        boolean computes = end.name().equals("compute");
+        steps.addAll(0, computes ? steps(end.last().function(), always) : List.of());
+        steps.add(new Step(end.name(), value, always && value.known(), end));
       }
-      Node statement = end.getParentNode().orElseThrow();
-      Node holder = statement.getParentNode().orElseThrow();
-      boolean always =
-          holder == callback
-              || (holder instanceof BlockStmt
-                  && holder.getParentNode().orElseThrow() == callback
-                  && callback
-                      .findAll(ReturnStmt.class, r -> r.getExpression().isEmpty())
-                      .isEmpty());
-      whole &= statement instanceof ExpressionStmt;
-      for (MethodCallExpr call : chain) {
-        whole &= apply(call, rule, certain && always);
+      if (!end.parent().is(Kind.EXPRESSION_STATEMENT, Kind.RETURN, Kind.LAMBDA_EXPRESSION)) {
+        steps.add(DeclaredRule.UNREADABLE);
       }
     }
-    return whole;
+    return steps;
   }
 
-  private boolean apply(MethodCallExpr call, DeclaredRule rule, boolean always) {
-    String field = call.getNameAsString();
-    if (field.equals("compute")) {
-      DeclaredRule computed = new DeclaredRule(rule.kind(), rule.target(), rule.place());
-      boolean whole = read(call.getArgument(0), computed, always);
-      computed.facts().forEach(rule.facts()::putIfAbsent);
-      return whole;
+  /** Returns the type to which a test such as {@code e -> e instanceof T && ...} is limited. */
+  private String testedType(Node predicate) {
+    Node test = predicate.results().size() == 1 ? predicate.results().get(0) : predicate;
+    while (test.is(Kind.CONDITIONAL_AND)) {
+      test = test.first();
     }
-    if (field.equals("translate")) {
-      call.getArgument(0)
-          .findAll(ObjectCreationExpr.class)
-          .forEach(made -> translations.put(Source.spot(made), rule));
-    }
-    DeclaredRule step = always ? rule : new DeclaredRule(rule.kind(), rule.target(), rule.place());
-    step.set(
-        field,
-        call.getArguments().isEmpty()
-            ? Value.of(true)
-            : evaluator.value(call.getArgument(0), Frame.TOP));
-    if (!always) {
-      step.facts().keySet().forEach(fact -> rule.facts().put(fact, Value.unknown()));
-    }
-    return true;
+    boolean plain = test.is(Kind.INSTANCE_OF) && test.first().is(Kind.IDENTIFIER);
+    return plain ? nameOf(test.child(((InstanceOfTree) test.tree()).getType())) : DeclaredRule.ANY;
+  }
+
+  private String nameOf(Node type) {
+    TypeElement resolved = type.type();
+    String written = type.imported(type.tree().toString());
+    return resolved != null ? evaluator.classes.nameOf(resolved) : written;
   }
 }

@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.Properties;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,10 +30,7 @@ final class CatalogCommand implements Callable<Integer> {
 
   @Spec @Nullable CommandSpec spec;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "FOLDER",
-      description = "Sources and resources, such as src/main.")
+  @Parameters(arity = "1..*", paramLabel = "FOLDER", description = "Such as src/main.")
   List<Path> roots = new ArrayList<>();
 
   @Option(names = "--format", paramLabel = "markdown|openapi", description = "Default: markdown.")
@@ -42,49 +39,83 @@ final class CatalogCommand implements Callable<Integer> {
   @Option(names = "--output", paramLabel = "FILE", description = "Default: standard output.")
   @Nullable Path output;
 
-  @Option(names = "--profile", description = "Also read mishap-<profile>.properties.")
+  @Option(names = "--profile", description = "Mishap's profile, and with --mishap Spring's too.")
   @Nullable String profile;
 
   @Option(names = "--encoding", description = Component.ENCODING_HELP)
   @Nullable Charset encoding;
 
+  @Option(names = "--class-path", description = "The compiled application and its dependencies.")
+  @Nullable String classPath;
+
+  @Option(names = "--mishap", description = "Class#member, a Supplier or a Spring Boot main class.")
+  @Nullable String mishap;
+
   @Override
   public Integer call() throws IOException {
+    Refusal.unlessCompilerIsPresent();
     CommandLine command = requireNonNull(spec).commandLine();
-    SourceTree tree = SourceTree.read(roots, encoding);
-    PropertiesFiles files = new PropertiesFiles(roots);
-    if (tree.sources().isEmpty() && tree.unreadable().isEmpty() && files.names().isEmpty()) {
-      throw Refusal.input("There are no Java sources and no Mishap properties files in " + roots);
+    List<Path> entries = ClassPath.parse(classPath);
+    if (entries.isEmpty() != (mishap == null)) {
+      throw new CommandLine.ParameterException(command, "--class-path and --mishap go together");
     }
-    Catalog catalog = new Catalog(tree, files, settings(files));
+    Catalog catalog = read(Compilation.read(roots, encoding, entries), entries);
     String text =
         format == Format.OPENAPI ? OpenApiCatalog.of(catalog) : MarkdownCatalog.of(catalog);
     if (output == null) {
-      command.getOut().print(text);
-      command.getOut().flush();
+      command.getOut().append(text).flush();
     } else {
       AtomicFile.write(output, text.getBytes(UTF_8));
     }
-    Set<String> problems = catalog.findings.problems();
-    problems.forEach(problem -> Terminal.print(command.getErr(), problem));
-    if (!problems.isEmpty()) {
-      throw Refusal.input("The catalog has " + Terminal.count(problems.size(), "problem"));
+    catalog.problems.forEach(problem -> Terminal.print(command.getErr(), problem));
+    if (!catalog.problems.isEmpty()) {
+      throw Refusal.input("The catalog has " + Terminal.count(catalog.problems.size(), "problem"));
     }
     return 0;
   }
 
-  private Map<String, Setting> settings(PropertiesFiles files) {
-    Map<String, Setting> settings = new TreeMap<>(files.read("mishap.properties"));
-    Setting usual = settings.get("mishap.profile");
-    String chosen = profile != null || usual == null ? profile : usual.text();
-    if (chosen != null) {
-      String name = "mishap-" + chosen + ".properties";
-      if (files.names().contains(name)) {
-        settings.putAll(files.read(name));
-      } else if (profile != null) {
-        throw Refusal.input("There is no " + name + " in " + roots);
-      }
+  private Catalog read(Compilation sources, List<Path> entries) throws IOException {
+    SettingsFiles files = new SettingsFiles(roots);
+    String ofProfile = "mishap-" + profile + ".properties";
+    if (sources.units.size() + sources.unreadable.size() == 1 && files.files.isEmpty()) {
+      throw Refusal.input("There are no Java sources and no Mishap properties files in " + roots);
+    } else if (profile != null && mishap == null && files.find(ofProfile) == null) {
+      throw Refusal.input("There is no " + ofProfile + " in " + roots);
     }
-    return settings;
+    Thread thread = Thread.currentThread();
+    ClassLoader loader = thread.getContextClassLoader();
+    PrintStream out = System.out;
+    Properties system = (Properties) System.getProperties().clone();
+    // The loader stays open, as the application may leave shutdown hooks.
+    var classes = new ApplicationClasses(sources, entries);
+    try {
+      // Mishap and Spring take their resources and their profile from these.
+      thread.setContextClassLoader(mishap == null ? files : classes);
+      if (profile != null) {
+        System.setProperty("mishap.profile", profile);
+        System.setProperty("spring.profiles.active", profile);
+      }
+      // What the application prints must not end up in the catalog.
+      System.setOut(System.err);
+      var evaluator = new Evaluator(classes);
+      var builder = new BuilderRules(sources, evaluator);
+      var settings = files.settings(profile);
+      settings.addAll(builder.settings);
+      settings.removeIf(setting -> !setting.key().startsWith("mishap."));
+      var messages = new MessageFiles(files.files, settings);
+      var ofSettings = settings.stream().map(s -> s.asRule(classes, !messages.codes.isEmpty()));
+      var rules = Stream.concat(ofSettings, builder.rules.stream()).toList();
+      var catalog = new Catalog(evaluator, rules, messages);
+      if (mishap == null) {
+        catalog.fill(ConfiguredMishap.fromSource(builder, classes));
+      } else {
+        ConfiguredMishap.useOwn(mishap, classes, catalog::fill);
+      }
+      return catalog;
+    } finally {
+      thread.setContextClassLoader(loader);
+      System.setOut(out);
+      System.setProperties(system);
+    }
   }
 }

@@ -1,50 +1,81 @@
 package dev.mishap.tools;
 
-import java.util.EnumMap;
-import java.util.Locale;
-import java.util.Map;
+import static java.util.Objects.requireNonNull;
 
-/** A rule from the builder or the settings. The target is empty if only run time can tell. */
-record DeclaredRule(Kind kind, String target, String place, Map<Fact, Value> facts) {
-  enum Kind {
+import dev.mishap.Rule;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule as the sources or the settings state it. Mishap applies what is certain of it, and the
+ * rest tells which of Mishap's answers may differ at run time.
+ *
+ * @param target a code, or the name of the type beyond which the rule has no effect
+ * @param certain whether it is sure to be in force, and to match its whole target
+ * @param inspects whether it looks at an exception's message, cause or fields
+ */
+record DeclaredRule(
+    By by, String target, String place, List<Step> steps, boolean certain, boolean inspects) {
+  /** What selects the errors. A framework is an {@code @ExceptionHandler} or the like. */
+  enum By {
     TYPE,
     CODE,
-    PREDICATE
+    PREDICATE,
+    FRAMEWORK
   }
 
-  /** Stands for the exception's own message. */
-  static final Value OWN_MESSAGE = Value.of(Fact.MESSAGE);
-
-  DeclaredRule(Kind kind, String target, String place) {
-    this(kind, target, place, new EnumMap<>(Fact.class));
-  }
-
-  Value get(Fact fact) {
-    return facts.getOrDefault(fact, Value.none());
-  }
-
-  /** Sets a field by its name in a settings file or in the builder, and ignores unlisted ones. */
-  void set(String field, Value value) {
-    boolean off = Boolean.FALSE.equals(value.orNull());
-    switch (fold(field)) {
-      case "code" -> facts.put(Fact.CODE, value);
-      case "status" -> facts.put(Fact.STATUS, value);
-      case "exitcode" -> facts.put(Fact.EXIT_CODE, value);
-      case "title" -> facts.put(Fact.TITLE, value);
-      case "message" -> facts.put(Fact.MESSAGE, value);
-      case "exposemessage" -> facts.put(Fact.MESSAGE, off ? Value.of("") : OWN_MESSAGE);
-      case "retry" -> facts.put(Fact.RETRY, value);
-      case "attempts" -> facts.putIfAbsent(Fact.RETRY, Value.of(true));
-      case "outage", "discard", "stopworker" -> {
-        if (!off) {
-          facts.put(Fact.RETRY, Value.of(fold(field).equals("outage")));
-        }
-      }
-      default -> {}
+  /** One call on a {@link Rule}, or one setting. Only a call has a node. */
+  record Step(String field, Value value, boolean certain, @Nullable Node call) {
+    boolean translates() {
+      return call != null && field.equals("translate");
     }
   }
 
-  static String fold(String field) {
-    return field.replaceAll("[-_]", "").toLowerCase(Locale.ROOT);
+  static final String ANY = Throwable.class.getName();
+  static final Step UNREADABLE = new Step(Fact.ALL, Value.UNKNOWN, false, null);
+
+  /** Returns a rule that may set one field of any error to anything. */
+  static DeclaredRule open(String place, String field) {
+    List<Step> steps = List.of(new Step(field, Value.UNKNOWN, false, null));
+    return new DeclaredRule(By.PREDICATE, ANY, place, steps, false, false);
+  }
+
+  /** Like a redirect, an application's own answer replaces the status and the text. */
+  static DeclaredRule answering(String type, String place) {
+    return new DeclaredRule(By.FRAMEWORK, type, place, open(place, "redirect").steps, false, false);
+  }
+
+  /** Makes the calls that are certain on a real rule. */
+  void replay(Rule<?> rule) {
+    for (Step step : steps) {
+      Object[] arguments = Stream.ofNullable(step.value.content()).toArray();
+      boolean matters = step.field.equals("code") || !Fact.setBy(step.field).isEmpty();
+      if (matters && step.certain && step.call != null) {
+        try {
+          new java.beans.Statement(rule, step.field, arguments).execute();
+        } catch (Exception e) {
+          throw Refusal.input(step.call.place() + ": a rule has no such " + step.field);
+        }
+      }
+    }
+  }
+
+  List<Fact> facts(Predicate<Step> which) {
+    return steps.stream().filter(which).flatMap(step -> Fact.setBy(step.field).stream()).toList();
+  }
+
+  List<Step> steps(String field) {
+    return steps.stream().filter(s -> s.field.replace("-", "").equalsIgnoreCase(field)).toList();
+  }
+
+  boolean givesOtherCodeThan(String code) {
+    return steps("code").stream().anyMatch(s -> s.certain && !code.equals(s.value.content()));
+  }
+
+  boolean translatesTo(Node creation) {
+    var calls = steps.stream().filter(Step::translates).map(step -> requireNonNull(step.call));
+    return calls.anyMatch(call -> call.last().function().contains(creation));
   }
 }

@@ -1,86 +1,221 @@
 package dev.mishap.tools;
 
-import com.github.javaparser.ast.expr.BinaryExpr;
-import com.github.javaparser.ast.expr.BooleanLiteralExpr;
-import com.github.javaparser.ast.expr.CharLiteralExpr;
-import com.github.javaparser.ast.expr.EnclosedExpr;
-import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.FieldAccessExpr;
-import com.github.javaparser.ast.expr.IntegerLiteralExpr;
-import com.github.javaparser.ast.expr.MethodCallExpr;
-import com.github.javaparser.ast.expr.NameExpr;
-import com.github.javaparser.ast.expr.NullLiteralExpr;
-import com.github.javaparser.ast.expr.ObjectCreationExpr;
-import com.github.javaparser.ast.expr.StringLiteralExpr;
-import com.github.javaparser.ast.expr.TextBlockLiteralExpr;
-import com.github.javaparser.ast.expr.ThisExpr;
+import static java.util.Objects.requireNonNull;
+
+import com.sun.source.tree.LiteralTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.Tree.Kind;
+import com.sun.source.tree.VariableTree;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
 import org.jspecify.annotations.Nullable;
 
-/** Evaluates an expression as far as the source alone decides it. */
+/** Evaluates an expression as far as the source decides it. */
 final class Evaluator {
-  final Types types;
-  final Calls calls = new Calls(this);
-  final Constructions constructions = new Constructions(this);
-  private final Variables variables = new Variables(this);
-
-  Evaluator(Types types) {
-    this.types = types;
-  }
-
-  List<Value> values(List<Expression> expressions, Frame frame) {
-    return expressions.stream().map(expression -> value(expression, frame)).toList();
-  }
-
-  Value value(Expression e, Frame frame) {
-    Object literal = literal(e);
-    if (literal != null) {
-      return new Value.Known(literal, Source.spot(e));
-    } else if (frame.tooDeep()) {
-      return Value.unknown();
-    } else if (e instanceof NullLiteralExpr) {
-      return Value.none();
-    } else if (e instanceof EnclosedExpr enclosed) {
-      return value(enclosed.getInner(), frame);
-    } else if (e instanceof ThisExpr self && self.getTypeName().isEmpty() && frame.self() != null) {
-      return Value.of(frame.self());
-    } else if (e instanceof NameExpr name) {
-      return variables.named(name, frame);
-    } else if (e instanceof FieldAccessExpr access) {
-      return variables.accessed(access, frame);
-    } else if (e instanceof MethodCallExpr call) {
-      return calls.result(call, frame);
-    } else if (e instanceof ObjectCreationExpr creation) {
-      return new Value.Unknown(creation.getType().getNameAsString());
-    } else if (e instanceof BinaryExpr sum && sum.getOperator() == BinaryExpr.Operator.PLUS) {
-      return add(value(sum.getLeft(), frame), value(sum.getRight(), frame));
+  /** A call of a constructor. */
+  record Call(ExecutableElement constructor, List<Value> arguments) {
+    boolean isKnown() {
+      return !constructor.isVarArgs() && arguments.stream().allMatch(Value::known);
     }
-    return Value.unknown();
   }
 
-  private static @Nullable Object literal(Expression e) {
-    if (e instanceof StringLiteralExpr text) {
-      return text.getValue().translateEscapes();
-    } else if (e instanceof TextBlockLiteralExpr block) {
-      return block.asString();
-    } else if (e instanceof CharLiteralExpr character) {
-      return character.asChar();
-    } else if (e instanceof IntegerLiteralExpr number) {
-      return number.asNumber();
+  /** An exception or enum constant, with the constructors that made it, down to a compiled one. */
+  record Instance(
+      TypeElement type, List<Call> calls, Map<Element, Value> fields, @Nullable Element constant) {
+    Instance(TypeElement type, @Nullable Element constant) {
+      this(type, new ArrayList<>(), new HashMap<>(), constant);
     }
-    return e instanceof BooleanLiteralExpr flag ? flag.getValue() : null;
+
+    /** Returns the last constructor that could be followed. */
+    @Nullable Call base() {
+      return calls.isEmpty() ? null : calls.get(calls.size() - 1);
+    }
   }
 
-  private static Value add(Value left, Value right) {
-    boolean text = Calls.typeOf(left).equals("String") || Calls.typeOf(right).equals("String");
-    if (left instanceof Value.Known a && right instanceof Value.Known b) {
-      if (a.content() instanceof Integer x && b.content() instanceof Integer y) {
-        return new Value.Known(x + y, b.origin());
+  /** The arguments and the {@code this} of a call that is being followed. */
+  record Frame(Map<Element, Value> arguments, @Nullable Instance self, int depth) {
+    static final Frame TOP = new Frame(Map.of(), null, 0);
+
+    Frame call(ExecutableElement callee, List<Value> values, @Nullable Instance receiver) {
+      Map<Element, Value> bound = new HashMap<>();
+      for (int i = 0; i < arity(callee) - (callee.isVarArgs() ? 1 : 0); i++) {
+        bound.put(callee.getParameters().get(i), values.get(i));
       }
-      if (text && !(a.content() instanceof Instance) && !(b.content() instanceof Instance)) {
-        return new Value.Known(a.content().toString() + b.content(), b.origin());
+      return new Frame(bound, receiver, depth + 1);
+    }
+  }
+
+  private static final int DEEPEST = 16;
+
+  /** The variables that are assigned after they were initialized. */
+  final Set<Element> changing = new HashSet<>();
+
+  final ApplicationClasses classes;
+  private final Compilation sources;
+
+  Evaluator(ApplicationClasses classes) {
+    this.classes = classes;
+    sources = classes.sources;
+    var writes = sources.find(n -> n.tree().getKind().name().matches(".*(ASSIGNMENT|CREMENT)"));
+    writes.stream().filter(n -> !initializes(n)).forEach(n -> changing.add(n.first().element()));
+  }
+
+  /** Whether it is a constructor's own statement, and sets one of the object's fields. */
+  private static boolean initializes(Node node) {
+    Element field = node.is(Kind.ASSIGNMENT) ? node.first().element() : null;
+    return field != null
+        && field.getKind().isField()
+        && !field.getModifiers().contains(Modifier.STATIC)
+        && isConstructor(node.parent().parent().parent());
+  }
+
+  private static boolean isConstructor(Node node) {
+    return node.tree() instanceof MethodTree method && method.getReturnType() == null;
+  }
+
+  List<Value> arguments(Node call, Frame frame) {
+    return call.arguments().stream().map(argument -> value(argument, frame)).toList();
+  }
+
+  Value value(Node e, Frame frame) {
+    if (e.tree() instanceof LiteralTree literal) {
+      // An exception's overloaded constructors may repeat its code.
+      Node type = e.owner().owner();
+      boolean own = isConstructor(e.owner()) && Hierarchy.isA(type.type(), Throwable.class);
+      return new Value(true, literal.getValue(), e.file().path() + ":" + (own ? type : e).start());
+    } else if (frame.depth > DEEPEST) {
+      return Value.UNKNOWN;
+    } else if (e.is(Kind.PARENTHESIZED)) {
+      return value(e.last(), frame);
+    } else if (e.is(Kind.PLUS)) {
+      return value(e.first(), frame).plus(value(e.last(), frame));
+    }
+    Node receiver = e.receiver();
+    boolean own = receiver == null || receiver.tree().toString().equals("this");
+    Object object = own ? frame.self : value(requireNonNull(receiver), frame).content();
+    Instance self = object instanceof Instance instance ? instance : null;
+    if (e.element() instanceof VariableElement variable) {
+      return variable(variable, new Frame(frame.arguments, self, frame.depth + 1));
+    }
+    ExecutableElement method = e.is(Kind.METHOD_INVOCATION) ? callee(e) : null;
+    if (method != null && method.getModifiers().contains(Modifier.STATIC)) {
+      return returned(method, frame.call(method, arguments(e, frame), null));
+    }
+    boolean accessor = e.is(Kind.METHOD_INVOCATION) && e.arguments().isEmpty();
+    return accessor && self != null ? ask(self, e.name(), frame) : Value.UNKNOWN;
+  }
+
+  /** With an argument of a missing type, the compiler may have chosen the wrong overload. */
+  static @Nullable ExecutableElement callee(Node call) {
+    if (!(call.element() instanceof ExecutableElement chosen)) {
+      return null;
+    }
+    var members = call.arguments().stream().filter(a -> a.receiver() != null);
+    boolean blind = members.anyMatch(argument -> !Hierarchy.isResolved(argument.element()));
+    var alike = new ArrayList<>(Hierarchy.ownerOf(chosen).getEnclosedElements());
+    alike.removeIf(
+        e -> !e.getSimpleName().equals(chosen.getSimpleName()) || arity(e) != arity(chosen));
+    int more = call.arguments().size() - arity(chosen);
+    boolean fits = chosen.isVarArgs() ? more >= -1 : more == 0;
+    return fits && (!blind || alike.size() == 1) ? chosen : null;
+  }
+
+  private static int arity(Element member) {
+    return member instanceof ExecutableElement method ? method.getParameters().size() : -1;
+  }
+
+  private Value variable(VariableElement variable, Frame frame) {
+    Node declared = sources.declaration(variable);
+    Tree initializer = declared == null ? null : ((VariableTree) declared.tree()).getInitializer();
+    Node initial = declared == null || initializer == null ? null : declared.child(initializer);
+    boolean field = variable.getKind().isField();
+    // A framework or another program may set a field that is neither final nor an exception's own.
+    Set<Modifier> modifiers = variable.getModifiers();
+    boolean own = frame.self != null && modifiers.contains(Modifier.PRIVATE);
+    if ((field && !own && !modifiers.contains(Modifier.FINAL)) || changing.contains(variable)) {
+      return Value.UNKNOWN;
+    } else if (variable.getKind() == ElementKind.ENUM_CONSTANT) {
+      TypeElement type = initial == null ? null : initial.type();
+      var constant = new Instance(type != null ? type : Hierarchy.ownerOf(variable), variable);
+      return Value.of(initial == null ? constant : construct(constant, initial, frame));
+    }
+    Value value = (field && frame.self != null ? frame.self.fields : frame.arguments).get(variable);
+    value = value != null ? value : initial != null ? value(initial, frame) : Value.UNKNOWN;
+    Value constant = new Value(true, variable.getConstantValue(), variable.toString());
+    return value.known() ? value : constant.content() != null ? constant : real(variable, "");
+  }
+
+  /** Returns a constant's text or number, or that of its method, from the compiled application. */
+  private Value real(@Nullable Element constant, String method) {
+    try {
+      Object value = constant != null && classes.compiled ? classes.constant(constant) : null;
+      value = value == null || method.isEmpty() ? value : ConfiguredMishap.member(value, method);
+      boolean plain =
+          value instanceof String || value instanceof Integer || value instanceof Boolean;
+      return plain ? new Value(true, value, constant + "." + method) : Value.UNKNOWN;
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return Value.UNKNOWN;
+    }
+  }
+
+  /** Returns the result of a method without parameters. */
+  Value ask(Instance self, String name, Frame frame) {
+    ExecutableElement method = Hierarchy.method(self.type, name);
+    Value result =
+        method == null ? Value.UNKNOWN : returned(method, frame.call(method, List.of(), self));
+    if (name.equals("name") && self.constant != null) {
+      return new Value(true, self.constant.toString(), self.type + "." + self.constant);
+    } else if (self.constant != null || sources.declaration(method) != null) {
+      return result.known() ? result : real(self.constant, name);
+    }
+    // Mishap's exceptions keep an argument for the method of its name.
+    Call base = self.base();
+    String owner = base == null ? "" : Hierarchy.ownerOf(base.constructor).toString();
+    if (base == null || !owner.matches("dev.mishap.*|java.lang.*")) {
+      return Value.UNKNOWN;
+    }
+    var names = base.constructor.getParameters().stream().map(Object::toString).toList();
+    int index = names.indexOf(name.equals("getMessage") ? "message" : name);
+    boolean codeless = names.contains("status") && name.equals("errorCode");
+    return index >= 0 ? base.arguments.get(index) : codeless ? Value.NONE : Value.UNKNOWN;
+  }
+
+  private Value returned(ExecutableElement method, Frame frame) {
+    Node declared = sources.declaration(method);
+    List<Node> results = declared == null ? List.of() : declared.results();
+    return results.size() == 1 ? value(results.get(0), frame) : Value.UNKNOWN;
+  }
+
+  /** Follows a {@code new}, {@code this(...)} or {@code super(...)} through the constructors. */
+  Instance construct(Instance self, Node call, Frame frame) {
+    ExecutableElement constructor = frame.depth > DEEPEST ? null : callee(call);
+    Call next = constructor == null ? null : new Call(constructor, arguments(call, frame));
+    return next == null ? self : construct(self, next, frame);
+  }
+
+  Instance construct(Instance self, Call call, Frame caller) {
+    self.calls.add(call);
+    Node declared = sources.declaration(call.constructor);
+    Frame frame = caller.call(call.constructor, call.arguments, self);
+    for (Node step : declared == null ? List.<Node>of() : declared.last().children()) {
+      Node e = step.is(Kind.EXPRESSION_STATEMENT) ? step.last() : step;
+      if (initializes(e)) {
+        self.fields.put(e.first().element(), value(e.last(), frame));
+      } else if (e.name().matches("this|super")) {
+        construct(self, e, frame);
       }
     }
-    return text ? new Value.Unknown("String") : Value.unknown();
+    return self;
   }
 }

@@ -1,8 +1,11 @@
 package dev.mishap.tools;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Writes a catalog as GitHub-flavoured Markdown. */
 final class MarkdownCatalog {
@@ -16,40 +19,24 @@ final class MarkdownCatalog {
   static String of(Catalog catalog) {
     StringBuilder codes = new StringBuilder();
     StringBuilder messages = new StringBuilder();
-    for (CatalogEntry entry : catalog.entries) {
-      codes.append(
-          row(
-              escape(entry.code()),
-              cell(entry.status()),
-              cell(entry.exitCode()),
-              cell(entry.retry()),
-              escape(String.join(", ", entry.types()))));
-      entry
-          .wordings()
-          .forEach(
-              (language, wording) -> {
-                if (!(wording.title().or(wording.detail()) instanceof Value.None)) {
-                  messages.append(
-                      row(
-                          escape(entry.code()),
-                          escape(language),
-                          cell(wording.title()),
-                          cell(wording.detail())));
-                }
-              });
+    for (String code : catalog.codes.keySet()) {
+      CodeUses uses = requireNonNull(catalog.codes.get(code));
+      Probe.Answer answer = uses.answer();
+      var facts = Stream.of(Fact.STATUS, Fact.EXIT_CODE, Fact.RETRY).map(answer::get);
+      String outcome = facts.map(MarkdownCatalog::cell).collect(joining(" | "));
+      codes.append(row(escape(code), outcome, escape(String.join(", ", uses.types()))));
+      for (var language : answer.byLanguage().entrySet()) {
+        String title = cell(requireNonNull(language.getValue().get(Fact.TITLE)));
+        String detail = cell(requireNonNull(language.getValue().get(Fact.MESSAGE)));
+        String row = row(escape(code), escape(language.getKey()), title, detail);
+        messages.append((title + detail).isEmpty() ? "" : row);
+      }
     }
+    String notes = catalog.notes.stream().map(n -> "- " + escape(n) + "\n").collect(joining());
     return "# Error codes\n\n| Code | Status | Exit | Retry | Exception |\n|---|---|---|---|---|\n"
         + codes
-        + section(
-            "Messages",
-            "| Code | Language | Title | Detail |\n|---|---|---|---|\n",
-            messages.toString())
-        + section(
-            "Notes",
-            "",
-            catalog.findings.notes().stream()
-                .map(note -> "- " + escape(note) + "\n")
-                .collect(joining()));
+        + section("Messages", "| Code | Language | Title | Detail |\n|---|---|---|---|\n", messages)
+        + section("Notes", "", notes);
   }
 
   static String escape(String text) {
@@ -58,7 +45,7 @@ final class MarkdownCatalog {
         .replaceAll("\\\\$0");
   }
 
-  private static String section(String title, String head, String body) {
+  private static String section(String title, String head, CharSequence body) {
     return body.isEmpty() ? "" : "\n## " + title + "\n\n" + head + body;
   }
 
@@ -67,11 +54,9 @@ final class MarkdownCatalog {
   }
 
   private static String cell(Value value) {
-    if (value instanceof Value.Known known) {
-      return known.content() instanceof Boolean flag
-          ? (flag ? "yes" : "no")
-          : escape(known.content().toString());
+    if (value.content() instanceof Boolean flag) {
+      return flag ? "yes" : "no";
     }
-    return value instanceof Value.None ? "" : "*at run time*";
+    return value.known() ? escape(Objects.toString(value.content(), "")) : "*at run time*";
   }
 }

@@ -1,5 +1,7 @@
 package dev.mishap.tools;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -17,38 +19,38 @@ final class OpenApiCatalog {
       document = (ObjectNode) json.readTree(skeleton);
     }
     ObjectNode responses = document.withObject("/components/responses");
-    catalog.entries.forEach(entry -> describe(entry, responses.putObject(entry.code())));
-    catalog.findings.notes().forEach(note -> document.withArrayProperty("x-notes").add(note));
+    catalog.codes.forEach((code, uses) -> describe(code, uses.answer(), responses.putObject(code)));
+    catalog.notes.forEach(note -> document.withArrayProperty("x-notes").add(note));
     return json.writerWithDefaultPrettyPrinter().writeValueAsString(document) + "\n";
   }
 
-  private static void describe(CatalogEntry entry, ObjectNode response) {
-    Object title = entry.wordings().values().iterator().next().title().orNull();
+  private static void describe(String code, Probe.Answer answer, ObjectNode response) {
+    Object title = answer.get(Fact.TITLE).content();
     // OpenAPI reads a description as Markdown.
-    response.put(
-        "description", MarkdownCatalog.escape(title == null ? entry.code() : title.toString()));
-    put(response, "x-status", entry.status(), response);
-    put(response, "x-exit-code", entry.exitCode(), response);
-    put(response, "x-retry", entry.retry(), response);
+    response.put("description", MarkdownCatalog.escape(title == null ? code : title.toString()));
+    put(response, "x-status", answer.get(Fact.STATUS), response);
+    put(response, "x-exit-code", answer.get(Fact.EXIT_CODE), response);
+    put(response, "x-retry", answer.get(Fact.RETRY), response);
+    if (answer.get(Fact.STATUS).content() instanceof Integer status && status < 400) {
+      // A redirect has no body.
+      return;
+    }
     ObjectNode content = response.putObject("content").putObject("application/problem+json");
     content.putObject("schema").put("$ref", "#/components/schemas/Problem");
     ObjectNode examples = content.putObject("examples");
-    entry
-        .wordings()
-        .forEach(
-            (language, wording) -> {
-              ObjectNode example = examples.putObject(language);
-              ObjectNode problem = example.putObject("value").put("code", entry.code());
-              put(problem, "status", entry.status(), example);
-              put(problem, "title", wording.title(), example);
-              put(problem, "detail", wording.detail(), example);
-            });
+    for (var language : answer.byLanguage().entrySet()) {
+      ObjectNode example = examples.putObject(language.getKey());
+      ObjectNode problem = example.putObject("value").put("code", code);
+      put(problem, "status", answer.get(Fact.STATUS), example);
+      put(problem, "title", requireNonNull(language.getValue().get(Fact.TITLE)), example);
+      put(problem, "detail", requireNonNull(language.getValue().get(Fact.MESSAGE)), example);
+    }
   }
 
   private static void put(ObjectNode target, String name, Value value, ObjectNode unknowns) {
-    if (value instanceof Value.Known known) {
-      target.putPOJO(name, known.content());
-    } else if (value instanceof Value.Unknown) {
+    if (value.content() != null) {
+      target.putPOJO(name, value.content());
+    } else if (!value.known()) {
       unknowns.withArrayProperty("x-known-at-run-time").add(name);
     }
   }

@@ -1,126 +1,121 @@
 package dev.mishap.tools;
 
-import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
-import com.github.javaparser.ast.body.MethodDeclaration;
-import com.github.javaparser.ast.body.TypeDeclaration;
-import com.github.javaparser.ast.expr.MethodCallExpr;
-import com.github.javaparser.ast.expr.ObjectCreationExpr;
+import static java.util.Objects.requireNonNull;
+
+import com.sun.source.tree.Tree.Kind;
 import dev.mishap.exception.HasErrorCode;
+import dev.mishap.tools.Evaluator.Call;
+import dev.mishap.tools.Evaluator.Frame;
+import dev.mishap.tools.Evaluator.Instance;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+import org.jspecify.annotations.Nullable;
 
-/** Finds every place where an error can get a code. */
-record Sightings(SourceTree tree, Evaluator evaluator, BuilderRules builder) {
+/** Finds every exception that the sources make, declare or name. */
+record Sightings(Compilation sources, Evaluator evaluator, List<DeclaredRule> rules) {
+  /**
+   * One way in which an error arises.
+   *
+   * @param made null if nothing is known of the exception but its code
+   * @param first the rule that translated to it or gave it its code
+   */
+  record Sighting(
+      String type,
+      String place,
+      Value code,
+      @Nullable Instance made,
+      @Nullable DeclaredRule first) {
+    boolean isMatchedBy(DeclaredRule rule, ApplicationClasses classes) {
+      String target = rule.target();
+      boolean byType = target.equals(DeclaredRule.ANY) || classes.ancestry(type).contains(target);
+      return rule.by() == DeclaredRule.By.CODE ? target.equals(code.content()) : byType;
+    }
 
-  List<Sighting> find(List<DeclaredRule> rules) {
-    Types types = evaluator.types;
+    boolean isComplete() {
+      return made != null && !made.calls().isEmpty() && made.calls().get(0).isKnown();
+    }
+
+    @Nullable Call base() {
+      return made == null ? null : made.base();
+    }
+
+    boolean mayHaveCause() {
+      Call base = base();
+      return base == null || (!base.isKnown() && base.toString().contains("Throwable"));
+    }
+
+    String simpleName() {
+      boolean anonymous = made != null && made.type().getSimpleName().isEmpty();
+      String name = anonymous ? requireNonNull(made).type().getSuperclass().toString() : type;
+      return name.replaceAll(".*[.$]\\d*", "");
+    }
+
+    @Override
+    public String toString() {
+      return (type.isEmpty() ? "a rule" : simpleName()) + " at " + place;
+    }
+  }
+
+  List<Sighting> find() {
     List<Sighting> all = new ArrayList<>();
-    List<MethodCallExpr> calls = tree.all(MethodCallExpr.class);
-    for (ObjectCreationExpr creation : tree.all(ObjectCreationExpr.class)) {
-      if (types.isA(types.resolve(creation.getType()), HasErrorCode.class)
-          && types.isA(types.resolve(creation.getType()), Throwable.class)) {
-        all.addAll(at(creation, calls));
+    for (Node creation : sources.find(n -> n.is(Kind.NEW_CLASS) && isException(n.type()))) {
+      Sighting direct = at(creation, Frame.TOP, creation);
+      // A helper that takes the code as a parameter is followed to its callers.
+      List<Node> calls = direct.code.known() ? List.of() : sources.calls(creation.owner());
+      for (Node call : calls) {
+        ExecutableElement helper = Evaluator.callee(call);
+        List<Value> arguments = evaluator.arguments(call, Frame.TOP);
+        Frame frame = helper == null ? Frame.TOP : Frame.TOP.call(helper, arguments, null);
+        all.add(at(creation, frame, call));
       }
+      all.addAll(calls.isEmpty() ? List.of(direct) : List.of());
     }
-    for (TypeDeclaration<?> type : types.declarations()) {
-      String name = Types.nameOf(type);
-      if (isConcrete(type) && types.isA(name, HasErrorCode.class)) {
-        all.addAll(notYetSeen(name, Source.place(type.getName()), all));
-      }
-    }
-    for (DeclaredRule rule : rules) {
-      if (rule.get(Fact.CODE) instanceof Value.None || builder.translations.containsValue(rule)) {
-        continue;
-      }
-      if (rule.kind() != DeclaredRule.Kind.TYPE) {
-        all.add(Sighting.unseen(Value.none(), rule.place(), rule));
-      } else {
-        for (String type : matchedBy(rule.target())) {
-          if (all.stream().noneMatch(seen -> seen.type().equals(type))) {
-            all.addAll(ofType(type, rule.place()));
-          }
-        }
-      }
-    }
+    sources.find(Node::isType).forEach(n -> addUnseen(n.type(), n.place(), all));
+    rules.forEach(rule -> addUnseen(evaluator.classes.element(rule.target()), rule.place(), all));
+    List<Node> literals = sources.find(n -> n.name().equals("class"));
+    literals.forEach(literal -> addUnseen(literal.last().type(), literal.place(), all));
     return all;
   }
 
-  /** Subclasses count, as each may have a status of its own. */
-  private List<String> matchedBy(String target) {
-    List<String> found =
-        evaluator.types.declarations().stream()
-            .filter(Sightings::isConcrete)
-            .map(Types::nameOf)
-            .filter(type -> evaluator.types.ancestry(type).contains(target))
-            .toList();
-    return found.isEmpty() ? List.of(target) : found;
+  /** One whose superclass is missing is told by that class's name. */
+  private boolean isException(@Nullable TypeElement type) {
+    return Hierarchy.ancestry(type).anyMatch(t -> t.toString().matches(".*(Throwable|Exception)"));
   }
 
-  private static boolean isConcrete(TypeDeclaration<?> type) {
-    return type instanceof ClassOrInterfaceDeclaration c && !c.isInterface() && !c.isAbstract();
+  private Sighting at(Node creation, Frame frame, Node place) {
+    Instance made = new Instance(requireNonNull(creation.type()), null);
+    var first = rules.stream().filter(rule -> rule.translatesTo(creation)).findFirst();
+    return of(evaluator.construct(made, creation, frame), place.place(), first.orElse(null));
   }
 
-  /** A helper that takes the code as a parameter is followed to its callers. */
-  private List<Sighting> at(ObjectCreationExpr creation, List<MethodCallExpr> calls) {
-    Sighting direct = sighting(creation, Frame.TOP, creation);
-    MethodDeclaration helper =
-        creation.stream(Node.TreeTraversal.PARENTS)
-            .flatMap(
-                node ->
-                    node instanceof MethodDeclaration method ? Stream.of(method) : Stream.empty())
-            .findFirst()
-            .orElse(null);
-    List<Sighting> found = new ArrayList<>();
-    if (direct.own().get(Fact.CODE) instanceof Value.Unknown
-        && helper != null
-        && (helper.isStatic() || helper.isPrivate())) {
-      for (MethodCallExpr call : calls) {
-        if (call.getName().equals(helper.getName())) {
-          List<Value> arguments = evaluator.values(call.getArguments(), Frame.TOP);
-          List<MethodDeclaration> targets = evaluator.calls.targets(call, arguments);
-          if (targets.stream().anyMatch(target -> target == helper)) {
-            found.add(
-                sighting(
-                    creation,
-                    targets.size() == 1 ? Frame.TOP.call(helper, arguments, null) : Frame.TOP,
-                    call));
-          }
-        }
+  private Sighting of(Instance made, String place, @Nullable DeclaredRule first) {
+    boolean coded = Hierarchy.isA(made.type(), HasErrorCode.class);
+    Value code = coded ? evaluator.ask(made, "errorCode", Frame.TOP) : Value.NONE;
+    return new Sighting(evaluator.classes.nameOf(made.type()), place, code, made, first);
+  }
+
+  /** A constructor that no {@code new} in these sources calls may still give a code. */
+  private void addUnseen(@Nullable TypeElement type, String place, List<Sighting> all) {
+    if (type == null || !isException(type) || type.getModifiers().contains(Modifier.ABSTRACT)) {
+      return;
+    }
+    String name = evaluator.classes.nameOf(type);
+    var seen = all.stream().filter(s -> s.type.equals(name)).map(Sighting::code).toList();
+    var parents = sources.declaredTypes().stream().flatMap(t -> Hierarchy.parents(t).stream());
+    boolean base = sources.declaration(type) == null || parents.anyMatch(type::equals);
+    for (ExecutableElement constructor : ElementFilter.constructorsIn(type.getEnclosedElements())) {
+      var unknown = Collections.nCopies(constructor.getParameters().size(), Value.UNKNOWN);
+      Call call = new Call(constructor, unknown);
+      Sighting found =
+          of(evaluator.construct(new Instance(type, null), call, Frame.TOP), place, null);
+      if (found.code.known() ? !seen.contains(found.code) : seen.isEmpty() && !base) {
+        all.add(found);
       }
     }
-    return found.isEmpty() ? List.of(direct) : found;
-  }
-
-  private Sighting sighting(ObjectCreationExpr creation, Frame frame, Node at) {
-    return Sighting.of(
-        evaluator.constructions.of(creation, frame),
-        Source.place(at),
-        builder.translations.get(Source.spot(creation)),
-        evaluator);
-  }
-
-  /** Constructors that no {@code new} in these sources calls still define codes. */
-  private List<Sighting> notYetSeen(String type, String place, List<Sighting> all) {
-    List<Sighting> seen = all.stream().filter(sighting -> sighting.type().equals(type)).toList();
-    boolean extended =
-        evaluator.types.declarations().stream()
-            .anyMatch(other -> evaluator.types.superclass(Types.nameOf(other)).equals(type));
-    return ofType(type, place).stream()
-        .filter(
-            sighting -> {
-              Value code = sighting.own().get(Fact.CODE);
-              return code instanceof Value.Known
-                  ? seen.stream().noneMatch(other -> code.equals(other.own().get(Fact.CODE)))
-                  : seen.isEmpty() && !extended;
-            })
-        .toList();
-  }
-
-  private List<Sighting> ofType(String type, String place) {
-    return evaluator.constructions.any(type).stream()
-        .map(instance -> Sighting.of(instance, place, null, evaluator))
-        .toList();
   }
 }

@@ -3,41 +3,30 @@ package dev.mishap.tools;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What the source says that an expression is. */
-sealed interface Value {
-  /** Java's null, or a fact that an exception does not have. */
-  static Value none() {
-    return new None();
-  }
+/** What is known of a value, and where it is written. A known null is a fact that is absent. */
+record Value(boolean known, @Nullable Object content, String origin) {
+  static final Value UNKNOWN = new Value(false, null, "");
+  static final Value NONE = of(null);
 
-  static Value unknown() {
-    return new Unknown("");
-  }
-
-  /** A string, number, flag or {@link Instance}, and where it is written. */
-  record Known(Object content, String origin) implements Value {}
-
-  /** Decided at run time. The type's simple name, if evident, helps to choose among overloads. */
-  record Unknown(String type) implements Value {}
-
-  record None() implements Value {}
-
-  static Value of(Object content) {
-    return new Known(content, "");
-  }
-
-  default @Nullable Object orNull() {
-    return this instanceof Known known ? known.content() : null;
-  }
-
-  default Value or(Value weaker) {
-    return this instanceof None ? weaker : this;
+  static Value of(@Nullable Object content) {
+    return new Value(true, content, "");
   }
 
   /** Returns what is true of both. */
-  default Value merge(Value other) {
-    return getClass() == other.getClass() && Objects.equals(orNull(), other.orNull())
-        ? this
-        : unknown();
+  Value merge(Value other) {
+    return other.known && Objects.equals(content, other.content) ? this : UNKNOWN;
+  }
+
+  boolean contradicts(Value other) {
+    return known && other.known && !merge(other).known;
+  }
+
+  Value plus(Value other) {
+    if (content instanceof Integer a && other.content instanceof Integer b) {
+      return new Value(true, a + b, other.origin);
+    }
+    boolean text = content instanceof String || other.content instanceof String;
+    boolean plain = content instanceof Comparable && other.content instanceof Comparable;
+    return text && plain ? new Value(true, "" + content + other.content, other.origin) : UNKNOWN;
   }
 }

@@ -1,21 +1,15 @@
 package dev.mishap.tools;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import dev.mishap.Action;
-import dev.mishap.Channel;
-import dev.mishap.Mishap;
-import dev.mishap.Outcome;
+import java.io.File;
 import java.io.IOException;
-import java.net.URLClassLoader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,21 +28,19 @@ class CatalogTest {
   }
 
   private void throwing(String... creations) throws IOException {
-    project.write(
-        "shop/A.java",
-        HEAD
-            + "class A { static final String C = \"C\"; void f(String s) {\n"
-            + Stream.of(creations)
-                .map(c -> "use(new " + c.replace('\'', '"') + ");\n")
-                .collect(joining())
-            + "} }");
+    String uses = "use(new " + String.join(");\nuse(new ", creations) + ");";
+    String type = "class A { static final String C = 'C'; void f(String s) {\n" + uses + "} }";
+    write("shop/A.java", type.replace('\'', '"'));
+  }
+
+  private void write(String file, String code) throws IOException {
+    project.write(file, HEAD + code);
   }
 
   private void writeShop() throws IOException {
-    project.write(
+    write(
         "shop/Shop.java",
-        HEAD
-            + """
+        """
         import static shop.Codes.DOWN;
         interface Codes { String DB = "DB."; String DOWN = DB + "DOWN"; }
         enum Why {
@@ -79,8 +71,8 @@ class CatalogTest {
               new Timing(Why.EARLY), new Paid(), new Own(), new Missing(), new java.io.EOFException(),
               new HttpException(429, "SLOW", "Wait " + id, null), new java.sql.SQLException()};
           }
-          public static Mishap mishap(String settings) {
-            return Mishap.builder().set("mishap.config", settings)
+          public static Mishap mishap() {
+            return Mishap.builder()
                 .on(Missing.class, rule -> rule.status(400))
                 .on(Missing.class, rule -> { rule.code("MISSING").exposeMessage(); rule.status(java.net.HttpURLConnection.HTTP_NOT_FOUND); })
                 .on(java.sql.SQLException.class, rule -> rule.status(502).translate(e -> new TechnicalException("SQL", "x", e)))
@@ -132,41 +124,66 @@ class CatalogTest {
   }
 
   @Test
-  void catalogAgreesWithWhatMishapDoesAtRunTime() throws Exception {
+  void ownMishapGivesTheSameCatalog() throws IOException {
     writeShop();
     project.assertCompiles();
-    String catalog = project.succeed("catalog");
-    try (var loader =
-        new URLClassLoader(
-            new java.net.URL[] {project.root().resolve("classes").toUri().toURL()})) {
-      Class<?> shop = loader.loadClass("shop.Shop");
-      Mishap mishap =
-          (Mishap)
-              shop.getMethod("mishap", String.class)
-                  .invoke(null, project.root().resolve("mishap.properties").toString());
-      assertThat((Throwable[]) shop.getMethod("all", int.class).invoke(null, 7))
-          .hasSize(10)
-          .allSatisfy(
-              thrown -> {
-                Outcome outcome = mishap.handle(thrown, Channel.of(Channel.Kind.QUEUE, "orders"));
-                assertThat(catalog)
-                    .contains(
-                        "| %s | %d | %d | %s |"
-                            .formatted(
-                                outcome.code(),
-                                outcome.status(),
-                                outcome.exitCode(),
-                                outcome.action() == Action.RETRY ? "yes" : "no"));
-              });
-    }
+    String classPath = "--class-path=" + project.classes() + File.pathSeparator + project.root();
+    String exact = project.succeed("catalog", classPath, "--mishap=shop.Shop#mishap");
+    assertThat(exact.replace("SQLException, ", "")).isEqualTo(project.succeed("catalog"));
+    assertThat(project.refuse("catalog", classPath, "--mishap=shop.Shop#x")).contains("no such");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+      A.java; if (x) b.onCode("P", r -> r.status(409)); ? | 65 | ?
+      A.java; for (var c : x()) b.on(c, r -> r.exitCode(3)); 400 | ? | no
+      A.java; b.onCode("P", r -> r.redirect("/login")); 303 | 65 | no
+      A.java; b.onMatch(e -> x, r -> r.discard()); 400 | 65 | ?
+      A.java; b.onMatch(e -> e instanceof Error, r -> r.status(409)); 400 | 65 | no
+      A.java; b.push(Stage.CLASSIFY, handler); ? | ? | ?
+      A.java; b.on(Paid.class, r -> r.attempts(1).status(503)); 503 | 65 | no
+      A.java; } @ExceptionHandler void on(Paid e) {; ? | 65 | no
+      A.java; } @ResponseStatus(GONE) @interface Tag {; ? | 65 | no
+      application.properties; mishap.rule.shop.Paid.status=409; ? | 65 | ?
+      application-prod.yml; mishap: {code.P: {exit-code: 3}}; 400 | ? | no
+      mishap-prod.properties; mishap.code.P.retry=true; 400 | 65 | ?
+      """)
+  void valueIsTheRealOneOrLeftToRunTime(String file, String text, String row) throws IOException {
+    write("P.java", "@A.Tag class Paid extends BusinessException { Paid() {super(\"P\", \"\");} }");
+    String method = HEAD + "class A { void f(Mishap.Builder b, boolean x) { %s } }";
+    project.write(file, file.endsWith("java") ? method.formatted(text + ";") : text);
+    assertThat(project.succeed("catalog")).contains("| P | " + row.replace("?", "*at run time*"));
+  }
+
+  @Test
+  @Tag("ci")
+  void springBootStartsOnlyAsFarAsItsMishapBean() throws IOException {
+    write(
+        "shop/App.java",
+        """
+        import org.springframework.context.annotation.Bean;
+        @org.springframework.boot.SpringBootConfiguration public class App {
+          @Bean Object job() { throw new BusinessException("JOB", "It must not start"); }
+          @Bean Mishap mishap(org.springframework.core.env.Environment settings) {
+            return Mishap.builder().set("mishap.code.JOB.status", settings.getProperty("s")).build();
+          }
+        }
+        """);
+    project.write("classes/application-p.properties", "s=409");
+    project.assertCompiles();
+    String all = project.classes() + File.pathSeparator + System.getProperty("java.class.path");
+    var out = project.succeed("catalog", "--class-path", all, "--mishap=shop.App", "--profile=p");
+    assertThat(out).contains("| JOB | 409 | 65 | no |");
   }
 
   @Test
   void whatOnlyRunTimeKnowsIsSaidSo() throws IOException {
-    project.write(
+    write(
         "shop/A.java",
-        HEAD
-            + """
+        """
         class A {
           static String changing = "A";
           void f(Mishap.Builder b, boolean strict) {
@@ -207,10 +224,9 @@ class CatalogTest {
 
   @Test
   void overloadsMayRepeatACodeAndOneRuleMayCoverUnlikeSubclasses() throws IOException {
-    project.write(
+    write(
         "shop/A.java",
-        HEAD
-            + """
+        """
         class Paid extends BusinessException {
           Paid() { super("PAID", "Paid"); }
           Paid(Throwable cause) { super("PAID", "Paid", cause); }
@@ -258,14 +274,11 @@ class CatalogTest {
   void textStaysTextInBothFormats() throws IOException {
     throwing("BusinessException(C, '<b>|[a](b)\\n\\033 *x*')");
     assertThat(project.succeed("catalog")).contains("| \\<b\\>\\|\\[a\\](b) \\\\u001b \\*x\\* |");
-    project.succeed(
-        "catalog", "--format=openapi", "--output", project.root().resolve("api.json").toString());
-    JsonNode response =
-        new JsonMapper().readTree(project.read("api.json")).at("/components/responses/C");
+    project.succeed("catalog", "--format=openapi", "--output=" + project.root().resolve("a.json"));
+    var response = new JsonMapper().readTree(project.read("a.json")).at("/components/responses/C");
     assertThat(response.get("x-status").intValue()).isEqualTo(400);
-    assertThat(
-            response.at("/content/application~1problem+json/examples/en/value/detail").textValue())
-        .isEqualTo("<b>|[a](b)\n\u001b *x*");
+    assertThat(response.at("/content/application~1problem+json/examples/en/value/detail").asText())
+        .isEqualTo("<b>|[a](b)\n\\u001b *x*");
   }
 
   @ParameterizedTest
@@ -273,10 +286,10 @@ class CatalogTest {
       delimiter = '|',
       textBlock =
           """
-      mishap.properties | mishap.code.A.status=often | must be a number
-      mishap.properties | mishap.code.A.status=200   | must be from 400 to 599
+      mishap.properties | mishap.code.A.status=often | expected a whole number
+      mishap.properties | mishap.code.A.status=200   | is not from 400 to 599
       mishap.properties | mishap.rule.a.B.code=a b   | is not 1 to 128 letters
-      mishap.properties | path=c:\\users             | malformed Unicode escape
+      mishap.properties | path=c:\\users             | path is not a setting
       A.java            | class {                    | A.java: cannot be parsed
       notes.txt         | nothing                    | There are no Java sources
       """)

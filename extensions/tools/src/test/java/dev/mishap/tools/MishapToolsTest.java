@@ -25,4 +25,10 @@ class MishapToolsTest {
         .startsWith("mishap-messages_fr.properties has no A.title\n{")
         .contains("TOOLS.INPUT");
   }
+
+  @Test
+  void javaWithoutACompilerIsToldSo(@TempDir Path root) throws Exception {
+    var jre = new ChildJvm(MishapTools.class).option("--limit-modules=java.se");
+    assertThat(jre.run("rewrite", root.toString(), "shop").err()).contains("run this with a JDK");
+  }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,25 +18,15 @@ class RealLibraryTest {
   @Test
   void commonsLangStillCompilesAfterARewrite(@TempDir Path root) throws IOException {
     Project project = new Project(root);
-    try (FileSystem jar = FileSystems.newFileSystem(Path.of("target/library-sources.jar"))) {
+    try (var jar = FileSystems.newFileSystem(Path.of("target/commons-lang3-sources.jar"))) {
       for (Path file : new Project(jar.getPath("/")).sources()) {
         project.write(file.toString().substring(1), Files.readString(file, ISO_8859_1));
       }
     }
-    project.succeed(
-        "generate",
-        PACKAGE,
-        "IllegalArgumentException",
-        "IllegalStateException",
-        "NullPointerException",
-        "UnsupportedOperationException",
-        "IndexOutOfBoundsException",
-        "NumberFormatException",
-        "ArithmeticException",
-        "NoSuchElementException",
-        "NoSuchMethodException",
-        "java.text.ParseException",
-        "UncheckedIOException");
+    String types =
+        " IllegalArgument IllegalState NullPointer UnsupportedOperation IndexOutOfBounds"
+            + " NumberFormat Arithmetic NoSuchElement NoSuchMethod java.text.Parse UncheckedIO";
+    project.succeed("generate", (PACKAGE + types.replaceAll("\\S+", "$0Exception")).split(" ", -1));
 
     assertThat(project.succeed("rewrite", PACKAGE))
         .isEqualTo("Changed 53 files: 291 throws, 47 imports added, 3 removed\n");

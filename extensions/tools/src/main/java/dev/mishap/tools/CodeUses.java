@@ -1,0 +1,58 @@
+package dev.mishap.tools;
+
+import dev.mishap.tools.Probe.Answer;
+import dev.mishap.tools.Sightings.Sighting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The errors that have one code. */
+record CodeUses(String code, List<Use> uses) {
+  /** The origin is where the code is written. A rule that gives it is told by its target. */
+  record Use(Sighting sighting, Answer answer, String origin, String rule) {}
+
+  Answer answer() {
+    return uses.stream().map(Use::answer).reduce(Answer::merge).orElseThrow();
+  }
+
+  List<String> types() {
+    var names = uses.stream().map(use -> use.sighting.simpleName());
+    return names.filter(name -> !name.isEmpty()).distinct().sorted().toList();
+  }
+
+  /** Returns a problem if the code already serves another error. */
+  Optional<String> add(
+      Sighting sighting, Answer answer, List<DeclaredRule> rules, ApplicationClasses classes) {
+    boolean own = code.equals(sighting.code().content()) && sighting.made() != null;
+    Use use = new Use(sighting, answer, own ? sighting.code().origin() : "", "");
+    for (DeclaredRule rule : rules) {
+      boolean applies =
+          rule == sighting.first() || (rule.certain() && sighting.isMatchedBy(rule, classes));
+      for (DeclaredRule.Step step : rule.steps("code")) {
+        boolean gives = !own && applies && code.equals(step.value().content());
+        use = gives ? new Use(sighting, answer, step.value().origin(), rule.target()) : use;
+      }
+    }
+    Use added = use;
+    var earlier = uses.stream().filter(other -> clash(other, added, classes)).findFirst();
+    uses.add(added);
+    return earlier.map(a -> code + " is used twice: by " + a.sighting + " and by " + sighting);
+  }
+
+  /** One constant, subclass or rule may serve many throws, so long as they are the same error. */
+  private static boolean clash(Use a, Use b, ApplicationClasses classes) {
+    if (a.origin.isEmpty() || b.origin.isEmpty() || (!a.rule.isEmpty() && a.rule.equals(b.rule))) {
+      return false;
+    }
+    List<String> shared = new ArrayList<>(classes.ancestry(a.sighting.type()));
+    shared.retainAll(classes.ancestry(b.sighting.type()));
+    boolean related =
+        shared.contains(a.sighting.type())
+            || shared.contains(b.sighting.type())
+            || shared.stream().limit(1).anyMatch(name -> !name.matches("(java|dev.mishap)\\..*"));
+    var facts = Stream.of(Fact.STATUS, Fact.EXIT_CODE, Fact.RETRY);
+    boolean differ = facts.anyMatch(fact -> a.answer.get(fact).contradicts(b.answer.get(fact)));
+    return !a.origin.equals(b.origin) || !related || differ;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.mishap.tools;
+
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.Tree.Kind;
+import java.util.List;
+
+/** Tells whether a call on Mishap's builder, or on a rule, is sure to be made. */
+final class Conditions {
+  private static final String STRAIGHT =
+      "BLOCK|EXPRESSION_STATEMENT|MEMBER_SELECT|METHOD_INVOCATION|VARIABLE|RETURN|ASSIGNMENT|TRY";
+
+  private final List<Node> builders;
+
+  Conditions(Compilation sources) {
+    builders = sources.find(n -> n.name().matches("builder|create") && makesMishap(n));
+  }
+
+  private static boolean makesMishap(Node call) {
+    return call.is(Kind.METHOD_INVOCATION)
+        && String.valueOf(call.type()).startsWith("dev.mishap.Mishap");
+  }
+
+  /** With several instances of Mishap, the source does not tell which one gets an exception. */
+  boolean always(Node call) {
+    return builders.size() <= 1 && always(call, 0);
+  }
+
+  private boolean always(Node call, int depth) {
+    Node owner = call.owner();
+    // Whatever also surrounds the making of the builder does not matter.
+    var around = call.ancestors().takeWhile(outer -> outer.tree() != owner.tree());
+    Node whole =
+        around.filter(n -> builders.stream().anyMatch(n::contains)).findFirst().orElse(owner);
+    var annotations = call.ancestors().flatMap(outer -> outer.annotations().stream());
+    if (depth > 8
+        || !alwaysWithin(call, whole)
+        || annotations.anyMatch(a -> a.name().matches("Profile|Conditional.*"))) {
+      return false;
+    } else if (builders.stream().anyMatch(whole::contains)) {
+      return true;
+    } else if (owner.is(Kind.LAMBDA_EXPRESSION)) {
+      return owner.owner().tree() instanceof MethodTree bean
+          && String.valueOf(bean.getReturnType()).endsWith("MishapCustomizer")
+          && owner.parent().is(Kind.RETURN)
+          && always(owner.parent(), depth + 1);
+    }
+    // If the sources make no builder, a framework does, and calls what nothing else calls.
+    List<Node> calls = call.sources().calls(owner);
+    return calls.isEmpty()
+        ? builders.isEmpty() && !owner.tree().toString().strip().startsWith("private")
+        : calls.stream().anyMatch(n -> n.is(Kind.METHOD_INVOCATION) && always(n, depth + 1));
+  }
+
+  /** Whether no branch, loop, lambda or early return comes between a piece's start and a call. */
+  static boolean alwaysWithin(Node call, Node whole) {
+    var between = call.ancestors().takeWhile(outer -> outer.tree() != whole.tree());
+    return between.allMatch(outer -> outer.tree().getKind().name().matches(STRAIGHT))
+        && whole.find(Kind.RETURN).stream()
+            .noneMatch(n -> n.end() <= call.start() && n.owner().tree() == call.owner().tree());
+  }
+}

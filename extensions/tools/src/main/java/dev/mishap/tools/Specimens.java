@@ -1,0 +1,132 @@
+package dev.mishap.tools;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.mishap.exception.HasErrorCode;
+import dev.mishap.tools.Evaluator.Call;
+import dev.mishap.tools.Evaluator.Frame;
+import dev.mishap.tools.Evaluator.Instance;
+import java.lang.reflect.Constructor;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a real throwable for a sighting. Its two variants differ in each value that only run time
+ * knows, so an answer of Mishap's that holds for both does not depend on such a value.
+ */
+record Specimens(Evaluator evaluator, ApplicationClasses classes, int variant) {
+  private static final List<String> ACCESSORS =
+      List.of("errorCode", "status", "exitCode", "retriable", "publicMessage", "getMessage");
+
+  /** Returns an exception that has nothing but a class and a code. */
+  Throwable bare(String parent, Value code) {
+    var parents = List.of(parent, HasErrorCode.class.getName());
+    Object answer = code.known() ? code.content() : sample("errorCode");
+    try {
+      return allocate(classes.answering(parents, Collections.singletonMap("errorCode", answer)));
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  Throwable make(Sightings.Sighting sighting) throws ReflectiveOperationException {
+    Instance made = sighting.made();
+    if (made == null) {
+      return bare(sighting.type().isEmpty() ? DeclaredRule.ANY : sighting.type(), sighting.code());
+    }
+    String name = classes.nameOf(made.type());
+    Map<String, @Nullable Object> answers = new HashMap<>();
+    boolean changes = false;
+    for (String accessor : ACCESSORS) {
+      Node method = classes.sources.declaration(Hierarchy.method(made.type(), accessor));
+      List<Element> state = method == null ? List.of() : stateReadBy(method, made);
+      changes |= state.stream().anyMatch(evaluator.changing::contains);
+      if (classes.compiled ? !state.isEmpty() : method != null) {
+        Value answer = evaluator.ask(made, accessor, Frame.TOP);
+        answers.put(accessor, answer.known() ? answer.content() : sample(accessor));
+      }
+    }
+    boolean whole =
+        classes.compiled && !changes && sighting.isComplete() && !name.matches(".*\\$\\d.*");
+    Class<?> type = classes.loadClass(name);
+    type = whole || answers.isEmpty() ? type : classes.answering(List.of(name), answers);
+    // The application's own constructors run only with real arguments, never with made-up ones.
+    Call call = whole ? made.calls().get(0) : made.base();
+    if (call == null || (!whole && classes.sources.declaration(call.constructor()) != null)) {
+      return allocate(type);
+    }
+    Constructor<?> constructor = find(call.constructor());
+    List<@Nullable Object> arguments = new ArrayList<>();
+    for (Class<?> parameter : constructor.getParameterTypes()) {
+      arguments.add(argument(parameter, call.arguments().get(arguments.size())));
+    }
+    return allocate(type, constructor, arguments.toArray());
+  }
+
+  private static List<Element> stateReadBy(Node method, Instance made) {
+    return method.last().all().stream()
+        .map(Node::element)
+        .filter(e -> e != null && !e.getModifiers().contains(Modifier.STATIC))
+        .filter(e -> Hierarchy.ancestry(made.type()).anyMatch(t -> t == e.getEnclosingElement()))
+        .toList();
+  }
+
+  private Constructor<?> find(ExecutableElement wanted) throws ReflectiveOperationException {
+    String types = wanted.toString().replaceAll(".*?\\(|@\\S+ |<[^<>]*(<[^<>]*>[^<>]*)*>", "");
+    for (Constructor<?> constructor : classes.ownerOf(wanted).getDeclaredConstructors()) {
+      var names = Stream.of(constructor.getParameterTypes()).map(Class::getCanonicalName);
+      if (types.equals(names.collect(joining(",")) + ")")) {
+        return constructor;
+      }
+    }
+    throw new NoSuchMethodException(wanted.toString());
+  }
+
+  private @Nullable Object argument(Class<?> type, Value value)
+      throws ReflectiveOperationException {
+    if (value.content() instanceof Instance constant) {
+      return classes.constant(requireNonNull(constant.constant()));
+    } else if (value.known()) {
+      return value.content();
+    } else if (Throwable.class.isAssignableFrom(type)) {
+      return allocate(type);
+    } else if (!List.of(String.class, Object.class, int.class, boolean.class, List.class)
+        .contains(type)) {
+      throw new InstantiationException("only run time knows its " + type.getName());
+    }
+    return type == List.class ? List.of() : sample(type.getName());
+  }
+
+  private Object sample(String typeOrAccessor) {
+    return switch (typeOrAccessor) {
+      case "int", "status" -> variant == 0 ? 400 : 503;
+      case "exitCode" -> 2 + variant;
+      case "boolean", "retriable" -> variant == 1;
+      default -> "sample" + variant;
+    };
+  }
+
+  private Throwable allocate(Class<?> type) throws ReflectiveOperationException {
+    return allocate(type, Throwable.class.getConstructor(String.class), sample(""));
+  }
+
+  /** Runs a constructor of the class or of a superclass, and none below it. */
+  private Throwable allocate(Class<?> type, Constructor<?> base, @Nullable Object... arguments)
+      throws ReflectiveOperationException {
+    Class<?> factory = Class.forName("sun.reflect.ReflectionFactory");
+    Object instance = factory.getMethod("getReflectionFactory").invoke(null);
+    var partial =
+        factory.getMethod("newConstructorForSerialization", Class.class, Constructor.class);
+    return (Throwable)
+        ((Constructor<?>) partial.invoke(instance, type, base)).newInstance(arguments);
+  }
+}

@@ -7,7 +7,6 @@ import dev.mishap.tools.DeclaredRule.Step;
 import dev.mishap.tools.Probe.Answer;
 import dev.mishap.tools.Sightings.Sighting;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -66,14 +65,27 @@ final class Catalog {
   }
 
   private void add(Sighting sighting, Mishap mishap) {
-    Set<Fact> doubted = new HashSet<>();
-    Answer usual = ask(mishap, sighting, 0, doubted);
-    Answer answer = usual.merge(ask(mishap, sighting, 1, doubted));
+    Answer usual;
+    Answer answer;
+    try {
+      usual = ask(mishap, sighting, 0);
+      answer = usual.merge(ask(mishap, sighting, 1));
+    } catch (ClassNotFoundException e) {
+      throw Refusal.input(e.getMessage() + " is not on the --class-path; compile it first");
+    } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
+      if (sighting.type().isEmpty()) {
+        throw new IllegalStateException(e);
+      }
+      // The exception cannot be made, so try its class without its state, and then its code alone.
+      String type = sighting.made() == null ? "" : sighting.type();
+      add(new Sighting(type, sighting.place(), sighting.code(), null, sighting.first()), mishap);
+      return;
+    }
     if (sighting.code().content() instanceof String own && !own.matches("[\\w.-]{1,128}")) {
       String form = "'%s' at %s is not 1 to 128 letters, digits, dots, dashes and underscores";
       problems.add(form.formatted(own, sighting.place()));
     } else if (answer.code().content() instanceof String code) {
-      doubted.addAll(new Doubts(sighting, classes, rules).byRules(code));
+      Set<Fact> doubted = new Doubts(sighting, classes, rules).byRules(code);
       for (var language : answer.byLanguage().entrySet()) {
         var open = doubted.stream().filter(f -> !messages.decides(language.getKey(), code, f));
         open.forEach(fact -> language.getValue().put(fact, Value.UNKNOWN));
@@ -90,17 +102,9 @@ final class Catalog {
     }
   }
 
-  private Answer ask(Mishap mishap, Sighting sighting, int variant, Set<Fact> doubted) {
-    Specimens specimens = new Specimens(evaluator, classes, variant);
-    Throwable thrown;
-    try {
-      thrown = specimens.make(sighting);
-    } catch (ClassNotFoundException e) {
-      throw Refusal.input(e.getMessage() + " is not on the --class-path; compile it first");
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-      doubted.addAll(Fact.setBy(Fact.ALL));
-      thrown = specimens.bare(DeclaredRule.ANY, sighting.code());
-    }
+  private Answer ask(Mishap mishap, Sighting sighting, int variant)
+      throws ReflectiveOperationException {
+    Throwable thrown = new Specimens(evaluator, classes, variant).make(sighting);
     Set<Fact> open = new Doubts(sighting, classes, rules).afterRules();
     Consumer<Rule<?>> suggestion =
         rule -> {

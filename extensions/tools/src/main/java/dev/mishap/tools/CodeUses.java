@@ -52,7 +52,8 @@ record CodeUses(String code, List<Use> uses) {
             || shared.contains(b.sighting.type())
             || shared.stream().limit(1).anyMatch(name -> !name.matches("(java|dev.mishap)\\..*"));
     var facts = Stream.of(Fact.STATUS, Fact.EXIT_CODE, Fact.RETRY);
-    boolean differ = facts.anyMatch(fact -> a.answer.get(fact).contradicts(b.answer.get(fact)));
+    var known = facts.filter(fact -> a.answer.get(fact).known() && b.answer.get(fact).known());
+    boolean differ = known.anyMatch(fact -> !a.answer.get(fact).equals(b.answer.get(fact)));
     return !a.origin.equals(b.origin) || !related || differ;
   }
 }

@@ -89,12 +89,12 @@ record Doubts(Sighting sighting, ApplicationClasses classes, List<DeclaredRule> 
   private boolean isOverruled(DeclaredRule rule, Step step) {
     String type = sighting.type();
     boolean missing = sighting.made() == null && classes.element(rule.target()) == null;
-    boolean weak =
-        rule.by() == By.TYPE && !rule.target().equals(type) && (type.isEmpty() || !missing);
+    boolean mayBeNearer = rule.target().equals(type) || (missing && !type.isEmpty());
     var own = rules.stream().filter(r -> r.certain() && r.target().equals(type));
     var strong =
         Stream.concat(own, Stream.ofNullable(sighting.first()).filter(r -> r.by() == By.PREDICATE));
-    return weak && strong.anyMatch(r -> r.steps(step.field()).stream().anyMatch(Step::certain));
+    boolean set = strong.anyMatch(r -> r.steps(step.field()).stream().anyMatch(Step::certain));
+    return set && rule.by() == By.TYPE && !mayBeNearer;
   }
 
   private boolean isOutOfSight() {

@@ -36,10 +36,8 @@ record NewNames(Component component, Compilation sources) {
     boolean missing = !Hierarchy.isResolved(use.element());
     for (String wildcard : use.imports().stream().filter(name -> name.endsWith(".*")).toList()) {
       String from = wildcard.replace(".*", "");
-      boolean unknown =
-          !from.equals(component.name)
-              && sources.elements.getPackageElement(from) == null
-              && sources.elements.getTypeElement(from) == null;
+      boolean known = from.equals(component.name) || sources.elements.getTypeElement(from) != null;
+      boolean unknown = !known && sources.elements.getPackageElement(from) == null;
       if (missing ? unknown : String.valueOf(use.element()).equals(from + "." + use.name())) {
         throw hides(use.name(), "what " + use.place() + " takes from " + wildcard);
       }

@@ -27,21 +27,13 @@ record Specimens(Evaluator evaluator, ApplicationClasses classes, int variant) {
   private static final List<String> ACCESSORS =
       List.of("errorCode", "status", "exitCode", "retriable", "publicMessage", "getMessage");
 
-  /** Returns an exception that has nothing but a class and a code. */
-  Throwable bare(String parent, Value code) {
-    var parents = List.of(parent, HasErrorCode.class.getName());
-    Object answer = code.known() ? code.content() : sample("errorCode");
-    try {
-      return allocate(classes.answering(parents, Collections.singletonMap("errorCode", answer)));
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
   Throwable make(Sightings.Sighting sighting) throws ReflectiveOperationException {
     Instance made = sighting.made();
     if (made == null) {
-      return bare(sighting.type().isEmpty() ? DeclaredRule.ANY : sighting.type(), sighting.code());
+      String parent = sighting.type().isEmpty() ? DeclaredRule.ANY : sighting.type();
+      Object code = sighting.code().known() ? sighting.code().content() : sample("errorCode");
+      var parents = List.of(parent, HasErrorCode.class.getName());
+      return allocate(classes.answering(parents, Collections.singletonMap("errorCode", code)));
     }
     String name = classes.nameOf(made.type());
     Map<String, @Nullable Object> answers = new HashMap<>();
@@ -64,20 +56,27 @@ record Specimens(Evaluator evaluator, ApplicationClasses classes, int variant) {
     if (call == null || (!whole && classes.sources.declaration(call.constructor()) != null)) {
       return allocate(type);
     }
-    Constructor<?> constructor = find(call.constructor());
-    List<@Nullable Object> arguments = new ArrayList<>();
-    for (Class<?> parameter : constructor.getParameterTypes()) {
-      arguments.add(argument(parameter, call.arguments().get(arguments.size())));
+    try {
+      Constructor<?> constructor = find(call.constructor());
+      List<@Nullable Object> arguments = new ArrayList<>();
+      for (Class<?> parameter : constructor.getParameterTypes()) {
+        arguments.add(argument(parameter, call.arguments().get(arguments.size())));
+      }
+      return allocate(type, constructor, arguments.toArray());
+    } catch (ReflectiveOperationException e) {
+      if (!Hierarchy.ownerOf(call.constructor()).toString().startsWith("java")) {
+        throw e;
+      }
+      // The JDK's exceptions tell Mishap nothing but a message.
+      return allocate(type);
     }
-    return allocate(type, constructor, arguments.toArray());
   }
 
   private static List<Element> stateReadBy(Node method, Instance made) {
-    return method.last().all().stream()
-        .map(Node::element)
-        .filter(e -> e != null && !e.getModifiers().contains(Modifier.STATIC))
-        .filter(e -> Hierarchy.ancestry(made.type()).anyMatch(t -> t == e.getEnclosingElement()))
-        .toList();
+    var used = method.last().all().stream().map(Node::element);
+    var members = Hierarchy.ancestry(made.type()).flatMap(t -> t.getEnclosedElements().stream());
+    var own = members.filter(e -> !e.getModifiers().contains(Modifier.STATIC)).toList();
+    return used.filter(own::contains).toList();
   }
 
   private Constructor<?> find(ExecutableElement wanted) throws ReflectiveOperationException {

@@ -17,10 +17,6 @@ record Value(boolean known, @Nullable Object content, String origin) {
     return other.known && Objects.equals(content, other.content) ? this : UNKNOWN;
   }
 
-  boolean contradicts(Value other) {
-    return known && other.known && !merge(other).known;
-  }
-
   Value plus(Value other) {
     if (content instanceof Integer a && other.content instanceof Integer b) {
       return new Value(true, a + b, other.origin);

@@ -68,7 +68,7 @@ class CatalogTest {
           public static Throwable[] all(int id) {
             return new Throwable[] {
               new TechnicalException(DOWN, "private"), deny("DENIED"), new Timing(Why.LATE),
-              new Timing(Why.EARLY), new Paid(), new Own(), new Missing(), new java.io.EOFException(),
+              new Timing(Why.EARLY), new Paid(), new Own(), new Missing(),
               new HttpException(429, "SLOW", "Wait " + id, null), new java.sql.SQLException()};
           }
           public static Mishap mishap() {
@@ -85,8 +85,8 @@ class CatalogTest {
     project.write(
         "mishap.properties",
         """
-        mishap.rule.java.io.EOFException.code=SHORT
-        mishap.rule.java.io.EOFException.exit-code=74
+        mishap.rule.java.time.format.DateTimeParseException.code=SHORT
+        mishap.rule.java.time.format.DateTimeParseException.exit-code=74
         mishap.code.DB.DOWN.retry=no
         mishap.code.PAID.status=418
         """);
@@ -107,7 +107,7 @@ class CatalogTest {
         | MISSING | 404 | 1 | no | Missing |
         | OWN | 500 | 1 | yes | Own |
         | PAID | 409 | 3 | no | Paid |
-        | SHORT | 500 | 74 | yes | EOFException |
+        | SHORT | 500 | 74 | yes | DateTimeParseException |
         | SLOW | 429 | 1 | yes | HttpException |
         | SQL | 502 | 75 | yes | TechnicalException |
         | TIME.EARLY | 425 | 1 | no | Timing |

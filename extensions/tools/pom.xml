@@ -70,6 +70,17 @@
 
   <build>
     <plugins>
+      <!-- The only API. 0.1.0 had records that were public only by being inside a hidden interface. -->
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <version>0.27.0</version>
+        <configuration>
+          <parameter>
+            <includes><include>dev.mishap.tools.MishapTools</include></includes>
+          </parameter>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
@@ -123,7 +134,6 @@
                 <configuration>
                   <artifact>org.apache.commons:commons-lang3:3.17.0:jar:sources</artifact>
                   <stripVersion>true</stripVersion>
-                  <outputDirectory>${project.build.directory}</outputDirectory>
                 </configuration>
               </execution>
             </executions>

@@ -18,7 +18,8 @@ class RealLibraryTest {
   @Test
   void commonsLangStillCompilesAfterARewrite(@TempDir Path root) throws IOException {
     Project project = new Project(root);
-    try (var jar = FileSystems.newFileSystem(Path.of("target/commons-lang3-sources.jar"))) {
+    try (var jar =
+        FileSystems.newFileSystem(Path.of("target/dependency/commons-lang3-sources.jar"))) {
       for (Path file : new Project(jar.getPath("/")).sources()) {
         project.write(file.toString().substring(1), Files.readString(file, ISO_8859_1));
       }

@@ -51,7 +51,10 @@ final class BuilderRules {
     } else if (name.equals("HandlerStage") && marker.tree().toString().contains("CLASSIFY")) {
       rules.add(DeclaredRule.open(marker.place(), Fact.ALL));
     }
-    handled.forEach(type -> rules.add(DeclaredRule.answering(nameOf(type), type.place())));
+    // Like a redirect, such a handler replaces the status and the text.
+    var steps = DeclaredRule.open("", "redirect").steps();
+    handled.forEach(
+        n -> rules.add(new DeclaredRule(By.FRAMEWORK, nameOf(n), n.place(), steps, false, false)));
   }
 
   private void read(Node call) {

@@ -46,8 +46,7 @@ final class ClassPath {
   /** Returns the compiler's class path, on which Mishap is always present. */
   static String withMishap(List<Path> entries) {
     URL mishap = Mishap.class.getProtectionDomain().getCodeSource().getLocation();
-    return Stream.concat(Stream.of(Path.of(URI.create(mishap.toString()))), entries.stream())
-        .map(Path::toString)
-        .collect(joining(File.pathSeparator));
+    var all = Stream.concat(entries.stream(), Stream.of(Path.of(URI.create(mishap.toString()))));
+    return all.map(Path::toString).collect(joining(File.pathSeparator));
   }
 }

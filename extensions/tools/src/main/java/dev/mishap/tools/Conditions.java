@@ -2,6 +2,7 @@ package dev.mishap.tools;
 
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree.Kind;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Tells whether a call on Mishap's builder, or on a rule, is sure to be made. */
@@ -12,12 +13,9 @@ final class Conditions {
   private final List<Node> builders;
 
   Conditions(Compilation sources) {
-    builders = sources.find(n -> n.name().matches("builder|create") && makesMishap(n));
-  }
-
-  private static boolean makesMishap(Node call) {
-    return call.is(Kind.METHOD_INVOCATION)
-        && String.valueOf(call.type()).startsWith("dev.mishap.Mishap");
+    builders = new ArrayList<>(sources.find(n -> n.is(Kind.METHOD_INVOCATION)));
+    builders.removeIf(n -> !n.name().matches("builder|create"));
+    builders.removeIf(n -> !String.valueOf(n.type()).startsWith("dev.mishap.Mishap"));
   }
 
   /** With several instances of Mishap, the source does not tell which one gets an exception. */

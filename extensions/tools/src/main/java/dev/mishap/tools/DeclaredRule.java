@@ -42,11 +42,6 @@ record DeclaredRule(
     return new DeclaredRule(By.PREDICATE, ANY, place, steps, false, false);
   }
 
-  /** Like a redirect, an application's own answer replaces the status and the text. */
-  static DeclaredRule answering(String type, String place) {
-    return new DeclaredRule(By.FRAMEWORK, type, place, open(place, "redirect").steps, false, false);
-  }
-
   /** Makes the calls that are certain on a real rule. */
   void replay(Rule<?> rule) {
     for (Step step : steps) {

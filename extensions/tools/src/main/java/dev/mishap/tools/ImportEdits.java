@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Adds and removes a file's imports, in its own line ends, touching nothing beside them. */
 final class ImportEdits {
-  private static final Pattern LINE_END = Pattern.compile("\r\n|\r|\n");
+
   private static final Pattern REST_OF_LINE =
       Pattern.compile("[ \t]*(//[^\r\n\\\\]*)?(\r\n|\r|\n)");
 
@@ -22,7 +22,7 @@ final class ImportEdits {
     this.unit = unit;
     imports = unit.unit().getImports().stream().map(unit::child).toList();
     text = unit.file().text();
-    Matcher first = LINE_END.matcher(text);
+    Matcher first = Pattern.compile("\r\n|\r|\n").matcher(text);
     lineEnd = first.find() ? first.group() : "\n";
   }
 

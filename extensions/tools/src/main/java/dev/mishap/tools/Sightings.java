@@ -111,8 +111,8 @@ record Sightings(Compilation sources, Evaluator evaluator, List<DeclaredRule> ru
     for (ExecutableElement constructor : ElementFilter.constructorsIn(type.getEnclosedElements())) {
       var unknown = Collections.nCopies(constructor.getParameters().size(), Value.UNKNOWN);
       Call call = new Call(constructor, unknown);
-      Sighting found =
-          of(evaluator.construct(new Instance(type, null), call, Frame.TOP), place, null);
+      Instance made = evaluator.construct(new Instance(type, null), call, Frame.TOP);
+      Sighting found = of(made, place, null);
       if (found.code.known() ? !seen.contains(found.code) : seen.isEmpty() && !base) {
         all.add(found);
       }

@@ -12,12 +12,6 @@ import java.util.function.Supplier;
  * listener starts. It uses reflection, as Spring comes from the application's class path.
  */
 final class SpringBootMishap {
-  private static final String[] ARGUMENTS = {
-    "--spring.main.banner-mode=off",
-    "--spring.main.lazy-initialization=false",
-    "--spring.docker.compose.enabled=false"
-  };
-
   private SpringBootMishap() {}
 
   static void use(Class<?> main, Consumer<Mishap> use) throws ReflectiveOperationException {
@@ -45,9 +39,12 @@ final class SpringBootMishap {
     Object ours = factory.getMethod("of", Supplier.class).invoke(null, (Supplier<?>) () -> context);
     boot.getMethod("setApplicationContextFactory", factory).invoke(app, ours);
     System.setProperty("org.springframework.boot.logging.LoggingSystem", "none");
+    System.setProperty("spring.main.banner-mode", "off");
+    System.setProperty("spring.main.lazy-initialization", "false");
+    System.setProperty("spring.docker.compose.enabled", "false");
     System.setProperty("spring.devtools.restart.enabled", "false");
     try {
-      boot.getMethod("run", String[].class).invoke(app, (Object) ARGUMENTS);
+      boot.getMethod("run", String[].class).invoke(app, (Object) new String[0]);
     } catch (InvocationTargetException e) {
       if (Refusal.rootOf(e) != done) {
         throw e;

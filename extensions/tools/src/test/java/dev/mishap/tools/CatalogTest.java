@@ -72,8 +72,8 @@ class CatalogTest {
               new HttpException(429, "SLOW", "Wait " + id, null), new java.sql.SQLException()};
           }
           public static Mishap mishap() {
-            return Mishap.builder()
-                .on(Missing.class, rule -> rule.status(400))
+            Mishap.Builder builder = Mishap.builder();
+            return builder.on(Missing.class, rule -> rule.status(400))
                 .on(Missing.class, rule -> { rule.code("MISSING").exposeMessage(); rule.status(java.net.HttpURLConnection.HTTP_NOT_FOUND); })
                 .on(java.sql.SQLException.class, rule -> rule.status(502).translate(e -> new TechnicalException("SQL", "x", e)))
                 .onCode("PAID", Shop::conflict)

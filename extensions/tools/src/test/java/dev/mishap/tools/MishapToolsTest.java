@@ -14,10 +14,8 @@ class MishapToolsTest {
     Fixtures.write(root.resolve("mishap-messages.properties"), "A.title=Caf\u00e9");
     Fixtures.write(root.resolve("mishap-messages_fr.properties"), "");
 
-    ChildJvm.Result result =
-        new ChildJvm(MishapTools.class)
-            .env("LC_ALL", "C")
-            .run("catalog", root.toString(), "--error-format=json");
+    ChildJvm jvm = new ChildJvm(MishapTools.class).env("LC_ALL", "C");
+    ChildJvm.Result result = jvm.run("catalog", root.toString(), "--error-format=json");
 
     assertThat(result.exitCode()).isEqualTo(65);
     assertThat(result.out()).contains("| A | en | Caf\u00e9 |");

@@ -234,11 +234,7 @@ final class SnapshotNode implements Failure {
     if (stack == null) {
       stack = new StackTraceElement[0];
       try {
-        StackTraceElement[] read = circular ? stack : throwable.getStackTrace();
-        for (StackTraceElement element : read) {
-          requireNonNull(element);
-        }
-        stack = read;
+        stack = circular ? stack : Traces.of(throwable);
       } catch (Throwable e) {
         faulty = true;
       }

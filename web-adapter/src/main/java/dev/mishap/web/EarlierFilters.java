@@ -3,7 +3,7 @@ package dev.mishap.web;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,12 +34,12 @@ final class EarlierFilters {
 
   /** Whether a wrapper may change the body, so that its length is not known. */
   boolean divert() {
-    return wrappers().anyMatch(EarlierFilters::diverts);
+    return anyWrapper(EarlierFilters::diverts);
   }
 
   /** Returns where to write an answer. It must be asked before anything is reset. */
   HttpServletResponse target(Exchange exchange) {
-    if (wrappers().noneMatch(wrapper -> diverts(wrapper) && !forgets(wrapper))
+    if (!anyWrapper(wrapper -> diverts(wrapper) && !forgets(wrapper))
         || !(Internals.beneath(response).value() instanceof HttpServletResponse own)) {
       return response;
     }
@@ -54,11 +54,15 @@ final class EarlierFilters {
     }
   }
 
-  private Stream<ServletResponse> wrappers() {
-    return Stream.iterate(
-        response,
-        each -> each instanceof ServletResponseWrapper,
-        each -> ((ServletResponseWrapper) each).getResponse());
+  private boolean anyWrapper(Predicate<ServletResponse> test) {
+    for (ServletResponse each = response;
+        each instanceof ServletResponseWrapper wrapper;
+        each = wrapper.getResponse()) {
+      if (test.test(each)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The API's only way to tell is that a buffer with content cannot be resized. */

@@ -8,6 +8,10 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +19,15 @@ import org.jspecify.annotations.Nullable;
  * are often hidden from the application's class loader.
  */
 record Internals(@Nullable Object value) {
+  /** It holds only the JDK's types, which do not tie the application's loader to the container. */
+  private static final ClassValue<Map<String, List<Method>>> METHODS =
+      new ClassValue<>() {
+        @Override
+        protected Map<String, List<Method>> computeValue(Class<?> type) {
+          return new ConcurrentHashMap<>();
+        }
+      };
+
   /** Returns the container's own response, from under every wrapper. */
   static Internals beneath(ServletResponse response) {
     ServletResponse inner = response;
@@ -35,15 +48,26 @@ record Internals(@Nullable Object value) {
 
   /** Calls a public method; a static one if this is a class. */
   Internals call(String name, @Nullable Object... arguments) throws ReflectiveOperationException {
-    Method[] candidates =
-        arguments.length == 0 ? new Method[] {type().getMethod(name)} : type().getMethods();
-    for (Method method : candidates) {
-      if (method.getName().equals(name) && accepts(method, arguments)) {
-        method.trySetAccessible();
+    for (Method method : methodsNamed(name)) {
+      if (accepts(method, arguments)) {
         return new Internals(method.invoke(value, arguments));
       }
     }
     throw new NoSuchMethodException(name);
+  }
+
+  private List<Method> methodsNamed(String name) throws ReflectiveOperationException {
+    Class<?> type = type();
+    return METHODS
+        .get(type)
+        .computeIfAbsent(
+            name,
+            absent -> {
+              List<Method> found =
+                  Stream.of(type.getMethods()).filter(each -> each.getName().equals(name)).toList();
+              found.forEach(Method::trySetAccessible);
+              return found;
+            });
   }
 
   /** Reads a field; a static one if this is a class. */
@@ -87,6 +111,9 @@ record Internals(@Nullable Object value) {
   }
 
   private static boolean accepts(Method method, @Nullable Object[] arguments) {
+    if (arguments.length == 0) {
+      return method.getParameterCount() == 0;
+    }
     MethodType boxed = MethodType.methodType(void.class, method.getParameterTypes()).wrap();
     boolean fits = boxed.parameterCount() == arguments.length;
     for (int i = 0; fits && i < arguments.length; i++) {

@@ -106,7 +106,7 @@ public final class IncidentFacts implements Supplier<Masker> {
 
   /** Returns the status of the application's own answer, or 0. */
   public int answeredStatus() {
-    int status = Guarded.ask(channel.given()::answeredStatus, 0);
+    int status = channel.answeredStatus();
     return status >= 400 && status <= 599 ? status : 0;
   }
 

@@ -42,6 +42,14 @@ record SafeChannel(Channel given) {
     }
   }
 
+  int answeredStatus() {
+    try {
+      return given.answeredStatus();
+    } catch (Throwable e) {
+      return 0;
+    }
+  }
+
   boolean debug() {
     try {
       return given.debug();

@@ -26,11 +26,16 @@ public final class Masker {
   private final List<Pattern> patterns;
   private final List<String> literals;
 
+  /** Texts in which neither the scan nor a pattern found anything. */
+  private final RecentTexts harmless;
+
   public Masker(Collection<String> moreKeys, List<Pattern> patterns) {
-    this(new SecretKeys(moreKeys), List.copyOf(patterns), List.of());
+    this(new SecretKeys(moreKeys), List.copyOf(patterns), List.of(), new RecentTexts());
   }
 
-  private Masker(SecretKeys keys, List<Pattern> patterns, List<String> literals) {
+  private Masker(
+      SecretKeys keys, List<Pattern> patterns, List<String> literals, RecentTexts harmless) {
+    this.harmless = harmless;
     this.keys = keys;
     this.patterns = patterns;
     this.literals = literals;
@@ -44,7 +49,7 @@ public final class Masker {
         kept.add(value);
       }
     }
-    return kept.size() == literals.size() ? this : new Masker(keys, patterns, kept);
+    return kept.size() == literals.size() ? this : new Masker(keys, patterns, kept, harmless);
   }
 
   public boolean isSecret(String key) {
@@ -107,13 +112,18 @@ public final class Masker {
   /** Returns the same instance if the text holds no secret. */
   public String mask(String text) {
     BitSet marks = new BitSet();
-    new SecretScan(text, keys, marks).run();
-    markEchoes(text, marks);
+    if (!harmless.contains(text)) {
+      new SecretScan(text, keys, marks).run();
+      markEchoes(text, marks);
+      for (Pattern pattern : patterns) {
+        markPattern(text, pattern, marks);
+      }
+      if (marks.isEmpty()) {
+        harmless.add(text);
+      }
+    }
     for (String literal : literals) {
       markLiteral(text, literal, marks);
-    }
-    for (Pattern pattern : patterns) {
-      markPattern(text, pattern, marks);
     }
     if (marks.isEmpty()) {
       return text;

@@ -63,6 +63,7 @@ final class SecretKeys {
   private final List<String> added = new ArrayList<>();
 
   private final Sieve sieve = new Sieve();
+  private final RecentTexts harmless = new RecentTexts();
 
   SecretKeys(Collection<String> more) {
     for (String key : more) {
@@ -96,11 +97,18 @@ final class SecretKeys {
     if (key.length() > Passage.LOOK) {
       return matches(key.substring(key.length() - Passage.LOOK));
     }
+    if (harmless.contains(key)) {
+      return false;
+    }
     KeyKind kind =
         sieve.passes(key) || key.regionMatches(true, key.length() - 2, "pw", 0, 2)
             ? kind(key)
             : KeyKind.NONE;
-    return kind != KeyKind.NONE && kind != KeyKind.KEY;
+    boolean secret = kind != KeyKind.NONE && kind != KeyKind.KEY;
+    if (!secret) {
+      harmless.add(key);
+    }
+    return secret;
   }
 
   KeyKind kind(String key) {

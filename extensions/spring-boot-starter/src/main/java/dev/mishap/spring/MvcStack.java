@@ -169,7 +169,7 @@ final class MvcStack implements WebStack {
     attributes.put(RequestDispatcher.ERROR_REQUEST_URI, request.getRequestURI());
     HttpException sent = incident.channel().unwrap(HttpException.class);
     if (sent != null) {
-      attributes.put(RequestDispatcher.ERROR_MESSAGE, OwnStatuses.reason(sent));
+      attributes.put(RequestDispatcher.ERROR_MESSAGE, OwnStatuses.reason(sent.getMessage()));
     }
     if (incident.exception() != sent) {
       attributes.put(RequestDispatcher.ERROR_EXCEPTION, incident.exception());

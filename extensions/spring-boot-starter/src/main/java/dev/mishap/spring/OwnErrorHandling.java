@@ -11,11 +11,14 @@ import dev.mishap.Mishap;
 import dev.mishap.exception.HttpException;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -33,12 +36,19 @@ final class OwnErrorHandling implements Handler {
 
   private static final List<String> PREFIXES = List.of("spring.web.error.", "server.error.");
 
-  private final ObjectProvider<WebStack> stacks;
-  private final Environment environment;
+  private final Supplier<Optional<WebStack>> stacks;
+
+  /** The values of the include properties. Boot too reads them only once. */
+  private final Map<String, String> includes = new HashMap<>();
 
   OwnErrorHandling(ObjectProvider<WebStack> stacks, Environment environment) {
-    this.stacks = stacks;
-    this.environment = environment;
+    this.stacks = WebStack.foundOnce(stacks);
+    // Boot 4 renamed the properties, and does not read the old names. Boot 3 knows only those.
+    boolean boot3 = requireNonNullElse(SpringBootVersion.getVersion(), "").startsWith("3.");
+    for (String what : List.of("message", "exception", "stacktrace", "path")) {
+      String value = environment.getProperty(PREFIXES.get(boot3 ? 1 : 0) + "include-" + what, "");
+      includes.put(what, value.replaceAll("[-_ ]", "").toLowerCase(Locale.ROOT));
+    }
   }
 
   /** Names, in one warning, the error properties that Mishap's own answers do not follow. */
@@ -63,7 +73,7 @@ final class OwnErrorHandling implements Handler {
 
   @Override
   public Flow handle(Incident incident) {
-    WebStack stack = stacks.getIfAvailable();
+    WebStack stack = stacks.get().orElse(null);
     if (stack == null || !stack.serves(incident) || incident.format() == Format.NONE) {
       return Flow.CONTINUE;
     }
@@ -116,19 +126,13 @@ final class OwnErrorHandling implements Handler {
     } else if (incident.exception() instanceof ResponseStatusException) {
       message = message.replaceFirst("(?s)^[^\"]*(?:\"(.*)\")?.*", "$1");
     } else if (incident.exception() == incident.channel().unwrap(HttpException.class)) {
-      message = message.replaceFirst("^sendError\\(\\d+\\)(: )?", "");
+      message = OwnStatuses.reason(message);
     }
     return message.isEmpty() ? "No message available" : message;
   }
 
-  /** Boot 4 renamed the properties, and does not read the old names. Boot 3 knows only those. */
   private boolean includes(String what, String parameter, WebStack stack, Incident incident) {
-    boolean boot3 = requireNonNullElse(SpringBootVersion.getVersion(), "").startsWith("3.");
-    String value =
-        environment
-            .getProperty(PREFIXES.get(boot3 ? 1 : 0) + "include-" + what, "")
-            .replaceAll("[-_ ]", "")
-            .toLowerCase(Locale.ROOT);
+    String value = includes.getOrDefault(what, "");
     if (value.equals("onparam")) {
       String given = stack.parameter(incident, parameter);
       return given != null && !given.equalsIgnoreCase("false");

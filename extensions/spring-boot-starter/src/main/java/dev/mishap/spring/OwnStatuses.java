@@ -7,6 +7,7 @@ import dev.mishap.Incident;
 import dev.mishap.exception.HttpException;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Lets a status that the application's own code gave win over the rules, as it did before. */
 final class OwnStatuses {
@@ -26,19 +27,23 @@ final class OwnStatuses {
     if (sent == null || request == null) {
       return Flow.CONTINUE;
     }
-    if (request.getAttribute(ATTRIBUTE) instanceof Boolean own && own) {
+    Object own = request.getAttribute(ATTRIBUTE);
+    if (Boolean.FALSE.equals(own)) {
+      return Flow.CONTINUE;
+    }
+    if (own != null) {
       incident.decide(rule -> rule.status(sent.status()));
     }
-    String reason = reason(sent);
+    String reason = reason(sent.getMessage());
     if (!reason.isEmpty() && isOfAnnotatedMethod(sent)) {
       incident.decide(rule -> rule.message(reason));
     }
     return Flow.CONTINUE;
   }
 
-  /** Returns the text that was given to {@code sendError}, or an empty one. */
-  static String reason(HttpException sent) {
-    String message = requireNonNullElse(sent.getMessage(), "");
+  /** Returns the text that was given to {@code sendError}, from its failure's message. */
+  static String reason(@Nullable String ofFailure) {
+    String message = requireNonNullElse(ofFailure, "");
     int end = message.indexOf("): ");
     return message.startsWith(SENT) && end > 0 ? message.substring(end + 3) : "";
   }

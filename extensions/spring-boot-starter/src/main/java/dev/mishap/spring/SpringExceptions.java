@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 import org.springframework.beans.ConversionNotSupportedException;
@@ -39,12 +40,12 @@ final class SpringExceptions implements Handler {
       new ConcurrentReferenceHashMap<>();
 
   private final MessageSource messages;
-  private final ObjectProvider<WebStack> stacks;
+  private final Supplier<Optional<WebStack>> stacks;
   private final ApplicationJson json;
 
   SpringExceptions(MessageSource messages, ObjectProvider<WebStack> stacks, ApplicationJson json) {
     this.messages = messages;
-    this.stacks = stacks;
+    this.stacks = WebStack.foundOnce(stacks);
     this.json = json;
   }
 
@@ -77,7 +78,7 @@ final class SpringExceptions implements Handler {
 
   @Override
   public Flow handle(Incident incident) {
-    WebStack stack = stacks.getIfAvailable();
+    WebStack stack = stacks.get().orElse(null);
     boolean request = stack != null && stack.serves(incident);
     if (stack != null && request && stack.choosesLocale(incident)) {
       incident.preferLanguage(stack.locale(incident));

@@ -41,6 +41,8 @@
     <maven.deploy.skip>false</maven.deploy.skip>
     <boot.version>4.2.0</boot.version>
     <log4j.version>2.26.1</log4j.version>
+    <!-- A -javaagent option for the tests' JVMs. -->
+    <test.agent/>
     <surefire.timeout>900</surefire.timeout>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -271,7 +273,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-XX:TieredStopAtLevel=1</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 ${test.agent}</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>

@@ -173,7 +173,7 @@
         <!-- On one class path the two implementations would compete for RuntimeDelegate. -->
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m ${test.agent}</argLine>
         </configuration>
         <executions>
           <execution>

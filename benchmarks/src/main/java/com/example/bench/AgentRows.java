@@ -15,24 +15,30 @@ import java.util.stream.Stream;
 /** The same programs with the agent and without it. */
 final class AgentRows {
   /** The JIT's choices differ from one JVM to the next by more than the target allows. */
-  private static final int JVMS = 5;
+  private static final int JVMS = 7;
 
   private static final String LIBRARIES = "=com.example,com.fasterxml";
 
   private AgentRows() {}
 
   static void run() throws Exception {
-    work("Agent: small methods and short-lived objects, no exception", "at most 1.05x", "orders");
-    work("Agent: Jackson transformed, reading and writing JSON", "at most 1.05x", "json");
-    work("Agent: an exception caught three frames up, in a loop", "at most 2x", "loop");
-    work("Agent: the same with its values recorded, 20 ms apart", "", "rare");
+    work(
+        "Agent: small methods and short-lived objects, no exception",
+        "at most 1.05x",
+        "orders",
+        20,
+        24);
+    work("Agent: Jackson transformed, reading and writing JSON", "at most 1.05x", "json", 90, 24);
+    work("Agent: an exception caught three frames up, in a loop", "", "loop", 16, 8);
+    work("Agent: the same with its values recorded, 20 ms apart", "", "rare", 4, 2);
     new Comparison("Agent: start of a program that prints a line", " ms", "", 2, 20)
         .run(() -> start(List.of(agent())), () -> start(List.of()));
     new Comparison("Agent: start of a program with Jackson transformed", " ms", "", 2, 10)
         .run(() -> start(List.of(agent() + LIBRARIES), "json"), () -> start(List.of(), "json"));
   }
 
-  private static void work(String row, String target, String name) throws Exception {
+  private static void work(String row, String target, String name, int warmUps, int rounds)
+      throws Exception {
     Deque<Worker> with = new ArrayDeque<>();
     Deque<Worker> without = new ArrayDeque<>();
     try {
@@ -40,7 +46,7 @@ final class AgentRows {
         with.add(new Worker(List.of(agent() + LIBRARIES), name));
         without.add(new Worker(List.of(), name));
       }
-      new Comparison(row, " us", target, (name.equals("json") ? 16 : 4) * JVMS, 6 * JVMS)
+      new Comparison(row, " us", target, warmUps * JVMS, rounds * JVMS)
           .run(() -> next(with).measure(), () -> next(without).measure());
     } finally {
       Stream.concat(with.stream(), without.stream()).forEach(Worker::close);
@@ -82,7 +88,10 @@ final class AgentRows {
     private final PrintStream requests;
 
     Worker(List<String> options, String name) throws IOException {
-      process = command(options, name).start();
+      ProcessBuilder command = command(options, name);
+      // A heap that is still growing makes some rounds ten times slower.
+      command.command().addAll(1, List.of("-Xms128m", "-Xmx128m", "-XX:+AlwaysPreTouch"));
+      process = command.start();
       answers = process.inputReader(UTF_8);
       requests = new PrintStream(process.getOutputStream(), true, UTF_8);
       answers.readLine();

@@ -10,9 +10,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Does one kind of work for a quarter of a second for each line of input, and prints its time. */
+/** Does one kind of work for 50 ms for each line of input, and prints its time. */
 final class AgentWork {
-  private static final long ROUND_NANOS = 250_000_000;
+  private static final long ROUND_NANOS = 50_000_000;
 
   private interface Work {
     long once() throws Exception;

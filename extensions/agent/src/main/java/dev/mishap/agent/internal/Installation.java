@@ -19,6 +19,8 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.SimpleRemapper;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /** Sets the agent up. No part of it uses a lambda, as the first one costs a start-up 20 ms. */
 public final class Installation {
@@ -51,15 +53,21 @@ public final class Installation {
   }
 
   private static Class<?> defineHook(Access access) throws IOException, IllegalAccessException {
-    ClassWriter renamed = new ClassWriter(0);
+    ClassNode hook = new ClassNode();
     try (InputStream bytes =
         Installation.class.getModule().getResourceAsStream(TEMPLATE + ".class")) {
       new ClassReader(bytes)
           .accept(
               new ClassRemapper(
-                  renamed, new SimpleRemapper(Opcodes.ASM9, TEMPLATE, HOOK.replace('.', '/'))),
+                  hook, new SimpleRemapper(Opcodes.ASM9, TEMPLATE, HOOK.replace('.', '/'))),
               ClassReader.SKIP_DEBUG);
     }
+    for (MethodNode method : hook.methods) {
+      // With the recorder inlined, a method that throws would be too large to be inlined itself.
+      method.visitAnnotation("Ljdk/internal/vm/annotation/DontInline;", true);
+    }
+    ClassWriter renamed = new ClassWriter(0);
+    hook.accept(renamed);
     access.open(Object.class);
     return MethodHandles.privateLookupIn(Object.class, MethodHandles.lookup())
         .defineClass(renamed.toByteArray());

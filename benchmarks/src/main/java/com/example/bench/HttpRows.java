@@ -24,7 +24,7 @@ final class HttpRows {
     try (Server server = new Server(JettyApp.class)) {
       for (int i = 0; i < 3; i++) {
         for (String path : List.of("/mishap/fail", "/constant/fail", "/logging/fail")) {
-          server.load(path, 500, 3);
+          server.warm(path, 500, 3);
         }
       }
       new Comparison("Successful request, against no filter", "/s", "at least 0.98x", 8, 40)
@@ -52,11 +52,16 @@ final class HttpRows {
             new Server(
                 BootApp.class,
                 "--spring.autoconfigure.exclude=dev.mishap.spring.MishapAutoConfiguration")) {
-      new Comparison("404 from a controller, against Boot alone", "/s", "", 14, 9)
+      for (Server server : List.of(with, alone)) {
+        server.warm("/missing", 404, 15);
+        server.warm("/broken", 500, 8);
+        server.warm("/fine", 200, 4);
+      }
+      new Comparison("404 from a controller, against Boot alone", "/s", "", 6, 7)
           .run(() -> with.load("/missing", 404, 3), () -> alone.load("/missing", 404, 3));
-      new Comparison("500 from a controller, against Boot alone", "/s", "at least 1.5x", 7, 9)
+      new Comparison("500 from a controller, against Boot alone", "/s", "at least 1.5x", 4, 9)
           .run(() -> with.load("/broken", 500, 3), () -> alone.load("/broken", 500, 3));
-      new Comparison("That 404, against a 200 from Boot alone", "/s", "at least 0.75x", 6, 9)
+      new Comparison("That 404, against a 200 from Boot alone", "/s", "at least 0.75x", 2, 9)
           .run(() -> with.load("/missing", 404, 3), () -> alone.load("/fine", 200, 3));
     }
   }
@@ -72,7 +77,7 @@ final class HttpRows {
         alone.add(new Server(BootApp.class, reactive, "--mishap.enabled=false"));
       }
       new Comparison(
-              "Successful WebFlux request, against Boot alone", "/s", "at least 0.98x", 75, 150)
+              "Successful WebFlux request, against Boot alone", "/s", "at least 0.98x", 75, 90)
           .run(() -> next(with).load("/fine", 200, 1), () -> next(alone).load("/fine", 200, 1));
     } finally {
       with.forEach(Server::close);
@@ -100,7 +105,18 @@ final class HttpRows {
       process = command.start();
     }
 
+    /** Under full load, the JIT's threads get too little of two cores to finish. */
+    void warm(String path, int status, int seconds) throws IOException, InterruptedException {
+      Comparison.emptyLog();
+      load(path, status, seconds, 2);
+    }
+
     double load(String path, int status, int seconds) throws IOException, InterruptedException {
+      return load(path, status, seconds, 32);
+    }
+
+    private double load(String path, int status, int seconds, int connections)
+        throws IOException, InterruptedException {
       String url = "http://127.0.0.1:" + port + path;
       check(url, status);
       ChildJvm.Result wrk =
@@ -108,7 +124,7 @@ final class HttpRows {
               new ProcessBuilder(
                   "wrk",
                   "-t1",
-                  "-c32",
+                  "-c" + connections,
                   "-d" + seconds + "s",
                   "-H",
                   "Accept: application/json",

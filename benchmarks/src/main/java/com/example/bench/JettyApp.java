@@ -65,10 +65,11 @@ final class JettyApp extends HttpServlet {
   }
 
   private static void failAfter(int calls) {
-    if (calls == 1) {
+    if (calls > 1) {
+      failAfter(calls - 1);
+    } else if (calls == 1) {
       throw new IllegalStateException("Cannot load order 7");
     }
-    failAfter(calls - 1);
   }
 
   private static Consumer<ServletContext> filter(boolean logs) {

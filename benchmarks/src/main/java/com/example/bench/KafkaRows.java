@@ -70,10 +70,20 @@ final class KafkaRows {
                 () -> rows.measure(clean, rows::worker),
                 () -> rows.measure(clean, rows.bare(Duration.ofMillis(100))));
         new Comparison(
-                "Kafka worker with 1% poison, against Spring Kafka", "/s", "at least 2x", 3, 7)
+                "Kafka worker with 1% poison, against Spring Kafka without seeks",
+                "/s", "at least 2x", 4, 7)
             .run(
                 () -> rows.measure(poisoned, rows::worker),
-                () -> rows.measure(poisoned, rows::spring));
+                () ->
+                    rows.measure(
+                        poisoned,
+                        (topic, config, work) -> rows.spring(topic, config, work, false)));
+        new Comparison("The same, against Spring Kafka's default of seeking", "/s", "", 1, 5)
+            .run(
+                () -> rows.measure(poisoned, rows::worker),
+                () ->
+                    rows.measure(
+                        poisoned, (topic, config, work) -> rows.spring(topic, config, work, true)));
       }
     }
     org.springframework.util.FileSystemUtils.deleteRecursively(folder);
@@ -203,12 +213,14 @@ final class KafkaRows {
     };
   }
 
-  private void spring(String topic, Map<String, Object> config, Work work)
+  private void spring(String topic, Map<String, Object> config, Work work, boolean seeks)
       throws InterruptedException {
     DefaultKafkaProducerFactory<String, String> producers =
         new DefaultKafkaProducerFactory<>(
             connection, new StringSerializer(), new StringSerializer());
     ContainerProperties properties = new ContainerProperties(topic);
+    // Without seeks it polls once for each failure, which would wait 100 ms.
+    properties.setPollTimeoutWhilePaused(Duration.ZERO);
     properties.setMessageListener(
         (MessageListener<String, String>) record -> work.handle(record.value()));
     KafkaMessageListenerContainer<String, String> container =
@@ -216,10 +228,12 @@ final class KafkaRows {
             new DefaultKafkaConsumerFactory<>(
                 config, new StringDeserializer(), new StringDeserializer()),
             properties);
-    container.setCommonErrorHandler(
+    DefaultErrorHandler errors =
         new DefaultErrorHandler(
             new DeadLetterPublishingRecoverer(new KafkaTemplate<>(producers)),
-            new FixedBackOff(0, ATTEMPTS - 1)));
+            new FixedBackOff(0, ATTEMPTS - 1));
+    errors.setSeekAfterError(seeks);
+    container.setCommonErrorHandler(errors);
     container.start();
     work.done.await();
     container.stop();

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +17,11 @@ final class SnapshotVariables {
   private final List<List<RecordedValue>> all = new ArrayList<>();
 
   /** A frame that a cause shares with its wrapper has the very same list in both. */
-  private final Map<List<RecordedValue>, List<Variable>> masked = new IdentityHashMap<>();
+  private final IdentityHashMap<List<RecordedValue>, List<Variable>> masked =
+      new IdentityHashMap<>();
 
-  private final Map<SnapshotNode, List<List<RecordedValue>>> byNode = new IdentityHashMap<>();
+  private final IdentityHashMap<SnapshotNode, List<List<RecordedValue>>> byNode =
+      new IdentityHashMap<>();
   private final Supplier<Masker> base;
   private @Nullable VariableMasker masker;
 

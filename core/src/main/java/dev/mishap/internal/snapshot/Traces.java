@@ -17,6 +17,7 @@ final class Traces {
   private static final int SLOTS = 128;
   private static final int MOST_FRAMES_REMEMBERED = 400;
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared, and a copy would cost a repeat.
   private record Known(long key, StackTraceElement[] trace) {}
 
   private static final AtomicInteger READS = new AtomicInteger();

@@ -118,6 +118,7 @@ final class JdkValues {
     return Reading.of(Form.TEXT, text, whole ? text.length() : bytes.length);
   }
 
+  @SuppressWarnings("JavaUtilDate") // The application chose the type.
   private static @Nullable String shown(Object value, Access access) {
     Class<?> type = value.getClass();
     if (value instanceof Character) {

@@ -36,7 +36,8 @@ public final class Recorder
     }
   }
 
-  private final ThreadStates threads = new ThreadStates();
+  private static final ThreadStates THREADS = new ThreadStates();
+
   private final Budget budget = new Budget(System.nanoTime());
   private final Recordings recordings = new Recordings();
   private final Backtraces backtraces;
@@ -56,14 +57,14 @@ public final class Recorder
     this.hook = hook;
     this.backtraces = new Backtraces(access);
     // Loads what must be there before the stack is known to have room.
-    ThreadState unused = threads.get();
+    ThreadState unused = THREADS.get();
     StackRoom.require();
   }
 
   /** Starts a frame's record, or returns null to do without it. */
   @Override
   public @Nullable List<@Nullable Object> apply(Throwable thrown, String site) {
-    ThreadState thread = threads.get();
+    ThreadState thread = THREADS.get();
     if (thread.busy) {
       return null;
     }
@@ -82,7 +83,7 @@ public final class Recorder
   public void accept(List<@Nullable Object> values) {
     Throwable thrown = (Throwable) requireNonNull(values.get(0));
     String site = (String) requireNonNull(values.get(1));
-    ThreadState thread = threads.get();
+    ThreadState thread = THREADS.get();
     int cost = ATTEMPT;
     thread.busy = true;
     try {

@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
@@ -39,8 +38,7 @@ final class ApplicationClasses extends URLClassLoader {
     super(classPath.stream().map(ClassPath::url).toArray(URL[]::new), getPlatformClassLoader());
     this.sources = sources;
     compiled = !classPath.isEmpty();
-    var mapper = Pattern.compile("ExitCodeExceptionMapper|exitCodeOnExecutionException");
-    mapsExitCodes = sources.files.values().stream().anyMatch(f -> mapper.matcher(f.text()).find());
+    mapsExitCodes = sources.mention("ExitCodeExceptionMapper|exitCodeOnExecutionException");
     for (TypeElement type : sources.declaredTypes()) {
       List<String> parents = parents(nameOf(type));
       parents.stream().skip(type.getKind().isClass() ? 1 : 0).forEach(interfaces::add);

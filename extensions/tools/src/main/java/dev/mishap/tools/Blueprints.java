@@ -41,7 +41,10 @@ record Blueprints(Component component, Compilation sources) {
     TypeElement parent = find(written);
     List<Signature> constructors = Signature.of(parent, component.name, sources);
     if (!Hierarchy.isA(parent, Throwable.class)) {
-      throw Refusal.input("Cannot extend " + parent + ": it is not a known exception");
+      throw Refusal.input(
+          "Cannot extend "
+              + parent
+              + ": it is not a known exception. If it extends a dependency's, give --class-path");
     } else if (constructors.isEmpty()) {
       throw Refusal.input("Cannot extend " + parent + ": it has no constructor for a subclass");
     }
@@ -57,7 +60,7 @@ record Blueprints(Component component, Compilation sources) {
       throw Refusal.input(written + " is ambiguous; write " + String.join(" or ", found));
     } else if (found.isEmpty()) {
       String form =
-          "%s is not an exception of the JDK, of Mishap or of %s; for a new name, write RuntimeException:%s";
+          "%s is not an exception of the JDK, of Mishap or of %s; give --class-path for a dependency's, or for a new name write RuntimeException:%s";
       throw Refusal.input(form.formatted(written, component.name, Hierarchy.simple(written)));
     }
     return sources.elements.getTypeElement(found.get(0));

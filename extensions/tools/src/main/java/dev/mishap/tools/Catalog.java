@@ -85,14 +85,18 @@ final class Catalog {
       String form = "'%s' at %s is not 1 to 128 letters, digits, dots, dashes and underscores";
       problems.add(form.formatted(own, sighting.place()));
     } else if (answer.code().content() instanceof String code) {
-      Set<Fact> doubted = new Doubts(sighting, classes, rules).byRules(code);
+      Doubts doubts = new Doubts(sighting, classes, rules);
+      Set<Fact> doubted = doubts.byRules(code);
       for (var language : answer.byLanguage().entrySet()) {
         var open = doubted.stream().filter(f -> !messages.decides(language.getKey(), code, f));
         open.forEach(fact -> language.getValue().put(fact, Value.UNKNOWN));
       }
       CodeUses uses = codes.computeIfAbsent(code, c -> new CodeUses(c, new ArrayList<>()));
       uses.add(sighting, answer, rules, classes).ifPresent(problems::add);
-      problems.addAll(messages.missing(code, "title", usual.get(Fact.TITLE).content() != null));
+      // A framework's title is only the status's phrase.
+      boolean titled =
+          usual.get(Fact.TITLE).content() != null && !doubts.afterRules().contains(Fact.TITLE);
+      problems.addAll(messages.missing(code, "title", titled));
       problems.addAll(messages.missing(code, "detail", usual.get(Fact.MESSAGE).content() != null));
       checkRange(sighting, "status", 400, 599);
       checkRange(sighting, "exitCode", 1, 255);

@@ -80,7 +80,8 @@ final class CatalogCommand implements Callable<Integer> {
     if (sources.units.size() + sources.unreadable.size() == 1 && files.files.isEmpty()) {
       throw Refusal.input("There are no Java sources and no Mishap properties files in " + roots);
     } else if (profile != null && mishap == null && files.find(ofProfile) == null) {
-      throw Refusal.input("There is no " + ofProfile + " in " + roots);
+      throw Refusal.input(
+          "There is no " + ofProfile + " in " + roots + "; Spring's profiles need --mishap");
     }
     Thread thread = Thread.currentThread();
     ClassLoader loader = thread.getContextClassLoader();

@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
@@ -137,6 +138,11 @@ final class Compilation {
       String advice = "; try a newer JDK, a larger -Xss, or --class-path with the dependencies";
       throw Refusal.input("The compiler failed: " + requireNonNullElse(e.getCause(), e) + advice);
     }
+  }
+
+  boolean mention(String regex) {
+    Pattern pattern = Pattern.compile(regex);
+    return files.values().stream().anyMatch(file -> pattern.matcher(file.text()).find());
   }
 
   List<Node> find(Predicate<Node> wanted) {

@@ -23,11 +23,14 @@ final class Component {
   @Option(names = "--encoding", description = ENCODING_HELP)
   @Nullable Charset encoding;
 
-  Compilation read(List<Path> classPath) {
+  @Option(names = "--class-path", description = "The sources' dependencies. Optional.")
+  @Nullable String classPath;
+
+  Compilation read() {
     if (!SourceVersion.isName(name)) {
       throw Refusal.input("'" + name + "' is not a package name, such as com.acme.billing");
     }
-    Compilation sources = Compilation.read(List.of(root), encoding, classPath);
+    Compilation sources = Compilation.read(List.of(root), encoding, ClassPath.parse(classPath));
     for (Node unit : sources.units) {
       if (unit.packageName().equals(name) && !Files.isDirectory(folder())) {
         throw Refusal.input(root + " is not the source root of " + unit.file().path());

@@ -1,5 +1,6 @@
 package dev.mishap.tools;
 
+import dev.mishap.exception.HasStatus;
 import dev.mishap.tools.DeclaredRule.By;
 import dev.mishap.tools.DeclaredRule.Step;
 import dev.mishap.tools.Sightings.Sighting;
@@ -19,7 +20,9 @@ record Doubts(Sighting sighting, ApplicationClasses classes, List<DeclaredRule> 
     for (String name : classes.ancestry(sighting.type())) {
       addAnnotations(classes.sources.declaration(classes.element(name)), kinds.append(name));
     }
-    Set<Fact> facts = new HashSet<>(Fact.setBy(kinds.toString().matches(WEB) ? "redirect" : ""));
+    Set<Fact> facts =
+        new HashSet<>(
+            Fact.setBy(kinds.toString().matches(WEB) || causeMayDecide() ? "redirect" : ""));
     if (isOutOfSight()) {
       facts.addAll(List.of(Fact.STATUS, Fact.EXIT_CODE, Fact.RETRY, Fact.MESSAGE));
     } else if (kinds.indexOf("ResponseStatus") >= 0) {
@@ -29,6 +32,13 @@ record Doubts(Sighting sighting, ApplicationClasses classes, List<DeclaredRule> 
       facts.add(Fact.EXIT_CODE);
     }
     return facts;
+  }
+
+  /** Spring takes the status of a cause, unless the exception has one of its own. */
+  private boolean causeMayDecide() {
+    return sighting.mayHaveCause()
+        && !classes.ancestry(sighting.type()).contains(HasStatus.class.getName())
+        && classes.sources.mention("org\\.springframework\\.web|@ResponseStatus");
   }
 
   /** Spring also honours the annotations of annotations. */

@@ -44,7 +44,7 @@ final class GenerateCommand implements Runnable {
     if (prefix != null && !SourceVersion.isIdentifier(prefix)) {
       throw Refusal.input("--prefix must be the start of a class name, such as Billing");
     }
-    Compilation sources = component.read(List.of());
+    Compilation sources = component.read();
     Map<Path, String> files = files(sources);
     for (Path file : sources.unreadable.keySet()) {
       if (component.folder().equals(file.getParent()) && !(force && files.containsKey(file))) {

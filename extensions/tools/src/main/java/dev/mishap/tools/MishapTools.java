@@ -30,6 +30,9 @@ public final class MishapTools {
       description = "Show this help.")
   boolean help;
 
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
   private MishapTools() {}
 
   /** Runs one command, and exits with its code. */
@@ -42,6 +45,9 @@ public final class MishapTools {
   }
 
   static CommandLine commandLine() {
-    return new CommandLine(new MishapTools()).setCaseInsensitiveEnumValuesAllowed(true);
+    CommandLine line = new CommandLine(new MishapTools());
+    line.getCommandSpec()
+        .version("mishap-tools " + MishapTools.class.getPackage().getImplementationVersion());
+    return line.setCaseInsensitiveEnumValuesAllowed(true);
   }
 }

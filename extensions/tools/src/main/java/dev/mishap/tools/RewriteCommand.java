@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -26,21 +27,22 @@ final class RewriteCommand implements Runnable {
   @Option(names = "--dry-run", description = "Print the diff, and change nothing.")
   boolean dryRun;
 
-  @Option(names = "--class-path", description = "The sources' dependencies. Optional.")
-  @Nullable String classPath;
-
   @Override
   public void run() {
     Refusal.unlessCompilerIsPresent();
     PrintWriter out = requireNonNull(spec).commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    Compilation sources = component.read(ClassPath.parse(classPath));
+    Compilation sources = component.read();
     Map<Path, String> skipped = new TreeMap<>(sources.unreadable);
     skipped.keySet().removeIf(file -> !file.startsWith(component.folder()));
     skipped.values().forEach(why -> Terminal.print(err, why));
     StandIns standIns = new StandIns(sources);
     if (standIns.of(component.name).isEmpty()) {
-      throw Refusal.input(component.folder() + " has no stand-in exceptions; run generate first");
+      String why =
+          Files.isDirectory(component.folder())
+              ? " has no stand-in exceptions; run generate first"
+              : " does not exist";
+      throw Refusal.input(component.folder() + why);
     }
     var results = new Rewriter(sources, standIns, component.name).rewrite(new HashMap<>());
     results.forEach(result -> result.left().forEach(line -> Terminal.print(err, line)));

@@ -159,6 +159,20 @@ class CatalogTest {
   }
 
   @Test
+  void underSpringACauseMayGiveTheStatus() throws IOException {
+    write(
+        "shop/A.java",
+        """
+        @ResponseStatus(GONE) class Gone extends RuntimeException {}
+        class Wrap extends RuntimeException implements HasErrorCode {
+          Wrap(Throwable cause) { super(cause); }
+          public String errorCode() { return "WRAP"; }
+        }
+        """);
+    assertThat(project.succeed("catalog")).contains("| WRAP | *at run time* | 1 | *at run time* |");
+  }
+
+  @Test
   @Tag("ci")
   void springBootStartsOnlyAsFarAsItsMishapBean() throws IOException {
     write(

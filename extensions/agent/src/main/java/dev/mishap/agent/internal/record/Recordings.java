@@ -42,7 +42,7 @@ final class Recordings {
     while (group.getParent() != null) {
       group = group.getParent();
     }
-    Thread sweeper = new Thread(group, new Sweeper(), "mishap-agent", 0, false);
+    Thread sweeper = new Thread(group, new Sweeper(), "Mishap agent", 0, false);
     sweeper.setDaemon(true);
     sweeper.start();
   }

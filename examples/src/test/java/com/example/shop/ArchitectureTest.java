@@ -106,7 +106,8 @@ class ArchitectureTest {
     String page = Files.readString(Fixtures.root().resolve("docs/architecture.md"));
     List<String> map =
         Pattern.compile("(?m)^\\| `([a-z.]+)` \\|")
-            .matcher(page.substring(page.indexOf("## Core's packages")))
+            .matcher(
+                page.substring(page.indexOf("## Core's packages"), page.indexOf("## The agent")))
             .results()
             .map(row -> internal + row.group(1))
             .toList();

@@ -121,6 +121,11 @@ class ReleasedApiTest {
     assertThat(status).as(out.toString()).isZero();
     Map<String, List<String>> types = new TreeMap<>();
     for (Matcher type = CLOSED_TYPE.matcher(out.toString()); type.find(); ) {
+      // An interface's members are always public, but no program can name those of a hidden one.
+      String outer = type.group(1).replaceFirst("\\$.*", "");
+      if (out.toString().contains("\ninterface " + outer + " ")) {
+        continue;
+      }
       String member =
           type.group(2).equals("Enum")
               ? "public static final " + Pattern.quote(type.group(1)) + " (\\w+);"

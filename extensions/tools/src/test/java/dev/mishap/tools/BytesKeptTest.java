@@ -25,7 +25,8 @@ class BytesKeptTest {
 
   @Provide
   Arbitrary<String> encodings() {
-    return Arbitraries.of("UTF-8", "\ufeffUTF-8", "\ufeffUTF-16LE", "UTF-16BE", "windows-1252");
+    return Arbitraries.of(
+        "UTF-8", "\ufeffUTF-8", "\ufeffUTF-16LE", "UTF-16BE", "windows-1252", "ISO-8859-1");
   }
 
   @Provide
@@ -33,7 +34,7 @@ class BytesKeptTest {
     return Arbitraries.of("Error", "\\u0045rro\\u0072", "java . lang.Error");
   }
 
-  @Property(tries = 20, seed = "17")
+  @Property(tries = 30, seed = "17")
   void everyOtherByteStaysAsItWas(
       @ForAll("filler") String filler,
       @ForAll("encodings") String encoding,

@@ -121,6 +121,8 @@ class RewriteTest {
           var e = new IOException(); // not thrown here
           throw e; // made elsewhere
           class IllegalStateException extends Error {} throw new IllegalStateException(); }
+          class Parent { class IllegalStateException extends Error {} }
+          class Child extends Parent { void f() { throw new IllegalStateException(); } }
           interface Job<E extends Exception> { void run() throws E; }
           <E extends Exception> void run(Job<E> job) throws E {} }
         """;

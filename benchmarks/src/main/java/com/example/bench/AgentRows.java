@@ -22,6 +22,8 @@ final class AgentRows {
   private AgentRows() {}
 
   static void run() throws Exception {
+    work("Agent: parsing rows into a report, no exception", "at most 1.05x", "report", 24, 24);
+    work("Agent: a recursive sort, no exception", "at most 1.05x", "sort", 12, 24);
     work(
         "Agent: small methods and short-lived objects, no exception",
         "at most 1.05x",
@@ -43,7 +45,7 @@ final class AgentRows {
     Deque<Worker> without = new ArrayDeque<>();
     try {
       for (int i = 0; i < JVMS; i++) {
-        with.add(new Worker(List.of(agent() + LIBRARIES), name));
+        with.add(new Worker(List.of(agent() + (name.equals("json") ? LIBRARIES : "")), name));
         without.add(new Worker(List.of(), name));
       }
       new Comparison(row, " us", target, warmUps * JVMS, rounds * JVMS)

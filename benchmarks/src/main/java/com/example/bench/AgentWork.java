@@ -9,6 +9,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Does one kind of work for 50 ms for each line of input, and prints its time. */
 final class AgentWork {
@@ -34,6 +37,9 @@ final class AgentWork {
 
   private final Map<String, Integer> discounts = new HashMap<>(Map.of("item 3", 10, "item 7", 25));
   private final Order order = order();
+  private final List<String> rows =
+      IntStream.range(0, 40).mapToObj(i -> "shop " + i % 7 + ";item " + i + ";" + i * 37).toList();
+  private final int[] numbers = new Random(1).ints(500).toArray();
   private long sink;
 
   public static void main(String[] args) throws Exception {
@@ -42,9 +48,14 @@ final class AgentWork {
       return;
     }
     AgentWork self = new AgentWork();
+    // In a bare JVM the JDK's maps have seen one kind of key, and are quicker than in any
+    // application.
+    self.sink += self.json().once();
     Work work =
         switch (args[0]) {
           case "orders" -> () -> self.total(self.order).cents();
+          case "report" -> () -> report(self.rows).length();
+          case "sort" -> () -> sort(self.numbers.clone(), 0, self.numbers.length - 1);
           case "json" -> self.json();
           default -> () -> self.catches(self.order);
         };
@@ -102,6 +113,39 @@ final class AgentWork {
   private synchronized Money discount(Line line, Money gross) {
     int percent = discounts.getOrDefault(line.item(), 0);
     return new Money(-gross.cents() * percent / 100);
+  }
+
+  private static String report(List<String> rows) {
+    Map<String, Long> totals = new TreeMap<>();
+    for (String row : rows) {
+      String[] fields = row.split(";", -1);
+      String shop = fields[0].strip();
+      long cents = Long.parseLong(fields[2]);
+      totals.merge(shop, cents, Long::sum);
+    }
+    StringBuilder out = new StringBuilder();
+    totals.forEach((shop, cents) -> out.append(shop).append(": ").append(cents).append('\n'));
+    return out.toString();
+  }
+
+  private static long sort(int[] items, int low, int high) {
+    if (low >= high) {
+      return 1;
+    }
+    int pivot = items[high];
+    int split = low;
+    for (int i = low; i <= high; i++) {
+      if (items[i] <= pivot) {
+        swap(items, i, split++);
+      }
+    }
+    return sort(items, low, split - 2) + sort(items, split, high);
+  }
+
+  private static void swap(int[] items, int a, int b) {
+    int held = items[a];
+    items[a] = items[b];
+    items[b] = held;
   }
 
   private Work json() {

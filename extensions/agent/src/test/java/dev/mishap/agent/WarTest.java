@@ -25,6 +25,7 @@ import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 
 /** Values in a web application's answers. */
+@Tag("ci")
 class WarTest {
   private static final String HOSTILE = "</pre></var><img src=x onerror=alert(1)>```{{x}}";
 
@@ -56,7 +57,6 @@ class WarTest {
     }
   }
 
-  @Tag("ci")
   @Test
   void thePageShowsThemBesideTheLineAndAsATreeThatFolds() throws Exception {
     try (TomcatWar server = TomcatWar.start(System.getProperty("java.home"), folder);

@@ -142,7 +142,6 @@ final class Handlers {
     ownBlocks.add(new TryCatchBlockNode(start, rethrow, ignore, null));
     rethrow();
     place(ignore, sample, List.of(), THROWABLE, true);
-    code.add(new InsnNode(POP));
     rethrow();
     LabelNode end = mark();
     for (TryCatchBlockNode block : sample.catches()) {

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.LocalVariableNode;
@@ -62,17 +61,22 @@ final class Locals {
 
   /** Returns the variables that have a value at an instruction, in the order of their slots. */
   List<Local> at(int instruction, List<Object> slots) {
-    Map<Integer, Local> live = new TreeMap<>();
+    Local[] bySlot = new Local[slots.size()];
     for (Scope scope : scopes) {
       Local local = scope.local();
       if (scope.start() <= instruction
           && instruction < scope.end()
-          && local.isIn(FrameTypes.at(slots, local.slot()))
-          && live.size() < MOST_IN_A_FRAME) {
-        live.putIfAbsent(local.slot(), local);
+          && local.isIn(FrameTypes.at(slots, local.slot()))) {
+        bySlot[local.slot()] = local;
       }
     }
-    return new ArrayList<>(live.values());
+    List<Local> live = new ArrayList<>();
+    for (Local local : bySlot) {
+      if (local != null && live.size() < MOST_IN_A_FRAME) {
+        live.add(local);
+      }
+    }
+    return live;
   }
 
   private void readTable(MethodNode method, int slots) {

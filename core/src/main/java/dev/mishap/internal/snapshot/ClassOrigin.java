@@ -43,7 +43,15 @@ public record ClassOrigin(String address) {
         || address.contains("/repository/")
         || address.contains("/files-2.1/")
         || address.contains("/.ivy2/")
-        || address.contains("/coursier/");
+        || address.contains("/coursier/")
+        || hasMavensLayout();
+  }
+
+  /** A local repository may be anywhere, but its jars are in name/version/name-version.jar. */
+  private boolean hasMavensLayout() {
+    String[] parts = address.split("/", -1);
+    int last = parts.length - 1;
+    return last >= 2 && parts[last].startsWith(parts[last - 2] + "-" + parts[last - 1]);
   }
 
   /** A record's own equals takes milliseconds to link, which a failing command would pay. */

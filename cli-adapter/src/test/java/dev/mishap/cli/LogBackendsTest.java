@@ -18,12 +18,14 @@ import java.util.List;
 import java.util.logging.LogRecord;
 import java.util.logging.SimpleFormatter;
 import java.util.logging.StreamHandler;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each set-up whose name ends in "file" also logs to app.log. */
+@Tag("ci")
 class LogBackendsTest {
   private static final String FRAME = "LogBackendsTest$App.fail(";
 

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which classes are recorded, in each way of starting an application. */
+@Tag("ci")
 class LaunchTest {
   private static final String JDK = System.getProperty("java.home");
   private static final String MAIN = "com.acme.shop.App";
@@ -175,7 +176,6 @@ class LaunchTest {
         .isEqualTo(SEND + CALL + ORDER);
   }
 
-  @Tag("ci")
   @ParameterizedTest
   @MethodSource("dev.mishap.testing.ChildJvm#jdks")
   void inASpringBootJarCoreAndTheApplicationAreInAChildLoader(String jdk) throws Exception {
@@ -194,7 +194,6 @@ class LaunchTest {
     assertThat(values(jdk, AGENT, "-jar", folder + "/boot.jar")).isEqualTo(SEND + ORDER);
   }
 
-  @Tag("ci")
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void besideJacocoBothRecordWhatTheyWouldAlone(boolean jacocoFirst) throws Exception {
@@ -214,7 +213,6 @@ class LaunchTest {
     assertThat(classesIn(coverage)).as("checksums and probes").isEqualTo(alone);
   }
 
-  @Tag("ci")
   @Test
   void mockitoCanRewriteTheSameClass() throws Exception {
     ChildJvm.Result result =

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs applications in JVMs of their own, with only the jars that their kind would have. */
+@Tag("ci")
 class KindsTest {
   @TempDir Path crashes;
 
@@ -64,7 +65,6 @@ class KindsTest {
     assertThat(result.out() + result.err()).containsOnlyOnce("boom");
   }
 
-  @Tag("ci")
   @Test
   void failingRunnerOfAServerLeavesItsTraceInTheLog() throws Exception {
     ChildJvm.Result result = child(Job.class, "jetty").run("ruled");
@@ -73,7 +73,6 @@ class KindsTest {
     assertThat(crashes).isEmptyDirectory();
   }
 
-  @Tag("ci")
   @Test
   void gsonStaysTheMapperThoughMishapBringsJackson() throws Exception {
     ChildJvm child = new ChildJvm(Gsonly.class);

@@ -17,11 +17,11 @@ public final class Defaults {
 
   public static void apply(IncidentState incident, Settings settings) {
     IncidentDecisions decisions = incident.decisions();
-    decisions.offer(Field.STATUS, 500, DEFAULT);
-    decisions.offer(Field.EXIT_CODE, 1, DEFAULT);
+    decisions.fill(Field.STATUS, 500, DEFAULT);
+    decisions.fill(Field.EXIT_CODE, 1, DEFAULT);
     int status = incident.status();
     boolean passing = status >= 500 || status == 408 || status == 429;
-    decisions.offer(
+    decisions.fill(
         Field.QUEUE,
         Causes.isFatal(incident.exception())
             ? Action.STOP
@@ -30,12 +30,12 @@ public final class Defaults {
     if (incident.portHas(Port.Trait.RETRIES)) {
       Retries.decide(incident, settings);
     }
-    decisions.offer(Field.LOG, true, DEFAULT);
+    decisions.fill(Field.LOG, true, DEFAULT);
     if (incident.redirect() != null) {
-      decisions.offer(Field.LEVEL, Level.INFO, "a redirect");
-      decisions.offer(Field.TRACE, false, "a redirect");
+      decisions.fill(Field.LEVEL, Level.INFO, "a redirect");
+      decisions.fill(Field.TRACE, false, "a redirect");
     }
-    decisions.offer(Field.LEVEL, status >= 500 ? Level.ERROR : Level.INFO, DEFAULT);
-    decisions.offer(Field.TRACE, status >= 500, DEFAULT);
+    decisions.fill(Field.LEVEL, status >= 500 ? Level.ERROR : Level.INFO, DEFAULT);
+    decisions.fill(Field.TRACE, status >= 500, DEFAULT);
   }
 }

@@ -34,6 +34,13 @@ public final class IncidentDecisions {
     }
   }
 
+  /** As {@link #offer}, for a value of Mishap's own, which needs no check. */
+  public void fill(Field field, Object value, String by) {
+    if (values.get(field) == null) {
+      overrule(field, value, by);
+    }
+  }
+
   /** For what follows from the other fields, such as the last attempt being used up. */
   public void overrule(Field field, Object value, String by) {
     values.put(field, value);

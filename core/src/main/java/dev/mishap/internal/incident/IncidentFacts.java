@@ -184,7 +184,7 @@ public final class IncidentFacts implements Supplier<Masker> {
                   settings.number(Setting.LIMIT_FRAMES),
                   textBytes(),
                   this,
-                  sources.applicationCode(),
+                  sources.traces(),
                   filters,
                   debug || settings.flag(Setting.REPORT_VARIABLES)));
     }
@@ -218,7 +218,7 @@ public final class IncidentFacts implements Supplier<Masker> {
   }
 
   public String line(String text) {
-    return Text.line(block(text));
+    return masker().cleanLine(text, textBytes());
   }
 
   public Map<String, @Nullable Object> masked(Map<?, ?> map) {
@@ -294,7 +294,9 @@ public final class IncidentFacts implements Supplier<Masker> {
 
   /** A translated exception inherits the context of those that it replaced. */
   private Map<String, ?> rawContext() {
-    if (rawContext == null) {
+    if (rawContext == null && replaced.isEmpty() && !(exception instanceof HasContext)) {
+      rawContext = Map.of();
+    } else if (rawContext == null) {
       Map<String, @Nullable Object> merged = new LinkedHashMap<>(0);
       for (int i = replaced.size(); i >= 0; i--) {
         if ((i == 0 ? exception : replaced.get(i - 1)) instanceof HasContext source) {

@@ -60,6 +60,7 @@ public enum Port {
   private final Channel.Kind kind;
   private final @Nullable Format format;
   private final int traits;
+  private final String label = Text.words(this);
 
   Port(Channel.Kind kind, @Nullable Format format, Trait... traits) {
     this.kind = kind;
@@ -93,26 +94,37 @@ public enum Port {
     return (traits & bit(trait)) != 0;
   }
 
-  /** Returns where the failure was, as a log entry says it. */
-  public String where(IncidentState incident) {
-    String origin = incident.origin();
-    return switch (this) {
-      case HTTP -> " on " + origin;
-      case CLI -> " in command " + origin;
-      case QUEUE -> " on queue " + origin;
-      case THREAD -> " in thread " + origin;
-      case TASK, REPORT -> origin.isEmpty() ? "" : " in " + origin;
-    };
+  /** Returns the port's name in a structured log. */
+  public String label() {
+    return label;
   }
 
-  /** Returns what follows that in a log entry: what came of the failure. It is short, and ASCII. */
-  public String outcome(IncidentState incident) {
-    return switch (this) {
-      case HTTP -> " -> " + incident.sentStatus();
-      case CLI -> " -> " + result(incident);
-      case QUEUE -> ", attempt " + incident.facts().attempt() + " -> " + result(incident);
-      case THREAD, TASK, REPORT -> "";
-    };
+  /** Adds where the failure was, as a log entry says it. */
+  public void appendWhere(StringBuilder out, IncidentState incident) {
+    String origin = incident.origin();
+    String lead =
+        switch (this) {
+          case HTTP -> " on ";
+          case CLI -> " in command ";
+          case QUEUE -> " on queue ";
+          case THREAD -> " in thread ";
+          case TASK, REPORT -> origin.isEmpty() ? "" : " in ";
+        };
+    out.append(lead).append(origin);
+  }
+
+  /** Adds what follows that in a log entry: what came of the failure. It is short, and ASCII. */
+  public void appendOutcome(StringBuilder out, IncidentState incident) {
+    switch (this) {
+      case HTTP -> out.append(" -> ").append(incident.sentStatus());
+      case CLI -> out.append(" -> ").append(result(incident));
+      case QUEUE ->
+          out.append(", attempt ")
+              .append(incident.facts().attempt())
+              .append(" -> ")
+              .append(result(incident));
+      case THREAD, TASK, REPORT -> {}
+    }
   }
 
   /** Returns what came of the failure, in a few words. */

@@ -18,6 +18,7 @@ public final class Masker {
 
   private static final int MOST_LITERALS = 128;
   private static final int MOST_ECHOES = 8;
+  private static final int LONGEST_KEY = 256;
 
   /** More than the scan ever looks ahead to tell a secret, so what lies beyond changes nothing. */
   private static final int MARGIN = 24 * Passage.LOOK;
@@ -26,7 +27,9 @@ public final class Masker {
   private final List<Pattern> patterns;
   private final List<String> literals;
 
-  /** Texts in which neither the scan nor a pattern found anything. */
+  /**
+   * Single lines with nothing to spell out, in which neither the scan nor a pattern found anything.
+   */
   private final RecentTexts harmless;
 
   public Masker(Collection<String> moreKeys, List<Pattern> patterns) {
@@ -91,6 +94,9 @@ public final class Masker {
    * loses the part by which it is known.
    */
   public String clean(String text, int maxBytes) {
+    if (isKnownPlain(text)) {
+      return Text.cut(text, maxBytes);
+    }
     long enough = maxBytes + 2L * MARGIN;
     if (text.length() > enough && patterns.isEmpty() && longestLiteral() < MARGIN) {
       String start = Text.block(mask(text.substring(0, (int) enough)));
@@ -99,6 +105,28 @@ public final class Masker {
       }
     }
     return Text.cut(Text.block(mask(text)), maxBytes);
+  }
+
+  /** As {@link #clean}, but line feeds are spelled out too. */
+  public String cleanLine(String text, int maxBytes) {
+    return isKnownPlain(text) ? Text.cut(text, maxBytes) : Text.line(clean(text, maxBytes));
+  }
+
+  /** Masks and bounds a key of a map. */
+  String cleanKey(String key) {
+    return Text.cut(isKnownPlain(key) ? key : Text.line(mask(key)), LONGEST_KEY);
+  }
+
+  private boolean isKnownPlain(String text) {
+    if (!harmless.contains(text)) {
+      return false;
+    }
+    for (int i = 0; i < literals.size(); i++) {
+      if (text.contains(literals.get(i))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private int longestLiteral() {
@@ -118,7 +146,7 @@ public final class Masker {
       for (Pattern pattern : patterns) {
         markPattern(text, pattern, marks);
       }
-      if (marks.isEmpty()) {
+      if (marks.isEmpty() && RecentTexts.takes(text) && Text.line(text).equals(text)) {
         harmless.add(text);
       }
     }

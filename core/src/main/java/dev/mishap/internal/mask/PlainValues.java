@@ -70,9 +70,7 @@ public final class PlainValues {
         }
         String key = String.valueOf(entry.getKey());
         boolean secret = !forCaller && masker.isSecret(key, entry.getValue());
-        copy.put(
-            Text.cut(Text.line(masker.mask(key)), 256),
-            secret ? Masker.MASK : copy(entry.getValue(), depth + 1));
+        copy.put(masker.cleanKey(key), secret ? Masker.MASK : copy(entry.getValue(), depth + 1));
       }
     } catch (Throwable e) {
       copy.put(CUT, "[unreadable]");
@@ -87,6 +85,10 @@ public final class PlainValues {
       }
       if (depth > DEPTH) {
         return CUT;
+      }
+      // Before the interfaces, for which a test that fails is slow.
+      if (value instanceof String text) {
+        return text(text);
       }
       if (value instanceof Map<?, ?> map) {
         return map(map, depth);
@@ -105,15 +107,16 @@ public final class PlainValues {
         Object converted = converter == null ? value : converter.apply(value);
         return copy(converted == value ? Beans.plain(value) : converted, depth + 1);
       }
-      String text =
-          forCaller
-              ? Text.cut(Text.block(value.toString()), textBytes)
-              : masker.clean(value.toString(), textBytes);
-      charsLeft -= text.length();
-      return text;
+      return text(value.toString());
     } catch (Throwable e) {
       return "[unreadable]";
     }
+  }
+
+  private String text(String raw) {
+    String text = forCaller ? Text.cut(Text.block(raw), textBytes) : masker.clean(raw, textBytes);
+    charsLeft -= text.length();
+    return text;
   }
 
   private List<@Nullable Object> list(Iterator<?> items, int depth) {

@@ -12,8 +12,12 @@ final class RecentTexts {
 
   private final @Nullable String[] texts = new String[SLOTS];
 
+  static boolean takes(String text) {
+    return text.length() <= LONGEST;
+  }
+
   boolean contains(String text) {
-    if (text.length() > LONGEST) {
+    if (!takes(text)) {
       return false;
     }
     int slot = slot(text);
@@ -21,7 +25,7 @@ final class RecentTexts {
   }
 
   void add(String text) {
-    if (text.length() <= LONGEST) {
+    if (takes(text)) {
       // Slots come in pairs, so that two texts of one failure do not keep evicting each other.
       int slot = slot(text);
       texts[slot + 1] = texts[slot];

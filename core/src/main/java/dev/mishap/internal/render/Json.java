@@ -10,14 +10,19 @@ public final class Json {
   private Json() {}
 
   public static String write(Map<String, ?> document) {
-    StringBuilder out = new StringBuilder(256);
+    StringBuilder out = new StringBuilder(160);
     value(out, document);
     return out.toString();
   }
 
   private static void value(StringBuilder out, @Nullable Object value) {
     String separator = "";
-    if (value instanceof Map<?, ?> map) {
+    // Before the interfaces, for which a test that fails is slow.
+    if (value instanceof String text) {
+      string(out, text);
+    } else if (value instanceof Integer number) {
+      out.append(number.intValue());
+    } else if (value instanceof Map<?, ?> map) {
       out.append('{');
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         string(out.append(separator), String.valueOf(entry.getKey()));

@@ -3,7 +3,7 @@ package dev.mishap.internal.report;
 import dev.mishap.internal.work.Slf4j;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.util.Map;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +85,7 @@ public final class Log implements Consumer<String> {
    */
   public boolean warn(String message) {
     try {
-      return write(new LogEntry(Level.WARN, message, Map.of(), null, false), Route.ASIDE);
+      return write(new LogEntry(Level.WARN, message, List.of(), null, false), Route.ASIDE);
     } catch (Throwable e) {
       System.err.println("WARN " + message);
       return true;

@@ -55,7 +55,7 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
 
   @Override
   public boolean hasConsole(org.slf4j.event.Level level) {
-    return anyConsole(appenders(event(new LogEntry(level, "", Map.of(), null, false))));
+    return anyConsole(appenders(event(new LogEntry(level, "", List.of(), null, false))));
   }
 
   @Override
@@ -140,7 +140,7 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
 
   private LogEvent event(LogEntry entry) {
     StringMap data = ContextDataFactory.createContextData(ThreadContext.getImmutableContext());
-    for (Map.Entry<String, Object> pair : entry.pairs().entrySet()) {
+    for (Map.Entry<String, Object> pair : entry.pairs()) {
       data.putValue(pair.getKey(), String.valueOf(pair.getValue()));
     }
     Log4jLogEvent event =

@@ -1,5 +1,6 @@
 package dev.mishap.internal.report;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -15,14 +16,14 @@ import org.slf4j.spi.LoggingEventBuilder;
 record LogEntry(
     Level level,
     String message,
-    Map<String, Object> pairs,
+    List<Map.Entry<String, Object>> pairs,
     @Nullable Throwable throwable,
     boolean repeat) {
 
   /** Logs it in the ordinary way. */
   void sendTo(Logger logger) {
     LoggingEventBuilder entry = logger.atLevel(level).setCause(throwable);
-    for (Map.Entry<String, Object> pair : pairs.entrySet()) {
+    for (Map.Entry<String, Object> pair : pairs) {
       entry = entry.addKeyValue(pair.getKey(), pair.getValue());
     }
     entry.log(message);
@@ -30,7 +31,7 @@ record LogEntry(
 
   /** For a back end that has no pairs, where SLF4J would write them before the message. */
   LogEntry forPlainText() {
-    return repeat ? new LogEntry(level, message, Map.of(), throwable, true) : withNamesake();
+    return repeat ? new LogEntry(level, message, List.of(), throwable, true) : withNamesake();
   }
 
   /** For a back end that takes the exception's class name from the object. */

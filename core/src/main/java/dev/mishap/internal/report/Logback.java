@@ -101,24 +101,26 @@ record Logback(Logger logger) implements LogBackend {
         || children(appender).stream().anyMatch(Logback::isConsole);
   }
 
-  /** Returns false if a filter is known to have refused it. */
+  /**
+   * Returns false if a filter refused it. SLF4J's way would describe a stand-in, and not what it
+   * stands for, and would copy the entry twice.
+   */
   private boolean send(LogEntry entry) {
-    if (!(entry.throwable() instanceof StandIn standIn)) {
-      entry.sendTo(logger);
-      return true;
-    }
-    // The ordinary way would describe the stand-in, and not what it stands for.
-    LoggingEvent event = event(entry, standIn);
+    LoggingEvent event = event(entry, entry.throwable());
     FilterReply reply =
         logger
             .getLoggerContext()
             .getTurboFilterList()
             .getTurboFilterChainDecision(
-                null, logger, event.getLevel(), entry.message(), null, standIn);
-    if (reply != FilterReply.DENY) {
+                null, logger, event.getLevel(), entry.message(), null, entry.throwable());
+    boolean wanted =
+        reply == FilterReply.ACCEPT
+            || (reply == FilterReply.NEUTRAL
+                && event.getLevel().isGreaterOrEqual(logger.getEffectiveLevel()));
+    if (wanted) {
       logger.callAppenders(event);
     }
-    return reply != FilterReply.DENY;
+    return wanted;
   }
 
   private LoggingEvent event(LogEntry entry, @Nullable Throwable throwable) {
@@ -133,7 +135,7 @@ record Logback(Logger logger) implements LogBackend {
     if (throwable instanceof StandIn standIn) {
       event.setThrowableProxy(new StandInProxy(standIn));
     }
-    for (Map.Entry<String, Object> pair : entry.pairs().entrySet()) {
+    for (Map.Entry<String, Object> pair : entry.pairs()) {
       event.addKeyValuePair(new KeyValuePair(pair.getKey(), pair.getValue()));
     }
     return event;

@@ -13,13 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Hashes what two occurrences of one bug share, and two bugs do not. Used once. */
 final class Fingerprint {
-  /** Enough to get out of the helpers through which different bugs throw. */
-  private static final int OWN_FRAMES = 5;
-
-  /** The callers beyond these count by method, so that not every call is a bug of its own. */
-  private static final int OWN_FRAMES_WITH_LINE = 3;
-
-  private static final int LIBRARY_FRAMES = 6;
   private static final int FEWEST_REPEATS = 3;
 
   private final Predicate<String> application;
@@ -79,7 +72,7 @@ final class Fingerprint {
     }
     // This wrapper is made by whichever thread completes the future.
     return !(throwable instanceof CompletionException && node.cause() != null)
-        && addFrames(node.stack(), node.type());
+        && addFrames(node.site());
   }
 
   /** A full heap fails whichever code asks next. */
@@ -114,76 +107,19 @@ final class Fingerprint {
     return !own.isEmpty() || !all.isEmpty();
   }
 
-  private boolean addFrames(StackTraceElement[] stack, String type) {
-    List<StackTraceElement> jdk = new ArrayList<>();
-    List<StackTraceElement> library = new ArrayList<>(LIBRARY_FRAMES);
-    List<StackTraceElement> own = new ArrayList<>(OWN_FRAMES);
+  private boolean addFrames(ThrowSite site) {
     boolean outer = located;
-    boolean working = false;
-    for (int i = 0; i < stack.length && own.size() < OWN_FRAMES; i++) {
-      StackTraceElement frame = stack[i];
-      String name = frame.getClassName();
-      // The JVM interns these names, so a recursion's further frames cost two comparisons.
-      if (!own.isEmpty()
-          && name == stack[i - 1].getClassName()
-          && frame.getMethodName() == stack[i - 1].getMethodName()) {
-        continue;
-      }
-      if (working && runsTasks(name)) {
-        break;
-      }
-      working |= !name.startsWith("java.util.concurrent.");
-      if (name.equals(type) && library.isEmpty() && own.isEmpty() && !ApplicationCode.isJdk(name)) {
-        // A named constructor is the site of every exception that it makes.
-        add(frame, true);
-      } else if (application.test(name)) {
-        keep(frame, own);
-      } else if (own.isEmpty() && library.size() < LIBRARY_FRAMES) {
-        if (!ApplicationCode.isJdk(name)) {
-          keep(frame, library);
-        } else if (library.isEmpty() && !GeneratedCode.isPlumbing(frame)) {
-          jdk.add(frame);
-        }
-      }
+    addAll(site.makers());
+    if (!outer || site.inApplication()) {
+      addAll(site.frames());
     }
-    if (outer && own.isEmpty()) {
-      return false;
-    }
-    // Where the JDK throws depends on the input, so only the method that was called counts.
-    boolean onlyJdk = own.isEmpty() && library.isEmpty();
-    int from = onlyJdk ? 0 : Math.max(0, jdk.size() - 1);
-    for (int i = from; i < Math.min(jdk.size(), from + LIBRARY_FRAMES); i++) {
-      add(jdk.get(i), onlyJdk);
-    }
-    for (StackTraceElement frame : library) {
-      add(frame, true);
-    }
-    for (int i = 0; i < own.size(); i++) {
-      add(own.get(i), i < OWN_FRAMES_WITH_LINE);
-    }
-    return !own.isEmpty();
+    return site.inApplication();
   }
 
-  /** A task may run on a pool's thread or on its caller's, so what lies below these is chance. */
-  private static boolean runsTasks(String className) {
-    return className.startsWith("java.util.concurrent.")
-        && (className.contains(".CompletableFuture")
-            || className.endsWith(".CountedCompleter")
-            || className.contains(".ForkJoinTask")
-            || className.endsWith(".FutureTask")
-            || className.endsWith("$CallerRunsPolicy"));
-  }
-
-  /** Keeps each method once, as the depth of a recursion is chance. */
-  private static void keep(StackTraceElement frame, List<StackTraceElement> kept) {
-    for (StackTraceElement earlier : kept) {
-      if (earlier.getMethodName().equals(frame.getMethodName())
-          && earlier.getClassName().equals(frame.getClassName())) {
-        return;
-      }
-    }
-    if (!GeneratedCode.isPlumbing(frame)) {
-      kept.add(frame);
+  private void addAll(int[] values) {
+    for (int value : values) {
+      add(value);
+      located = true;
     }
   }
 
@@ -195,7 +131,7 @@ final class Fingerprint {
     if (place.isEmpty()) {
       for (StackTraceElement frame : new Throwable().getStackTrace()) {
         if (application.test(frame.getClassName())) {
-          add(frame, false);
+          addAll(ThrowSite.describe(List.of(frame), 0, 0));
           return;
         }
       }
@@ -210,13 +146,6 @@ final class Fingerprint {
     return segment.matches("(?i)[0-9a-f-]{16,}|(?=.*\\d)[\\w%=]+")
         ? "#"
         : segment.replaceAll("[\\p{Alnum}&&\\D]*+\\d\\p{Alnum}*+", "#");
-  }
-
-  private void add(StackTraceElement frame, boolean withLine) {
-    located = true;
-    add(GeneratedCode.stableName(frame.getClassName()));
-    add(frame.getMethodName());
-    add(withLine ? frame.getLineNumber() : 0);
   }
 
   private void add(String text) {

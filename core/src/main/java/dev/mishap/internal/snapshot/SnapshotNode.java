@@ -32,7 +32,7 @@ final class SnapshotNode implements Failure {
   private @Nullable String message;
   private @Nullable String rawHeading;
   private @Nullable Heading heading;
-  private StackTraceElement @Nullable [] stack;
+  private Traces.@Nullable Trace trace;
   private @Nullable List<Frame> frames;
   private @Nullable SnapshotVariables variables;
 
@@ -230,16 +230,24 @@ final class SnapshotNode implements Failure {
     cut = cut == null ? more : cut + ", " + more;
   }
 
-  synchronized StackTraceElement[] stack() {
-    if (stack == null) {
-      stack = new StackTraceElement[0];
+  StackTraceElement[] stack() {
+    return readTrace().frames();
+  }
+
+  ThrowSite site() {
+    return readTrace().site();
+  }
+
+  private synchronized Traces.Trace readTrace() {
+    if (trace == null) {
       try {
-        stack = circular ? stack : Traces.of(throwable);
+        trace = circular ? options.traces().none() : options.traces().of(throwable);
       } catch (Throwable e) {
         faulty = true;
+        trace = options.traces().none();
       }
     }
-    return stack;
+    return trace;
   }
 
   /** Whether a logger that reads the original would print nothing but what the snapshot holds. */

@@ -3,6 +3,7 @@ package dev.mishap.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,43 +11,88 @@ import org.jspecify.annotations.Nullable;
  * cost of a repeated failure. So once failures are frequent, a trace that was read before is taken
  * from memory. Thread-safe.
  */
-final class Traces {
+public final class Traces {
   /** A program that fails only now and then never sets the memory up. */
   static final int READS_BEFORE_REMEMBERING = 200;
 
-  private static final int SLOTS = 128;
+  private static final int SLOTS = 256;
+
+  /** A bug has a trace for each way into its code, and those must not keep evicting each other. */
+  private static final int WAYS = 4;
+
   private static final int MOST_FRAMES_REMEMBERED = 400;
 
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared, and a copy would cost a repeat.
-  private record Known(long key, StackTraceElement[] trace) {}
+  /** The frames of one or more throwables of one class. */
+  final class Trace {
+    private final long key;
+    private final String type;
+    private final StackTraceElement[] frames;
 
-  private static final AtomicInteger READS = new AtomicInteger();
+    /** Two threads may both work it out, and get the same. */
+    private @Nullable ThrowSite site;
 
-  /** Read and written without a lock, which a record's final fields make safe. */
-  private static final @Nullable Known[] KNOWN = new Known[SLOTS];
+    private Trace(long key, String type, StackTraceElement[] frames) {
+      this.key = key;
+      this.type = type;
+      this.frames = frames;
+    }
 
-  private Traces() {}
+    /** None is null. The array may be shared, and must not be changed. */
+    StackTraceElement[] frames() {
+      return frames;
+    }
 
-  /**
-   * Returns the frames, none of which is null. The array may be shared, and must not be changed.
-   */
-  static StackTraceElement[] of(Throwable throwable) {
+    ThrowSite site() {
+      ThrowSite found = site;
+      if (found == null) {
+        found = new ThrowSite(frames, type, application);
+        site = found;
+      }
+      return found;
+    }
+  }
+
+  private final Predicate<String> application;
+  private final AtomicInteger reads = new AtomicInteger();
+
+  /** Read and written without a lock, which final fields make safe. */
+  private final @Nullable Trace[] known = new Trace[SLOTS];
+
+  /** Takes the test that tells the application's class names from those of libraries. */
+  public Traces(Predicate<String> application) {
+    this.application = application;
+  }
+
+  Predicate<String> application() {
+    return application;
+  }
+
+  Trace none() {
+    return new Trace(0, "", new StackTraceElement[0]);
+  }
+
+  Trace of(Throwable throwable) {
     boolean frequent =
-        READS.get() >= READS_BEFORE_REMEMBERING
-            || READS.incrementAndGet() > READS_BEFORE_REMEMBERING;
+        reads.get() >= READS_BEFORE_REMEMBERING
+            || reads.incrementAndGet() > READS_BEFORE_REMEMBERING;
     long key =
         frequent && !ThrowableTraits.hasOwnFrames(throwable) ? BacktraceKey.of(throwable) : 0;
-    int slot = Long.hashCode(key) & (SLOTS - 1);
-    Known known = KNOWN[slot];
-    if (known != null && known.key() == key) {
-      return known.trace();
+    String type = throwable.getClass().getName();
+    int first = Long.hashCode(key) & (SLOTS - WAYS);
+    for (int slot = first; slot < first + WAYS; slot++) {
+      Trace trace = known[slot];
+      if (trace != null && trace.key == key && trace.type.equals(type)) {
+        return trace;
+      }
     }
-    StackTraceElement[] trace = throwable.getStackTrace();
-    for (StackTraceElement element : trace) {
-      requireNonNull(element);
+    StackTraceElement[] frames = throwable.getStackTrace();
+    for (StackTraceElement frame : frames) {
+      requireNonNull(frame);
     }
-    if (key != 0 && trace.length <= MOST_FRAMES_REMEMBERED && BacktraceKey.still(throwable, key)) {
-      KNOWN[slot] = new Known(key, trace);
+    Trace trace = new Trace(key, type, frames);
+    if (key != 0 && frames.length <= MOST_FRAMES_REMEMBERED && BacktraceKey.still(throwable, key)) {
+      System.arraycopy(known, first, known, first + 1, WAYS - 1);
+      known[first] = trace;
     }
     return trace;
   }

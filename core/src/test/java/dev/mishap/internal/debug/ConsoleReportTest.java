@@ -9,6 +9,7 @@ import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.snapshot.TraceOutline;
+import dev.mishap.internal.snapshot.Traces;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;
 import java.util.List;
@@ -40,7 +41,7 @@ class ConsoleReportTest {
                         256,
                         8192,
                         () -> new Masker(List.of(), List.of()),
-                        name -> name.startsWith("com.acme"),
+                        new Traces(name -> name.startsWith("com.acme")),
                         List.of(),
                         false))
                 .top());

@@ -16,9 +16,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class TracesTest {
+  private static final Traces TRACES = new Traces(name -> name.contains("TracesTest"));
+
   static {
     for (int i = 0; i < Traces.READS_BEFORE_REMEMBERING; i++) {
-      Traces.of(new Throwable());
+      TRACES.of(new Throwable());
     }
   }
 
@@ -39,7 +41,7 @@ class TracesTest {
     List<Boolean> path = new ArrayList<>(given);
     for (int round = 0; round < 8; round++) {
       Throwable thrown = madeBy(path, 0);
-      assertThat(Traces.of(thrown)).isEqualTo(thrown.getStackTrace());
+      assertThat(TRACES.of(thrown).frames()).isEqualTo(thrown.getStackTrace());
       int step = round * 37 % path.size();
       path.set(step, path.get(step) ^ (round % 2 == 1));
     }
@@ -57,11 +59,23 @@ class TracesTest {
         plain.setStackTrace(remote);
       }
       thrown.frames = i == 3 ? remote : new StackTraceElement[0];
-      read[i] = Traces.of(plain);
-      assertThat(Traces.of(thrown)).isEqualTo(thrown.frames);
+      read[i] = TRACES.of(plain).frames();
+      assertThat(TRACES.of(thrown).frames()).isEqualTo(thrown.frames);
     }
     assertThat(read[1]).isSameAs(read[0]);
     assertThat(read[2]).isEqualTo(remote);
+  }
+
+  @Property(tries = 100, seed = "6")
+  void aRememberedTraceHasTheSiteOfOneThatIsReadAfresh(
+      @ForAll @Size(min = 1, max = 40) List<Boolean> path) {
+    for (int round = 0; round < 3; round++) {
+      Throwable thrown = madeBy(path, 0);
+      ThrowSite remembered = TRACES.of(thrown).site();
+      assertThat(remembered)
+          .usingRecursiveComparison()
+          .isEqualTo(new Traces(TRACES.application()).of(thrown).site());
+    }
   }
 
   @ParameterizedTest
@@ -72,7 +86,7 @@ class TracesTest {
   }
 
   public static void main(String[] args) {
-    System.out.print(Traces.of(new Throwable())[0].getMethodName());
+    System.out.print(TRACES.of(new Throwable()).frames()[0].getMethodName());
   }
 
   private static final class Own extends RuntimeException {

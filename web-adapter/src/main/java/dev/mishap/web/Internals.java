@@ -4,7 +4,6 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;
 import java.io.IOException;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -27,6 +26,9 @@ record Internals(@Nullable Object value) {
           return new ConcurrentHashMap<>();
         }
       };
+
+  private static final Map<Class<?>, Class<?>> BOXES =
+      Map.of(boolean.class, Boolean.class, int.class, Integer.class, long.class, Long.class);
 
   /** Returns the container's own response, from under every wrapper. */
   static Internals beneath(ServletResponse response) {
@@ -114,10 +116,11 @@ record Internals(@Nullable Object value) {
     if (arguments.length == 0) {
       return method.getParameterCount() == 0;
     }
-    MethodType boxed = MethodType.methodType(void.class, method.getParameterTypes()).wrap();
-    boolean fits = boxed.parameterCount() == arguments.length;
+    Class<?>[] types = method.getParameterTypes();
+    boolean fits = types.length == arguments.length;
     for (int i = 0; fits && i < arguments.length; i++) {
-      fits = arguments[i] == null || boxed.parameterType(i).isInstance(arguments[i]);
+      fits =
+          arguments[i] == null || BOXES.getOrDefault(types[i], types[i]).isInstance(arguments[i]);
     }
     return fits;
   }

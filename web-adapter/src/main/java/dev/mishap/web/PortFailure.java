@@ -16,7 +16,7 @@ final class PortFailure extends HttpException {
   final @Nullable String sentMessage;
 
   private final boolean sent;
-  private volatile @Nullable Throwable explanation;
+  private final @Nullable Throwable explanation;
 
   PortFailure(
       int status, @Nullable String message, @Nullable Throwable cause, @Nullable Level level) {
@@ -24,9 +24,11 @@ final class PortFailure extends HttpException {
     this.level = level;
     this.sentMessage = null;
     this.sent = false;
+    this.explanation = null;
+    super.fillInStackTrace();
   }
 
-  private PortFailure(int status, @Nullable String sentMessage) {
+  private PortFailure(int status, @Nullable String sentMessage, @Nullable Throwable explanation) {
     super(
         status,
         "sendError("
@@ -36,10 +38,25 @@ final class PortFailure extends HttpException {
     this.level = null;
     this.sentMessage = sentMessage;
     this.sent = true;
+    this.explanation = explanation;
+    if (explanation == null) {
+      super.fillInStackTrace();
+    }
   }
 
   static PortFailure sent(int status, @Nullable String message) {
-    return new PortFailure(status, message);
+    return new PortFailure(status, message, null);
+  }
+
+  /** As the other, with the exception, if any, that a framework is answering with this status. */
+  static PortFailure sent(int status, @Nullable String message, @Nullable Throwable caught) {
+    return new PortFailure(status, message, caught);
+  }
+
+  /** The constructors decide. A trace is costly, and none is shown where an exception explains. */
+  @Override
+  public synchronized Throwable fillInStackTrace() {
+    return this;
   }
 
   /** Whether it stands for a status that the application sent. */
@@ -47,15 +64,9 @@ final class PortFailure extends HttpException {
     return sent;
   }
 
-  /** Names the exception, if any, that a framework is answering with this status. */
-  void explain(@Nullable Throwable caught) {
-    explanation = caught;
-  }
-
   /** Returns what the incident is about. */
   Throwable subject() {
-    Throwable caught = explanation;
-    return caught != null ? caught : this;
+    return explanation != null ? explanation : this;
   }
 
   /** Returns what sendError throws on a closed response. */

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 
 /** Replaces what an uncommitted response holds with an outcome. */
 final class ResponseWriter {
@@ -94,56 +93,67 @@ final class ResponseWriter {
   }
 
   private void begin(Outcome outcome, boolean ourFormat) {
-    Map<String, List<String>> kept = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    List<Header> kept = new ArrayList<>();
     for (String name : response.getHeaderNames()) {
       if (outcome.keepsHeader(name)) {
-        kept.put(name, new ArrayList<>(response.getHeaders(name)));
+        kept.add(new Header(name, new ArrayList<>(response.getHeaders(name))));
       }
     }
-    outcome
-        .headers()
-        .forEach(
-            (name, value) -> {
-              if (!ourFormat && OF_OUR_FORMAT.contains(name.toLowerCase(Locale.ROOT))) {
-                return;
-              }
-              List<String> values = kept.computeIfAbsent(name, absent -> new ArrayList<>(1));
-              if (!name.equalsIgnoreCase("Vary") && !name.equalsIgnoreCase("Set-Cookie")) {
-                values.clear();
-              }
-              if (!values.contains(value)) {
-                values.add(value);
-              }
-            });
-    String encoding = exchange.earlier.encoding();
-    if (encoding != null && !bypassing) {
-      kept.put(EarlierFilters.ENCODING, List.of(encoding));
-    }
     // A filter that was passed by may fail as it writes what it holds, and the container hang up.
-    if (bypassing
-        || (exchange.upload.endangersConnection(request)
-            && !(exchange.applicationReturned() && exchange.quirks.discardBody(response)))) {
-      kept.put("Connection", List.of("close"));
-    }
+    boolean closing =
+        bypassing
+            || (exchange.upload.endangersConnection(request)
+                && !(exchange.applicationReturned() && exchange.quirks.discardBody(response)));
     // resetBuffer would leave the choice of writer or stream as the application made it.
     response.reset();
     // Undertow's reset forgets neither of these.
     response.setCharacterEncoding((String) null);
     response.setContentLengthLong(-1);
     response.setStatus(outcome.status());
-    kept.forEach(
-        (name, values) -> {
-          for (int i = 0; i < values.size(); i++) {
-            if (i == 0) {
-              response.setHeader(name, values.get(i));
-            } else {
-              response.addHeader(name, values.get(i));
-            }
-          }
-        });
+    for (Header header : kept) {
+      restore(header);
+    }
+    for (Map.Entry<String, String> header : outcome.headers().entrySet()) {
+      if (ourFormat || !OF_OUR_FORMAT.contains(header.getKey().toLowerCase(Locale.ROOT))) {
+        put(header.getKey(), header.getValue(), kept);
+      }
+    }
+    String encoding = exchange.earlier.encoding();
+    if (encoding != null && !bypassing) {
+      response.setHeader(EarlierFilters.ENCODING, encoding);
+    }
+    if (closing) {
+      response.setHeader("Connection", "close");
+    }
     if (ourFormat && outcome.contentType() != null) {
       response.setContentType(outcome.contentType());
     }
+  }
+
+  /** The first value replaces any that the container kept through its reset. */
+  private void restore(Header header) {
+    for (int i = 0; i < header.values.size(); i++) {
+      if (i == 0) {
+        response.setHeader(header.name, header.values.get(i));
+      } else {
+        response.addHeader(header.name, header.values.get(i));
+      }
+    }
+  }
+
+  /** Replaces a header that was kept, unless it is one whose values add up. */
+  private void put(String name, String value, List<Header> kept) {
+    if (name.equalsIgnoreCase("Vary") || name.equalsIgnoreCase("Set-Cookie")) {
+      for (Header header : kept) {
+        if (header.name.equalsIgnoreCase(name)) {
+          if (!header.values.contains(value)) {
+            response.addHeader(name, value);
+          }
+          return;
+        }
+      }
+    }
+    response.setHeader(name, value);
   }
 
   private void writeBody(Outcome outcome) throws IOException {
@@ -165,6 +175,8 @@ final class ResponseWriter {
       response.getWriter().close();
     }
   }
+
+  private record Header(String name, List<String> values) {}
 
   private interface Answer {
     void write() throws IOException;

@@ -23,7 +23,8 @@ final class HttpRows {
   static void jetty() throws Exception {
     try (Server server = new Server(JettyApp.class)) {
       for (int i = 0; i < 3; i++) {
-        for (String path : List.of("/mishap/fail", "/constant/fail", "/logging/fail")) {
+        for (String path :
+            List.of("/mishap/fail", "/constant/fail", "/line/fail", "/logging/fail")) {
           server.warm(path, 500, 3);
         }
       }
@@ -34,6 +35,8 @@ final class HttpRows {
           .run(
               () -> server.load("/mishap/fail", 500, 1),
               () -> server.load("/constant/fail", 500, 1));
+      new Comparison("The same, against a filter that logs one line", "/s", "", 2, 12)
+          .run(() -> server.load("/mishap/fail", 500, 1), () -> server.load("/line/fail", 500, 1));
       new Comparison(
               "The same, against a filter that logs every trace", "/s", "at least 1.2x", 3, 16)
           .run(
@@ -57,12 +60,15 @@ final class HttpRows {
         server.warm("/broken", 500, 8);
         server.warm("/fine", 200, 4);
       }
+      alone.warm("/handled", 404, 8);
       new Comparison("404 from a controller, against Boot alone", "/s", "", 6, 7)
           .run(() -> with.load("/missing", 404, 3), () -> alone.load("/missing", 404, 3));
       new Comparison("500 from a controller, against Boot alone", "/s", "at least 1.5x", 4, 9)
           .run(() -> with.load("/broken", 500, 3), () -> alone.load("/broken", 500, 3));
       new Comparison("That 404, against a 200 from Boot alone", "/s", "at least 0.75x", 2, 9)
           .run(() -> with.load("/missing", 404, 3), () -> alone.load("/fine", 200, 3));
+      new Comparison("That 404, against an `@ExceptionHandler` that logs nothing", "/s", "", 2, 9)
+          .run(() -> with.load("/missing", 404, 2), () -> alone.load("/handled", 404, 2));
     }
   }
 

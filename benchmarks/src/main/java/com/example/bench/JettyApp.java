@@ -12,6 +12,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.server.Server;
@@ -20,8 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One servlet in four contexts: with Mishap, with no filter, with the cheapest possible one, and
- * with one that also logs the trace.
+ * One servlet in five contexts: with Mishap, with no filter, with the cheapest possible one, and
+ * with two that also log a line, without and with the trace.
  */
 final class JettyApp extends HttpServlet {
   private static final long serialVersionUID = 1L;
@@ -43,8 +44,9 @@ final class JettyApp extends HttpServlet {
         new ContextHandlerCollection(
             context("/mishap", new MishapFilter(Mishap.create())::register),
             context("/bare", servlets -> {}),
-            context("/constant", filter(false)),
-            context("/logging", filter(true))));
+            context("/constant", filter((request, e) -> {})),
+            context("/line", filter(JettyApp::logLine)),
+            context("/logging", filter(JettyApp::logTrace))));
     server.start();
   }
 
@@ -72,16 +74,22 @@ final class JettyApp extends HttpServlet {
     }
   }
 
-  private static Consumer<ServletContext> filter(boolean logs) {
+  private static void logLine(HttpServletRequest request, RuntimeException e) {
+    LOG.error("{} {} failed: {}", request.getMethod(), request.getRequestURI(), e.toString());
+  }
+
+  private static void logTrace(HttpServletRequest request, RuntimeException e) {
+    LOG.error("{} {} failed", request.getMethod(), request.getRequestURI(), e);
+  }
+
+  private static Consumer<ServletContext> filter(
+      BiConsumer<HttpServletRequest, RuntimeException> log) {
     Filter filter =
         (request, response, chain) -> {
           try {
             chain.doFilter(request, response);
           } catch (RuntimeException e) {
-            if (logs) {
-              HttpServletRequest http = (HttpServletRequest) request;
-              LOG.error("{} {} failed", http.getMethod(), http.getRequestURI(), e);
-            }
+            log.accept((HttpServletRequest) request, e);
             ((HttpServletResponse) response).setStatus(500);
             response.setContentType("application/problem+json");
             response.getOutputStream().write(FAILED);

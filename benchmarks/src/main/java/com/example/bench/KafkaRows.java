@@ -215,9 +215,11 @@ final class KafkaRows {
 
   private void spring(String topic, Map<String, Object> config, Work work, boolean seeks)
       throws InterruptedException {
+    Map<String, Object> producer = new HashMap<>(connection);
+    // It waits for each dead letter, which would linger for the default 5 ms.
+    producer.put("linger.ms", 0);
     DefaultKafkaProducerFactory<String, String> producers =
-        new DefaultKafkaProducerFactory<>(
-            connection, new StringSerializer(), new StringSerializer());
+        new DefaultKafkaProducerFactory<>(producer, new StringSerializer(), new StringSerializer());
     ContainerProperties properties = new ContainerProperties(topic);
     // Without seeks it polls once for each failure, which would wait 100 ms.
     properties.setPollTimeoutWhilePaused(Duration.ZERO);

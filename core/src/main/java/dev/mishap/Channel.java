@@ -160,6 +160,14 @@ public interface Channel {
     return false;
   }
 
+  /**
+   * Returns whether nothing has failed, and the caller only asks what the answer would be. The
+   * REPORT stage is then skipped, whatever the rules say. False by default.
+   */
+  default boolean dryRun() {
+    return false;
+  }
+
   /** Returns whether to use debug mode for this failure, whatever the setting. False by default. */
   default boolean debug() {
     return false;

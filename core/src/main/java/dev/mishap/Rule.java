@@ -34,8 +34,8 @@ public final class Rule<T> {
   }
 
   /**
-   * Sets the HTTP status. Whether to retry, the log level and the trace follow it unless they are
-   * set.
+   * Sets the HTTP status. Whether to retry, the log level and the trace follow it, unless a rule or
+   * the exception says otherwise.
    *
    * @param status from 400 to 599; the default is 500
    */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -28,6 +29,42 @@ class IntegrationHooksTest {
             .build();
     assertThat(mishap.handle(new IOException(), Http.JSON).status()).isEqualTo(502);
     assertThat(mishap.handle(HttpException.notFound("none"), Http.JSON).status()).isEqualTo(409);
+  }
+
+  @Test
+  void dryRunIsAnsweredButReportedToNobodyWhateverTheRulesSay() {
+    List<String> reported = new CopyOnWriteArrayList<>();
+    Mishap mishap =
+        Mishap.builder()
+            .on(IOException.class, rule -> rule.status(502).log(true))
+            .push(
+                Stage.REPORT,
+                incident -> {
+                  reported.add(incident.id());
+                  return Flow.CONTINUE;
+                })
+            .build();
+    Channel question =
+        new Channel() {
+          @Override
+          public Kind kind() {
+            return Kind.HTTP;
+          }
+
+          @Override
+          public String name() {
+            return "a question";
+          }
+
+          @Override
+          public boolean dryRun() {
+            return true;
+          }
+        };
+    IOException thrown = new IOException();
+    assertThat(mishap.handle(thrown, question).body()).contains("\"status\":502");
+    String real = mishap.handle(thrown, Http.JSON).id();
+    assertThat(reported).containsExactly(real);
   }
 
   @Test

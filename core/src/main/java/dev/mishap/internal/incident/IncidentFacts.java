@@ -97,6 +97,10 @@ public final class IncidentFacts implements Supplier<Masker> {
     return Guarded.ask(channel.given()::lastDelivery, false);
   }
 
+  public boolean dryRun() {
+    return channel.dryRun();
+  }
+
   boolean endsProcess() {
     if (endsProcess == null) {
       endsProcess = Guarded.ask(channel.given()::endsProcess, false);

@@ -58,6 +58,14 @@ record SafeChannel(Channel given) {
     }
   }
 
+  boolean dryRun() {
+    try {
+      return given.dryRun();
+    } catch (Throwable e) {
+      return false;
+    }
+  }
+
   @Nullable String header(String name) {
     try {
       return given.header(name);

@@ -166,7 +166,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     }
     run(Stage.CLASSIFY, incident);
     Defaults.apply(incident, configuration.settings());
-    if (incident.decisions().flag(Field.LOG)) {
+    if (incident.decisions().flag(Field.LOG) && !incident.facts().dryRun()) {
       report(original, incident);
     }
     if (incident.portHas(Port.Trait.ANSWERED)) {

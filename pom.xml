@@ -435,6 +435,10 @@
                   <exclude>dev.mishap.internal</exclude>
                   <exclude>dev.mishap.agent.internal</exclude>
                   <exclude>dev.mishap.worker.internal</exclude>
+                  <!-- In 0.1.0 these were public only by being inside a hidden interface. -->
+                  <exclude>dev.mishap.tools.Value$Known</exclude>
+                  <exclude>dev.mishap.tools.Value$None</exclude>
+                  <exclude>dev.mishap.tools.Value$Unknown</exclude>
                 </excludes>
                 <packagingSupporteds>
                   <packagingSupported>jar</packagingSupported>

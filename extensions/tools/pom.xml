@@ -66,21 +66,18 @@
       <version>${boot.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Real code for RealLibraryTest to rewrite. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <version>3.17.0</version>
+      <classifier>sources</classifier>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
-      <!-- The only API. 0.1.0 had records that were public only by being inside a hidden interface. -->
-      <plugin>
-        <groupId>com.github.siom79.japicmp</groupId>
-        <artifactId>japicmp-maven-plugin</artifactId>
-        <version>0.27.0</version>
-        <configuration>
-          <parameter>
-            <includes><include>dev.mishap.tools.MishapTools</include></includes>
-          </parameter>
-        </configuration>
-      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
@@ -89,9 +86,7 @@
           <filters>
             <filter>
               <artifact>*:*</artifact>
-              <excludes>
-                <exclude>**/module-info.class</exclude>
-              </excludes>
+              <excludes><exclude>**/module-info.class</exclude></excludes>
             </filter>
           </filters>
           <transformers>
@@ -116,30 +111,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>ci</id>
-      <build>
-        <plugins>
-          <!-- Real code for RealLibraryTest to rewrite. -->
-          <plugin>
-            <artifactId>maven-dependency-plugin</artifactId>
-            <executions>
-              <execution>
-                <phase>generate-test-resources</phase>
-                <goals>
-                  <goal>copy</goal>
-                </goals>
-                <configuration>
-                  <artifact>org.apache.commons:commons-lang3:3.17.0:jar:sources</artifact>
-                  <stripVersion>true</stripVersion>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

@@ -30,6 +30,7 @@ final class ApplicationClasses extends URLClassLoader {
   final boolean compiled;
   final Compilation sources;
   final boolean mapsExitCodes;
+  final boolean usesSpringWeb;
   private final Map<String, TypeElement> elements = new HashMap<>();
   private final Set<String> interfaces = new HashSet<>();
   private int subclasses;
@@ -39,6 +40,7 @@ final class ApplicationClasses extends URLClassLoader {
     this.sources = sources;
     compiled = !classPath.isEmpty();
     mapsExitCodes = sources.mention("ExitCodeExceptionMapper|exitCodeOnExecutionException");
+    usesSpringWeb = sources.mention("org\\.springframework\\.web|@ResponseStatus");
     for (TypeElement type : sources.declaredTypes()) {
       List<String> parents = parents(nameOf(type));
       parents.stream().skip(type.getKind().isClass() ? 1 : 0).forEach(interfaces::add);

@@ -3,8 +3,6 @@ package dev.mishap.tools;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -27,17 +25,11 @@ final class AtomicFile {
       // Files.createTempFile would leave a new file readable by its owner alone.
       Path draft = target.resolveSibling(".mishap-" + UUID.randomUUID() + ".tmp");
       try {
-        try (FileChannel out =
-            FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-          if (exists && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
-            Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
-          }
-          ByteBuffer rest = ByteBuffer.wrap(bytes);
-          while (rest.hasRemaining()) {
-            out.write(rest);
-          }
-          out.force(false);
+        Files.createFile(draft);
+        if (exists && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+          Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
         }
+        Files.write(draft, bytes, StandardOpenOption.WRITE, StandardOpenOption.DSYNC);
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(draft);

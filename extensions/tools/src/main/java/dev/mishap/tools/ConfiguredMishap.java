@@ -1,7 +1,6 @@
 package dev.mishap.tools;
 
 import dev.mishap.Mishap;
-import dev.mishap.Stage;
 import dev.mishap.tools.DeclaredRule.By;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -20,7 +19,7 @@ final class ConfiguredMishap {
   private ConfiguredMishap() {}
 
   static Mishap fromSource(BuilderRules declared, ApplicationClasses classes) {
-    Mishap.Builder builder = Mishap.builder().withoutBuiltIn(Stage.REPORT);
+    Mishap.Builder builder = Mishap.builder();
     declared.settings.stream()
         .filter(s -> s.certain() && s.key().matches("mishap\\.(?!config).*"))
         .forEach(setting -> builder.set(setting.key(), String.valueOf(setting.value().content())));

@@ -38,7 +38,7 @@ record Doubts(Sighting sighting, ApplicationClasses classes, List<DeclaredRule> 
   private boolean causeMayDecide() {
     return sighting.mayHaveCause()
         && !classes.ancestry(sighting.type()).contains(HasStatus.class.getName())
-        && classes.sources.mention("org\\.springframework\\.web|@ResponseStatus");
+        && classes.usesSpringWeb;
   }
 
   /** Spring also honours the annotations of annotations. */

@@ -1,8 +1,11 @@
 package dev.mishap.tools;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.mishap.Mishap;
 import dev.mishap.cli.MishapCli;
 import dev.mishap.cli.MishapOptions;
+import java.io.PrintWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +40,13 @@ public final class MishapTools {
 
   /** Runs one command, and exits with its code. */
   public static void main(String[] args) {
-    cli().run(commandLine().setOut(Terminal.utf8Output()), args);
+    cli().run(commandLine().setExecutionStrategy(MishapTools::inProcess), args);
+  }
+
+  /** By now MishapCli has replaced System.out, in order to notice a full disk. */
+  private static int inProcess(CommandLine.ParseResult parsed) {
+    parsed.commandSpec().commandLine().setOut(new PrintWriter(System.out, true, UTF_8));
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   static MishapCli cli() {

@@ -65,6 +65,11 @@ record Probe(Channel.Kind kind, String language, Consumer<Rule<?>> suggestion) i
   }
 
   @Override
+  public boolean dryRun() {
+    return true;
+  }
+
+  @Override
   public Format format() {
     return Format.NONE;
   }
@@ -76,7 +81,6 @@ record Probe(Channel.Kind kind, String language, Consumer<Rule<?>> suggestion) i
 
   @Override
   public void suggest(Throwable exception, Rule<Throwable> rule) {
-    // Nothing has failed, so the application's log and reporters must not hear of it.
-    suggestion.accept(rule.log(false).title(NO_TITLE));
+    suggestion.accept(rule.title(NO_TITLE));
   }
 }

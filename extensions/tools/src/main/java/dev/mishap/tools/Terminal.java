@@ -1,8 +1,5 @@
 package dev.mishap.tools;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.util.regex.Pattern;
 
@@ -24,27 +21,5 @@ final class Terminal {
 
   static String count(int count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
-  }
-
-  /** Looks System.out up for each write, as MishapCli replaces it to notice a full disk. */
-  static PrintWriter utf8Output() {
-    OutputStream current =
-        new OutputStream() {
-          @Override
-          public void write(int b) {
-            System.out.write(b);
-          }
-
-          @Override
-          public void write(byte[] bytes, int offset, int length) {
-            System.out.write(bytes, offset, length);
-          }
-
-          @Override
-          public void flush() {
-            System.out.flush();
-          }
-        };
-    return new PrintWriter(current, true, UTF_8);
   }
 }

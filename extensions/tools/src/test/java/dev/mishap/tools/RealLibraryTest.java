@@ -3,10 +3,10 @@ package dev.mishap.tools;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,10 +16,10 @@ class RealLibraryTest {
   private static final String PACKAGE = "org.apache.commons.lang3";
 
   @Test
-  void commonsLangStillCompilesAfterARewrite(@TempDir Path root) throws IOException {
+  void commonsLangStillCompilesAfterARewrite(@TempDir Path root) throws Exception {
     Project project = new Project(root);
-    try (var jar =
-        FileSystems.newFileSystem(Path.of("target/dependency/commons-lang3-sources.jar"))) {
+    var source = getClass().getResource("/org/apache/commons/lang3/Range.java");
+    try (var jar = FileSystems.newFileSystem(source.toURI(), Map.of())) {
       for (Path file : new Project(jar.getPath("/")).sources()) {
         project.write(file.toString().substring(1), Files.readString(file, ISO_8859_1));
       }

@@ -17,6 +17,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -98,6 +99,42 @@ class StormTest {
                 + " caused by IOException: No answer for order 9 {order=9}");
     assertThat(last.getKeyValuePairs().toString())
         .contains("status=\"503\"", "code=\"PAY.FAILED\"", "context.order=\"9\"");
+  }
+
+  @Test
+  void repeatsPairsAreBoundedLinesAndNoDetailTakesThePlaceOfMishapsOwn() {
+    Mishap mishap = Mishap.builder().set("mishap.storm.traces", "1").build();
+    Channel channel =
+        new Channel() {
+          @Override
+          public Kind kind() {
+            return Kind.HTTP;
+          }
+
+          @Override
+          public String name() {
+            return "POST /pay";
+          }
+
+          @Override
+          public Map<String, String> details() {
+            return Map.of("status", "open");
+          }
+        };
+    for (int i = 0; i < 2; i++) {
+      mishap.handle(
+          new TechnicalException("PAY.DOWN", "x").withContext("note", "\u00e9\n".repeat(85)),
+          channel);
+    }
+    assertThat(log.events().get(1).getKeyValuePairs())
+        .allSatisfy(
+            pair ->
+                assertThat(pair.value.toString().getBytes(UTF_8))
+                    .hasSizeLessThanOrEqualTo(256)
+                    .doesNotContain((byte) '\n'))
+        .filteredOn(pair -> pair.key.matches("status|context.note"))
+        .extracting(pair -> pair.value.toString().substring(0, 3))
+        .containsExactly("503", "\u00e9 |");
   }
 
   @Test

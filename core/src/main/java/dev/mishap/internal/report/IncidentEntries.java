@@ -53,7 +53,7 @@ final class IncidentEntries {
     return new LogEntry(
         incident.level(),
         message.toString(),
-        pairs(incident, fingerprint, Integer.MAX_VALUE),
+        pairs(incident, fingerprint, false),
         trace ? incident.facts().snapshot().forLogger() : null,
         false);
   }
@@ -63,7 +63,7 @@ final class IncidentEntries {
     return new LogEntry(
         incident.level(),
         RepeatLine.of(incident, fingerprint),
-        pairs(incident, fingerprint, REPEAT_PAIR_BYTES),
+        pairs(incident, fingerprint, true),
         null,
         true);
   }
@@ -110,7 +110,7 @@ final class IncidentEntries {
   }
 
   private static List<Map.Entry<String, Object>> pairs(
-      IncidentState incident, @Nullable String fingerprint, int valueBytes) {
+      IncidentState incident, @Nullable String fingerprint, boolean repeat) {
     List<Map.Entry<String, Object>> pairs = new ArrayList<>(12);
     pairs.add(Map.entry("incident", incident.id()));
     if (fingerprint != null) {
@@ -126,11 +126,11 @@ final class IncidentEntries {
     pairs.add(Map.entry("exceptionType", incident.failure().type()));
     int next = pairs.size();
     for (Map.Entry<String, @Nullable Object> fact : incident.facts().context().entrySet()) {
-      pairs.add(Map.entry("context." + fact.getKey(), plain(fact.getValue(), valueBytes)));
+      pairs.add(Map.entry("context." + fact.getKey(), plain(fact.getValue(), repeat)));
     }
     for (Map.Entry<String, @Nullable Object> fact : incident.facts().details().entrySet()) {
       if (!isTaken(fact.getKey(), pairs)) {
-        pairs.add(next++, Map.entry(fact.getKey(), plain(fact.getValue(), valueBytes)));
+        pairs.add(next++, Map.entry(fact.getKey(), plain(fact.getValue(), repeat)));
       }
     }
     return pairs;
@@ -149,9 +149,11 @@ final class IncidentEntries {
   }
 
   /** Escapes nothing, which is the encoder's job. A pattern may print it too, hence the margin. */
-  private static Object plain(@Nullable Object value, int bytes) {
-    return value instanceof Number || value instanceof Boolean
-        ? value
-        : Lines.indented(Text.cut(String.valueOf(value), bytes));
+  private static Object plain(@Nullable Object value, boolean repeat) {
+    if (value instanceof Number || value instanceof Boolean) {
+      return value;
+    }
+    String text = String.valueOf(value);
+    return repeat ? Text.cut(Lines.joined(text), REPEAT_PAIR_BYTES) : Lines.indented(text);
   }
 }

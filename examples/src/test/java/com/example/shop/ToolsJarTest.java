@@ -35,6 +35,19 @@ class ToolsJarTest {
               new ProcessBuilder(java, "-jar", jar.toString(), "catalog", root.toString()));
       assertThat(result.err()).isEmpty();
       assertThat(result.out()).contains("| PAID | 400 | 65 | no | Paid |");
+      ChildJvm.Result full =
+          ChildJvm.run(
+              new ProcessBuilder(
+                  "sh",
+                  "-c",
+                  "exec \"$@\" > /dev/full",
+                  "sh",
+                  java,
+                  "-jar",
+                  jar.toString(),
+                  "--help"));
+      assertThat(full.exitCode()).isEqualTo(74);
+      assertThat(full.err()).contains("Could not write to standard output").doesNotContain("crash");
     }
   }
 }

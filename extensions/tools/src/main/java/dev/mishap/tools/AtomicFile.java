@@ -14,13 +14,17 @@ import java.util.UUID;
 final class AtomicFile {
   private AtomicFile() {}
 
+  static void requireWritable(Path file) {
+    if (Files.exists(file) && !(Files.isRegularFile(file) && Files.isWritable(file))) {
+      throw Refusal.file("write", file, new IOException("it is read-only, or not a regular file"));
+    }
+  }
+
   static void write(Path file, byte[] bytes) {
+    requireWritable(file);
     try {
       boolean exists = Files.exists(file);
       Path target = exists ? file.toRealPath() : file.toAbsolutePath();
-      if (exists && !(Files.isRegularFile(target) && Files.isWritable(target))) {
-        throw new IOException("it is read-only, or not a regular file");
-      }
       Files.createDirectories(requireNonNull(target.getParent()));
       // Files.createTempFile would leave a new file readable by its owner alone.
       Path draft = target.resolveSibling(".mishap-" + UUID.randomUUID() + ".tmp");

@@ -23,13 +23,8 @@ record Blueprint(String name, String parent, List<Signature> constructors) {
 
   String source(String packageName, String marker, Compilation sources) {
     boolean anyPublic = constructors.stream().anyMatch(Signature::isPublic);
-    StringBuilder body = new StringBuilder();
-    for (Signature constructor : constructors) {
-      body.append(
-          anyPublic
-              ? source(constructor)
-              : source(constructor).replace("  protected ", "  public "));
-    }
+    String inherited = constructors.stream().map(this::source).collect(joining());
+    String body = anyPublic ? inherited : inherited.replace("  protected ", "  public ");
     String type =
         """
         /** This component's kind of {@link %2$s}. */

@@ -30,7 +30,6 @@ final class BuilderRules {
 
   BuilderRules(Compilation sources, Evaluator evaluator) {
     this.evaluator = evaluator;
-
     conditions = new Conditions(sources);
     sources.find(n -> n.is(Kind.ANNOTATION, Kind.PARAMETERIZED_TYPE)).forEach(this::readMarker);
     for (Node unit : sources.units) {

@@ -57,7 +57,6 @@ final class Compilation {
   private final List<Path> classPath;
   private final JavacTask task;
   private final Map<Element, Node> declarations = new LinkedHashMap<>();
-
   private final Map<Element, List<Node>> calls = new HashMap<>();
 
   private Compilation(Collection<SourceFile> sources, List<Path> classPath) {
@@ -71,6 +70,7 @@ final class Compilation {
         (JavacTask) compiler.getTask(Writer.nullWriter(), null, this::note, options, null, inputs);
     trees = Trees.instance(task);
     elements = task.getElements();
+    run(task::parse).forEach(unit -> units.add(new Node(new TreePath(unit), this)));
   }
 
   /** Reads the Java files below some folders. Without its descriptor, a module needs no others. */
@@ -86,7 +86,7 @@ final class Compilation {
         unreadable.put(file, file + ": cannot be parsed: " + Refusal.why(e));
       }
     }
-    Compilation all = new Compilation(sources.values(), classPath).parse();
+    Compilation all = new Compilation(sources.values(), classPath);
     Map<Path, String> placeholders = new TreeMap<>();
     for (Complaint e : all.errors) {
       String form = "%s: cannot be parsed: (line %d) %s, says the compiler of JDK %d";
@@ -102,7 +102,7 @@ final class Compilation {
   Compilation with(Map<Path, String> texts) {
     Map<URI, SourceFile> next = new LinkedHashMap<>(files);
     texts.forEach((path, text) -> next.put(path.toUri(), new SourceFile(path, UTF_8, text)));
-    return new Compilation(next.values(), classPath).parse().analyze();
+    return new Compilation(next.values(), classPath).analyze();
   }
 
   private void note(Diagnostic<? extends JavaFileObject> found) {
@@ -111,11 +111,6 @@ final class Compilation {
       String message = found.getMessage(Locale.ROOT).replaceAll("\\s+", " ");
       errors.add(new Complaint(file.path(), found.getLineNumber(), found.getCode(), message));
     }
-  }
-
-  private Compilation parse() {
-    run(task::parse).forEach(unit -> units.add(new Node(new TreePath(unit), this)));
-    return this;
   }
 
   private Compilation analyze() {

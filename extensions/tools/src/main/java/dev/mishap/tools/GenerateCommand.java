@@ -63,6 +63,7 @@ final class GenerateCommand implements Runnable {
         throw Refusal.input(error.file() + " would not compile: " + error.message());
       }
     }
+    files.keySet().forEach(AtomicFile::requireWritable);
     for (Map.Entry<Path, String> file : files.entrySet()) {
       AtomicFile.write(file.getKey(), UnicodeEscapes.ascii(file.getValue()).getBytes(UTF_8));
       Terminal.print(requireNonNull(spec).commandLine().getOut(), "wrote " + file.getKey());

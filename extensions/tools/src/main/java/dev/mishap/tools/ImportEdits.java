@@ -9,7 +9,6 @@ import java.util.regex.Pattern;
 
 /** Adds and removes a file's imports, in its own line ends, touching nothing beside them. */
 final class ImportEdits {
-
   private static final Pattern REST_OF_LINE =
       Pattern.compile("[ \t]*(//[^\r\n\\\\]*)?(\r\n|\r|\n)");
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.mishap.Mishap;
 import dev.mishap.cli.MishapCli;
 import dev.mishap.cli.MishapOptions;
+import java.io.IOException;
 import java.io.PrintWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -50,7 +51,8 @@ public final class MishapTools {
   }
 
   static MishapCli cli() {
-    return MishapCli.of(Mishap.builder().set("mishap.application.name", "mishap-tools").build());
+    var builder = Mishap.builder().set("mishap.application.name", "mishap-tools");
+    return MishapCli.of(builder.on(IOException.class, r -> r.exitCode(74).exposeMessage()).build());
   }
 
   static CommandLine commandLine() {

@@ -12,7 +12,6 @@ final class Terminal {
 
   static void print(PrintWriter to, String line) {
     to.println(plain(line));
-    to.flush();
   }
 
   static String plain(String text) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -104,6 +105,9 @@ class GenerateTest {
     project.write("shop/Gone.java", "package shop; class Gone {}");
     assertThat(project.refuse("generate", "shop", "Exception", "Exception:Gone"))
         .contains("shop/Gone.java", "--force");
+    assertThat(project.sources()).hasSize(1);
+    Files.createDirectory(project.root().resolve("shop/Last.java"));
+    assertThat(project.run("generate", "shop", "Error:Last", "--force").exitCode()).isEqualTo(74);
     assertThat(project.sources()).hasSize(1);
     project.succeed("generate", "shop", "Exception:Gone", "--force");
     assertThat(project.read("shop/Gone.java")).contains("extends Exception");

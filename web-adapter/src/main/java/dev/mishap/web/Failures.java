@@ -119,7 +119,7 @@ final class Failures {
       caughtByFramework = null;
       capture(current);
       RequestChannel channel =
-          new RequestChannel(request, exchange, false, null, PortFailure.sent(sent, null, caught));
+          new RequestChannel(request, exchange, false, null, PortFailure.sent(sent, null));
       guarded.setHeader(
           "Incident-Id", mdc.around(() -> exchange.mishap.handle(caught, channel)).id());
     }
@@ -139,8 +139,8 @@ final class Failures {
    * send a 500 just before they rethrow, and the exception says more. An unread body can be
    * discarded only then. A forward cannot wait, because it closes the response as it ends.
    */
-  void sendError(int sent, @Nullable String message, HttpServletRequest current) {
-    PortFailure failure = PortFailure.sent(sent, message, caughtByFramework);
+  void sendError(PortFailure failure, HttpServletRequest current) {
+    failure.explain(caughtByFramework);
     caughtByFramework = null;
     Throwable unavailable = unavailable(failure.status(), current);
     if (unavailable == null

@@ -75,7 +75,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     if (!failure || (super.isCommitted() && !exchange.failures.containerFailedUpload())) {
       return false;
     }
-    exchange.failures.sendError(status, message, request);
+    exchange.failures.sendError(PortFailure.sent(status, message), request);
     return true;
   }
 

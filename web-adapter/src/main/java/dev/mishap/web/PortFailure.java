@@ -16,7 +16,7 @@ final class PortFailure extends HttpException {
   final @Nullable String sentMessage;
 
   private final boolean sent;
-  private final @Nullable Throwable explanation;
+  private volatile @Nullable Throwable explanation;
 
   PortFailure(
       int status, @Nullable String message, @Nullable Throwable cause, @Nullable Level level) {
@@ -24,11 +24,9 @@ final class PortFailure extends HttpException {
     this.level = level;
     this.sentMessage = null;
     this.sent = false;
-    this.explanation = null;
-    super.fillInStackTrace();
   }
 
-  private PortFailure(int status, @Nullable String sentMessage, @Nullable Throwable explanation) {
+  private PortFailure(int status, @Nullable String sentMessage) {
     super(
         status,
         "sendError("
@@ -38,25 +36,10 @@ final class PortFailure extends HttpException {
     this.level = null;
     this.sentMessage = sentMessage;
     this.sent = true;
-    this.explanation = explanation;
-    if (explanation == null) {
-      super.fillInStackTrace();
-    }
   }
 
   static PortFailure sent(int status, @Nullable String message) {
-    return new PortFailure(status, message, null);
-  }
-
-  /** As the other, with the exception, if any, that a framework is answering with this status. */
-  static PortFailure sent(int status, @Nullable String message, @Nullable Throwable caught) {
-    return new PortFailure(status, message, caught);
-  }
-
-  /** The constructors decide. A trace is costly, and none is shown where an exception explains. */
-  @Override
-  public synchronized Throwable fillInStackTrace() {
-    return this;
+    return new PortFailure(status, message);
   }
 
   /** Whether it stands for a status that the application sent. */
@@ -64,9 +47,15 @@ final class PortFailure extends HttpException {
     return sent;
   }
 
+  /** Names the exception, if any, that a framework is answering with this status. */
+  void explain(@Nullable Throwable caught) {
+    explanation = caught;
+  }
+
   /** Returns what the incident is about. */
   Throwable subject() {
-    return explanation != null ? explanation : this;
+    Throwable caught = explanation;
+    return caught != null ? caught : this;
   }
 
   /** Returns what sendError throws on a closed response. */

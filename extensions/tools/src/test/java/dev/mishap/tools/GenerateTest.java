@@ -106,7 +106,7 @@ class GenerateTest {
     assertThat(project.refuse("generate", "shop", "Exception", "Exception:Gone"))
         .contains("shop/Gone.java", "--force");
     assertThat(project.sources()).hasSize(1);
-    Files.createDirectory(project.root().resolve("shop/Last.java"));
+    Files.createSymbolicLink(project.root().resolve("shop/Last.java"), Path.of("/dev/null"));
     assertThat(project.run("generate", "shop", "Error:Last", "--force").exitCode()).isEqualTo(74);
     assertThat(project.sources()).hasSize(1);
     project.succeed("generate", "shop", "Exception:Gone", "--force");

@@ -5,8 +5,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** A listener container as a guard sees it. */
-record ContainerHost(BooleanSupplier running, Runnable stopper) implements MessageHost {
+/**
+ * A listener container as a guard sees it.
+ *
+ * @param stopperWaits whether the stopper returns only once the listeners have
+ */
+record ContainerHost(BooleanSupplier running, Runnable stopper, boolean stopperWaits)
+    implements MessageHost {
   private static final long STOP_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
@@ -21,9 +26,12 @@ record ContainerHost(BooleanSupplier running, Runnable stopper) implements Messa
    */
   @Override
   public void stop() {
-    new Thread(stopper, "mishap-listener-stop").start();
+    Thread asking = new Thread(stopper, "mishap-listener-stop");
+    asking.start();
     long deadline = System.nanoTime() + STOP_NANOS;
-    while (isRunning() && System.nanoTime() - deadline < 0) {
+    // Kafka's container says that it has stopped before it tells its consumers.
+    while ((isRunning() || (!stopperWaits && asking.isAlive()))
+        && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(CHECK_NANOS);
     }
   }

@@ -48,7 +48,10 @@ final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
       try {
         guard =
             JmsGuard.of(
-                mishap, factory, source, new ContainerHost(container::isRunning, container::stop));
+                mishap,
+                factory,
+                source,
+                new ContainerHost(container::isRunning, container::stop, true));
       } catch (IllegalStateException e) {
         obstacle = "it has a wildcard, or would read its own dead letters";
       }

@@ -67,7 +67,8 @@ final class KafkaSetup extends ListenerSetup<AbstractMessageListenerContainer<Ob
               mishap,
               config(container),
               pattern == null ? topics::contains : pattern.asMatchPredicate(),
-              new ContainerHost(container::isRunning, () -> container.stopAbnormally(() -> {})));
+              new ContainerHost(
+                  container::isRunning, () -> container.stopAbnormally(() -> {}), false));
       onStop(guard::close);
     }
     Object listener = innermost(requireNonNull(properties.getMessageListener()));

@@ -158,7 +158,7 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
         Fields.read(factory, "addresses") instanceof List<?> nodes
             ? nodes.stream().map(Address.class::cast).toList()
             : List.of();
-    ContainerHost host = new ContainerHost(container::isActive, container::stop);
+    ContainerHost host = new ContainerHost(container::isActive, container::stop, true);
     Map<String, RabbitGuard> guards = new ConcurrentHashMap<>();
     onStop(() -> guards.values().forEach(RabbitGuard::close));
     return queue ->

@@ -104,23 +104,7 @@ class StormTest {
   @Test
   void repeatsPairsAreBoundedLinesAndNoDetailTakesThePlaceOfMishapsOwn() {
     Mishap mishap = Mishap.builder().set("mishap.storm.traces", "1").build();
-    Channel channel =
-        new Channel() {
-          @Override
-          public Kind kind() {
-            return Kind.HTTP;
-          }
-
-          @Override
-          public String name() {
-            return "POST /pay";
-          }
-
-          @Override
-          public Map<String, String> details() {
-            return Map.of("status", "open");
-          }
-        };
+    Channel channel = new Http("/pay", Map.of(), Map.of("status", "open"));
     for (int i = 0; i < 2; i++) {
       mishap.handle(
           new TechnicalException("PAY.DOWN", "x").withContext("note", "\u00e9\n".repeat(85)),

@@ -12,7 +12,6 @@ import dev.mishap.internal.render.ConsoleRenderer;
 import dev.mishap.internal.render.PageRenderer;
 import dev.mishap.internal.render.ProblemDocument;
 import dev.mishap.internal.render.Terminal;
-import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.Work;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,7 +44,7 @@ final class DebugPageModels {
     return new DebugPageModel(
         incident.id(),
         incident.time(),
-        Text.words(incident.port()),
+        incident.port().label(),
         incident.origin(),
         incident.port().result(incident),
         incident.status() >= 500,

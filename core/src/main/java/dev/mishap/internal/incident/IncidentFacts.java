@@ -298,9 +298,7 @@ public final class IncidentFacts implements Supplier<Masker> {
 
   /** A translated exception inherits the context of those that it replaced. */
   private Map<String, ?> rawContext() {
-    if (rawContext == null && replaced.isEmpty() && !(exception instanceof HasContext)) {
-      rawContext = Map.of();
-    } else if (rawContext == null) {
+    if (rawContext == null) {
       Map<String, @Nullable Object> merged = new LinkedHashMap<>(0);
       for (int i = replaced.size(); i >= 0; i--) {
         if ((i == 0 ? exception : replaced.get(i - 1)) instanceof HasContext source) {

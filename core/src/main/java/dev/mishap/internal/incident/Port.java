@@ -94,7 +94,7 @@ public enum Port {
     return (traits & bit(trait)) != 0;
   }
 
-  /** Returns the port's name in a structured log. */
+  /** Returns the port's name in a structured log and on the debug page. */
   public String label() {
     return label;
   }

@@ -47,7 +47,9 @@ final class RewriteCommand implements Runnable {
     var results = new Rewriter(sources, standIns, component.name).rewrite(new HashMap<>());
     results.forEach(result -> result.left().forEach(line -> Terminal.print(err, line)));
     List<Rewriter.Result> changes = results.stream().filter(r -> r.thrown() > 0).toList();
-    changes.stream().filter(c -> !dryRun).forEach(c -> AtomicFile.requireWritable(c.file().path()));
+    if (!dryRun) {
+      changes.forEach(change -> AtomicFile.requireWritable(change.file().path()));
+    }
     for (Rewriter.Result change : changes) {
       if (dryRun) {
         printDiff(change, out);

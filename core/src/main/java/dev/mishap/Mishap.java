@@ -194,9 +194,23 @@ public final class Mishap {
    */
   public void exit(int code) {
     ProcessExit.now(
-        new Unfinished(),
-        code >= 0 && code <= 255 ? code : 1,
-        configuration.settings().duration(Setting.EXIT_DEADLINE));
+        new Unfinished(), valid(code), configuration.settings().duration(Setting.EXIT_DEADLINE));
+  }
+
+  /**
+   * Ends the process as {@link #exit} does, but returns while the shutdown hooks run. Use it on a
+   * thread that a hook may wait for, such as a pool's, where {@code exit} would hold up that hook
+   * until the halt.
+   *
+   * @param code from 0 to 255; any other becomes 1
+   */
+  public void beginExit(int code) {
+    ProcessExit.aside(
+        new Unfinished(), valid(code), configuration.settings().duration(Setting.EXIT_DEADLINE));
+  }
+
+  private static int valid(int exitCode) {
+    return exitCode >= 0 && exitCode <= 255 ? exitCode : 1;
   }
 
   private Pipeline pipeline() {

@@ -48,7 +48,8 @@ final class Submission {
             Channel.of(
                 Channel.Kind.TASK, "a task on thread " + Threads.name(Thread.currentThread())));
     if (outcome.quit()) {
-      mishap.exit(outcome.exitCode());
+      mishap.beginExit(outcome.exitCode());
+      return Action.STOP;
     }
     return outcome.action();
   }

@@ -10,6 +10,11 @@ public final class ProcessExit {
   /** How long a halt waits for its last words, as standard error can block too. */
   private static final Duration LAST_WORDS_WAIT = Duration.ofSeconds(1);
 
+  /** How long a thread stays back once the hooks run, so as not to start work that is cut off. */
+  private static final Duration QUICK_HOOKS_WAIT = Duration.ofMillis(200);
+
+  private static final Duration POLL = Duration.ofMillis(5);
+
   /** What has yet to be written or sent. */
   public interface Pending {
     void flush();
@@ -35,6 +40,30 @@ public final class ProcessExit {
     } else {
       begin(pending, code, limit);
     }
+  }
+
+  /**
+   * Exits on another thread, for a caller that a hook may wait for. Returns once the hooks are
+   * running, as no other call to exit can change the code from then on.
+   */
+  public static void aside(Pending pending, int code, Duration limit) {
+    if (hooksAreRunning()) {
+      now(pending, code, limit);
+      return;
+    }
+    Thread exit;
+    try {
+      exit = Threads.daemon("mishap-exit", () -> now(pending, code, limit));
+      exit.setDaemon(false);
+      exit.start();
+    } catch (Throwable noThread) {
+      now(pending, code, limit);
+      return;
+    }
+    while (exit.isAlive() && !hooksAreRunning()) {
+      Threads.join(exit, System.nanoTime() + POLL.toNanos());
+    }
+    Threads.join(exit, System.nanoTime() + QUICK_HOOKS_WAIT.toNanos());
   }
 
   private static boolean hooksAreRunning() {

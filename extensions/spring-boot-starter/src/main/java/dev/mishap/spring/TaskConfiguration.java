@@ -2,6 +2,7 @@ package dev.mishap.spring;
 
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
+import dev.mishap.Outcome;
 import java.lang.reflect.Method;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
@@ -113,6 +114,11 @@ final class TaskConfiguration {
   }
 
   private static void report(ObjectProvider<Mishap> mishap, Throwable thrown, String name) {
-    mishap.getObject().handle(thrown, Channel.of(Channel.Kind.TASK, name));
+    Mishap handler = mishap.getObject();
+    Outcome outcome = handler.handle(thrown, Channel.of(Channel.Kind.TASK, name));
+    if (outcome.quit()) {
+      // Spring's shutdown hook waits for running tasks before it destroys any bean.
+      handler.beginExit(outcome.exitCode());
+    }
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.gsonly.Gsonly;
 import com.guarded.Guarded;
 import com.job.Job;
+import com.timer.Timer;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs applications in JVMs of their own, with only the jars that their kind would have. */
 @Tag("ci")
@@ -63,6 +65,18 @@ class KindsTest {
     assertThat(result.exitCode()).isEqualTo(code);
     assertThat(result.err()).startsWith("error: ").contains("crash report: ");
     assertThat(result.out() + result.err()).containsOnlyOnce("boom");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"scheduled", "async", "future"})
+  void quitInATaskClosesTheContextAndEndsTheProcess(String way) throws Exception {
+    ChildJvm.Result result =
+        child(Timer.class, "spring-web boot-web boot-http netty reactor").run("--way=" + way);
+    assertThat(result.exitCode()).isEqualTo(66);
+    assertThat(result.out() + result.err())
+        .containsOnlyOnce("Asked to quit")
+        .contains("The resource is closed")
+        .doesNotContain("Halting");
   }
 
   @Test

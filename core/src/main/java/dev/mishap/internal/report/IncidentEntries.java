@@ -21,6 +21,7 @@ final class IncidentEntries {
 
   private static final int VARIABLES_CHARS = 16 * 1024;
 
+  /** Lets most details skip the search for a clash, which is quadratic in a map of thousands. */
   private static final Set<String> OWN_KEYS =
       Set.of("incident", "fingerprint", "channel", "status", "code", "exceptionType");
 

@@ -1,7 +1,5 @@
 package dev.mishap.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.mishap.inspect.Failure;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.snapshot.Snapshot;
@@ -37,9 +35,7 @@ final class RepeatLine {
   static String of(IncidentState incident, String fingerprint) {
     RepeatLine repeat = new RepeatLine();
     String whole = repeat.write(incident, fingerprint);
-    return whole.length() <= BYTES && whole.getBytes(UTF_8).length <= BYTES
-        ? whole
-        : repeat.cut(incident);
+    return Text.fits(whole, BYTES) ? whole : repeat.cut(incident);
   }
 
   private String write(IncidentState incident, String fingerprint) {
@@ -140,7 +136,7 @@ final class RepeatLine {
 
   /** Cuts the longest values first, so that one of them does not hide the other keys. */
   private static String cutFacts(Map<String, @Nullable Object> facts, String whole, int bytes) {
-    if (Text.cut(whole, bytes).equals(whole)) {
+    if (Text.fits(whole, bytes)) {
       return whole;
     }
     String[] entries = new String[facts.size()];

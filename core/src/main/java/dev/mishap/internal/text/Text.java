@@ -75,7 +75,7 @@ public final class Text {
 
   /** As the other, for the start of a text that has this many characters in all. */
   public static String cut(String text, int maxBytes, int length) {
-    if (text.length() <= maxBytes / 3 || fit(text, maxBytes) == text.length()) {
+    if (fits(text, maxBytes)) {
       return text;
     }
     String mark = maxBytes < 200 ? "..." : "... [cut: " + length + " characters in all]";
@@ -84,7 +84,7 @@ public final class Text {
 
   /** As {@link #cut}, but keeps both ends, as a message often ends with its reason. */
   public static String cutMiddle(String text, int maxBytes) {
-    if (text.length() <= maxBytes / 3 || fit(text, maxBytes) == text.length()) {
+    if (fits(text, maxBytes)) {
       return text;
     }
     int tailBytes = (maxBytes - 3) / 3;
@@ -95,6 +95,11 @@ public final class Text {
       tail++;
     }
     return text.substring(0, fit(text, maxBytes - 3 - tailBytes)) + "..." + text.substring(tail);
+  }
+
+  /** Returns whether the text takes at most this many bytes in UTF-8. */
+  public static boolean fits(String text, int maxBytes) {
+    return text.length() <= maxBytes / 3 || fit(text, maxBytes) == text.length();
   }
 
   private static int fit(String text, int maxBytes) {

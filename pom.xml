@@ -5,7 +5,7 @@
 
   <groupId>dev.mishap</groupId>
   <artifactId>mishap-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>One central error handler for every way into a Java application.</description>
 
@@ -46,7 +46,7 @@
     <surefire.timeout>900</surefire.timeout>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>
     <!-- Tests tagged "ci" need more than a JDK. The ci profile switches them on. -->
     <excludedGroups>ci,soak</excludedGroups>
     <!-- Throwables, threads and requests are compared by identity on purpose. -->
@@ -435,10 +435,6 @@
                   <exclude>dev.mishap.internal</exclude>
                   <exclude>dev.mishap.agent.internal</exclude>
                   <exclude>dev.mishap.worker.internal</exclude>
-                  <!-- In 0.1.0 these were public only by being inside a hidden interface. -->
-                  <exclude>dev.mishap.tools.Value$Known</exclude>
-                  <exclude>dev.mishap.tools.Value$None</exclude>
-                  <exclude>dev.mishap.tools.Value$Unknown</exclude>
                 </excludes>
                 <packagingSupporteds>
                   <packagingSupported>jar</packagingSupported>

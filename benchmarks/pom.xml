@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.mishap</groupId>
     <artifactId>mishap-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>mishap-benchmarks</artifactId>
   <description>Measures Mishap beside its peers. Not published.</description>

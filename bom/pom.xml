@@ -5,7 +5,7 @@
   <!-- No parent, or importing this would also pin the parent's third-party versions. -->
   <groupId>dev.mishap</groupId>
   <artifactId>mishap-bom</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>The versions of Mishap's artifacts, and of SLF4J.</description>
 

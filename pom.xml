@@ -28,8 +28,10 @@
     <module>extensions/spring-listener-tests</module>
     <module>extensions/junit</module>
     <module>extensions/spring-boot-3-tests</module>
+    <module>extensions/spring-neighbour-tests</module>
     <module>extensions/tools</module>
     <module>examples</module>
+    <module>examples/services</module>
     <module>benchmarks</module>
   </modules>
 

@@ -99,14 +99,18 @@ public final class Incident {
     return state.failure();
   }
 
-  /** Returns a throwable to pass to loggers and trackers: the original, or a masked stand-in. */
+  /**
+   * Returns a throwable to pass to loggers and trackers: {@link #exception()}, or a masked
+   * stand-in.
+   */
   public Throwable loggable() {
     return state.facts().snapshot().forLogger();
   }
 
   /**
    * Returns 16 hex digits that the occurrences of one bug share. They depend on the types, the
-   * error code and where it was thrown, and are final once the CLASSIFY stage has ended.
+   * error code and the methods that led to the throw, but on no line number. They are final once
+   * the CLASSIFY stage has ended.
    */
   public String fingerprint() {
     return state.fingerprint();
@@ -144,6 +148,19 @@ public final class Incident {
   /** Returns the channel's facts, such as the client's address or the message's offset. */
   public Map<String, @Nullable Object> details() {
     return state.facts().details();
+  }
+
+  /** Returns the id that was given to {@link #setTraceId}, or null. */
+  public @Nullable String traceId() {
+    return state.facts().traceId();
+  }
+
+  /**
+   * Masks any text as this incident's own texts are masked, and cuts it at {@code
+   * mishap.limit.message}. Use it for what you send on that did not come from the incident.
+   */
+  public String mask(String text) {
+    return state.facts().block(requireNonNull(text, "text"));
   }
 
   /** Returns the failing thread's MDC. */
@@ -358,6 +375,22 @@ public final class Incident {
   public void preferLanguage(Locale locale) {
     require(state.stage() == Stage.CLASSIFY, "preferLanguage", "only in the CLASSIFY stage");
     state.response().preferLanguage(requireNonNull(locale, "locale"));
+  }
+
+  /**
+   * Names the distributed trace of the failed work, unless a handler already has. The log entry
+   * then has it as {@code traceId}, and the answer as that member and the header {@code Trace-Id}.
+   *
+   * @param traceId 1 to 128 letters, digits and dashes
+   * @throws IllegalArgumentException for any other text
+   * @throws IllegalStateException outside the CLASSIFY stage
+   */
+  public void setTraceId(String traceId) {
+    require(state.stage() == Stage.CLASSIFY, "setTraceId", "only in the CLASSIFY stage");
+    if (traceId.isEmpty() || traceId.length() > 128 || !Headers.isToken(traceId, "-")) {
+      throw new IllegalArgumentException("A trace id must be 1 to 128 letters, digits and dashes");
+    }
+    state.setTraceId(traceId);
   }
 
   /**

@@ -18,6 +18,10 @@ public final class Bugs {
     if (first) {
       require(false);
     }
+    pack();
+  }
+
+  private static void pack() {
     require(false);
   }
 

@@ -75,8 +75,17 @@ class FingerprintTest {
   }
 
   @Test
-  void twoBugsInsideOneLibraryAreTwoWithOrWithoutTheApplicationsFrames() {
-    assertThat(of(Stream.of("{1", "[1 2", "[3 4").map(j -> catchThrowable(() -> Bugs.read(j)))))
+  void twoCallsToOneLibraryAreTwoWithOrWithoutTheApplicationsFrames() {
+    assertThat(
+            of(
+                Stream.of("read", "write")
+                    .map(
+                        method ->
+                            with(
+                                new IOException(),
+                                "io.netty.Checks.check:3",
+                                "io.netty.Codec." + method + ":5",
+                                "com.acme.Shop.pay:8"))))
         .hasSize(2);
     assertThat(
             of(
@@ -92,6 +101,45 @@ class FingerprintTest {
         .hasSize(2);
   }
 
+  /** Each row has one bug's frames before a deploy and after it. S is the application's shop. */
+  @ParameterizedTest
+  @CsvSource({
+    "S.pay:12 S.post:4, S.pay:13 S.post:40",
+    "S.lambda$pay$0:12 S.pay:11, S.lambda$pay$7:12 S.pay:11",
+    "S$1.run:12 S.pay:11, S$2.run:12 S.pay:11",
+    "S.pay$lambda-0:12 S$pay$1.invoke:3, S.pay$lambda-3:12 S$pay$2.invoke:3",
+    "S$_pay_closure1.doCall:12, S$_pay_closure12.doCall:12",
+    "org.h2.Db.check:1 org.h2.Db.save:2 S.pay:3, org.h2.b.C.d:1 org.h2.Db2.save:9 S.pay:3",
+    "org.h2.Db.check:1 org.h2.Db.save:2, org.h2.Rules.more:7 org.h2.Db.test:5 org.h2.Db.save:6",
+    "S.pay:3 org.apache.Chain.doFilter:1 S.audit:5, S.pay:3 org.apache.Chain.doFilter:1 S.trace:5",
+    "S.pay:3 org.apache.Chain.doFilter:1 S.audit:5, S.pay:3 org.apache.Chain.doFilter:1",
+    "org.h2.Db.save:2 org.apache.Chain.doFilter:1 S.audit:5, org.h2.Db.save:2 org.apache.Chain.doFilter:1",
+    "S.pay:3 S.post:4, S.pay:3 org.springframework.Call.proceed:1 S.log:2 S.time:7 org.springframework.Aop.invoke:8 S.post:4",
+    "org.h2.Db.io:1 org.h2.Db.save:2 S.pay:3, org.h2.Db.io:1 okhttp3.Chain.proceed:1 S.intercept:4 org.h2.Db.save:2 S.pay:3"
+  })
+  void deployChangesNone(String before, String after) {
+    assertThat(
+            of(
+                Stream.of(before, after)
+                    .map(frames -> frames.replaceAll("\\bS\\b", "com.acme.Shop").split(" ", -1))
+                    .map(frames -> with(new IOException(), frames))))
+        .hasSize(1);
+  }
+
+  @Test
+  void bugsOfTwoFiltersAreTwo() {
+    assertThat(
+            of(
+                Stream.of("Audit", "Tenant")
+                    .map(
+                        filter ->
+                            with(
+                                new IOException(),
+                                "com.acme." + filter + ".doFilter:4",
+                                "org.apache.Chain.doFilter:1"))))
+        .hasSize(2);
+  }
+
   @Test
   void twoCodesFromOneLineAreTwo() {
     assertThat(of(Stream.of("A.B", "A.C", "A.B").map(Bugs::coded))).hasSize(2);
@@ -102,7 +150,11 @@ class FingerprintTest {
     assertThat(
             of(
                 Stream.of(1, 2, 1)
-                    .map(n -> with(new UnsupportedOperationException(), "com.acme.Shop.pay:" + n))))
+                    .map(
+                        n ->
+                            with(
+                                new UnsupportedOperationException(),
+                                "com.acme.Shop.pay" + n + ":3"))))
         .hasSize(2);
   }
 
@@ -168,6 +220,7 @@ class FingerprintTest {
   void neitherTheInputNorTheDepthOfARecursionPlaysAPart() {
     assertThat(of(Stream.of("x", "", null, "-").map(t -> catchThrowable(() -> Bugs.number(t)))))
         .hasSize(1);
+    assertThat(of(Stream.of("{1", "[1 2").map(j -> catchThrowable(() -> Bugs.read(j))))).hasSize(1);
     assertThat(of(Stream.of(0, 1, 2, 30).map(n -> catchThrowable(() -> Bugs.failAtDepth(n)))))
         .hasSize(1);
   }

@@ -12,6 +12,7 @@ import dev.mishap.internal.mask.PlainValues;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
+import dev.mishap.internal.snapshot.Fingerprint;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.text.Text;
@@ -19,6 +20,7 @@ import dev.mishap.internal.work.Slf4j;
 import dev.mishap.internal.work.Work;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +39,9 @@ public final class IncidentFacts implements Supplier<Masker> {
   private Throwable exception;
   private @Nullable Masker masker;
   private @Nullable Snapshot snapshot;
-  private @Nullable Long fingerprint;
+  private @Nullable Fingerprint fingerprint;
   private @Nullable String name;
+  private @Nullable String traceId;
   private @Nullable Boolean endsProcess;
   private @Nullable Boolean followsRedirects;
   private @Nullable Map<String, ?> rawContext;
@@ -196,7 +199,7 @@ public final class IncidentFacts implements Supplier<Masker> {
   }
 
   /** Returns the fingerprint as far as it depends on the throwable. */
-  long fingerprint() {
+  Fingerprint fingerprint() {
     if (fingerprint == null) {
       fingerprint = snapshot().fingerprint(new Place());
     }
@@ -217,7 +220,7 @@ public final class IncidentFacts implements Supplier<Masker> {
   }
 
   /** Masks and bounds text that may have several lines. */
-  String block(String text) {
+  public String block(String text) {
     return masker().clean(text, textBytes());
   }
 
@@ -243,8 +246,22 @@ public final class IncidentFacts implements Supplier<Masker> {
   public Map<String, @Nullable Object> details() {
     if (details == null) {
       details = masked(rawDetails());
+      if (traceId != null) {
+        Map<String, @Nullable Object> more = new LinkedHashMap<>(details);
+        more.put("traceId", traceId);
+        details = Collections.unmodifiableMap(more);
+      }
     }
     return details;
+  }
+
+  public @Nullable String traceId() {
+    return traceId;
+  }
+
+  void setTraceId(String id) {
+    traceId = id;
+    details = null;
   }
 
   public Map<String, @Nullable Object> mdc() {

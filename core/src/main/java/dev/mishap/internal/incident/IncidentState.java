@@ -10,7 +10,6 @@ import dev.mishap.Incident;
 import dev.mishap.Stage;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
-import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.work.Threads;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -122,7 +121,21 @@ public final class IncidentState {
   }
 
   public String fingerprint() {
-    return HexFormat.of().toHexDigits(Snapshot.withCode(facts.fingerprint(), code()));
+    return HexFormat.of().toHexDigits(facts.fingerprint().of(code()));
+  }
+
+  /** Tells apart the throws that share a fingerprint, such as two in one method. */
+  public long throwKey() {
+    return facts.fingerprint().withLines(code());
+  }
+
+  /** Puts the id of the work's distributed trace into the log entry and the answer, once. */
+  public void setTraceId(String traceId) {
+    if (facts.traceId() == null) {
+      facts.setTraceId(traceId);
+      addMember("traceId", traceId);
+      decisions.header("Trace-Id", traceId, decider());
+    }
   }
 
   /** Whether the process ends because of this failure. */

@@ -11,49 +11,47 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Hashes what two occurrences of one bug share, and two bugs do not. Used once. */
-final class Fingerprint {
+/** Hashes what two occurrences of one bug share, and two bugs do not. Complete once it is made. */
+public final class Fingerprint {
   private static final int FEWEST_REPEATS = 3;
 
   private final Predicate<String> application;
   private long hash = 0xcbf29ce484222325L;
-  private boolean located;
-
-  private Fingerprint(Predicate<String> application) {
-    this.application = application;
-  }
+  private long lines;
 
   /** Takes the types from every subject, and the frames from the last. */
-  static long of(
-      List<SnapshotNode> subjects, Predicate<String> application, Supplier<String> place) {
-    Fingerprint print = new Fingerprint(application);
+  Fingerprint(List<SnapshotNode> subjects, Predicate<String> application, Supplier<String> place) {
+    this.application = application;
     List<SnapshotNode> chain = List.of();
     for (SnapshotNode subject : subjects) {
-      chain = print.addTypes(subject);
+      chain = addTypes(subject);
     }
-    // Reading frames is the main cost of a repeat, so an outer throwable's frames are read only
-    // when those of its cause never reach the application.
-    int next = chain.size() - 1;
-    while (next >= 0 && !print.addSite(chain.get(next))) {
-      next--;
+    if (!addSite(chain)) {
+      addPlace(place.get());
     }
-    if (!print.located) {
-      print.addPlace(place.get());
-    }
-    return print.hash;
+  }
+
+  /** Returns the fingerprint, which also depends on the error code if there is one. */
+  public long of(@Nullable String code) {
+    return code == null ? hash : mix(hash, code.hashCode());
+  }
+
+  /** Returns a hash that also depends on line numbers, and so holds for one build only. */
+  public long withLines(@Nullable String code) {
+    return of(code) ^ lines;
   }
 
   private List<SnapshotNode> addTypes(SnapshotNode first) {
     List<SnapshotNode> chain = new ArrayList<>(4);
-    List<String> types = new ArrayList<>(4);
+    List<Integer> types = new ArrayList<>(4);
     for (SnapshotNode node = first; node != null && !node.circular(); node = node.cause()) {
       // How many exceptions a batch has linked is chance. So is how often one was wrapped.
       if (node.linked()) {
         break;
       }
       chain.add(node);
-      String type = GeneratedCode.stableName(node.type());
-      if (!types.contains(type) && !(Causes.isWrapper(type) && node.cause() != null)) {
+      int type = GeneratedCode.stableHash(node.type());
+      if (!types.contains(type) && !(Causes.isWrapper(node.type()) && node.cause() != null)) {
         types.add(type);
         add(type);
       }
@@ -61,18 +59,34 @@ final class Fingerprint {
     return chain;
   }
 
-  /** Returns whether that says enough. */
-  private boolean addSite(SnapshotNode node) {
-    Throwable throwable = node.throwable();
-    if (throwable instanceof OutOfMemoryError && addFullMemory(node.rawMessage())) {
-      return true;
+  /**
+   * Goes from the root cause outwards, to the first trace that reaches the application. Reading
+   * frames is the main cost of a repeat, so no further ones are read. Returns false if there are no
+   * frames to go by.
+   */
+  private boolean addSite(List<SnapshotNode> chain) {
+    ThrowSite best = null;
+    for (int i = chain.size() - 1; i >= 0 && (best == null || !best.inApplication()); i--) {
+      SnapshotNode node = chain.get(i);
+      Throwable throwable = node.throwable();
+      if ((throwable instanceof OutOfMemoryError && addFullMemory(node.rawMessage()))
+          || (throwable instanceof StackOverflowError && addCycle(node.stack()))) {
+        return true;
+      }
+      // This wrapper is made by whichever thread completes the future.
+      if (!(throwable instanceof CompletionException && node.cause() != null)) {
+        ThrowSite site = node.site();
+        if (site.inApplication() || (best == null && !site.isEmpty())) {
+          best = site;
+          lines = 31 * lines + site.lines();
+        }
+      }
     }
-    if (throwable instanceof StackOverflowError && addCycle(node.stack())) {
-      return true;
+    if (best != null) {
+      add((int) best.names());
+      add((int) (best.names() >>> 32));
     }
-    // This wrapper is made by whichever thread completes the future.
-    return !(throwable instanceof CompletionException && node.cause() != null)
-        && addFrames(node.site());
+    return best != null;
   }
 
   /** A full heap fails whichever code asks next. */
@@ -83,44 +97,29 @@ final class Fingerprint {
       return false;
     }
     add(heap ? "heap" : "classes");
-    located = true;
     return true;
   }
 
   /** The stack runs out anywhere in a recursion or in what it calls, so its methods form a set. */
   private boolean addCycle(StackTraceElement[] stack) {
-    Map<String, Integer> counts = new HashMap<>();
-    TreeSet<String> own = new TreeSet<>();
-    TreeSet<String> all = new TreeSet<>();
+    Map<Integer, Integer> counts = new HashMap<>();
+    TreeSet<Integer> own = new TreeSet<>();
+    TreeSet<Integer> libraries = new TreeSet<>();
     for (int i = stack.length / 2; i < stack.length; i++) {
-      String className = stack[i].getClassName();
-      String method = className + "." + stack[i].getMethodName();
+      int method = ThrowSite.ofMethod(stack[i]);
       if (counts.merge(method, 1, Integer::sum) == FEWEST_REPEATS
           && !GeneratedCode.isPlumbing(stack[i])) {
-        (application.test(className) ? own : all).add(method);
+        if (application.test(stack[i].getClassName())) {
+          own.add(method);
+        } else {
+          libraries.add(ThrowSite.packageOf(stack[i]).hashCode());
+        }
       }
     }
-    for (String method : own.isEmpty() ? all : own) {
-      add(method);
-      located = true;
+    for (int part : own.isEmpty() ? libraries : own) {
+      add(part);
     }
-    return !own.isEmpty() || !all.isEmpty();
-  }
-
-  private boolean addFrames(ThrowSite site) {
-    boolean outer = located;
-    addAll(site.makers());
-    if (!outer || site.inApplication()) {
-      addAll(site.frames());
-    }
-    return site.inApplication();
-  }
-
-  private void addAll(int[] values) {
-    for (int value : values) {
-      add(value);
-      located = true;
-    }
+    return !own.isEmpty() || !libraries.isEmpty();
   }
 
   /** The JVM leaves out the frames of an exception that it throws often. */
@@ -131,7 +130,7 @@ final class Fingerprint {
     if (place.isEmpty()) {
       for (StackTraceElement frame : new Throwable().getStackTrace()) {
         if (application.test(frame.getClassName())) {
-          addAll(ThrowSite.describe(List.of(frame), 0, 0));
+          add(ThrowSite.ofMethod(frame));
           return;
         }
       }

@@ -39,8 +39,26 @@ final class GeneratedCode {
         || (frame.getLineNumber() < 0 && frame.getFileName() == null && isNumbered(name));
   }
 
+  /**
+   * Hashes the name of a class or a method without the numbers that compilers give to lambdas and
+   * anonymous classes. Those change whenever another is added higher up in the file.
+   */
+  static int stableHash(String name) {
+    String stable = stableName(name);
+    int hash = 0;
+    boolean numbering = false;
+    for (int i = 0; i < stable.length(); i++) {
+      char c = stable.charAt(i);
+      if (!numbering || c < '0' || c > '9') {
+        hash = 31 * hash + c;
+        numbering = c == '$' || c == '-' || (c == 'e' && stable.startsWith("_closure", i - 7));
+      }
+    }
+    return hash;
+  }
+
   /** Returns the part of a class's name that is the same in every run. */
-  static String stableName(String className) {
+  private static String stableName(String className) {
     int mark = markAt(className);
     if (mark >= 0) {
       return className.substring(0, mark);

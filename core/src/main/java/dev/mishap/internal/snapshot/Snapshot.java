@@ -64,13 +64,34 @@ public final class Snapshot {
     return node != null ? node : new SnapshotNode(throwable, options, false);
   }
 
-  /** Returns the original if any logger can be trusted with it, or else a stand-in. */
+  /**
+   * Returns the original if any logger can be trusted with it, or else a stand-in. A structured log
+   * names the outermost class as the error's type, so wrappers are taken off. One that has anything
+   * of its own to say is shown as suppressed.
+   */
   public Throwable forLogger() {
-    boolean sound = whole;
+    SnapshotNode subject = top;
+    List<SnapshotNode> wrappers = new ArrayList<>(0);
+    for (SnapshotNode cause = subject.cause();
+        cause != null && !cause.circular() && Causes.isWrapper(subject.type());
+        cause = subject.cause()) {
+      if (subject.addsTo(cause)) {
+        wrappers.add(subject);
+      }
+      subject = cause;
+    }
+    boolean sound = whole && wrappers.isEmpty();
     for (SnapshotNode node : nodes.values()) {
       sound = sound && node.printsAsRead();
     }
-    return sound ? top.throwable() : StandIn.of(top);
+    if (sound) {
+      return subject.throwable();
+    }
+    StandIn standIn = StandIn.of(subject);
+    for (SnapshotNode wrapper : wrappers) {
+      standIn.addSuppressed(StandIn.of(wrapper, null));
+    }
+    return standIn;
   }
 
   /**
@@ -78,13 +99,8 @@ public final class Snapshot {
    *
    * @param place names the work, and is asked only if there are no frames to go by
    */
-  public long fingerprint(Supplier<String> place) {
-    return Fingerprint.of(subjects, options.application(), place);
-  }
-
-  /** Returns a fingerprint that also depends on an error code, if there is one. */
-  public static long withCode(long fingerprint, @Nullable String code) {
-    return code == null ? fingerprint : Fingerprint.mix(fingerprint, code.hashCode());
+  public Fingerprint fingerprint(Supplier<String> place) {
+    return new Fingerprint(subjects, options.application(), place);
   }
 
   /**

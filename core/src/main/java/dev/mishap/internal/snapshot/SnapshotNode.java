@@ -9,6 +9,7 @@ import dev.mishap.internal.text.Text;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotNode implements Failure {
   /** What follows the class's name in a trace, and the signs between the two. */
   private record Heading(String separator, @Nullable String text) {}
+
+  /** What the JDK and Spring MVC put before the cause in the message of a wrapper. */
+  private static final List<String> QUOTING =
+      List.of("", "Request processing failed: ", "Handler dispatch failed: ");
 
   private final Throwable throwable;
   private final SnapshotOptions options;
@@ -248,6 +253,23 @@ final class SnapshotNode implements Failure {
       }
     }
     return trace;
+  }
+
+  /**
+   * Whether this wrapper tells more than its cause: a message that does not just quote the cause,
+   * suppressed exceptions, or the frames of another thread.
+   */
+  boolean addsTo(SnapshotNode cause) {
+    StackTraceElement[] own = stack();
+    StackTraceElement[] inner = cause.stack();
+    // The frame that caught the cause is at another line by the time that it wraps it.
+    int callers = Math.max(0, own.length - 1);
+    return !suppressed.isEmpty()
+        || cut != null
+        || (rawMessage != null && !QUOTING.contains(rawMessage.replace(cause.rawHeading(), "")))
+        || callers > inner.length
+        || !Arrays.equals(
+            own, own.length - callers, own.length, inner, inner.length - callers, inner.length);
   }
 
   /** Whether a logger that reads the original would print nothing but what the snapshot holds. */

@@ -20,6 +20,10 @@ public final class StandIn extends Throwable {
   }
 
   static StandIn of(SnapshotNode node) {
+    return of(node, node.cause());
+  }
+
+  static StandIn of(SnapshotNode node, @Nullable SnapshotNode cause) {
     String description = node.description();
     String text = description == null ? null : Lines.indented(description);
     String heading = text == null ? node.type() : node.type() + node.separator() + text;
@@ -31,7 +35,6 @@ public final class StandIn extends Throwable {
       heading = noted(heading, node.cut());
       text = noted(text, node.cut());
     }
-    SnapshotNode cause = node.cause();
     StandIn standIn = new StandIn(heading, node.type(), text, cause == null ? null : of(cause));
     List<StackTraceElement> stack = new ArrayList<>();
     for (Frame frame : node.unfilteredFrames()) {

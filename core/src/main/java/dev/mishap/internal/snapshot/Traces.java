@@ -45,7 +45,7 @@ public final class Traces {
     ThrowSite site() {
       ThrowSite found = site;
       if (found == null) {
-        found = new ThrowSite(frames, type, application);
+        found = new ThrowSite(frames, application);
         site = found;
       }
       return found;

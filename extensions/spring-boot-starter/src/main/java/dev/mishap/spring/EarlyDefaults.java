@@ -14,6 +14,7 @@ import org.springframework.util.ClassUtils;
 
 /** What must be in place before the application's own beans are. Boot makes it by name. */
 final class EarlyDefaults implements ApplicationContextInitializer<ConfigurableApplicationContext> {
+  private static final String EXIT_CODES = "mishapExitCodes";
   private static final String PREFERRED_MAPPER = "spring.http.converters.preferred-json-mapper";
 
   @Override
@@ -27,10 +28,12 @@ final class EarlyDefaults implements ApplicationContextInitializer<ConfigurableA
     }
     // Boot takes the first exit code that a mapper gives, in the order in which they were defined.
     if (context.getEnvironment().getProperty("mishap.enabled", Boolean.class, true)
-        && context instanceof BeanDefinitionRegistry registry) {
+        && context instanceof BeanDefinitionRegistry registry
+        // Code that was generated ahead of time has already defined it, in the same place.
+        && !registry.containsBeanDefinition(EXIT_CODES)) {
       RootBeanDefinition mapper = new RootBeanDefinition(ExitCodes.class);
       mapper.setAutowireCandidate(false);
-      registry.registerBeanDefinition("mishapExitCodes", mapper);
+      registry.registerBeanDefinition(EXIT_CODES, mapper);
     }
   }
 

@@ -39,7 +39,8 @@ import org.springframework.core.env.ConfigurableEnvironment;
   ServletConfiguration.class,
   MvcConfiguration.class,
   ReactiveConfiguration.class,
-  TaskConfiguration.class
+  TaskConfiguration.class,
+  ProductionConfiguration.class
 })
 public final class MishapAutoConfiguration {
   MishapAutoConfiguration() {}

@@ -378,6 +378,17 @@ public final class Incident {
   }
 
   /**
+   * Adds a fact to the {@link #details}, for the log and reporters, unless the port or a handler
+   * has given one of this name. It is masked, and the caller does not see it.
+   *
+   * @throws IllegalStateException outside the CLASSIFY stage
+   */
+  public void addDetail(String name, String value) {
+    require(state.stage() == Stage.CLASSIFY, "addDetail", "only in the CLASSIFY stage");
+    state.facts().addDetail(requireNonNull(name, "name"), requireNonNull(value, "value"));
+  }
+
+  /**
    * Names the distributed trace of the failed work, unless a handler already has. The log entry
    * then has it as {@code traceId}, and the answer as that member and the header {@code Trace-Id}.
    *

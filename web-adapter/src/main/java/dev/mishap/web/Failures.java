@@ -2,10 +2,10 @@ package dev.mishap.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.Channel;
 import dev.mishap.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
-import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -28,7 +28,9 @@ final class Failures {
   private final CapturedMdc mdc = new CapturedMdc();
   private final AtomicBoolean claimed = new AtomicBoolean();
 
-  /** As the servlet saw it, because security filters know the user only in their own wrapper. */
+  /** Security filters know the user only in their own wrapper, and only until they return. */
+  private volatile HttpServletRequest innermost;
+
   private volatile @Nullable String user;
 
   private volatile @Nullable Thread answering;
@@ -49,6 +51,7 @@ final class Failures {
       boolean seesAsyncDispatches) {
     this.exchange = exchange;
     this.request = request;
+    this.innermost = request;
     this.response = response;
     this.seesAsyncDispatches = seesAsyncDispatches;
   }
@@ -63,7 +66,13 @@ final class Failures {
   }
 
   @Nullable String user() {
-    return user;
+    String captured = user;
+    return captured != null ? captured : innermost.getRemoteUser();
+  }
+
+  /** Notes the request as the last filter passes it to the servlet. */
+  void reached(HttpServletRequest wrapped) {
+    innermost = wrapped;
   }
 
   /** Whether a dispatch on this thread is one to the application's page for the answer. */
@@ -77,10 +86,10 @@ final class Failures {
   }
 
   /** Notes what the filters further out will have forgotten when the failure reaches this one. */
-  void capture(ServletRequest innermost) {
+  void capture() {
     try {
       mdc.capture();
-      user = innermost instanceof HttpServletRequest http ? http.getRemoteUser() : null;
+      user = user();
     } catch (Throwable e) {
       // The failure on its way out matters more.
     }
@@ -113,16 +122,25 @@ final class Failures {
   }
 
   /** Reports what a framework caught, if it is now answering that with a server error itself. */
-  void serverErrorSet(int sent, HttpServletRequest current, HttpServletResponse guarded) {
+  void serverErrorSet(int sent, HttpServletResponse guarded) {
     Throwable caught = caughtByFramework;
     if (caught != null && !taken()) {
       caughtByFramework = null;
-      capture(current);
+      capture();
       RequestChannel channel =
           new RequestChannel(request, exchange, false, null, PortFailure.sent(sent, null));
       guarded.setHeader(
           "Incident-Id", mdc.around(() -> exchange.mishap.handle(caught, channel)).id());
     }
+  }
+
+  /** Reports what a framework caught and answers itself, with a status that is not yet known. */
+  void report(Throwable caught) {
+    caughtByFramework = null;
+    RequestChannel channel =
+        new RequestChannel(Channel.Kind.REPORT, request, exchange, true, null, null);
+    response.setHeader(
+        "Incident-Id", mdc.around(() -> exchange.mishap.handle(caught, channel)).id());
   }
 
   /** Notes that the container may now reuse the request and the response. */
@@ -148,7 +166,7 @@ final class Failures {
         && current.getDispatcherType() != DispatcherType.FORWARD
         && exchange.dispatching() == Thread.currentThread()
         && !request.isAsyncStarted()) {
-      capture(current);
+      capture();
       status = failure.status();
       heldBack = failure;
     } else {

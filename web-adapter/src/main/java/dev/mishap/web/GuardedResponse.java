@@ -158,7 +158,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     if (!frozen()) {
       super.setStatus(status);
       if (status >= 500 && status <= 599) {
-        exchange.failures.serverErrorSet(status, request, this);
+        exchange.failures.serverErrorSet(status, this);
       }
     }
   }

@@ -7,6 +7,7 @@ import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 
 /**
@@ -30,12 +31,15 @@ public final class MdcCaptureFilter implements Filter {
     Exchange exchange = Exchange.of(request);
     if (exchange != null) {
       exchange.requestWrappedLater = !(request instanceof GuardedRequest);
+      if (request instanceof HttpServletRequest http) {
+        exchange.failures.reached(http);
+      }
     }
     try {
       chain.doFilter(request, response);
     } catch (Throwable e) {
       if (exchange != null) {
-        exchange.failures.capture(request);
+        exchange.failures.capture();
       }
       throw e;
     }

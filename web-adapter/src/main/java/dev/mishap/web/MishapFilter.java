@@ -90,6 +90,18 @@ public final class MishapFilter implements Filter {
   }
 
   /**
+   * Reports an exception that a framework has caught and is about to answer in its own way, as with
+   * a redirect. The incident has the request's details, and the response gets its id as a header.
+   * It does nothing if the request does not pass through a filter.
+   */
+  public static void report(ServletRequest request, Throwable caught) {
+    Exchange exchange = Exchange.of(request);
+    if (exchange != null) {
+      exchange.failures.report(caught);
+    }
+  }
+
+  /**
    * Answers an exception that a framework has caught, as if it had reached the filter. Whatever the
    * framework still writes is dropped. If the response is committed, the transfer is aborted when
    * the framework returns, or completes its async cycle.

@@ -30,6 +30,7 @@ import org.slf4j.event.Level;
  * @param sent the status that the application gave, if it did not throw
  */
 record RequestChannel(
+    Kind kind,
     HttpServletRequest request,
     Exchange exchange,
     boolean answerable,
@@ -39,9 +40,13 @@ record RequestChannel(
   /** What Tomcat assumes if a servlet gives no estimate. */
   private static final int UNAVAILABLE_SECONDS = 60;
 
-  @Override
-  public Kind kind() {
-    return Kind.HTTP;
+  RequestChannel(
+      HttpServletRequest request,
+      Exchange exchange,
+      boolean answerable,
+      @Nullable PortFailure blame,
+      @Nullable PortFailure sent) {
+    this(Kind.HTTP, request, exchange, answerable, blame, sent);
   }
 
   @Override

@@ -93,14 +93,15 @@ public final class RuleBook {
   List<Match> match(IncidentState incident) {
     List<Match> matches = new ArrayList<>(2);
     Throwable exception = incident.exception();
-    collect(incident, exception, matches);
-    if (searchesCauses) {
+    boolean outage = Causes.isAuthenticationOutage(exception);
+    collect(incident, exception, outage, matches);
+    if (searchesCauses || outage) {
       List<Throwable> chain = Causes.chain(exception);
       for (Throwable cause : chain.subList(1, chain.size())) {
         List<Match> found = new ArrayList<>(0);
-        collect(incident, cause, found);
+        collect(incident, cause, outage, found);
         for (Match match : found) {
-          if (match.entry().rule().searchesCauses()
+          if (appliesToCauses(match.entry(), outage)
               && matches.stream().noneMatch(m -> m.entry() == match.entry())) {
             matches.add(match);
           }
@@ -110,6 +111,14 @@ public final class RuleBook {
     return matches;
   }
 
+  /**
+   * The cause of an outage during authentication gets its rule only if that gives a server error. A
+   * 404 for a name that the user store does not know would tell a stranger who has an account.
+   */
+  private static boolean appliesToCauses(Entry entry, boolean outage) {
+    return entry.rule().searchesCauses() || (outage && entry.rule().givesServerError());
+  }
+
   /** Returns the rules for a code that a handler or another rule gave. */
   List<Match> matchCode(String code, Throwable exception) {
     List<Match> matches = new ArrayList<>(0);
@@ -117,10 +126,11 @@ public final class RuleBook {
     return matches;
   }
 
-  private void collect(IncidentState incident, Throwable exception, List<Match> matches) {
+  private void collect(
+      IncidentState incident, Throwable exception, boolean outage, List<Match> matches) {
     for (Entry entry : predicates) {
       try {
-        if ((entry.rule().searchesCauses() || exception == incident.exception())
+        if ((exception == incident.exception() || appliesToCauses(entry, outage))
             && requireNonNull(entry.test()).test(exception)) {
           matches.add(new Match(entry, exception));
         }

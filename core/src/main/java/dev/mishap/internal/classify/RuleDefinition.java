@@ -55,6 +55,10 @@ public final class RuleDefinition {
     computation = function;
   }
 
+  boolean givesServerError() {
+    return values.get(Field.STATUS) instanceof Integer status && status >= 500;
+  }
+
   public boolean searchesCauses() {
     return searchesCauses;
   }

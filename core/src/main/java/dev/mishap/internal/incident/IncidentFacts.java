@@ -259,6 +259,12 @@ public final class IncidentFacts implements Supplier<Masker> {
     return traceId;
   }
 
+  public void addDetail(String key, String value) {
+    rawDetails = new LinkedHashMap<>(rawDetails());
+    rawDetails.putIfAbsent(key, value);
+    details = null;
+  }
+
   void setTraceId(String id) {
     traceId = id;
     details = null;

@@ -39,6 +39,13 @@ public final class Causes {
     return WRAPPERS.contains(className);
   }
 
+  /** Whether this is how Spring Security passes on the failure of a user store or a key server. */
+  public static boolean isAuthenticationOutage(Throwable exception) {
+    String name = exception.getClass().getName();
+    return name.startsWith("org.springframework.security.")
+        && name.endsWith("AuthenticationServiceException");
+  }
+
   /** Returns the throwable and its causes, outermost first, each once. */
   public static List<Throwable> chain(Throwable thrown) {
     List<Throwable> chain = new ArrayList<>();

@@ -1,18 +1,19 @@
 package dev.mishap.sentry;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Channel;
 import dev.mishap.Incident;
 import dev.mishap.Reporter;
 import io.sentry.Breadcrumb;
+import io.sentry.EventProcessor;
 import io.sentry.Hint;
 import io.sentry.IScopes;
-import io.sentry.ISpan;
 import io.sentry.ScopesAdapter;
 import io.sentry.SentryEvent;
 import io.sentry.SentryLevel;
-import io.sentry.SpanContext;
+import io.sentry.protocol.Request;
 import io.sentry.protocol.SentryId;
 import java.util.Collections;
 import java.util.List;
@@ -35,17 +36,19 @@ import org.jspecify.annotations.Nullable;
 public final class SentryReporter implements Reporter {
   private static final long FLUSH_MILLIS = 2_000;
 
-  /** The span is kept apart, as it may have ended by the time of sending. */
-  private record FailingThread(IScopes scopes, @Nullable SpanContext span) {}
-
   private final IScopes sentry;
+  private final boolean fallback;
 
   /** Weak, because an incident that a full queue drops is never reported. */
   private final Map<Incident, FailingThread> threads =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  private SentryReporter(IScopes sentry) {
+  private SentryReporter(IScopes sentry, boolean fallback) {
     this.sentry = sentry;
+    this.fallback = fallback;
+    if (sentry.isEnabled()) {
+      events();
+    }
   }
 
   /** Returns a reporter that uses what {@code Sentry.init} set up. */
@@ -55,22 +58,31 @@ public final class SentryReporter implements Reporter {
 
   /** Returns a reporter that uses these scopes. */
   public static SentryReporter of(IScopes sentry) {
-    return new SentryReporter(requireNonNull(sentry, "sentry"));
+    return new SentryReporter(requireNonNull(sentry, "sentry"), false);
+  }
+
+  /**
+   * Returns a reporter for a framework to add unasked. It is as {@link #create}'s, but takes no
+   * incident while Sentry is off, or once the application has made a reporter of its own.
+   */
+  public static SentryReporter createFallback() {
+    return new SentryReporter(ScopesAdapter.getInstance(), true);
   }
 
   /** Runs on the failing thread, and so is where its scope is copied. */
   @Override
   public boolean accepts(Incident incident) {
     boolean wanted = Reporter.super.accepts(incident);
-    if (wanted && sentry.isEnabled()) {
-      ISpan span = sentry.getSpan();
-      threads.put(
-          incident,
-          new FailingThread(
-              sentry.forkedScopes("mishap"),
-              span == null || span.isNoOp() ? null : span.getSpanContext()));
+    if (!wanted || !sentry.isEnabled()) {
+      return wanted && !fallback;
     }
-    return wanted;
+    SdkEvents events = events();
+    if (fallback && events.hasOwnReporter()) {
+      return false;
+    }
+    events.accept(incident.exception());
+    threads.put(incident, FailingThread.current(sentry));
+    return true;
   }
 
   @Override
@@ -81,12 +93,17 @@ public final class SentryReporter implements Reporter {
     SentryEvent event = new SentryEvent(java.util.Date.from(incident.time()));
     event.setEventId(new SentryId(UUID.fromString(incident.id())));
     event.setLevel(incident.endsProcess() ? SentryLevel.FATAL : SentryLevel.ERROR);
-    event.setTransaction(incident.origin());
+    FailingThread thread =
+        requireNonNullElse(threads.remove(incident), new FailingThread(sentry, null, null, null));
+    event.setTransaction(requireNonNullElse(thread.route(), incident.origin()));
     event.setFingerprints(List.of(incident.fingerprint()));
     event.setTag("incident", incident.id());
     event.setTag("channel", incident.kind().name().toLowerCase(Locale.ROOT));
     if (incident.code() != null) {
       event.setTag("code", incident.code());
+    }
+    if (incident.traceId() != null) {
+      event.setTag("traceId", incident.traceId());
     }
     event.getContexts().put("context", incident.context());
     event.getContexts().put("details", incident.details());
@@ -96,20 +113,19 @@ public final class SentryReporter implements Reporter {
         SentryExceptions.of(incident.failure(), incident.kind() == Channel.Kind.REPORT));
     event.setThreads(List.of());
     event.setThrowable(incident.exception());
-    FailingThread thread = threads.remove(incident);
-    if (thread != null && thread.span() != null) {
+    if (thread.span() != null) {
       event.getContexts().setTrace(thread.span());
     }
-    // Looked at each time, as Sentry.init may have made new options.
-    if (!sentry.getOptions().getEventProcessors().contains(OriginalException.RESTORE)) {
-      sentry.getOptions().addEventProcessor(OriginalException.RESTORE);
-    }
-    (thread != null ? thread.scopes() : sentry)
+    events();
+    Hint hint = new Hint();
+    hint.set(SdkEvents.FINISH, (Runnable) () -> finish(event, incident, thread.request()));
+    thread
+        .scopes()
         .captureEvent(
             event,
-            new Hint(),
+            hint,
             scope -> {
-              scope.addEventProcessor(OriginalException.HIDE);
+              scope.addEventProcessor(HideException.INSTANCE);
               // What the application put on its scope wins.
               if (scope.getTransactionName() != null) {
                 event.setTransaction(null);
@@ -118,6 +134,27 @@ public final class SentryReporter implements Reporter {
                 event.setFingerprints(null);
               }
             });
+  }
+
+  /** Runs after the SDK's processors have added the scope, and before {@code beforeSend}. */
+  private static void finish(SentryEvent event, Incident incident, @Nullable Request request) {
+    ScopeMasking masking = new ScopeMasking(incident);
+    Request shown = request != null ? request : event.getRequest();
+    if (shown != null) {
+      event.setRequest(masking.of(shown));
+    }
+    if (event.getBreadcrumbs() != null) {
+      event.setBreadcrumbs(event.getBreadcrumbs().stream().map(masking::of).toList());
+    }
+    event.setThrowable(incident.exception());
+  }
+
+  private SdkEvents events() {
+    SdkEvents events = SdkEvents.of(sentry.getOptions());
+    if (!fallback) {
+      events.noteOwnReporter();
+    }
+    return events;
   }
 
   @Override
@@ -130,6 +167,21 @@ public final class SentryReporter implements Reporter {
           "Sentry had not taken all events after "
               + FLUSH_MILLIS
               + " ms. If the process ends now, they are lost.");
+    }
+  }
+
+  /**
+   * Keeps the unmasked exception from the SDK's processors, which would build the event from it.
+   * The ignore options, which come before them, and {@code beforeSend}, which comes after, still
+   * see it. The SDK never sends the object itself.
+   */
+  private enum HideException implements EventProcessor {
+    INSTANCE;
+
+    @Override
+    public SentryEvent process(SentryEvent event, Hint hint) {
+      event.setThrowable(null);
+      return event;
     }
   }
 }

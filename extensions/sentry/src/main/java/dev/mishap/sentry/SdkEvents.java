@@ -1,0 +1,73 @@
+package dev.mishap.sentry;
+
+import io.sentry.EventProcessor;
+import io.sentry.Hint;
+import io.sentry.SentryEvent;
+import io.sentry.SentryLevel;
+import io.sentry.SentryOptions;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sees every event of one SDK. It gives Mishap's events their last touch, and drops the copies that
+ * Sentry's log appenders make of the same failures. Thread-safe.
+ */
+final class SdkEvents implements EventProcessor {
+  /** The hint under which an event of Mishap's has its last touch, as a Runnable. */
+  static final String FINISH = "dev.mishap.finish";
+
+  private final Set<Throwable> accepted =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+  private volatile boolean hasOwnReporter;
+
+  private SdkEvents() {}
+
+  /** Asked each time, as Sentry.init may have made new options. */
+  static synchronized SdkEvents of(SentryOptions options) {
+    for (EventProcessor processor : options.getEventProcessors()) {
+      if (processor instanceof SdkEvents known) {
+        return known;
+      }
+    }
+    SdkEvents added = new SdkEvents();
+    options.addEventProcessor(added);
+    return added;
+  }
+
+  /** Notes that the application has made a reporter for this SDK. */
+  void noteOwnReporter() {
+    hasOwnReporter = true;
+  }
+
+  boolean hasOwnReporter() {
+    return hasOwnReporter;
+  }
+
+  /** Notes that a reporter will send this exception. */
+  void accept(Throwable exception) {
+    accepted.add(exception);
+  }
+
+  @Override
+  public @Nullable SentryEvent process(SentryEvent event, Hint hint) {
+    if (hint.get(FINISH) instanceof Runnable finish) {
+      finish.run();
+      return event;
+    }
+    boolean incidentsEntry =
+        "dev.mishap".equals(event.getLogger()) && event.getLevel() == SentryLevel.ERROR;
+    return incidentsEntry || isAccepted(event.getThrowable()) ? null : event;
+  }
+
+  private boolean isAccepted(@Nullable Throwable thrown) {
+    Throwable link = thrown;
+    for (int i = 0; link != null && i < 16; i++, link = link.getCause()) {
+      if (accepted.contains(link)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -6,6 +6,7 @@ import dev.mishap.Channel;
 import dev.mishap.Flow;
 import dev.mishap.Format;
 import dev.mishap.Incident;
+import io.micrometer.observation.Observation;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,17 +18,26 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.observation.ServerRequestObservationContext;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.handler.ExceptionHandlingWebHandler;
 
 /**
  * Describes a WebFlux request, without reading its body or starting a session.
  *
  * @param answer who gives the answer
+ * @param observation the request's observation, or one inside it
  */
-record ExchangeChannel(ServerWebExchange exchange, Answer answer) implements Channel {
+record ExchangeChannel(ServerWebExchange exchange, Answer answer, Observation observation)
+    implements Channel {
+  /** The exchange's attribute for the name of the authenticated user. */
+  static final String USER = ExchangeChannel.class.getName() + ".user";
+
   /** What becomes of the response. */
   enum Answer {
     MISHAPS(""),
+    /** Spring Security has chosen the status, and Mishap writes the body. */
+    REFUSAL(""),
     OWN("the application's own"),
     COMMITTED("already committed"),
     CLIENT_LEFT("the client left");
@@ -55,13 +65,15 @@ record ExchangeChannel(ServerWebExchange exchange, Answer answer) implements Cha
 
   @Override
   public @Nullable Format format() {
-    return answer == Answer.MISHAPS ? null : Format.NONE;
+    return answer == Answer.MISHAPS || answer == Answer.REFUSAL ? null : Format.NONE;
   }
 
   @Override
   public int answeredStatus() {
     HttpStatusCode status = exchange.getResponse().getStatusCode();
-    return answer == Answer.OWN && status != null ? status.value() : 0;
+    return (answer == Answer.OWN || answer == Answer.REFUSAL) && status != null
+        ? status.value()
+        : 0;
   }
 
   @Override
@@ -110,6 +122,7 @@ record ExchangeChannel(ServerWebExchange exchange, Answer answer) implements Cha
     details.put("query", requireNonNullElse(request().getURI().getRawQuery(), ""));
     details.put("referer", requireNonNullElse(request().getHeaders().getFirst("Referer"), ""));
     details.put("client", client == null ? "" : client.getHostString());
+    details.put("user", exchange.getAttributeOrDefault(USER, ""));
     details.put("response", answer.words);
     details.values().removeIf(String::isEmpty);
     return details;
@@ -126,6 +139,19 @@ record ExchangeChannel(ServerWebExchange exchange, Answer answer) implements Cha
   @Override
   public <T> @Nullable T unwrap(Class<T> type) {
     return type.isInstance(exchange) ? type.cast(exchange) : null;
+  }
+
+  /** A RENDER handler. WebFlux would give the span the exception as it is, secrets and all. */
+  static Flow tellObservation(Incident incident) {
+    if (incident.channel() instanceof ExchangeChannel channel) {
+      Map<String, Object> attributes = channel.exchange().getAttributes();
+      if (attributes.remove(ExceptionHandlingWebHandler.HANDLED_WEB_EXCEPTION) != null) {
+        ServerRequestObservationContext.findCurrent(attributes)
+            .ifPresent(
+                context -> RequestObservation.fail(context, channel.observation(), incident));
+      }
+    }
+    return Flow.CONTINUE;
   }
 
   /** A CLASSIFY handler for what is settled before any rule is asked. */

@@ -44,8 +44,13 @@ final class ReactiveConfiguration {
   @Bean
   MishapCustomizer mishapOwnStatuses() {
     return builder ->
-        builder.push(
-            Stage.CLASSIFY, Handlers.named("the state of the response", ExchangeChannel::settle));
+        builder
+            .push(
+                Stage.CLASSIFY,
+                Handlers.named("the state of the response", ExchangeChannel::settle))
+            .push(
+                Stage.RENDER,
+                Handlers.named("Spring's observation", ExchangeChannel::tellObservation));
   }
 
   /** Sees each exception before the application's own handlers may answer it. */

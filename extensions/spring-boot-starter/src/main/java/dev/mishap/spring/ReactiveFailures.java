@@ -2,12 +2,14 @@ package dev.mishap.spring;
 
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
+import io.micrometer.observation.Observation;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
@@ -19,6 +21,12 @@ final class ReactiveFailures {
   /** Set once an exchange's failure has been through Mishap, or is no failure at all. */
   private static final String SEEN = ReactiveFailures.class.getName();
 
+  /** Where Micrometer keeps the current observation in Reactor's context. */
+  private static final String OBSERVATION = "micrometer.observation";
+
+  private static final boolean SENTRY =
+      ClassUtils.isPresent("io.sentry.IScopes", ReactiveFailures.class.getClassLoader());
+
   private final ObjectProvider<Mishap> mishap;
   private final ApplicationContext context;
 
@@ -28,7 +36,7 @@ final class ReactiveFailures {
   }
 
   /** A separate management port inherits the beans, but is left to Boot. */
-  private boolean covers(ServerWebExchange exchange) {
+  boolean covers(ServerWebExchange exchange) {
     ApplicationContext own = exchange.getApplicationContext();
     return own == null || own == context;
   }
@@ -101,13 +109,26 @@ final class ReactiveFailures {
             });
   }
 
+  /** Gives a body and an id to a refusal whose status and headers Spring Security has set. */
+  Mono<Void> refuse(ServerWebExchange exchange, Throwable reason) {
+    exchange.getAttributes().put(SEEN, true);
+    return handle(reason, exchange, ExchangeChannel.Answer.REFUSAL)
+        .flatMap(
+            outcome -> {
+              ReactiveResponses.reset(exchange.getResponse(), outcome);
+              return ReactiveResponses.send(exchange.getResponse(), outcome);
+            });
+  }
+
   /** Answers a request for one of debug mode's pages, or else completes with false. */
   Mono<Boolean> debugPage(ServerWebExchange exchange) {
     return offLoop(
             () ->
                 mishap
                     .getObject()
-                    .debugPage(new ExchangeChannel(exchange, ExchangeChannel.Answer.MISHAPS)))
+                    .debugPage(
+                        new ExchangeChannel(
+                            exchange, ExchangeChannel.Answer.MISHAPS, Observation.NOOP)))
         .flatMap(
             page ->
                 page.map(
@@ -127,7 +148,21 @@ final class ReactiveFailures {
 
   private Mono<Outcome> handle(
       Throwable thrown, ServerWebExchange exchange, ExchangeChannel.Answer answer) {
-    return offLoop(() -> mishap.getObject().handle(thrown, new ExchangeChannel(exchange, answer)));
+    return Mono.deferContextual(
+        view -> {
+          Observation observation =
+              view.<Observation>getOrEmpty(OBSERVATION).orElse(Observation.NOOP);
+          ExchangeChannel channel = new ExchangeChannel(exchange, answer, observation);
+          Supplier<Outcome> handling = () -> mishap.getObject().handle(thrown, channel);
+          Object sentry = SENTRY ? exchange.getAttribute("sentry-scopes") : null;
+          // The span, its id in the MDC and Sentry's scope are not on the scheduler's thread yet.
+          return offLoop(
+              () ->
+                  observation.scoped(
+                      sentry == null
+                          ? handling
+                          : () -> SentryConfiguration.within(sentry, handling)));
+        });
   }
 
   /**

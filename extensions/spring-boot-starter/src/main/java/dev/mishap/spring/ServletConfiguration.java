@@ -1,19 +1,24 @@
 package dev.mishap.spring;
 
 import dev.mishap.Flow;
+import dev.mishap.Handler;
 import dev.mishap.Handlers;
 import dev.mishap.Mishap;
 import dev.mishap.Stage;
 import dev.mishap.web.MdcCaptureFilter;
 import dev.mishap.web.MishapFilter;
+import io.micrometer.observation.ObservationRegistry;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.EnumSet;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 
 /** Registers the filters in a servlet application, with or without Spring MVC. */
@@ -43,22 +48,22 @@ final class ServletConfiguration {
 
   /** The observation filter no longer sees the exception, so it is told. */
   @Bean
-  MishapCustomizer mishapObservation() {
-    return builder ->
-        builder.push(
-            Stage.RENDER,
-            Handlers.named(
-                "Spring's observation",
-                incident -> {
-                  HttpServletRequest request =
-                      incident.status() >= 500
-                          ? incident.channel().unwrap(HttpServletRequest.class)
-                          : null;
-                  if (request != null) {
-                    ServerHttpObservationFilter.findObservationContext(request)
-                        .ifPresent(context -> context.setError(incident.exception()));
-                  }
-                  return Flow.CONTINUE;
-                }));
+  MishapCustomizer mishapObservation(ObjectProvider<ObservationRegistry> registries) {
+    Supplier<ObservationRegistry> registry =
+        SingletonSupplier.of(() -> registries.getIfUnique(() -> ObservationRegistry.NOOP));
+    Handler handler =
+        incident -> {
+          HttpServletRequest request =
+              incident.status() >= 500 ? incident.channel().unwrap(HttpServletRequest.class) : null;
+          if (request != null) {
+            ServerHttpObservationFilter.findObservationContext(request)
+                .ifPresent(
+                    context ->
+                        RequestObservation.fail(
+                            context, registry.get().getCurrentObservation(), incident));
+          }
+          return Flow.CONTINUE;
+        };
+    return builder -> builder.push(Stage.RENDER, Handlers.named("Spring's observation", handler));
   }
 }

@@ -1,0 +1,28 @@
+package dev.mishap.spring;
+
+import dev.mishap.Incident;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationView;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the observation behind a request's metrics and span of the request's failure. */
+final class RequestObservation {
+  private RequestObservation() {}
+
+  /**
+   * Gives the span the masked exception, and the metrics the original, whose class they name.
+   *
+   * @param request the context of the request's observation
+   * @param current the observation on this thread, which may be one inside the request's
+   */
+  static void fail(Observation.Context request, @Nullable Observation current, Incident incident) {
+    ObservationView each = current;
+    while (each != null && each.getContextView() != request) {
+      each = each.getContextView().getParentObservation();
+    }
+    if (each instanceof Observation observation) {
+      observation.error(incident.loggable());
+    }
+    request.setError(incident.exception());
+  }
+}

@@ -31,6 +31,15 @@ final class BootTypes {
     return beans(context, names).stream().filter(bean -> !isBoots(bean)).toList();
   }
 
+  /** Whether the object's class has this full name, or extends one that has. Loads no class. */
+  static boolean isInstance(Object object, String className) {
+    Class<?> type = object.getClass();
+    while (type != null && !type.getName().equals(className)) {
+      type = type.getSuperclass();
+    }
+    return type != null;
+  }
+
   static boolean isBoots(Object bean) {
     return ClassUtils.getUserClass(bean).getName().startsWith(BOOT);
   }

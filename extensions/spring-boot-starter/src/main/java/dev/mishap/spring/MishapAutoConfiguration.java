@@ -51,7 +51,6 @@ public final class MishapAutoConfiguration {
       ConfigurableEnvironment environment, ConfigurableListableBeanFactory beans) {
     Mishap.Builder builder = Mishap.builder();
     SpringProperties.of(environment).forEach(builder::set);
-    SliceBeans.dropUnsatisfied(beans);
     Map<String, Handler> byName = beans.getBeansOfType(Handler.class);
     List<Handler> handlers =
         new ArrayList<>(beans.getBeanProvider(Handler.class).orderedStream().toList());

@@ -33,13 +33,13 @@ final class MvcConfiguration {
   }
 
   @Bean
-  HandlerExceptionResolver mishapFirstResolver() {
-    return new Witness(true);
+  HandlerExceptionResolver mishapFirstResolver(ApplicationContext context) {
+    return new Witness(true, context);
   }
 
   @Bean
-  HandlerExceptionResolver mishapLastResolver() {
-    return new Witness(false);
+  HandlerExceptionResolver mishapLastResolver(ApplicationContext context) {
+    return new Witness(false, context);
   }
 
   @Bean
@@ -66,15 +66,18 @@ final class MvcConfiguration {
     }
   }
 
-  /** Resolves nothing. The first sees each exception, and the last each that nobody took. */
-  private record Witness(boolean first) implements HandlerExceptionResolver, Ordered {
+  /** The first sees each exception, and the last each that nobody took. */
+  private record Witness(boolean first, ApplicationContext context)
+      implements HandlerExceptionResolver, Ordered {
     @Override
     public @Nullable ModelAndView resolveException(
         HttpServletRequest request,
         HttpServletResponse response,
         @Nullable Object handler,
         Exception thrown) {
-      MishapFilter.frameworkCaught(request, first ? thrown : null);
+      if (!MishapFilter.frameworkCaught(request, first ? thrown : null) && first) {
+        return UnfilteredRequests.resolve(context, request, response, handler, thrown);
+      }
       OwnStatuses.note(request, first);
       return null;
     }

@@ -7,14 +7,20 @@ import dev.mishap.Mishap;
 import dev.mishap.inspect.HintProvider;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.BeansException;
+import org.springframework.beans.factory.BeanFactoryInitializer;
+import org.springframework.beans.factory.aot.BeanRegistrationAotProcessor;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.context.annotation.Bean;
@@ -30,13 +36,13 @@ import org.springframework.util.ReflectionUtils;
  * Loads the application's rules into a test slice such as {@code @WebMvcTest}, whose scan leaves
  * their classes out. Of a configuration class it takes only the methods that make such beans.
  */
-final class SliceBeans implements BeanDefinitionRegistryPostProcessor {
+final class SliceBeans
+    implements BeanDefinitionRegistryPostProcessor,
+        BeanFactoryInitializer<DefaultListableBeanFactory> {
   private static final List<Class<?>> WANTED =
       List.of(MishapCustomizer.class, Handler.class, HintProvider.class);
 
-  /** Marks a definition that the slice may lack the dependencies for. */
-  static final String OPTIONAL = SliceBeans.class.getName();
-
+  private final List<String> added = new ArrayList<>();
   private final Environment environment;
 
   SliceBeans(Environment environment) {
@@ -69,7 +75,7 @@ final class SliceBeans implements BeanDefinitionRegistryPostProcessor {
   }
 
   private void register(Class<?> type, List<Method> methods, BeanDefinitionRegistry registry) {
-    registry.registerBeanDefinition(type.getName(), optional(new RootBeanDefinition(type)));
+    add(type.getName(), new RootBeanDefinition(type), registry);
     for (Method method : methods) {
       Profile profile = AnnotatedElementUtils.findMergedAnnotation(method, Profile.class);
       if (!registry.containsBeanDefinition(method.getName())
@@ -84,33 +90,38 @@ final class SliceBeans implements BeanDefinitionRegistryPostProcessor {
         definition.setResolvedFactoryMethod(method);
         definition.setTargetType(method.getReturnType());
         definition.setAutowireMode(RootBeanDefinition.AUTOWIRE_CONSTRUCTOR);
-        registry.registerBeanDefinition(method.getName(), optional(definition));
+        add(method.getName(), definition, registry);
       }
     }
   }
 
-  /** Drops those that need a bean which the slice lacks, so that its tests still start. */
-  static void dropUnsatisfied(ConfigurableListableBeanFactory beans) {
-    for (String name : beans.getBeanDefinitionNames()) {
-      if (beans.getBeanDefinition(name).hasAttribute(OPTIONAL)) {
-        try {
-          beans.getBean(name);
-        } catch (BeansException e) {
-          LoggerFactory.getLogger(Mishap.class)
-              .warn(
-                  "This test slice runs without {}, which needs a bean that the slice lacks: {}",
-                  name,
-                  e.getMessage());
-          ((BeanDefinitionRegistry) beans).removeBeanDefinition(name);
-        }
-      }
-    }
+  private void add(String name, RootBeanDefinition definition, BeanDefinitionRegistry registry) {
+    // Tests that were processed ahead of time run this scan again.
+    definition.setAttribute(BeanRegistrationAotProcessor.IGNORE_REGISTRATION_ATTRIBUTE, true);
+    registry.registerBeanDefinition(name, definition);
+    added.add(name);
   }
 
-  private static BeanDefinition optional(RootBeanDefinition definition) {
-    definition.setLazyInit(true);
-    definition.setAttribute(OPTIONAL, true);
-    return definition;
+  /**
+   * Drops those that need a bean which the slice lacks, so that its tests still start. Spring calls
+   * this just before it lists the beans to make, which is the last moment to remove one.
+   */
+  @Override
+  public void initialize(DefaultListableBeanFactory beans) {
+    Set<String> names = new LinkedHashSet<>(added);
+    WANTED.forEach(type -> names.addAll(List.of(beans.getBeanNamesForType(type, false, false))));
+    for (String name : names) {
+      try {
+        beans.getBean(name);
+      } catch (BeansException e) {
+        LoggerFactory.getLogger(Mishap.class)
+            .warn(
+                "This test slice runs without {}, which needs a bean that the slice lacks: {}",
+                name,
+                e.getMessage());
+        beans.removeBeanDefinition(name);
+      }
+    }
   }
 
   private static boolean makesWanted(Method method) {

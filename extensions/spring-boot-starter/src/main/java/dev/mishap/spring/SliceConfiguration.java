@@ -9,7 +9,7 @@ import org.springframework.core.env.Environment;
 @AutoConfiguration
 @ConditionalOnProperty(name = "mishap.enabled", matchIfMissing = true)
 final class SliceConfiguration {
-  private SliceConfiguration() {}
+  SliceConfiguration() {}
 
   @Bean
   static SliceBeans mishapSliceBeans(Environment environment) {

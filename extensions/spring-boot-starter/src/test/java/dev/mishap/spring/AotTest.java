@@ -3,6 +3,7 @@ package dev.mishap.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.ahead.Ahead;
+import com.sliced.Slices;
 import dev.mishap.testing.ChildJvm;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -23,7 +24,7 @@ import org.springframework.boot.SpringApplicationAotProcessor;
 /** Takes the steps of Boot's {@code process-aot}, and runs the result in a JVM of its own. */
 @Tag("ci")
 class AotTest {
-  private static final String UNUSED = "security thymeleaf actuator validat ";
+  private static final String UNUSED = "thymeleaf actuator validat ";
 
   @TempDir Path folder;
 
@@ -45,6 +46,16 @@ class AotTest {
     assertTasksAndExitCode(result);
   }
 
+  @Test
+  void sliceHasItsRulesAsWithoutAot() throws Exception {
+    String absent = "webflux netty boot-security security-config";
+    compile(child(Slices.class, absent).run(arguments(Slices.Mvc.class.getName())));
+    ChildJvm.Result result = child(Slices.class, absent).option("-Dspring.aot.enabled=true").run();
+    assertThat(result.out() + result.err())
+        .contains("Starting AOT-processed", "runs without ofTheMainClass")
+        .containsPattern("Answer: .*Staged.*SUM.*Independent");
+  }
+
   private static void assertTasksAndExitCode(ChildJvm.Result result) {
     assertThat(result.out())
         .containsOnlyOnce("Task: scheduled")
@@ -53,7 +64,8 @@ class AotTest {
     assertThat(result.exitCode()).isEqualTo(66);
   }
 
-  private ChildJvm.Result processAndRun(String absent) throws Exception {
+  private ChildJvm.Result processAndRun(String more) throws Exception {
+    String absent = more + " security";
     compile(
         child(SpringApplicationAotProcessor.class, absent).run(arguments(Ahead.class.getName())));
     return child(Ahead.class, absent).option("-Dspring.aot.enabled=true").run();

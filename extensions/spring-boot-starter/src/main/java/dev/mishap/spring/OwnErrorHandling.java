@@ -23,9 +23,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.SpringBootVersion;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.web.error.ErrorAttributeOptions;
 import org.springframework.boot.web.error.ErrorAttributeOptions.Include;
 import org.springframework.core.env.Environment;
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.web.server.ResponseStatusException;
 
 /** Keeps the application's error pages, attributes and properties at work. A RENDER handler. */
@@ -56,7 +60,7 @@ final class OwnErrorHandling implements Handler {
     List<String> unused = new ArrayList<>();
     for (String prefix : PREFIXES) {
       for (String name : List.of("whitelabel.enabled", "include-binding-errors")) {
-        if (environment.containsProperty(prefix + name)) {
+        if (isSetByUser(environment, prefix + name)) {
           unused.add(prefix + name);
         }
       }
@@ -69,6 +73,17 @@ final class OwnErrorHandling implements Handler {
                   + " controller still follow these properties.",
               unused);
     }
+  }
+
+  /** Files, arguments and variables have classes of their own. Code such as Devtools adds a map. */
+  private static boolean isSetByUser(Environment environment, String name) {
+    for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+      if (source.getConfigurationProperty(ConfigurationPropertyName.of(name)) != null) {
+        Object underlying = source.getUnderlyingSource();
+        return underlying == null || underlying.getClass() != MapPropertySource.class;
+      }
+    }
+    return false;
   }
 
   @Override

@@ -436,6 +436,7 @@
                 <excludes>
                   <exclude>dev.mishap.internal</exclude>
                   <exclude>dev.mishap.agent.internal</exclude>
+                  <exclude>dev.mishap.spring.internal</exclude>
                   <exclude>dev.mishap.worker.internal</exclude>
                 </excludes>
                 <packagingSupporteds>

@@ -213,6 +213,11 @@ public class ShopApplication {
       return emitter;
     }
 
+    @GetMapping("/silence")
+    SseEmitter silence() {
+      return new SseEmitter(50L);
+    }
+
     @GetMapping("/later")
     Callable<String> later() {
       return () -> {

@@ -11,21 +11,30 @@ import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.springframework.beans.SimpleTypeConverter;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.jackson.JacksonMixin;
 import org.springframework.context.MessageSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.support.StaticMessageSource;
+import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.codec.multipart.DefaultPartHttpMessageReader;
+import org.springframework.http.codec.multipart.Part;
+import org.springframework.http.converter.json.GsonHttpMessageConverter;
+import org.springframework.mock.http.MockHttpInputMessage;
+import org.springframework.mock.http.client.MockClientHttpResponse;
 import org.springframework.stereotype.Component;
 import org.springframework.validation.annotation.Validated;
 import org.springframework.web.ErrorResponseException;
@@ -39,6 +48,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.databind.node.JsonNodeFactory;
 
@@ -73,7 +83,6 @@ public class Depot {
   @ResponseStatus(code = HttpStatus.GONE, reason = "order.gone")
   static class Gone extends RuntimeException {}
 
-  /** Has a bean that no slice can make. */
   @Configuration
   static class Rules {
     @Bean
@@ -166,6 +175,31 @@ public class Depot {
     @PostMapping("/orders")
     String add(@Valid @RequestBody Purchase order) {
       return "fine";
+    }
+
+    /** Takes a body of its own, and then cannot read what is not the request's. */
+    @PostMapping("/relay/{what}")
+    Object relay(@PathVariable String what, @RequestBody Line line) throws IOException {
+      byte[] reply = "private".getBytes(StandardCharsets.UTF_8);
+      return switch (what) {
+        case "response" ->
+            new GsonHttpMessageConverter()
+                .read(Line.class, new MockClientHttpResponse(reply, HttpStatus.OK));
+        case "bytes" ->
+            new GsonHttpMessageConverter().read(Line.class, new MockHttpInputMessage(reply));
+        case "parts" ->
+            ClientResponse.create(HttpStatus.OK)
+                .header("Content-Type", "multipart/form-data; boundary=b")
+                .body("private")
+                .build()
+                .body(
+                    (response, context) ->
+                        new DefaultPartHttpMessageReader()
+                            .read(ResolvableType.forClass(Part.class), response, Map.of()))
+                .collectList()
+                .toFuture();
+        default -> new SimpleTypeConverter().convertIfNecessary("private", int.class);
+      };
     }
 
     @GetMapping("/later/{what}")

@@ -8,7 +8,7 @@ import dev.mishap.Handler;
 import dev.mishap.Incident;
 import dev.mishap.Rule;
 import dev.mishap.exception.HasStatus;
-import java.util.Arrays;
+import dev.mishap.spring.internal.vendor.spring.BadInput;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -28,7 +28,7 @@ import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.async.AsyncRequestNotUsableException;
-import org.springframework.web.multipart.MultipartException;
+import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
 import org.springframework.web.server.ResponseStatusException;
 
 /** Gives Spring's exceptions the meaning that Spring would, where the rules leave it open. */
@@ -100,17 +100,22 @@ final class SpringExceptions implements Handler {
       if (!declared.code().is5xxServerError() && !declared.reason().isEmpty()) {
         incident.decide(rule -> rule.message(translator.reason(declared.reason())));
       }
-    } else {
-      incident.decide(rule -> undeclared(thrown, rule));
+    } else if (!BadInput.isFromElsewhere(thrown)) {
+      incident.decide(rule -> undeclared(thrown, incident, rule));
+    }
+    if (thrown instanceof AsyncRequestTimeoutException) {
+      // It is how long polls and idle event streams end, and its trace is only a timer's.
+      incident.decide(rule -> rule.level(Level.WARN).trace(false));
     }
     new FieldErrors(json, translator).addTo(incident);
     return Flow.CONTINUE;
   }
 
-  private static void undeclared(Throwable thrown, Rule<?> rule) {
+  private static void undeclared(Throwable thrown, Incident incident, Rule<?> rule) {
     if (thrown instanceof AsyncRequestNotUsableException) {
       rule.status(400).level(Level.DEBUG);
-    } else if (thrown instanceof HttpMessageNotReadableException || isMalformed(thrown)) {
+    } else if (thrown instanceof HttpMessageNotReadableException
+        || BadInput.isMalformedMultipart(thrown, incident.channel().header("Content-Type"))) {
       rule.status(400).message("The request's body could not be read.");
     } else if (thrown instanceof TypeMismatchException mismatch
         && !(thrown instanceof ConversionNotSupportedException)) {
@@ -120,17 +125,6 @@ final class SpringExceptions implements Handler {
                   ? "A value is not valid."
                   : "The value of '" + mismatch.getPropertyName() + "' is not valid.");
     }
-  }
-
-  /**
-   * A body that is no multipart at all has no cause. The servlet filter knows whose fault the other
-   * failures to parse one are.
-   */
-  private static boolean isMalformed(Throwable thrown) {
-    return (thrown.getClass() == MultipartException.class && thrown.getCause() == null)
-        || (thrown.getClass().getName().equals("org.springframework.core.codec.DecodingException")
-            && Arrays.stream(thrown.getStackTrace())
-                .anyMatch(frame -> frame.getClassName().contains(".codec.multipart.")));
   }
 
   private void describe(ErrorResponse response, Incident incident, Translator translator) {

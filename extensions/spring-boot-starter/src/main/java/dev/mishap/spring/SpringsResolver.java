@@ -2,6 +2,7 @@ package dev.mishap.spring;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mishap.spring.internal.vendor.spring.BadInput;
 import dev.mishap.web.MishapFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -47,10 +48,12 @@ final class SpringsResolver implements HandlerExceptionResolver {
           requireNonNullElse(response.getContentType(), "").startsWith("text/event-stream");
       return stream && thrown instanceof AsyncRequestTimeoutException ? new ModelAndView() : null;
     }
-    // Spring takes any "connection reset" for a client that left, and would answer 200.
+    // Spring takes any "connection reset" for a client that left, and would answer 200. It also
+    // blames the caller for whatever a converter cannot read.
     if (!(thrown instanceof ErrorResponse)
         && SpringExceptions.declaredStatus(thrown) == 0
         && (thrown instanceof AsyncRequestNotUsableException
+            || BadInput.isFromElsewhere(thrown)
             || DisconnectedClientHelper.isClientDisconnectedException(thrown))) {
       return null;
     }

@@ -131,6 +131,16 @@ class StacksTest {
     assertIncident(ours);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"response", "bytes", "parts", "value"})
+  void unreadableDataThatIsNotTheRequestsIsAServerError(String what) throws Exception {
+    HttpResponse<String> ours = with.call("POST /relay/" + what + " {}");
+    assertThat(ours.statusCode()).isEqualTo(500);
+    assertThat(ours.body()).doesNotContain("detail");
+    assertIncident(ours);
+    assertThat(log.text()).startsWith("ERROR").containsPattern("NotReadable|Decoding|TypeMismatch");
+  }
+
   @Test
   void redirectIsNoFailure() throws Exception {
     HttpResponse<String> ours = with.call("GET /throw/redirect");

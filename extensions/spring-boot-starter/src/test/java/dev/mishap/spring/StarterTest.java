@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -155,6 +156,14 @@ class StarterTest {
           .contains("/login");
     }
     assertThat(log.events()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"/silence, text/event-stream", "/slow, application/json"})
+  void timeOutIsOneWarningAsInPlainBoot(String path, String type) throws Exception {
+    assertThat(call(with, "GET " + path, "Accept: " + type, "").statusCode()).isEqualTo(503);
+    assertThat(log.only().getLevel()).hasToString("WARN");
+    assertThat(log.only().getThrowableProxy()).isNull();
   }
 
   @Test

@@ -187,4 +187,10 @@ public interface Channel {
   default <T> @Nullable T unwrap(Class<T> type) {
     return null;
   }
+
+  /**
+   * Is called on the failing thread after the last handler, for a port that needs more than the
+   * {@link Outcome}, such as the masked exception. If it throws, that is logged.
+   */
+  default void handled(Incident incident) {}
 }

@@ -389,6 +389,17 @@ public final class Incident {
   }
 
   /**
+   * Returns true to the first who asks with this name, so that of several integrations only one
+   * does a job. Whoever records the exception on a tracer's span claims {@code "span"}.
+   *
+   * @throws IllegalStateException after the stages have ended
+   */
+  public boolean claim(String job) {
+    requireOpen("claim");
+    return state.claim(job);
+  }
+
+  /**
    * Names the distributed trace of the failed work, unless a handler already has. The log entry
    * then has it as {@code traceId}, and the answer as that member and the header {@code Trace-Id}.
    *

@@ -38,6 +38,7 @@ public final class IncidentState {
   private final IncidentDecisions decisions = new IncidentDecisions();
   private final IncidentResponse response = new IncidentResponse();
   private final List<Consumer<IncidentState>> recipients = new ArrayList<>(0);
+  private final Set<String> claimed = new HashSet<>();
   private final Instant time;
   private final String thread = Threads.name(Thread.currentThread());
   private String id;
@@ -136,6 +137,10 @@ public final class IncidentState {
       addMember("traceId", traceId);
       decisions.header("Trace-Id", traceId, decider());
     }
+  }
+
+  public boolean claim(String job) {
+    return claimed.add(job);
   }
 
   /** Whether the process ends because of this failure. */

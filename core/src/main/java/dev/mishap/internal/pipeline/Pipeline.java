@@ -178,6 +178,11 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     if (configuration.debug()) {
       debugger().remember(incident);
     }
+    try {
+      incident.facts().channel().handled(incident.front());
+    } catch (Throwable e) {
+      incident.fault("Channel.handled", e);
+    }
   }
 
   private void report(Throwable original, IncidentState incident) {

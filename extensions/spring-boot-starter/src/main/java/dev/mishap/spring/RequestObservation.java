@@ -20,7 +20,7 @@ final class RequestObservation {
     while (each != null && each.getContextView() != request) {
       each = each.getContextView().getParentObservation();
     }
-    if (each instanceof Observation observation) {
+    if (each instanceof Observation observation && incident.claim("span")) {
       observation.error(incident.loggable());
     }
     request.setError(incident.exception());

@@ -76,6 +76,28 @@ class StormTest {
   }
 
   @Test
+  void twoThrowsInOneMethodEachGetATraceAndShareTheCap() {
+    Mishap mishap =
+        Mishap.builder().set("mishap.storm.traces", "1").set("mishap.storm.cap", "1").build();
+    for (int i = 0; i < 6; i++) {
+      mishap.report(either(i < 3));
+    }
+    mishap.flush();
+    assertThat(traces()).containsExactly(true, false, true, false);
+    String fingerprint = log.messages().get(1).split("[ :]", -1)[3];
+    assertThat(log.messages().get(2)).endsWith("(fingerprint " + fingerprint + ")");
+    assertThat(log.messages().get(3))
+        .isEqualTo("Fingerprint " + fingerprint + " failed 3 more times, not logged");
+  }
+
+  private static RuntimeException either(boolean first) {
+    if (first) {
+      return new IllegalStateException("first");
+    }
+    return new IllegalStateException("second");
+  }
+
+  @Test
   void repeatKeepsAllButTheTrace() {
     Mishap mishap = Mishap.create();
     String id = "";
@@ -223,7 +245,7 @@ class StormTest {
           IntStream.range(0, 1_000_000)
               .filter(
                   i ->
-                      storms.count(HexFormat.of().toHexDigits((long) i), true)
+                      storms.count(HexFormat.of().toHexDigits((long) i), i, true)
                           == StormLimiter.Verdict.FULL)
               .count());
     }

@@ -97,7 +97,9 @@ public final class LogHandler implements Step {
     // A fingerprint costs a read of the frames, which a one-line entry can do without.
     String fingerprint = trace || storms.capped() ? incident.fingerprint() : null;
     StormLimiter.Verdict verdict =
-        fingerprint != null ? storms.count(fingerprint, trace) : StormLimiter.Verdict.FULL;
+        fingerprint != null
+            ? storms.count(fingerprint, incident.throwKey(), trace)
+            : StormLimiter.Verdict.FULL;
     if (verdict == StormLimiter.Verdict.DROP) {
       incident.response().setTraceShown(trace && log.reachesConsole(incident.level(), route));
       return;

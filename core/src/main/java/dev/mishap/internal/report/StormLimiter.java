@@ -24,10 +24,21 @@ public final class StormLimiter {
 
   private static final class Tally {
     long windowStart;
-    long traces;
-    long lines;
+    long inWindow;
     long dropped;
+
+    /** Counts one more, and returns how many this window had before it. */
+    long next(long now, Duration window) {
+      if (inWindow == 0 || now - windowStart >= window.toMillis() || now < windowStart) {
+        windowStart = now;
+        inWindow = 0;
+      }
+      return inWindow++;
+    }
   }
+
+  /** By throw, so that two throws which share a fingerprint each get their traces. */
+  private final Map<Long, Tally> traced = new LinkedHashMap<>(16, 0.75f, true);
 
   private final Map<String, Tally> tallies = new LinkedHashMap<>(16, 0.75f, true);
   private final Clock clock;
@@ -49,22 +60,25 @@ public final class StormLimiter {
     return cap > 0;
   }
 
-  public Verdict count(String fingerprint, boolean wantsTrace) {
+  public Verdict count(String fingerprint, long throwKey, boolean wantsTrace) {
     long now = clock.millis();
     String evicted = null;
     Verdict verdict;
     synchronized (this) {
-      Tally tally = tallies.get(fingerprint);
-      if (tally == null) {
-        tally = new Tally();
-        tally.windowStart = now;
-        tallies.put(fingerprint, tally);
-        if (tallies.size() > MOST_FINGERPRINTS) {
-          String eldest = tallies.keySet().iterator().next();
-          evicted = takeSummary(eldest, tallies.remove(eldest));
+      if (wantsTrace && tally(traced, throwKey).next(now, window) < traces) {
+        if (traced.size() > MOST_FINGERPRINTS) {
+          traced.remove(traced.keySet().iterator().next());
         }
+        return Verdict.FULL;
       }
-      verdict = count(tally, now, wantsTrace);
+      if (!capped()) {
+        return Verdict.BRIEF;
+      }
+      verdict = countLine(tally(tallies, fingerprint), now);
+      if (tallies.size() > MOST_FINGERPRINTS) {
+        String eldest = tallies.keySet().iterator().next();
+        evicted = takeSummary(eldest, tallies.remove(eldest));
+      }
     }
     if (evicted != null) {
       log.accept(evicted);
@@ -83,16 +97,17 @@ public final class StormLimiter {
     }
   }
 
-  private Verdict count(Tally tally, long now, boolean wantsTrace) {
-    if (now - tally.windowStart >= window.toMillis() || now < tally.windowStart) {
-      tally.windowStart = now;
-      tally.traces = 0;
-      tally.lines = 0;
+  private static <K> Tally tally(Map<K, Tally> all, K key) {
+    Tally tally = all.get(key);
+    if (tally == null) {
+      tally = new Tally();
+      all.put(key, tally);
     }
-    if (wantsTrace && tally.traces++ < traces) {
-      return Verdict.FULL;
-    }
-    if (cap == 0 || tally.lines++ < cap) {
+    return tally;
+  }
+
+  private Verdict countLine(Tally tally, long now) {
+    if (tally.next(now, window) < cap) {
       return Verdict.BRIEF;
     }
     tally.dropped++;

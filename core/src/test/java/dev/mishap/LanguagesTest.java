@@ -10,6 +10,11 @@ import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,6 +103,51 @@ class LanguagesTest {
             .set("mishap.messages.folder", folder.toString())
             .set("mishap.messages.language", base);
     assertThat(answer(builder, "zh-Hant").publicMessage()).isEqualTo(chosen);
+  }
+
+  @Test
+  void madeUpTagsStopCostingSearchesAndHideNoRealLanguage(@TempDir Path other) throws IOException {
+    write("pt_BR zh_TW ja");
+    Fixtures.write(other.resolve("mishap-messages_tlh.properties"), "GONE.detail=tlh");
+    AtomicInteger searches = new AtomicInteger();
+    ClassLoader before = Thread.currentThread().getContextClassLoader();
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {folder.toUri().toURL()}, null) {
+          @Override
+          public URL getResource(String name) {
+            searches.incrementAndGet();
+            return super.getResource(name);
+          }
+        }) {
+      Thread.currentThread().setContextClassLoader(loader);
+      Mishap mishap = Mishap.builder().set("mishap.messages.folder", other.toString()).build();
+      Function<String, String> ask =
+          header ->
+              mishap
+                  .handle(
+                      new BusinessException("GONE", "x"), Http.JSON.with("Accept-Language", header))
+                  .publicMessage();
+      Random random = new Random(25);
+      for (int i = 0; i < 2000; i++) {
+        if (i == 1000) {
+          searches.set(0);
+        }
+        String header =
+            Stream.generate(() -> letters(random, 2 + random.nextInt(4)) + "-" + letters(random, 2))
+                .limit(8)
+                .collect(Collectors.joining(","));
+        assertThat(ask.apply(header)).isNotNull();
+      }
+      assertThat(searches).hasValueLessThan(1000);
+      assertThat(Stream.of("pt-BR", "zh-Hant-HK", "xqzv, ja-QQ;q=0.5", "tlh").map(ask))
+          .containsExactly("pt_BR", "zh_TW", "ja", "tlh");
+    } finally {
+      Thread.currentThread().setContextClassLoader(before);
+    }
+  }
+
+  private static String letters(Random random, int count) {
+    return new String(random.ints(count, 'a', 'z' + 1).toArray(), 0, count);
   }
 
   @Test

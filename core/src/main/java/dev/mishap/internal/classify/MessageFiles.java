@@ -1,7 +1,6 @@
 package dev.mishap.internal.classify;
 
 import dev.mishap.internal.incident.IncidentState;
-import dev.mishap.internal.text.Cache;
 import dev.mishap.internal.text.FileWarning;
 import dev.mishap.internal.text.Languages;
 import dev.mishap.internal.text.LegacyText;
@@ -17,7 +16,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -27,10 +25,9 @@ final class MessageFiles {
   private static final String EXTENSION = ".properties";
   private static final int MOST_WARNINGS = 10;
 
-  /** Kept apart, so that callers who ask for many absent languages cannot evict a real one. */
-  private final Map<String, Map<String, String>> found = new ConcurrentHashMap<>();
+  /** Empty for a tag that has no file. {@link LanguageTags} bounds the number of tags. */
+  private final Map<String, Map<String, String>> byTag = new ConcurrentHashMap<>();
 
-  private final Cache<String, Map<String, String>> searched = new Cache<>(2048);
   private final UserFiles files;
   private final List<String> namesInFolder;
   private final Locale baseLanguage;
@@ -45,11 +42,22 @@ final class MessageFiles {
 
   /** Returns the messages for a tag of {@link LanguageChoice}. A fault is noted on the incident. */
   Map<String, String> get(String tag, IncidentState incident) {
-    Map<String, String> known = found.get(tag);
-    return known != null ? known : searched.get(tag, key -> search(key, incident)).orElse(Map.of());
+    Map<String, String> messages = byTag.get(tag);
+    if (messages == null) {
+      messages = search(tag, incident);
+      byTag.put(tag, messages);
+    }
+    return messages;
   }
 
-  private Optional<Map<String, String>> search(String tag, IncidentState incident) {
+  /** Returns the tags of the folder's files, in lower case and with hyphens. */
+  List<String> tagsInFolder() {
+    return namesInFolder.stream()
+        .map(name -> plain(name).replaceAll("^mishap_messages_|_properties$", "").replace('_', '-'))
+        .toList();
+  }
+
+  private Map<String, String> search(String tag, IncidentState incident) {
     for (String name : names(tag)) {
       Map<String, String> messages = Map.of();
       try {
@@ -65,10 +73,9 @@ final class MessageFiles {
       } catch (IOException | RuntimeException e) {
         incident.fault("the message file " + name, e);
       }
-      found.put(tag, messages);
-      return Optional.of(messages);
+      return messages;
     }
-    return Optional.empty();
+    return Map.of();
   }
 
   /** The folder's files in any spelling, then the spellings worth a search of the class path. */

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Messages {
   private final Cache<List<Locale>, List<String>> choices = new Cache<>(256);
   private final MessageFiles files;
+  private final LanguageTags tags;
   private final Locale baseLanguage;
 
   public Messages(Settings settings, ClassLoader loader) {
@@ -28,6 +29,7 @@ public final class Messages {
             new UserFiles(settings.text(Setting.MESSAGES_FOLDER), loader, ""),
             baseLanguage,
             settings.number(Setting.LIMIT_FILE));
+    tags = new LanguageTags(files.tagsInFolder());
   }
 
   public void translate(IncidentState incident) {
@@ -63,7 +65,7 @@ public final class Messages {
             .orElseThrow();
   }
 
-  private static List<Locale> wanted(IncidentState incident) {
+  private List<Locale> wanted(IncidentState incident) {
     // A locale is parsed again from its tag, so that it cannot make a file's name a path.
     Locale preferred = incident.response().preferredLanguage();
     String header =
@@ -72,7 +74,7 @@ public final class Messages {
             : incident.portHas(Port.Trait.SPEAKS_HTTP)
                 ? incident.facts().header("Accept-Language")
                 : Locale.getDefault(Locale.Category.DISPLAY).toLanguageTag();
-    return header == null ? List.of() : Accept.languages(header);
+    return header == null ? List.of() : Accept.languages(tags.admit(header));
   }
 
   private static @Nullable String fill(@Nullable String pattern, IncidentState incident) {

@@ -38,9 +38,11 @@ public final class Languages {
           new Script("pa", "Arab", List.of("PK")));
 
   /** Where the region is not the language's code in capitals, as it is in de_DE. */
-  private static final String HOME_REGIONS =
-      " ar_SA be_BY ca_ES cs_CZ da_DK el_GR en_US en_GB et_EE fa_IR fil_PH ga_IE he_IL hi_IN hy_AM"
-          + " ja_JP ka_GE ko_KR ms_MY nb_NO nn_NO pt_BR pt_PT sl_SI sq_AL sv_SE uk_UA ur_PK vi_VN ";
+  private static final List<String> HOME_REGIONS =
+      Text.split(
+          "ar_SA be_BY ca_ES cs_CZ da_DK el_GR en_US en_GB et_EE fa_IR fil_PH ga_IE he_IL hi_IN hy_AM"
+              + " ja_JP ka_GE ko_KR ms_MY nb_NO nn_NO pt_BR pt_PT sl_SI sq_AL sv_SE uk_UA ur_PK vi_VN",
+          ' ');
 
   private Languages() {}
 
@@ -96,7 +98,7 @@ public final class Languages {
       }
     }
     String prefix = codes(language).get(0) + "_";
-    for (String home : Text.split(HOME_REGIONS, ' ')) {
+    for (String home : HOME_REGIONS) {
       if (home.startsWith(prefix)) {
         regions.add(home.substring(prefix.length()));
       }

@@ -18,7 +18,6 @@ public final class Masker {
 
   private static final int MOST_LITERALS = 128;
   private static final int MOST_ECHOES = 8;
-  private static final int LONGEST_KEY = 256;
 
   /** More than the scan ever looks ahead to tell a secret, so what lies beyond changes nothing. */
   private static final int MARGIN = 24 * Passage.LOOK;
@@ -97,24 +96,15 @@ public final class Masker {
     if (isKnownPlain(text)) {
       return Text.cut(text, maxBytes);
     }
-    long enough = maxBytes + 2L * MARGIN;
-    if (text.length() > enough && patterns.isEmpty() && longestLiteral() < MARGIN) {
-      String start = Text.block(mask(text.substring(0, (int) enough)));
-      if (start.length() > maxBytes + MARGIN) {
-        return Text.cut(start, maxBytes, text.length());
-      }
-    }
-    return Text.cut(Text.block(mask(text)), maxBytes);
+    // Only the start of a long text is read, with room for what masking takes out of it.
+    int keep = (int) Math.min(2L * maxBytes + MARGIN, text.length());
+    String start = Text.block(mask(text, keep));
+    return Text.cut(keep < text.length() ? start + "..." : start, maxBytes, text.length());
   }
 
   /** As {@link #clean}, but line feeds are spelled out too. */
   public String cleanLine(String text, int maxBytes) {
     return isKnownPlain(text) ? Text.cut(text, maxBytes) : Text.line(clean(text, maxBytes));
-  }
-
-  /** Masks and bounds a key of a map. */
-  String cleanKey(String key) {
-    return Text.cut(isKnownPlain(key) ? key : Text.line(mask(key)), LONGEST_KEY);
   }
 
   private boolean isKnownPlain(String text) {
@@ -129,22 +119,24 @@ public final class Masker {
     return true;
   }
 
-  private int longestLiteral() {
-    int longest = 0;
-    for (String literal : literals) {
-      longest = Math.max(longest, literal.length());
-    }
-    return longest;
-  }
-
   /** Returns the same instance if the text holds no secret. */
   public String mask(String text) {
+    return mask(text, text.length());
+  }
+
+  /** Returns the first {@code keep} characters, masked. Only a margin past them is read. */
+  private String mask(String whole, int keep) {
+    long margin = MARGIN;
+    for (String literal : literals) {
+      margin = Math.max(margin, literal.length());
+    }
+    String text = whole.substring(0, (int) Math.min(keep + margin, whole.length()));
     BitSet marks = new BitSet();
     if (!harmless.contains(text)) {
       new SecretScan(text, keys, marks).run();
       markEchoes(text, marks);
       for (Pattern pattern : patterns) {
-        markPattern(text, pattern, marks);
+        markPattern(pattern.matcher(text), text.length() < whole.length(), marks);
       }
       if (marks.isEmpty() && RecentTexts.takes(text) && Text.line(text).equals(text)) {
         harmless.add(text);
@@ -153,16 +145,15 @@ public final class Masker {
     for (String literal : literals) {
       markLiteral(text, literal, marks);
     }
-    if (marks.isEmpty()) {
-      return text;
-    }
-    StringBuilder out = new StringBuilder();
+    StringBuilder out = new StringBuilder(0);
     int done = 0;
-    for (int start = marks.nextSetBit(0); start >= 0; start = marks.nextSetBit(done)) {
+    for (int start; (start = marks.nextSetBit(done)) >= 0 && start < keep; ) {
       out.append(text, done, start).append(MASK);
       done = marks.nextClearBit(start);
     }
-    return out.append(text, done, text.length()).toString();
+    return done == 0
+        ? text.substring(0, keep)
+        : out.append(text, Math.min(done, keep), keep).toString();
   }
 
   /** A driver may quote a value once beside its name, and once alone. */
@@ -171,40 +162,47 @@ public final class Masker {
       return;
     }
     Passage passage = new Passage(text, marks);
-    List<String> found = new ArrayList<>();
-    int start = marks.nextSetBit(0);
+    BitSet found = (BitSet) marks.clone();
+    int start = found.nextSetBit(0);
     for (int count = 0; start >= 0 && count < MOST_ECHOES; count++) {
-      int end = marks.nextClearBit(start);
+      int end = found.nextClearBit(start);
       // A password that is a plain word, such as "postgres", would erase ordinary text.
       if (end - start >= SHORTEST_LITERAL
           && end - start <= Passage.LOOK
           && Shapes.isMade(passage, start, end)) {
-        found.add(text.substring(start, end));
+        markLiteral(text, text.substring(start, end), marks);
       }
-      start = marks.nextSetBit(end);
-    }
-    for (String secret : found) {
-      markLiteral(text, secret, marks);
+      start = found.nextSetBit(end);
     }
   }
 
-  private static void markPattern(String text, Pattern pattern, BitSet marks) {
+  private static void markPattern(Matcher matcher, boolean cut, BitSet marks) {
+    int end = matcher.useTransparentBounds(true).useAnchoringBounds(false).regionEnd();
     try {
-      for (Matcher matcher = pattern.matcher(text); matcher.find(); ) {
-        boolean grouped = false;
-        for (int group = 1; group <= matcher.groupCount(); group++) {
-          if (matcher.start(group) >= 0) {
-            marks.set(matcher.start(group), matcher.end(group));
-            grouped = true;
-          }
-        }
-        if (!grouped) {
-          marks.set(matcher.start(), matcher.end());
+      for (int at = 0; at < end; at++) {
+        boolean found = cut ? matcher.region(at, end).lookingAt() : matcher.find(at);
+        if (cut ? matcher.hitEnd() : !found) {
+          // A match that runs into the cut may be completed by the text beyond it.
+          marks.set(cut ? at : end, end);
+          return;
+        } else if (found) {
+          markGroups(matcher, marks);
+          at = Math.max(matcher.start(), matcher.end() - 1);
         }
       }
     } catch (StackOverflowError e) {
       // The pattern could not tell which part is secret.
-      marks.set(0, text.length());
+      marks.set(0, end);
+    }
+  }
+
+  private static void markGroups(Matcher match, BitSet marks) {
+    boolean grouped = false;
+    for (int group = match.groupCount(); group >= (grouped ? 1 : 0); group--) {
+      if (match.start(group) >= 0) {
+        marks.set(match.start(group), match.end(group));
+        grouped = true;
+      }
     }
   }
 

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PlainValues {
   private static final int DEPTH = 8;
+  private static final int LONGEST_KEY = 256;
   private static final String CUT = "[cut]";
 
   private final Masker masker;
@@ -70,7 +71,8 @@ public final class PlainValues {
         }
         String key = String.valueOf(entry.getKey());
         boolean secret = !forCaller && masker.isSecret(key, entry.getValue());
-        copy.put(masker.cleanKey(key), secret ? Masker.MASK : copy(entry.getValue(), depth + 1));
+        String name = Text.cut(masker.cleanLine(key, LONGEST_KEY), LONGEST_KEY);
+        copy.put(name, secret ? Masker.MASK : copy(entry.getValue(), depth + 1));
       }
     } catch (Throwable e) {
       copy.put(CUT, "[unreadable]");

@@ -34,8 +34,23 @@ public final class CrashFile {
       Files.createDirectories(folder);
     }
     Path file = folder.resolve("crash-" + incident.id() + ".txt");
-    // Private from its first moment, and never a file or a link that someone else put there.
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+    // The file gets its name only once it is whole, so a full disk or a kill leaves no cut report.
+    Path part = folder.resolve(file.getFileName() + ".part");
+    createPrivate(part);
+    try {
+      // A stream, because a channel refuses to write on an interrupted thread.
+      try (OutputStream out = new FileOutputStream(part.toFile())) {
+        out.write(text(incident, settings).getBytes(UTF_8));
+      }
+      return Files.move(part, file);
+    } finally {
+      Files.deleteIfExists(part);
+    }
+  }
+
+  /** Private from its first moment, and never a file or a link that someone else put there. */
+  private static void createPrivate(Path file) throws IOException {
+    if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       Files.createFile(
           file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
     } else {
@@ -51,11 +66,6 @@ public final class CrashFile {
                     .build()));
       }
     }
-    // A stream, because a channel refuses to write on an interrupted thread.
-    try (OutputStream out = new FileOutputStream(file.toFile())) {
-      out.write(text(incident, settings).getBytes(UTF_8));
-    }
-    return file;
   }
 
   private static String text(IncidentState incident, Settings settings) {

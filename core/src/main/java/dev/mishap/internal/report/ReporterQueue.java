@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** One reporter's bounded queue, and the thread that exists while there is something to send. */
 public final class ReporterQueue implements Step, Consumer<IncidentState> {
   private static final long IDLE_MILLIS = 50;
+  private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 16;
 
   /** What a queue needs of the pipeline. */
   public interface Owner {
@@ -37,7 +38,8 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
   private final Owner owner;
   private final LogHandler log;
   private final String name;
-  private final BlockingQueue<IncidentState> queue;
+  private final BlockingQueue<WaitingIncident> queue;
+  private final AtomicLong queuedBytes = new AtomicLong();
   private final Backlog backlog;
 
   /** The nanoseconds that the end of the process may still wait for this reporter. */
@@ -68,7 +70,8 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
 
   @Override
   public void accept(IncidentState incident) {
-    if (enqueue(incident)) {
+    if (queue.remainingCapacity() > 0
+        && enqueue(new WaitingIncident(incident), incident.endsProcess())) {
       // No shutdown hook is left to wait for this one, and the sender dies with the process.
       if (exiting) {
         flushAtExit();
@@ -107,11 +110,18 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
         .toList();
   }
 
-  private synchronized boolean enqueue(IncidentState incident) {
+  private synchronized boolean enqueue(WaitingIncident incident, boolean last) {
     // Only this method adds, so the room cannot shrink.
     if (queue.remainingCapacity() == 0) {
       return false;
     }
+    // An incident that is large, or that tells of a full heap, must still be able to get through.
+    if (queue.isEmpty() || last) {
+      incident.pin();
+    } else if (queuedBytes.get() + incident.bytes() > MOST_BYTES) {
+      return false;
+    }
+    queuedBytes.addAndGet(incident.bytes());
     backlog.accepted();
     queue.add(incident);
     if (sender == null) {
@@ -168,9 +178,10 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
     do {
       long flushAt = System.nanoTime() + Guarded.ask(() -> reporter.flushInterval().toNanos(), 0L);
       do {
-        IncidentState incident = next(self);
-        if (incident != null) {
-          call(() -> reporter.report(incident.front()), ", sending incident " + incident.id());
+        WaitingIncident next = next(self);
+        if (next != null) {
+          queuedBytes.addAndGet(-next.bytes());
+          report(next.get());
           backlog.reported();
         }
       } while (self.hurried() ? !queue.isEmpty() : System.nanoTime() - flushAt < 0);
@@ -180,7 +191,15 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
     } while (!retire());
   }
 
-  private @Nullable IncidentState next(BackgroundTask self) {
+  private void report(@Nullable IncidentState incident) {
+    if (incident != null) {
+      call(() -> reporter.report(incident.front()), ", sending incident " + incident.id());
+    } else if (dropIsWorthSaying()) {
+      logDropped();
+    }
+  }
+
+  private @Nullable WaitingIncident next(BackgroundTask self) {
     try {
       return queue.poll(self.hurried() ? 0 : IDLE_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
@@ -194,7 +213,6 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
   }
 
   private void call(Call call, String what) {
-
     try {
       call.run();
     } catch (Throwable e) {

@@ -19,6 +19,7 @@ import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.variables.Agent;
 import dev.mishap.internal.work.Work;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -193,8 +194,7 @@ public final class Mishap {
    * @param code from 0 to 255; any other becomes 1
    */
   public void exit(int code) {
-    ProcessExit.now(
-        new Unfinished(), valid(code), configuration.settings().duration(Setting.EXIT_DEADLINE));
+    ProcessExit.now(new Unfinished(), valid(code), timeToExit());
   }
 
   /**
@@ -205,8 +205,13 @@ public final class Mishap {
    * @param code from 0 to 255; any other becomes 1
    */
   public void beginExit(int code) {
-    ProcessExit.aside(
-        new Unfinished(), valid(code), configuration.settings().duration(Setting.EXIT_DEADLINE));
+    ProcessExit.aside(new Unfinished(), valid(code), timeToExit());
+  }
+
+  private Duration timeToExit() {
+    Duration limit = configuration.settings().duration(Setting.EXIT_DEADLINE);
+    Pipeline started = pipeline;
+    return started != null && started.logBlocked() ? Duration.ofNanos(limit.toNanos() / 2) : limit;
   }
 
   private static int valid(int exitCode) {

@@ -223,13 +223,20 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
 
   public void flush(long deadline) {
     // The log first, so that a dead tracker cannot use up its time, and again for what they log.
+    for (ReporterQueue queue : reporters) {
+      queue.hurry();
+    }
     log.flush(deadline);
     if (!reporters.isEmpty()) {
-      reporters.forEach(ReporterQueue::hurry);
       long most = deadline - (deadline - System.nanoTime()) / 10;
       reporters.forEach(queue -> queue.flush(most));
       log.flush(deadline);
     }
+  }
+
+  /** Whether half of the exit's deadline has gone on waiting for the log. */
+  public boolean logBlocked() {
+    return log.blocked();
   }
 
   /** Notes that the flush before an exit is over, and the time that is left is the hooks'. */

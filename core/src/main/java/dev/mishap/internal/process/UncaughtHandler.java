@@ -8,6 +8,7 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
 import dev.mishap.internal.work.Threads;
+import dev.mishap.internal.work.TimedCall;
 import org.jspecify.annotations.Nullable;
 
 /** The default uncaught-exception handler. Installed at start-up, so it uses no lambdas. */
@@ -71,12 +72,18 @@ public final class UncaughtHandler implements Thread.UncaughtExceptionHandler, R
     reserve.releaseIfNeeded(thrown);
     Dying channel = new Dying(thread, thrown);
     Outcome outcome = mishap.handle(thrown, channel);
+    boolean exits = outcome.quit() || channel.endsProcess();
     try {
-      System.err.print(outcome.body());
-      System.err.flush();
+      Print print = new Print(outcome.body());
+      if (exits) {
+        // Standard error can be a full pipe too, and the process must end all the same.
+        print.await(settings.duration(Setting.EXIT_DEADLINE).toNanos() / 4);
+      } else {
+        print.call();
+      }
       chain(thread, thrown);
     } finally {
-      if (outcome.quit() || channel.endsProcess()) {
+      if (exits) {
         mishap.exit(outcome.exitCode());
       }
     }
@@ -104,6 +111,20 @@ public final class UncaughtHandler implements Thread.UncaughtExceptionHandler, R
       case "fatal" -> onMain || Causes.isFatal(Causes.unwrap(thrown));
       default -> true;
     };
+  }
+
+  private static final class Print extends TimedCall {
+    private final String text;
+
+    Print(String text) {
+      this.text = text;
+    }
+
+    @Override
+    protected void call() {
+      System.err.print(text);
+      System.err.flush();
+    }
   }
 
   private final class Dying implements Channel {

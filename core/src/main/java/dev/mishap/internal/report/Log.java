@@ -1,9 +1,13 @@
 package dev.mishap.internal.report;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.internal.text.Lines;
 import dev.mishap.internal.work.Slf4j;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -53,22 +57,51 @@ public final class Log implements Consumer<String> {
   boolean write(LogEntry entry, Route route) {
     LogBackend backend = backend();
     if (backend != null && (route == Route.SERVICE || !backend.unconfigured())) {
-      return backend.write(entry, route);
+      return send(entry, route, backend);
     }
     if (ownsStandardError(route)) {
-      StringWriter out =
-          new StringWriter()
-              .append(entry.level().name())
-              .append(' ')
-              .append(entry.message())
-              .append(System.lineSeparator());
-      Throwable throwable = entry.throwable();
-      if (throwable != null) {
-        throwable.printStackTrace(new PrintWriter(out));
-      }
-      System.err.print(out);
+      print(entry);
     }
     return ownsStandardError(route);
+  }
+
+  private static boolean send(LogEntry entry, Route route, LogBackend backend) {
+    List<JsonFormat> formats = backend.formats();
+    if (formats.isEmpty()) {
+      return backend.write(entry, route);
+    }
+    Map<String, String> mdc = requireNonNullElse(Slf4j.mdc(), Map.of());
+    JsonKeys keys = new JsonKeys(formats, mdc, entry.pairs());
+    if (keys.mdc().equals(mdc)) {
+      return backend.write(entry.withPairs(keys.pairs()), route);
+    }
+    Slf4j.setMdc(keys.mdc());
+    try {
+      return backend.write(entry.withPairs(keys.pairs()), route);
+    } finally {
+      Slf4j.setMdc(mdc);
+    }
+  }
+
+  /** Writes an entry to standard error. */
+  static void print(LogEntry entry) {
+    StringWriter out =
+        new StringWriter()
+            .append(entry.level().name())
+            .append(' ')
+            .append(entry.message())
+            .append(System.lineSeparator());
+    Throwable throwable = entry.throwable();
+    if (throwable != null) {
+      throwable.printStackTrace(new PrintWriter(out));
+    }
+    System.err.print(out);
+  }
+
+  /** Says on standard error, in one line, what the log may not have. */
+  static void printUnlogged(Throwable cause, String message) {
+    System.err.println(
+        "Mishap could not log (" + cause.getClass().getName() + "): " + Lines.joined(message));
   }
 
   /** Waits for buffered entries to be written, until a value of System.nanoTime. */

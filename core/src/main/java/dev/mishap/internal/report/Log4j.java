@@ -8,6 +8,7 @@ import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.ThreadContext;
 import org.apache.logging.log4j.core.Appender;
 import org.apache.logging.log4j.core.Filter;
+import org.apache.logging.log4j.core.Layout;
 import org.apache.logging.log4j.core.LogEvent;
 import org.apache.logging.log4j.core.Logger;
 import org.apache.logging.log4j.core.appender.AsyncAppender;
@@ -21,6 +22,7 @@ import org.apache.logging.log4j.core.impl.ContextDataFactory;
 import org.apache.logging.log4j.core.impl.Log4jLogEvent;
 import org.apache.logging.log4j.message.SimpleMessage;
 import org.apache.logging.log4j.util.StringMap;
+import org.jspecify.annotations.Nullable;
 
 /** Log4j 2. */
 record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
@@ -59,7 +61,26 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
   }
 
   @Override
+  public List<JsonFormat> formats() {
+    List<JsonFormat> formats = new ArrayList<>(0);
+    for (Appender appender : appenders(null)) {
+      Layout<?> layout = appender.getLayout();
+      if (layout != null && JsonFormat.isWrittenBy(layout)) {
+        JsonFormat.of(layout, sample -> layout.toByteArray(event(sample, Map.of())))
+            .ifPresent(formats::add);
+      }
+    }
+    return formats;
+  }
+
+  @Override
+  public void flush(long deadline) {
+    Log4jFaults.unwatch(configuration());
+  }
+
+  @Override
   public boolean write(LogEntry given, Log.Route route) {
+    Log4jFaults.watch(configuration());
     LogEntry entry = given.withNamesake();
     if (route == Log.Route.SERVICE) {
       entry.sendTo(facade);
@@ -75,7 +96,7 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
     boolean shown = false;
     for (Appender appender : appenders) {
       if (!(appender instanceof ConsoleAppender)) {
-        appender.append(event);
+        append(appender, event);
       } else if (route == Log.Route.FOR_THE_JVM && !shown) {
         System.err.writeBytes(appender.getLayout().toByteArray(event));
         System.err.flush();
@@ -83,6 +104,14 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
       }
     }
     return shown;
+  }
+
+  private static void append(Appender appender, LogEvent event) {
+    try {
+      appender.append(event);
+    } catch (RuntimeException e) {
+      appender.getHandler().error("Could not append to " + appender.getName(), event, e);
+    }
   }
 
   private static boolean anyConsole(List<Appender> appenders) {
@@ -94,14 +123,17 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
     return false;
   }
 
-  /** Returns the appenders that would take the event, with asynchronous ones looked through. */
-  private List<Appender> appenders(LogEvent event) {
+  /**
+   * Returns the appenders that would take the event, with asynchronous ones looked through. For
+   * null, no filter is asked.
+   */
+  private List<Appender> appenders(@Nullable LogEvent event) {
     List<Appender> found = new ArrayList<>();
     for (LoggerConfig config = logger.get();
-        config != null && !config.isFiltered(event);
+        config != null && (event == null || !config.isFiltered(event));
         config = config.isAdditive() ? config.getParent() : null) {
       for (Appender appender : config.getAppenders().values()) {
-        if (passes(config.getAppenderRefs(), appender, event)) {
+        if (event == null || passes(config.getAppenderRefs(), appender, event)) {
           add(appender, event, found, 0);
         }
       }
@@ -109,9 +141,11 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
     return found;
   }
 
-  private void add(Appender appender, LogEvent event, List<Appender> found, int depth) {
+  private void add(Appender appender, @Nullable LogEvent event, List<Appender> found, int depth) {
     if (!appender.isStarted()
-        || (appender instanceof Filterable filterable && filterable.isFiltered(event))) {
+        || (event != null
+            && appender instanceof Filterable filterable
+            && filterable.isFiltered(event))) {
       return;
     }
     if (appender instanceof AsyncAppender async && depth < DEEPEST_NESTING) {
@@ -139,7 +173,11 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
   }
 
   private LogEvent event(LogEntry entry) {
-    StringMap data = ContextDataFactory.createContextData(ThreadContext.getImmutableContext());
+    return event(entry, ThreadContext.getImmutableContext());
+  }
+
+  private LogEvent event(LogEntry entry, Map<String, String> mdc) {
+    StringMap data = ContextDataFactory.createContextData(mdc);
     for (Map.Entry<String, Object> pair : entry.pairs()) {
       data.putValue(pair.getKey(), String.valueOf(pair.getValue()));
     }

@@ -1,5 +1,6 @@
 package dev.mishap.internal.report;
 
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.event.Level;
 
@@ -25,6 +26,11 @@ interface LogBackend {
   boolean unconfigured();
 
   boolean hasConsole(Level level);
+
+  /** Returns the JSON formats in which entries are written, as far as they are known. */
+  default List<JsonFormat> formats() {
+    return List.of();
+  }
 
   /** Returns whether the entry is known to have reached the console. */
   boolean write(LogEntry entry, Log.Route route);

@@ -29,9 +29,13 @@ record LogEntry(
     entry.log(message);
   }
 
+  LogEntry withPairs(List<Map.Entry<String, Object>> others) {
+    return new LogEntry(level, message, others, throwable, repeat);
+  }
+
   /** For a back end that has no pairs, where SLF4J would write them before the message. */
   LogEntry forPlainText() {
-    return repeat ? new LogEntry(level, message, List.of(), throwable, true) : withNamesake();
+    return repeat ? withPairs(List.of()) : withNamesake();
   }
 
   /** For a back end that takes the exception's class name from the object. */

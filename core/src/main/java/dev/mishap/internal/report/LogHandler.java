@@ -8,8 +8,12 @@ import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.work.TimedCall;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
 
 /** The built-in REPORT handler: one log entry for each incident. */
 public final class LogHandler implements Step {
@@ -18,6 +22,9 @@ public final class LogHandler implements Step {
   private final Settings settings;
   private final StormLimiter storms;
   private final Log log = new Log();
+
+  /** The last write that was given up on. While it lasts, the log counts as blocked. */
+  private volatile @Nullable TimedCall overdue;
 
   public LogHandler(Settings settings, Clock clock) {
     this.settings = settings;
@@ -47,34 +54,54 @@ public final class LogHandler implements Step {
     log.warn(message);
   }
 
-  /** Another shutdown hook may have closed the log by now, so standard error is told as well. */
-  void warnAtExit(String message) {
-    if (!log.warn(message)) {
+  /** As {@link #warn}, for a flush or an exit, which a blocked log must not hold up. */
+  void warnInTime(String message, boolean atExit) {
+    Write write =
+        new Write(new LogEntry(Level.WARN, message, List.of(), null, false), Log.Route.ASIDE);
+    // At exit, another shutdown hook may have closed the log, so standard error is told as well.
+    if (!Guarded.ask(() -> inTime(write, patience()), false) || (atExit && !write.reachedConsole)) {
       System.err.println("WARN " + message);
     }
-    flush(System.nanoTime() + LAST_FLUSH.toNanos());
+    if (atExit) {
+      flush(System.nanoTime() + LAST_FLUSH.toNanos());
+    }
   }
 
   /** Writes what is held back, and waits for the back end until a value of System.nanoTime. */
   public void flush(long deadline) {
     storms.flush(deadline);
-    try {
-      log.flush(deadline);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    inTime(new Flush(deadline), deadline - System.nanoTime());
+  }
+
+  /** Whether a write has outlasted half of the exit's deadline, and has still not ended. */
+  public boolean blocked() {
+    TimedCall last = overdue;
+    return last != null && !last.isDone();
+  }
+
+  private boolean inTime(TimedCall call, long nanos) {
+    if (blocked()) {
+      return false;
     }
+    boolean done = call.await(nanos);
+    if (!done) {
+      overdue = call;
+    }
+    return done;
+  }
+
+  private long patience() {
+    return settings.duration(Setting.EXIT_DEADLINE).toNanos() / 2;
   }
 
   /** One line on standard error, for when the log or the pipeline itself has failed. */
   public static void lastResort(IncidentState incident, Throwable cause) {
     try {
-      System.err.println(
-          "Mishap could not log ("
-              + cause.getClass().getName()
-              + "): "
-              + Guarded.ask(
-                  () -> IncidentEntries.line(incident),
-                  "Incident " + incident.id() + ": " + incident.exception().getClass().getName()));
+      Log.printUnlogged(
+          cause,
+          Guarded.ask(
+              () -> IncidentEntries.line(incident),
+              "Incident " + incident.id() + ": " + incident.exception().getClass().getName()));
     } catch (Throwable e) {
       // There is nowhere left to say it. The caller still gets its answer.
     }
@@ -108,6 +135,55 @@ public final class LogHandler implements Step {
         fingerprint != null && trace && verdict == StormLimiter.Verdict.BRIEF
             ? IncidentEntries.repeat(incident, fingerprint)
             : IncidentEntries.full(incident, fingerprint, trace);
-    incident.response().setTraceShown(log.write(entry, route) && trace);
+    incident.response().setTraceShown(send(entry, route, incident) && trace);
+  }
+
+  /** A dying thread or process must be heard even if the log is blocked, as on a full pipe. */
+  private boolean send(LogEntry entry, Log.Route route, IncidentState incident) {
+    boolean rendered = route != Log.Route.SERVICE && route != Log.Route.ASIDE;
+    if (!rendered && !incident.endsProcess()) {
+      return log.write(entry, route);
+    }
+    Write write = new Write(entry, route);
+    if (inTime(write, patience())) {
+      return write.reachedConsole;
+    }
+    if (!rendered) {
+      Log.print(entry);
+    }
+    return !rendered;
+  }
+
+  private final class Write extends TimedCall {
+    private final LogEntry entry;
+    private final Log.Route route;
+    private volatile boolean reachedConsole;
+
+    Write(LogEntry entry, Log.Route route) {
+      this.entry = entry;
+      this.route = route;
+    }
+
+    @Override
+    protected void call() {
+      reachedConsole = log.write(entry, route);
+    }
+  }
+
+  private final class Flush extends TimedCall {
+    private final long deadline;
+
+    Flush(long deadline) {
+      this.deadline = deadline;
+    }
+
+    @Override
+    protected void call() {
+      try {
+        log.flush(deadline);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
   }
 }

@@ -6,11 +6,11 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggingEvent;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.encoder.Encoder;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.AppenderAttachable;
 import ch.qos.logback.core.spi.FilterReply;
-import ch.qos.logback.core.status.Status;
-import ch.qos.logback.core.status.StatusManager;
 import dev.mishap.internal.snapshot.StandIn;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -48,30 +48,86 @@ record Logback(Logger logger) implements LogBackend {
   }
 
   @Override
+  public List<JsonFormat> formats() {
+    List<JsonFormat> formats = new ArrayList<>(0);
+    for (Appender<ILoggingEvent> appender : withChildren(appenders())) {
+      Encoder<ILoggingEvent> encoder = encoderOf(appender);
+      if (encoder != null && JsonFormat.isWrittenBy(encoder)) {
+        JsonFormat.of(encoder, sample -> encoder.encode(withoutMdc(sample)))
+            .ifPresent(formats::add);
+      }
+    }
+    return formats;
+  }
+
+  @Override
   public boolean write(LogEntry entry, Log.Route route) {
-    StatusManager statuses = logger.getLoggerContext().getStatusManager();
-    int before = statuses.getCount();
-    boolean console = false;
+    LogbackFaults faults = new LogbackFaults(logger.getLoggerContext().getStatusManager());
+    List<Appender<ILoggingEvent>> appenders = appenders();
+    List<Appender<ILoggingEvent>> all = withChildren(appenders);
+    LoggingEvent event = event(entry);
+    if (route != Log.Route.NO_CONSOLE && !wanted(event, entry)) {
+      return false;
+    }
+    Throwable loss = refusal(event, all, faults);
+    if (loss != null) {
+      event = withoutMdc(entry.withPairs(List.of()));
+      loss = refusal(event, all, faults);
+    }
     if (route == Log.Route.NO_CONSOLE) {
-      LoggingEvent event = event(entry, entry.throwable());
-      for (Appender<ILoggingEvent> appender : appenders()) {
+      for (Appender<ILoggingEvent> appender : appenders) {
         appendExceptToConsole(appender, event);
       }
-    } else if (send(entry) && route != Log.Route.SERVICE) {
-      LoggingEvent event = event(entry, null);
-      console =
-          appenders().stream()
-              .anyMatch(a -> isConsole(a) && a.getFilterChainDecision(event) != FilterReply.DENY);
+    } else {
+      // SLF4J's way would describe a stand-in, and not what it stands for.
+      logger.callAppenders(event);
     }
-    if (statuses.getCount() != before) {
-      // Logback swallows an appender's exception, and only notes it here.
-      List<Status> all = statuses.getCopyOfStatusList();
-      Status last = all.isEmpty() ? null : all.get(all.size() - 1);
-      if (last != null && last.getLevel() == Status.ERROR && last.getThrowable() != null) {
-        throw new IllegalStateException(last.getMessage(), last.getThrowable());
+    for (int i = 0; i < all.size() && loss == null; i++) {
+      loss = faults.lossIn(all.get(i));
+    }
+    if (loss != null) {
+      Log.printUnlogged(loss, entry.message());
+      return false;
+    }
+    return route != Log.Route.NO_CONSOLE && route != Log.Route.SERVICE && shows(event, appenders);
+  }
+
+  private static boolean shows(LoggingEvent event, List<Appender<ILoggingEvent>> appenders) {
+    return appenders.stream()
+        .anyMatch(a -> isConsole(a) && a.getFilterChainDecision(event) != FilterReply.DENY);
+  }
+
+  /**
+   * Tries the event on the encoders that are strict about keys, or that have failed before, and
+   * returns what one of them threw. An appender would swallow that, perhaps on another thread.
+   */
+  private static @Nullable Throwable refusal(
+      LoggingEvent event, List<Appender<ILoggingEvent>> appenders, LogbackFaults faults) {
+    for (Appender<ILoggingEvent> appender : appenders) {
+      Encoder<ILoggingEvent> encoder = encoderOf(appender);
+      try {
+        if (encoder != null && (JsonFormat.isWrittenBy(encoder) || faults.hasFailed(appender))) {
+          encoder.encode(event);
+        }
+      } catch (RuntimeException e) {
+        return e;
       }
     }
-    return console;
+    return null;
+  }
+
+  private static @Nullable Encoder<ILoggingEvent> encoderOf(Appender<ILoggingEvent> appender) {
+    return appender instanceof OutputStreamAppender<ILoggingEvent> writer && writer.isStarted()
+        ? writer.getEncoder()
+        : null;
+  }
+
+  private static List<Appender<ILoggingEvent>> withChildren(List<Appender<ILoggingEvent>> parents) {
+    List<Appender<ILoggingEvent>> all = new ArrayList<>(parents);
+    for (int i = 0; i < all.size(); i++) {
+      all.addAll(children(all.get(i)));
+    }
+    return all;
   }
 
   static List<Appender<ILoggingEvent>> children(Object parent) {
@@ -101,29 +157,26 @@ record Logback(Logger logger) implements LogBackend {
         || children(appender).stream().anyMatch(Logback::isConsole);
   }
 
-  /**
-   * Returns false if a filter refused it. SLF4J's way would describe a stand-in, and not what it
-   * stands for, and would copy the entry twice.
-   */
-  private boolean send(LogEntry entry) {
-    LoggingEvent event = event(entry, entry.throwable());
+  private boolean wanted(LoggingEvent event, LogEntry entry) {
     FilterReply reply =
         logger
             .getLoggerContext()
             .getTurboFilterList()
             .getTurboFilterChainDecision(
                 null, logger, event.getLevel(), entry.message(), null, entry.throwable());
-    boolean wanted =
-        reply == FilterReply.ACCEPT
-            || (reply == FilterReply.NEUTRAL
-                && event.getLevel().isGreaterOrEqual(logger.getEffectiveLevel()));
-    if (wanted) {
-      logger.callAppenders(event);
-    }
-    return wanted;
+    return reply == FilterReply.ACCEPT
+        || (reply == FilterReply.NEUTRAL
+            && event.getLevel().isGreaterOrEqual(logger.getEffectiveLevel()));
   }
 
-  private LoggingEvent event(LogEntry entry, @Nullable Throwable throwable) {
+  private LoggingEvent withoutMdc(LogEntry entry) {
+    LoggingEvent event = event(entry);
+    event.setMDCPropertyMap(Map.of());
+    return event;
+  }
+
+  private LoggingEvent event(LogEntry entry) {
+    Throwable throwable = entry.throwable();
     LoggingEvent event =
         new LoggingEvent(
             Log.class.getName(),

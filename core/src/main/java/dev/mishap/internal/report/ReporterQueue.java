@@ -160,11 +160,7 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
     logDropped();
     Backlog.Shortfall owed = backlog.shortfall();
     if (owed != null) {
-      if (atExit) {
-        log.warnAtExit(warning(owed));
-      } else {
-        log.warn(warning(owed));
-      }
+      log.warnInTime(warning(owed), atExit);
       backlog.said(owed);
     }
   }
@@ -230,7 +226,7 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
   private void logDropped() {
     String warning = newDrops();
     if (warning != null) {
-      log.warn(warning);
+      log.warnInTime(warning, false);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.mishap.internal.report;
 
+import dev.mishap.internal.work.Slf4j;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -63,12 +64,9 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
   @Override
   public List<JsonFormat> formats() {
     List<JsonFormat> formats = new ArrayList<>(0);
-    for (Appender appender : appenders(null)) {
-      Layout<?> layout = appender.getLayout();
-      if (layout != null && JsonFormat.isWrittenBy(layout)) {
-        JsonFormat.of(layout, sample -> layout.toByteArray(event(sample, Map.of())))
-            .ifPresent(formats::add);
-      }
+    for (Layout<?> layout : jsonLayouts()) {
+      JsonFormat.of(layout, sample -> layout.toByteArray(event(sample, Map.of())))
+          .ifPresent(formats::add);
     }
     return formats;
   }
@@ -82,6 +80,41 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
   public boolean write(LogEntry given, Log.Route route) {
     Log4jFaults.watch(configuration());
     LogEntry entry = given.withNamesake();
+    if (canEncode(entry)) {
+      return send(entry, route);
+    }
+    Map<String, String> mdc = Slf4j.mdc();
+    Slf4j.setMdc(null);
+    try {
+      return send(entry.withPairs(List.of()), route);
+    } finally {
+      Slf4j.setMdc(mdc);
+    }
+  }
+
+  /** Tries the entry on the layouts that are strict about keys. */
+  private boolean canEncode(LogEntry entry) {
+    try {
+      for (Layout<?> layout : jsonLayouts()) {
+        layout.toByteArray(event(entry));
+      }
+      return true;
+    } catch (RuntimeException e) {
+      return false;
+    }
+  }
+
+  private List<Layout<?>> jsonLayouts() {
+    List<Layout<?>> layouts = new ArrayList<>(0);
+    for (Appender appender : appenders(null)) {
+      if (appender.getLayout() != null && JsonFormat.isWrittenBy(appender.getLayout())) {
+        layouts.add(appender.getLayout());
+      }
+    }
+    return layouts;
+  }
+
+  private boolean send(LogEntry entry, Log.Route route) {
     if (route == Log.Route.SERVICE) {
       entry.sendTo(facade);
       return false;
@@ -96,7 +129,7 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
     boolean shown = false;
     for (Appender appender : appenders) {
       if (!(appender instanceof ConsoleAppender)) {
-        append(appender, event);
+        appender.append(event);
       } else if (route == Log.Route.FOR_THE_JVM && !shown) {
         System.err.writeBytes(appender.getLayout().toByteArray(event));
         System.err.flush();
@@ -104,14 +137,6 @@ record Log4j(org.slf4j.Logger facade, Logger logger) implements LogBackend {
       }
     }
     return shown;
-  }
-
-  private static void append(Appender appender, LogEvent event) {
-    try {
-      appender.append(event);
-    } catch (RuntimeException e) {
-      appender.getHandler().error("Could not append to " + appender.getName(), event, e);
-    }
   }
 
   private static boolean anyConsole(List<Appender> appenders) {

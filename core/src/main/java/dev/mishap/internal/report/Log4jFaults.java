@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
  * perhaps on another thread, and tells only the appender's error handler.
  */
 final class Log4jFaults implements ErrorHandler {
+  /** Before 2.25, Log4j refuses a new handler for a running appender, and complains of it. */
+  private static final boolean ALLOWED =
+      !String.valueOf(Appender.class.getPackage().getImplementationVersion())
+          .matches("2\\.(1?\\d|2[0-4])\\..*");
+
   private final Appender appender;
   private final ErrorHandler own;
 
@@ -28,7 +33,9 @@ final class Log4jFaults implements ErrorHandler {
   /** Leaves out an appender that throws to its caller, which may have another to fall back on. */
   static void watch(Configuration configuration) {
     for (Appender appender : configuration.getAppenders().values()) {
-      if (appender.ignoreExceptions() && !(appender.getHandler() instanceof Log4jFaults)) {
+      if (ALLOWED
+          && appender.ignoreExceptions()
+          && !(appender.getHandler() instanceof Log4jFaults)) {
         appender.setHandler(new Log4jFaults(appender));
       }
     }

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.SpringBootVersion;
 
 @Tag("ci")
 @ParameterizedClass
@@ -147,7 +148,13 @@ class JsonLogsTest {
   @Test
   @EnabledOnOs(OS.LINUX)
   void entriesForAFullDiskAreOnStandardError() throws Exception {
-    assertThat(run("ecs-full").err().lines().filter(line -> line.startsWith("Mishap could not")))
+    ChildJvm.Result result = run("ecs-full");
+    if (backend.equals("log4j") && SpringBootVersion.getVersion().startsWith("3.")) {
+      // That Boot's Log4j lets nobody hear of a failure, and reports the first few itself.
+      assertThat(result.out() + result.err()).contains("/dev/full").doesNotContain("handler");
+      return;
+    }
+    assertThat(result.err().lines().filter(line -> line.startsWith("Mishap could not")))
         .map(Fixtures::idIn)
         .isEqualTo(ids("ecs-full"));
   }

@@ -7,10 +7,12 @@ import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.Cache;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.Work;
+import java.util.Collections;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /**
@@ -30,9 +32,12 @@ public final class Problems {
   private final Settings settings;
   private final Cache<StackTraceElement, Boolean> reportedSites = new Cache<>(MOST_SITES);
 
-  @SuppressWarnings(
-      "ThreadLocalUsage") // One for each Mishap, which lives as long as its application.
-  private final ThreadLocal<@Nullable Problem> lastOutsideWork = new ThreadLocal<>();
+  /**
+   * Not a ThreadLocal: a container's thread would hold the problem, and through its trace the
+   * classes of an application that has been undeployed.
+   */
+  private final Map<Thread, Problem> lastOutsideWork =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   Problems(Mishap mishap, Settings settings) {
     this.mishap = mishap;
@@ -76,7 +81,7 @@ public final class Problems {
     Work work = Work.current();
     return Optional.ofNullable(
         work == null
-            ? lastOutsideWork.get()
+            ? lastOutsideWork.get(Thread.currentThread())
             : work.lastProblem() instanceof Problem problem ? problem : null);
   }
 
@@ -99,7 +104,7 @@ public final class Problems {
             + site.getLineNumber();
     Work work = Work.current();
     if (work == null) {
-      lastOutsideWork.set(problem);
+      lastOutsideWork.put(Thread.currentThread(), problem);
     } else {
       work.addProblem(name + ": " + message, problem);
     }

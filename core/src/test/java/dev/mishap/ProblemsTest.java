@@ -31,6 +31,16 @@ class ProblemsTest {
   }
 
   @Test
+  void workThatIsLeftOpenEndsWithTheWorkAroundIt() {
+    Mishap mishap = Mishap.create();
+    try (Registration request = mishap.begin()) {
+      Registration unused = mishap.begin();
+      mishap.problems().notice("Of the request");
+    }
+    assertThat(mishap.problems().last()).isEmpty();
+  }
+
+  @Test
   void deprecationIsReportedOnceForEachCallSite() {
     Mishap mishap = Mishap.create();
     for (int i = 0; i < 3; i++) {

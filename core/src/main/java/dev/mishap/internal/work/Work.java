@@ -44,9 +44,16 @@ public final class Work {
     return work;
   }
 
+  /**
+   * Also ends any work that was begun inside this one and left open. That would stay on a pool's
+   * thread for good, and keep the classes of an undeployed application loaded.
+   */
   public void end() {
-    if (CURRENT.get() == this) {
-      CURRENT.set(outer);
+    for (Work open = CURRENT.get(); open != null; open = open.outer) {
+      if (open == this) {
+        CURRENT.set(outer);
+        return;
+      }
     }
   }
 

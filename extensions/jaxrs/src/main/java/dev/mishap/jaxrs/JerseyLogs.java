@@ -2,6 +2,7 @@ package dev.mishap.jaxrs;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.logging.Filter;
 import java.util.logging.LogRecord;
@@ -26,57 +27,67 @@ final class JerseyLogs {
     this.responding = responding;
   }
 
-  void install() {
-    synchronized (JerseyLogs.class) {
-      if (links.isEmpty()) {
-        for (String name : LOGGERS) {
-          Link link = new Link(Logger.getLogger(name));
-          link.logger.setFilter(link);
-          links.add(link);
-        }
+  synchronized void install() {
+    if (links.isEmpty()) {
+      for (String name : LOGGERS) {
+        Link link = new Link(Logger.getLogger(name));
+        link.add();
+        links.add(link);
       }
     }
   }
 
-  /** Several applications may share the loggers, and stop in any order. */
-  void uninstall() {
-    synchronized (JerseyLogs.class) {
-      for (Link link : links) {
-        if (link.logger.getFilter() == link) {
-          link.logger.setFilter(link.earlier);
-        }
-        for (Filter next = link.logger.getFilter();
-            next instanceof Link later;
-            next = later.earlier) {
-          if (later.earlier == link) {
-            later.earlier = link.earlier;
-          }
-        }
-      }
-      links.clear();
-    }
+  synchronized void uninstall() {
+    links.forEach(Link::remove);
+    links.clear();
   }
 
-  private final class Link implements Filter {
+  /**
+   * One application's filter, which refers to the filter that the logger had before. Applications
+   * may share the loggers and stop in any order, and each may have its own copy of this class. So
+   * they reach each other's links through a type of the JDK, and lock the logger.
+   */
+  @SuppressWarnings("serial") // It is never serialized.
+  private final class Link extends AtomicReference<@Nullable Filter> implements Filter {
     /** Held here, as a logger that nobody holds is collected with its filter. */
     private final Logger logger;
 
-    private volatile @Nullable Filter earlier;
-
     Link(Logger logger) {
       this.logger = logger;
-      this.earlier = logger.getFilter();
+    }
+
+    void add() {
+      synchronized (logger) {
+        set(logger.getFilter());
+        logger.setFilter(this);
+      }
+    }
+
+    @SuppressWarnings("unchecked") // Every copy of this class has the same supertype.
+    void remove() {
+      synchronized (logger) {
+        if (logger.getFilter() == this) {
+          logger.setFilter(get());
+        }
+        Filter next = logger.getFilter();
+        while (next instanceof AtomicReference<?>
+            && next.getClass().getName().equals(getClass().getName())) {
+          AtomicReference<@Nullable Filter> later = (AtomicReference<@Nullable Filter>) next;
+          later.compareAndSet(this, get());
+          next = later.get();
+        }
+      }
     }
 
     @Override
     public boolean isLoggable(LogRecord entry) {
       JerseyRequest request = responding.get();
-      Filter next = earlier;
+      Filter earlier = get();
       boolean covered =
           request != null
               && entry.getLevel().intValue() >= java.util.logging.Level.WARNING.intValue()
               && request.covers(entry.getThrown());
-      return !covered && (next == null || next.isLoggable(entry));
+      return !covered && (earlier == null || earlier.isLoggable(entry));
     }
   }
 }

@@ -10,6 +10,8 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
 import java.nio.charset.Charset;
 import java.util.Objects;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,10 +82,10 @@ final class StandardOutput extends OutputStream {
       for (int i = 0; link != null && i < 16; i++, link = link.getCause()) {
         // A socket or a child process breaks with the same words, so ask standard output itself.
         if (link.getClass() == IOException.class && isFileWrite(link) && isBrokenPipe(link)) {
-          return isBrokenPipe(probe());
+          return link == failure || (!isKnownToBeHealthy() && isBrokenPipe(probe()));
         }
       }
-    } catch (RuntimeException unreadable) {
+    } catch (Throwable unreadable) {
       // Then it is reported like any other.
     }
     return false;
@@ -107,6 +109,27 @@ final class StandardOutput extends OutputStream {
   private static boolean isFileWrite(Throwable thrown) {
     StackTraceElement[] stack = thrown.getStackTrace();
     return stack.length > 0 && stack[0].getClassName().equals(FileOutputStream.class.getName());
+  }
+
+  /**
+   * Java can only find out by writing, which would add a byte to the output. Bash can ask without:
+   * from version 4, {@code read -t 0} succeeds on the writing end of a pipe that has no reader.
+   */
+  private static boolean isKnownToBeHealthy() {
+    ProcessBuilder bash =
+        new ProcessBuilder(
+                "/bin/bash",
+                "--norc",
+                "-c",
+                "((BASH_VERSINFO >= 4)) && ! { [[ -p /dev/fd/1 || -S /dev/fd/1 ]] && read -t 0 -u 1; }")
+            .redirectOutput(ProcessBuilder.Redirect.INHERIT);
+    // Or BASH_ENV could have it run a script first.
+    bash.environment().clear();
+    try {
+      return bash.start().onExit().orTimeout(5, TimeUnit.SECONDS).join().exitValue() == 0;
+    } catch (IOException | CompletionException noAnswer) {
+      return false;
+    }
   }
 
   private static @Nullable IOException probe() {

@@ -129,6 +129,18 @@ class ProcessTest {
   }
 
   @Tag("ci")
+  @ParameterizedTest
+  @ValueSource(strings = {"", " | cat"})
+  void anotherPipeThatBreaksIsAFailureAndAddsNothingToTheOutput(String reader) throws Exception {
+    ProcessBuilder builder = tool().env("LC_ALL", "C").command("feeds");
+    builder.command().addAll(0, List.of("bash", "-o", "pipefail", "-c", "\"$@\"" + reader, "-"));
+    ChildJvm.Result result = ChildJvm.run(builder);
+    assertThat(result.out()).isEqualTo("partial output");
+    assertThat(result.err()).contains("Broken pipe");
+    assertThat(result.exitCode()).isEqualTo(1);
+  }
+
+  @Tag("ci")
   @Test
   void outputLostToAFullDiskIsAFailure() throws Exception {
     ProcessBuilder builder = tool().command("returns", "0");

@@ -89,6 +89,20 @@ final class Tool implements Callable<Integer> {
   }
 
   @Command
+  void feeds() throws IOException {
+    System.out.print("partial output");
+    // The child lives on, or the JDK would close the pipe before a write could break it.
+    Process child = new ProcessBuilder("sh", "-c", "exec sleep 60 <&-").start();
+    try {
+      while (true) {
+        child.getOutputStream().write(new byte[10_000]);
+      }
+    } finally {
+      child.toHandle().destroy();
+    }
+  }
+
+  @Command
   void heap() {
     while (true) {
       hoard = new Object[] {hoard};

@@ -25,12 +25,17 @@ final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
   }
 
   @Override
-  Stream<AbstractMessageListenerContainer> containers(ListableBeanFactory beans) {
+  Stream<?> containers(ListableBeanFactory beans) {
     return beans.getBeanProvider(JmsListenerEndpointRegistry.class).stream()
-        .flatMap(registry -> registry.getListenerContainers().stream())
-        .filter(AbstractMessageListenerContainer.class::isInstance)
-        .map(AbstractMessageListenerContainer.class::cast)
-        .filter(container -> container.getMessageListener() instanceof SessionAwareMessageListener);
+        .flatMap(registry -> registry.getListenerContainers().stream());
+  }
+
+  @Override
+  @Nullable AbstractMessageListenerContainer known(Object container) {
+    return container instanceof AbstractMessageListenerContainer known
+            && known.getMessageListener() instanceof SessionAwareMessageListener
+        ? known
+        : null;
   }
 
   @Override

@@ -44,12 +44,17 @@ final class KafkaSetup extends ListenerSetup<AbstractMessageListenerContainer<Ob
   }
 
   @Override
-  @SuppressWarnings("unchecked") // Keys and values are never read.
-  Stream<AbstractMessageListenerContainer<Object, Object>> containers(ListableBeanFactory beans) {
+  Stream<?> containers(ListableBeanFactory beans) {
     return beans.getBeanProvider(KafkaListenerEndpointRegistry.class).stream()
-        .flatMap(registry -> registry.getListenerContainers().stream())
-        .filter(AbstractMessageListenerContainer.class::isInstance)
-        .map(container -> (AbstractMessageListenerContainer<Object, Object>) container);
+        .flatMap(registry -> registry.getListenerContainers().stream());
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Keys and values are never read.
+  @Nullable AbstractMessageListenerContainer<Object, Object> known(Object container) {
+    return container instanceof AbstractMessageListenerContainer<?, ?> known
+        ? (AbstractMessageListenerContainer<Object, Object>) known
+        : null;
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.mishap.spring.listener;
 
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
+import dev.mishap.Outcome;
 import java.lang.ref.WeakReference;
 import java.util.Collection;
 import java.util.List;
@@ -28,7 +29,12 @@ final class ListenerIncidents {
       Throwable thrown, String source, Map<String, String> details, Map<String, String> headers) {
     Throwable own = Wrappers.unwrap(thrown);
     last.set(new WeakReference<>(own));
-    mishap.handle(own, new ListenerChannel("the listener on " + source, details, headers));
+    Outcome outcome =
+        mishap.handle(own, new ListenerChannel("the listener on " + source, details, headers));
+    if (outcome.quit()) {
+      // Spring's shutdown hook waits for this thread.
+      mishap.beginExit(outcome.exitCode());
+    }
   }
 
   /** Reports a failure that reached the container's error handler, unless that has been done. */
@@ -70,12 +76,15 @@ final class ListenerIncidents {
         });
   }
 
-  /** Not of the kind QUEUE, whose log entry would name an action that nobody takes. */
+  /**
+   * A task, because the failure escaped from the application. A REPORT would tell reporters that it
+   * was handled, and the log entry of a QUEUE would name an action that nobody takes.
+   */
   private record ListenerChannel(
       String name, Map<String, String> details, Map<String, String> headers) implements Channel {
     @Override
     public Kind kind() {
-      return Kind.REPORT;
+      return Kind.TASK;
     }
 
     @Override

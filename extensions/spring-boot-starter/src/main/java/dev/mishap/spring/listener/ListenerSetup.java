@@ -24,7 +24,7 @@ abstract class ListenerSetup<C> implements SmartLifecycle {
   static final Logger LOG = LoggerFactory.getLogger("dev.mishap.spring.listener");
   private static final String SETTING = "mishap.spring.listeners";
 
-  private final Set<C> fitted = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<Runnable> closers = new CopyOnWriteArrayList<>();
   private final ListableBeanFactory beans;
   private final boolean rulesAsked;
@@ -35,7 +35,11 @@ abstract class ListenerSetup<C> implements SmartLifecycle {
     this.rulesAsked = environment.getProperty(SETTING, Boolean.class, false);
   }
 
-  abstract Stream<C> containers(ListableBeanFactory beans);
+  /** Returns every registered container, of whatever type. */
+  abstract Stream<?> containers(ListableBeanFactory beans);
+
+  /** Returns the container if it is of a type that can be fitted, or else null. */
+  abstract @Nullable C known(Object container);
 
   abstract void fit(C container, Mishap mishap);
 
@@ -72,21 +76,33 @@ abstract class ListenerSetup<C> implements SmartLifecycle {
         .ifUnique(
             mishap ->
                 containers(beans)
-                    .filter(fitted::add)
+                    .filter(seen::add)
                     .forEach(container -> tryToFit(container, mishap)));
     running = true;
   }
 
-  private void tryToFit(C container, Mishap mishap) {
+  private void tryToFit(Object container, Mishap mishap) {
     try {
-      fit(container, mishap);
+      C known = known(container);
+      if (known != null) {
+        fit(known, mishap);
+      } else {
+        LOG.warn(
+            "The failures of {} will not be incidents{}, because Mishap does not support this"
+                + " listener in a {}. Catch them in the listener, and pass them to Mishap.report.",
+            ListenerNames.of(container),
+            rulesAsked ? ", and " + SETTING + " does not apply to it" : "",
+            container.getClass().getName());
+      }
     } catch (RuntimeException | LinkageError e) {
       // An application that counts on the rules must not run without them.
       if (rulesAsked) {
         throw e;
       }
       LOG.warn(
-          "The failures of one listener will not be incidents, as its container is unusual", e);
+          "The failures of {} will not be incidents, as its container is unusual",
+          ListenerNames.of(container),
+          e);
     }
   }
 

@@ -34,7 +34,7 @@ final class RabbitLogs {
     takeErrors(
         container,
         (text, thrown) ->
-            thrown.getCause() instanceof RabbitRulesAdvice.Unsettled
+            Wrappers.causeOf(thrown) instanceof RabbitRulesAdvice.Unsettled
                 || incidents.hasReported(thrown));
   }
 

@@ -33,12 +33,15 @@ final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> 
   }
 
   @Override
-  Stream<AbstractMessageListenerContainer> containers(ListableBeanFactory beans) {
+  Stream<?> containers(ListableBeanFactory beans) {
     return beans.getBeanProvider(RabbitListenerEndpointRegistry.class).stream()
         // As objects, since their interface is in another package in each version of Spring AMQP.
-        .<Object>flatMap(registry -> registry.getListenerContainers().stream())
-        .filter(AbstractMessageListenerContainer.class::isInstance)
-        .map(AbstractMessageListenerContainer.class::cast);
+        .<Object>flatMap(registry -> registry.getListenerContainers().stream());
+  }
+
+  @Override
+  @Nullable AbstractMessageListenerContainer known(Object container) {
+    return container instanceof AbstractMessageListenerContainer known ? known : null;
   }
 
   @Override

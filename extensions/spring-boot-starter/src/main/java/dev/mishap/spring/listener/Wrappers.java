@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Looks through the exceptions in which Spring's containers carry a listener's own. */
 final class Wrappers {
@@ -40,11 +41,19 @@ final class Wrappers {
     return own instanceof Exception exception ? exception : new IllegalStateException(own);
   }
 
-  /** Returns a throwable and its causes. */
+  /** Returns a throwable and its causes, as far as they can be read. */
   static List<Throwable> chain(Throwable thrown) {
-    return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
+    return Stream.iterate(thrown, Objects::nonNull, Wrappers::causeOf)
         .limit(LONGEST_CHAIN)
         .toList();
+  }
+
+  static @Nullable Throwable causeOf(Throwable thrown) {
+    try {
+      return thrown.getCause();
+    } catch (Throwable unreadable) {
+      return null;
+    }
   }
 
   private static boolean isWrapper(Throwable link) {
@@ -55,6 +64,10 @@ final class Wrappers {
 
   private static boolean saysNothing(Throwable link) {
     String message = link.getMessage();
-    return message == null || message.equals(String.valueOf(link.getCause()));
+    try {
+      return message == null || message.equals(String.valueOf(link.getCause()));
+    } catch (Throwable unreadableCause) {
+      return false;
+    }
   }
 }

@@ -14,6 +14,15 @@ public interface Letter<M> {
   DeadLetter failure();
 
   /**
+   * Returns the {@linkplain dev.mishap.Incident#fingerprint fingerprint} of its last failure, which
+   * the letters of one bug share. It is empty for a letter of a release before 0.3.0, and for one
+   * that had no room for it.
+   */
+  default String fingerprint() {
+    return "";
+  }
+
+  /**
    * Returns where the message was. On Kafka the keys are {@code topic}, {@code group}, {@code
    * partition}, {@code offset} and {@code timestamp}. On RabbitMQ they are {@code queue}, {@code
    * exchange} and {@code routing_key}, and on JMS {@code queue}, {@code message_id} and {@code

@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.mishap.Flow;
+import dev.mishap.Stage;
 import dev.mishap.testing.Fixtures;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -45,6 +48,61 @@ abstract class DeadLetterContract<B extends Broker> extends BrokerFixture<B> {
     Broker.Stored replayed = broker.peek(queue).get(1);
     assertThat(replayed.body()).isEqualTo(ReleasedLetter.BODY);
     assertThat(replayed.headers()).containsEntry("tenant", "7").doesNotContainKey("mishap_trace");
+  }
+
+  @Test
+  void letterOfTheSecondReleaseFindsItsSourceFromASharedDestination() throws Exception {
+    broker.send(queue, "earlier");
+    Map<String, String> origin = ReleasedLetter.storeWithOrigin(broker, queue, "parked_" + queue);
+    DeadLetterQueue<?> letters = setup(quick(), source -> "parked_" + source).letters();
+
+    Letter<?> letter = letters.letters().get(0);
+    assertThat(letter.failure())
+        .usingRecursiveComparison()
+        .ignoringFields("source")
+        .isEqualTo(ReleasedLetter.READ);
+    assertThat(letter.failure().source()).isEqualTo(queue);
+    assertThat(letter.origin()).isEqualTo(origin);
+    assertThat(letters.resend(any -> true)).isEqualTo(new Replay(1, List.of()));
+
+    Broker.Stored replayed = broker.peek(queue).get(1);
+    assertThat(replayed.body()).isEqualTo(ReleasedLetter.BODY);
+    assertThat(replayed.headers()).containsEntry("tenant", "7").doesNotContainKey("mishap_trace");
+  }
+
+  @Test
+  void lettersOfOneBugAreChosenByItsFingerprint() throws Exception {
+    ReleasedLetter.store(broker, queue);
+    broker.send(queue, "locked1", "lost", "locked2");
+    Map<String, String> reported = new ConcurrentHashMap<>();
+    Worker worker =
+        start(
+            quick()
+                .set("mishap.retry.attempts", "1")
+                .push(
+                    Stage.REPORT,
+                    incident -> {
+                      reported.put(incident.exception().getMessage(), incident.fingerprint());
+                      return Flow.CONTINUE;
+                    }),
+            body -> {
+              throw body.equals("lost") ? new IOException(body) : new IllegalStateException(body);
+            });
+    letters(4);
+    worker.close();
+    String locked = reported.get("locked1");
+
+    assertThat(deadLetters().letters())
+        .allSatisfy(letter -> assertThat(letter.origin()).doesNotContainKey("fingerprint"))
+        .extracting(Letter::fingerprint)
+        .containsExactly("", locked, reported.get("lost"), locked);
+    assertThat(deadLetters().resend(letter -> letter.fingerprint().equals(locked)).replayed())
+        .isEqualTo(2);
+    assertThat(deadLetters().list())
+        .extracting(DeadLetter::message)
+        .containsExactly(ReleasedLetter.READ.message(), "lost");
+    assertThat(broker.peek(queue))
+        .allSatisfy(sent -> assertThat(sent.headers()).doesNotContainKey("mishap_fingerprint"));
   }
 
   @Test

@@ -22,6 +22,7 @@ final class DeadLetterHeaders {
         "mishap_exception", Text.cut(incident.exception().getClass().getName(), budget / 6));
     headers.put("mishap_code", requireNonNullElse(incident.code(), ""));
     headers.put("mishap_attempts", Integer.toString(incident.facts().attempt()));
+    headers.put("mishap_fingerprint", Guarded.ask(incident::fingerprint, ""));
     headers.put("mishap_source", Text.cut(Guarded.ask(incident::origin, ""), budget / 8));
     headers.put(
         "mishap_message",

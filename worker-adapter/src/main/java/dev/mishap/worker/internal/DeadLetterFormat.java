@@ -18,7 +18,8 @@ public final class DeadLetterFormat {
 
   /** The headers that tell of the failure. Mishap's others tell of the origin. */
   private static final Set<String> FAILURE =
-      Set.of("incident", "code", "exception", "message", "attempts", "source", "trace");
+      Set.of(
+          "incident", "fingerprint", "code", "exception", "message", "attempts", "source", "trace");
 
   private DeadLetterFormat() {}
 
@@ -52,7 +53,7 @@ public final class DeadLetterFormat {
         List.of(
             List.of("trace"),
             List.of("message", "exception", "source"),
-            List.of("attempts", "code", "incident", "timestamp", "message_id"))) {
+            List.of("attempts", "code", "incident", "fingerprint", "timestamp", "message_id"))) {
       names.forEach(name -> left.remove(PREFIX + name));
       sets.add(new LinkedHashMap<>(left));
     }
@@ -84,6 +85,10 @@ public final class DeadLetterFormat {
           }
         });
     return origin;
+  }
+
+  static String fingerprint(Map<String, String> headers) {
+    return headers.getOrDefault(PREFIX + "fingerprint", "");
   }
 
   static DeadLetter read(Map<String, String> headers) {

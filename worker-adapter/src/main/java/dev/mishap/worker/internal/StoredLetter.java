@@ -26,6 +26,11 @@ public final class StoredLetter<M> implements Letter<M> {
   }
 
   @Override
+  public String fingerprint() {
+    return DeadLetterFormat.fingerprint(stored);
+  }
+
+  @Override
   public Map<String, String> origin() {
     return Collections.unmodifiableMap(DeadLetterFormat.origin(stored));
   }
@@ -50,7 +55,8 @@ public final class StoredLetter<M> implements Letter<M> {
   @Override
   public String toString() {
     DeadLetter failure = failure();
-    return "Letter[incident=%s, code=%s, exception=%s, origin=%s]"
-        .formatted(failure.incident(), failure.code(), failure.exception(), origin());
+    return "Letter[incident=%s, fingerprint=%s, code=%s, exception=%s, origin=%s]"
+        .formatted(
+            failure.incident(), fingerprint(), failure.code(), failure.exception(), origin());
   }
 }

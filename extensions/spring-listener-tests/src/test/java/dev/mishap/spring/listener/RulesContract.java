@@ -132,6 +132,7 @@ abstract class RulesContract {
         .containsExactlyInAnyOrder("flaky", "flaky", "flaky", "junk", "bad", "bad", "bad", "ok");
     Letter<?> letter = app.letters(listener).get(0);
     assertThat(letter.failure().code()).isEqualTo("STOCK.EMPTY");
+    assertThat(letter.fingerprint()).isNotEmpty();
     assertThat(letter.failure().attempts()).isEqualTo(3);
     assertThat(letter.failure().exception()).isEqualTo("java.lang.IllegalStateException");
     assertThat(letter.failure().message()).contains("No stock").doesNotContain("hunter2");

@@ -9,10 +9,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -111,7 +115,7 @@ class KafkaLettersTest extends BrokerFixture<KafkaBroker> {
     letters(1);
     assertThat(deadLetters().letters().get(0).payload()).isEqualTo(value);
     assertLeftAfterClose(0);
-    assertThat(log.text()).contains("with only 0 of Mishap's 12 headers");
+    assertThat(log.text()).contains("with only 0 of Mishap's 13 headers");
     assertThat(deadLetters().replay(letter -> true)).isOne();
   }
 
@@ -265,6 +269,111 @@ class KafkaLettersTest extends BrokerFixture<KafkaBroker> {
   }
 
   @Test
+  void crashMarkerAndReplayOfTheSecondReleaseStillCount() throws Exception {
+    broker.send(queue, "killer");
+    broker.send(queue, List.of("theirs"), Map.of("mishap_replay", queue + " -1 billing"));
+    broker.send(queue, List.of("ours"), Map.of("mishap_replay", queue + " -1 " + queue));
+    var marked = new OffsetAndMetadata(0, ReleasedLetter.KAFKA_CRASH_MARKER);
+    eventually(
+        () ->
+            broker
+                .admin()
+                .alterConsumerGroupOffsets(queue, Map.of(new TopicPartition(queue, 0), marked))
+                .all()
+                .get());
+
+    start(quick(), body -> {});
+
+    assertThat(letters(1).get(0).headers()).containsEntry("mishap_code", "MISHAP.CRASH_LOOP");
+    eventually(() -> assertThat(seen).containsExactly("ours"));
+  }
+
+  /** Returns a producer that has written a value in a transaction, which is still open. */
+  private KafkaProducer<String, String> putInTransaction(String key, String value)
+      throws Exception {
+    var producer = broker.producer(Map.of("transactional.id", queue + key + value));
+    producer.initTransactions();
+    producer.beginTransaction();
+    producer.send(new ProducerRecord<>(queue, key, value)).get();
+    return producer;
+  }
+
+  /** The broker ends a transaction in its topics a moment after it has answered the producer. */
+  private void awaitEndOfTransactions() {
+    TopicPartition only = new TopicPartition(queue, 0);
+    eventually(
+        () ->
+            assertThat(
+                    broker
+                        .admin()
+                        .describeProducers(List.of(only))
+                        .partitionResult(only)
+                        .get()
+                        .activeProducers())
+                .allMatch(producer -> producer.currentTransactionStartOffset().isEmpty()));
+  }
+
+  @Test
+  void valueOfATransactionIsNewerOnlyUntilThatIsAborted() throws Exception {
+    broker.create(queue, 1, COMPACTED);
+    put("aborted", "bad1");
+    put("committed", "bad2");
+    put("untouched", "bad3");
+    Worker worker = start(quick(), BrokerFixture::rejectBad);
+    letters(3);
+    worker.close();
+
+    try (var aborting = putInTransaction("aborted", "never");
+        var committing = putInTransaction("committed", "newer")) {
+      committing.commitTransaction();
+      Replay whileOpen = deadLetters().resend(letter -> true);
+      assertThat(whileOpen.replayed()).isOne();
+      assertThat(whileOpen.left())
+          .hasSize(2)
+          .allMatch(left -> left.reason().endsWith("unless an open transaction aborts it"));
+      aborting.abortTransaction();
+    }
+    awaitEndOfTransactions();
+
+    Replay replay = deadLetters().resend(letter -> true);
+    assertThat(replay.left())
+        .extracting(Replay.Left::reason)
+        .containsExactly(
+            queue + " is compacted, and its key has a newer value at offset 4 of partition 0");
+    assertThat(values()).containsExactly("bad1", "bad2", "bad3", "never", "newer", "bad3", "bad1");
+  }
+
+  @Test
+  void letterWhoseOwnRecordWasAbortedDoesNotOverwriteTheCommittedValue() throws Exception {
+    broker.create(queue, 1, COMPACTED);
+    put("key", "good");
+    try (var aborting = putInTransaction("key", "bad")) {
+      aborting.abortTransaction();
+    }
+    awaitEndOfTransactions();
+    start(quick(), BrokerFixture::rejectBad);
+    letters(1);
+
+    assertThat(deadLetters().resend(letter -> true).left())
+        .extracting(Replay.Left::reason)
+        .containsExactly(
+            queue + " is compacted, and the transaction that wrote its record was aborted");
+  }
+
+  @Test
+  void abortedValueThatSlipsInBeforeTheReplayIsNotWrittenAgain() throws Exception {
+    replayAfter(
+        () -> {
+          try (var aborting = putInTransaction("key", "never")) {
+            aborting.abortTransaction();
+          }
+          return null;
+        });
+
+    assertThat(values()).containsExactly("bad", "never", "bad");
+  }
+
+  @Test
   void userWhoMayNotAskAboutCompactionIsToldSo() throws Exception {
     broker.create(queue, 1);
     put("key", "bad");
@@ -300,6 +409,17 @@ class KafkaLettersTest extends BrokerFixture<KafkaBroker> {
 
   @Test
   void valueThatSlipsInBetweenTheCheckAndTheReplayEndsUpTheNewest() throws Exception {
+    replayAfter(
+        () -> {
+          put("key", "newer");
+          return null;
+        });
+
+    assertThat(values()).containsExactly("bad", "newer", "bad", "newer");
+  }
+
+  /** Replays a letter of the key "key", with this done between the check and the sending. */
+  private void replayAfter(Callable<?> slip) throws Exception {
     broker.create(queue, 1, COMPACTED);
     put("key", "bad");
     Worker worker = start(quick(), BrokerFixture::rejectBad);
@@ -307,15 +427,9 @@ class KafkaLettersTest extends BrokerFixture<KafkaBroker> {
     worker.close();
     Map<String, Object> config = Client.kafka(broker.port(), queue);
     config.put("metric.reporters", OnFirstProducer.class.getName());
-    config.put(
-        "on.first.producer",
-        new java.util.concurrent.FutureTask<>(
-            () -> {
-              put("key", "newer");
-              return null;
-            }));
+    config.put("on.first.producer", new FutureTask<>(slip));
+
     assertThat(KafkaWorker.deadLetters(config, queue).replay(letter -> true)).isOne();
-    assertThat(values()).containsExactly("bad", "newer", "bad", "newer");
   }
 
   /** A replay makes its producer after it has checked, and just before it sends. */

@@ -33,10 +33,10 @@ record KafkaDeadLetters(KafkaSettings settings, Route route)
       throws Exception {
     String notes = Route.name(destination(), "-replayed", KafkaSettings.LONGEST_TOPIC_NAME);
     Set<String> removed = new HashSet<>();
-    try (TopicReader reader = new TopicReader(settings, notes)) {
+    try (TopicReader reader = new TopicReader(settings.reader(), notes)) {
       reader.readOn(note -> removed.add(DeadLetterFormat.preview(note.key())));
     }
-    try (TopicReader reader = new TopicReader(settings, destination());
+    try (TopicReader reader = new TopicReader(settings.reader(), destination());
         Sender sender = new Sender(settings);
         Claims claims = new Claims(sender)) {
       reader.readOn(

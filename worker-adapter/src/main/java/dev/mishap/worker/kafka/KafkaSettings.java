@@ -64,9 +64,16 @@ final class KafkaSettings {
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     config.put(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, 1);
     config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
-    // Or an open transaction would hide a newer value.
+    // Or an open transaction would hide all that was written after it began.
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
     config.putIfAbsent(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000);
+    return config;
+  }
+
+  /** As {@link #reader}, but passes over aborted transactions, and stops at an open one. */
+  Map<String, Object> committedReader() {
+    Map<String, Object> config = reader();
+    config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     return config;
   }
 

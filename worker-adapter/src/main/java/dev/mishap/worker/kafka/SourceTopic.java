@@ -5,9 +5,7 @@ import dev.mishap.worker.internal.Incurable;
 import dev.mishap.worker.internal.Route;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +21,6 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.jspecify.annotations.Nullable;
 
 /** The topic that letters are replayed to. If it is compacted, no replay may undo a newer value. */
 final class SourceTopic implements AutoCloseable {
@@ -37,19 +34,15 @@ final class SourceTopic implements AutoCloseable {
   private final KafkaSettings settings;
   private final Route route;
   private final Cleanup cleanup;
-  private final TopicReader reader;
-  private final Set<ByteBuffer> keys = new HashSet<>();
-
-  /** The newest record of each letter's key, by partition. */
-  private final Map<ByteBuffer, Map<Integer, ConsumerRecord<byte[], byte[]>>> newest =
-      new HashMap<>();
+  private final KeyHistory history;
 
   SourceTopic(KafkaSettings settings, Route route) throws Exception {
     this.settings = settings;
     this.route = route;
     this.cleanup = cleanup();
+    Set<ByteBuffer> keys = new HashSet<>();
     if (cleanup != Cleanup.DELETE) {
-      try (TopicReader letters = new TopicReader(settings, route.destination())) {
+      try (TopicReader letters = new TopicReader(settings.reader(), route.destination())) {
         letters.readOn(
             letter -> {
               if (letter.key() != null) {
@@ -58,7 +51,7 @@ final class SourceTopic implements AutoCloseable {
             });
       }
     }
-    this.reader = new TopicReader(settings, route.source());
+    this.history = new KeyHistory(settings, route.source(), keys);
   }
 
   /** Throws if the topic is compacted, and the letter's value is no longer that of its key. */
@@ -67,14 +60,13 @@ final class SourceTopic implements AutoCloseable {
     if (cleanup == Cleanup.DELETE || old.key() == null) {
       return;
     }
-    reader.readOn(this::note);
     String compacted =
         route.source()
             + (cleanup == Cleanup.COMPACT
                 ? " is compacted"
                 : " may be compacted (this user lacks the right DescribeConfigs to ask)");
     List<ConsumerRecord<byte[], byte[]>> rivals =
-        newest.getOrDefault(ByteBuffer.wrap(old.key()), Map.of()).values().stream()
+        history.newest(old.key()).stream()
             .filter(record -> old.partition() < 0 || record.partition() == old.partition())
             .toList();
     for (ConsumerRecord<byte[], byte[]> rival : rivals) {
@@ -82,8 +74,14 @@ final class SourceTopic implements AutoCloseable {
           old.offset() < 0 || rival.offset() == old.offset() || ReplayHeader.of(rival) != null;
       if (!itself || !Arrays.equals(rival.value(), old.value())) {
         throw new Incurable(
-            "%s, and its key has a newer value at offset %d of partition %d"
-                .formatted(compacted, rival.offset(), rival.partition()),
+            rival.offset() < old.offset()
+                ? compacted + ", and the transaction that wrote its record was aborted"
+                : "%s, and its key has a newer value at offset %d of partition %d%s"
+                    .formatted(
+                        compacted,
+                        rival.offset(),
+                        rival.partition(),
+                        history.isInDoubt(rival) ? ", unless an open transaction aborts it" : ""),
             null);
       }
     }
@@ -99,13 +97,16 @@ final class SourceTopic implements AutoCloseable {
     ConsumerRecord<byte[], byte[]> record = letter.message();
     while (record != null) {
       RecordMetadata sent = parcel(record, group).deliver(sender);
-      record = cleanup == Cleanup.COMPACT ? overwrittenBy(sent, record.key()) : null;
+      record =
+          cleanup == Cleanup.COMPACT && record.key() != null
+              ? history.overwrittenBy(sent, record.key())
+              : null;
     }
   }
 
   @Override
   public void close() {
-    reader.close();
+    history.close();
   }
 
   private Parcel parcel(ConsumerRecord<byte[], byte[]> record, String group) {
@@ -116,35 +117,8 @@ final class SourceTopic implements AutoCloseable {
         "it back",
         record,
         route.source(),
-        partition >= 0 && partition < reader.partitionCount() ? partition : null,
+        partition >= 0 && partition < history.partitionCount() ? partition : null,
         List.of(group.isEmpty() ? Map.of() : Map.of(ReplayHeader.NAME, header.text())));
-  }
-
-  /**
-   * Kafka has no conditional write. So this returns a value that slipped in between the check and
-   * the replay, if it must now be written again to be the newest.
-   */
-  private @Nullable ConsumerRecord<byte[], byte[]> overwrittenBy(
-      RecordMetadata sent, byte @Nullable [] key) throws Exception {
-    List<ConsumerRecord<byte[], byte[]>> since = new ArrayList<>();
-    reader.readOn(
-        record -> {
-          note(record);
-          if (record.partition() == sent.partition() && Arrays.equals(record.key(), key)) {
-            since.add(record);
-          }
-        });
-    return since.size() > 1 && since.get(since.size() - 1).offset() == sent.offset()
-        ? since.get(since.size() - 2)
-        : null;
-  }
-
-  private void note(ConsumerRecord<byte[], byte[]> record) {
-    if (record.key() != null && keys.contains(ByteBuffer.wrap(record.key()))) {
-      newest
-          .computeIfAbsent(ByteBuffer.wrap(record.key()), key -> new HashMap<>())
-          .put(record.partition(), record);
-    }
   }
 
   private Cleanup cleanup() throws ExecutionException, InterruptedException, TimeoutException {

@@ -1,8 +1,10 @@
 package dev.mishap.worker.kafka;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -19,8 +21,8 @@ final class TopicReader implements AutoCloseable {
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final String topic;
 
-  TopicReader(KafkaSettings settings, String topic) {
-    this.consumer = new KafkaConsumer<>(settings.reader());
+  TopicReader(Map<String, Object> config, String topic) {
+    this.consumer = new KafkaConsumer<>(config);
     this.topic = topic;
   }
 
@@ -28,23 +30,51 @@ final class TopicReader implements AutoCloseable {
     return consumer.partitionsFor(topic).size();
   }
 
+  /** Whether this record lies before the place that has been reached. */
+  boolean hasPassed(ConsumerRecord<?, ?> record) {
+    return record.offset() < consumer.position(new TopicPartition(topic, record.partition()));
+  }
+
+  /** Leaves out what another reader of this topic has passed. */
+  void catchUpWith(TopicReader other) {
+    for (TopicPartition partition : other.consumer.assignment()) {
+      long reached = other.consumer.position(partition);
+      if (partitions().contains(partition) && consumer.position(partition) < reached) {
+        consumer.seek(partition, reached);
+      }
+    }
+  }
+
   /**
    * Goes on from where the last call ended, up to the end as it is now. Or a letter that fails
    * again would come round for ever.
    */
   void readOn(Visitor visitor) throws Exception {
+    readTo(consumer.endOffsets(partitions()), visitor);
+  }
+
+  /** As {@link #readOn}, but first waits for any open transaction that hides this record. */
+  void readPast(ConsumerRecord<?, ?> record, Visitor visitor) throws Exception {
+    Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(partitions()));
+    ends.merge(new TopicPartition(topic, record.partition()), record.offset() + 1, Math::max);
+    readTo(ends, visitor);
+  }
+
+  private Set<TopicPartition> partitions() {
     if (consumer.assignment().isEmpty()) {
       List<TopicPartition> partitions =
           consumer.partitionsFor(topic).stream()
               .map(info -> new TopicPartition(topic, info.partition()))
               .toList();
-      if (partitions.isEmpty()) {
-        return;
+      if (!partitions.isEmpty()) {
+        consumer.assign(partitions);
+        consumer.seekToBeginning(partitions);
       }
-      consumer.assign(partitions);
-      consumer.seekToBeginning(partitions);
     }
-    Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+    return consumer.assignment();
+  }
+
+  private void readTo(Map<TopicPartition, Long> ends, Visitor visitor) throws Exception {
     long heardAt = System.nanoTime();
     while (ends.entrySet().stream()
         .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {

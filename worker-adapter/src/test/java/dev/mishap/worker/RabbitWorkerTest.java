@@ -5,12 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.rabbitmq.client.AMQP;
+import com.rabbitmq.client.Channel;
+import com.rabbitmq.client.Connection;
+import com.rabbitmq.client.ConnectionFactory;
+import com.rabbitmq.client.MessageProperties;
 import dev.mishap.testing.Fixtures;
+import dev.mishap.worker.rabbit.RabbitGuard;
 import dev.mishap.worker.rabbit.RabbitWorker;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -189,6 +196,89 @@ class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
     broker.send(queue, "hoarder", "good");
     assertThat(Mortal.restartUntilDone(broker, queue, folder, 1, List.of("good"))).isEqualTo(3);
     assertThat(folder.resolve("out")).content().contains("-> stop: java.lang.OutOfMemoryError");
+  }
+
+  @Test
+  void crashMarksOfTheSecondReleaseStillCount() throws Exception {
+    queue = "killer";
+    broker.send(queue, List.of(ReleasedLetter.BODY), Map.of("tenant", "7"));
+    assertThat(broker.peek(queue)).hasSize(1);
+    broker.on(
+        channel -> {
+          String marks = ReleasedLetter.RABBIT_CRASH_QUEUE;
+          channel.queueDeclare(
+              marks, true, false, false, ReleasedLetter.RABBIT_CRASH_QUEUE_ARGUMENTS);
+          channel.confirmSelect();
+          for (int i = 0; i < 2; i++) {
+            channel.basicPublish(
+                "", marks, MessageProperties.MINIMAL_PERSISTENT_BASIC, new byte[0]);
+          }
+          return channel.waitForConfirms();
+        });
+
+    start(quick(), body -> {});
+
+    assertThat(letters(1).get(0).headers()).containsEntry("mishap_code", "MISHAP.CRASH_LOOP");
+    assertThat(seen).isEmpty();
+  }
+
+  /**
+   * Deleting the queue gives the basic.cancel with which RabbitMQ 4.3 ends a time-out, on any
+   * version. As there, the channel stays open, and the queue is there when the worker returns.
+   */
+  @Test
+  void workerThatAQuorumQueueCancelsAsksForALongerTimeOut() throws Exception {
+    broker.send(queue, "slow");
+    start(
+        quick(),
+        body -> {
+          if (body.equals("slow")) {
+            broker.on(channel -> channel.queueDelete(queue));
+            broker.send(queue, "next");
+          }
+        });
+
+    eventually(() -> assertThat(seen).containsExactly("slow", "next"));
+    boolean quorum = broker.control("list_queues", "name", "type").contains(queue + "\tquorum");
+    assertThat(broker.control("list_consumers").contains("x-consumer-timeout")).isEqualTo(quorum);
+    assertThat(log.text().contains("longer than the broker's consumer_timeout")).isEqualTo(quorum);
+  }
+
+  @Test
+  void guardStopsWaitingWhenTheBrokerCancelsItsConsumer() throws Exception {
+    broker.send(queue, "order");
+    ConnectionFactory factory = Client.rabbit(broker.port());
+    MessageHost host =
+        new MessageHost() {
+          @Override
+          public boolean isRunning() {
+            return true;
+          }
+
+          @Override
+          public void stop() {}
+        };
+    CompletableFuture<Boolean> settled = new CompletableFuture<>();
+    try (RabbitGuard guard =
+            RabbitGuard.of(ridingOutages().build(), factory, List.of(), queue, host);
+        Connection connection = factory.newConnection()) {
+      Channel channel = connection.createChannel();
+      MessageHandler<String> handler = noting(this::needDatabase);
+      channel.basicConsume(
+          queue,
+          (tag, delivery) ->
+              settled.complete(guard.settle(delivery, channel, message -> handler.handle("order"))),
+          tag -> {});
+      eventually(() -> assertThat(seen).hasSizeGreaterThan(1));
+
+      broker.on(other -> other.queueDelete(queue));
+
+      assertThat(settled.get(40, TimeUnit.SECONDS)).isFalse();
+      assertThat(channel.isOpen()).isFalse();
+      assertThat(log.text()).contains("The subscription to " + queue + " was cancelled");
+    } finally {
+      databaseDown = false;
+    }
   }
 
   @Test

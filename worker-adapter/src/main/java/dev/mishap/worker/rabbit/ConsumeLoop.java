@@ -1,6 +1,5 @@
 package dev.mishap.worker.rabbit;
 
-import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Delivery;
 import dev.mishap.worker.Verdict;
 import dev.mishap.worker.internal.HeldMessage;
@@ -24,6 +23,10 @@ final class ConsumeLoop implements Lifecycle.Connected {
   /** Pinning slows the channel for good, so short back-offs go without. */
   private static final long PIN_AFTER = TimeUnit.SECONDS.toNanos(10);
 
+  /** From RabbitMQ 4.3 a consumer can choose its own time-out. This one is 24 days. */
+  private static final Map<String, Object> LONG_TIMEOUT =
+      Map.of("x-consumer-timeout", (long) Integer.MAX_VALUE);
+
   private final Endpoint endpoint;
   private final Route route;
   private final int prefetch;
@@ -31,6 +34,7 @@ final class ConsumeLoop implements Lifecycle.Connected {
   private final Settler<Delivery> settler;
   private final CrashMarks marks;
   private boolean timedOut;
+  private boolean cancelled;
 
   ConsumeLoop(
       Endpoint endpoint,
@@ -50,25 +54,52 @@ final class ConsumeLoop implements Lifecycle.Connected {
   public void consume() throws Exception {
     try (Link link = new Link(endpoint);
         Publisher publisher = new Publisher(endpoint, link)) {
-      Subscription subscription = new Subscription(link.channel(), route.source(), prefetch);
-      while (lifecycle.running()) {
-        subscription.checkOpen();
-        lifecycle.healthy();
-        Delivery delivery = subscription.next();
-        if (delivery != null) {
-          new Held(delivery, link, subscription, publisher).settle();
+      Subscription subscription =
+          new Subscription(link.channel(), route.source(), prefetch, consumerArguments(link));
+      try {
+        while (lifecycle.running()) {
+          subscription.checkOpen();
+          lifecycle.healthy();
+          Delivery delivery = subscription.next();
+          if (delivery != null) {
+            new Held(delivery, link, subscription, publisher).settle();
+          }
         }
+      } finally {
+        cancelled = subscription.isCancelled();
       }
     } catch (Exception e) {
-      AMQP.Channel.Close refusal = Link.refusal(e);
-      if (!timedOut && refusal != null && refusal.getReplyText().contains("timed out")) {
-        timedOut = true;
-        lifecycle.notice(
-            "took longer than the broker's consumer_timeout, so some messages are handled again."
-                + " From now on it keeps that clock from running. Raise the setting, or lower the"
-                + " prefetch.");
+      if (Link.isTimeOut(e)) {
+        noteTimeOut("took");
       }
       throw e;
+    }
+  }
+
+  /**
+   * From RabbitMQ 4.3, a quorum queue cancels a consumer that has timed out, and gives no reason. A
+   * queue that is deleted does the same, but is then seldom there when the worker connects again.
+   */
+  private Map<String, Object> consumerArguments(Link link) throws IOException {
+    boolean quorum =
+        (cancelled || timedOut)
+            && link.exists(route.source())
+            && link.type(route.source()) == Link.QueueType.QUORUM;
+    if (cancelled && quorum) {
+      noteTimeOut("was cancelled by its queue, and so probably took");
+    }
+    cancelled = false;
+    return quorum ? LONG_TIMEOUT : Map.of();
+  }
+
+  private void noteTimeOut(String took) {
+    if (!timedOut) {
+      timedOut = true;
+      lifecycle.notice(
+          took
+              + " longer than the broker's consumer_timeout, so some messages are handled again."
+              + " From now on it keeps that clock from running out. Raise the setting, or lower"
+              + " the prefetch.");
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.mishap.worker.rabbit;
 
-import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Channel;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -12,6 +11,9 @@ import java.util.concurrent.TimeUnit;
  */
 final class HoldingTime {
   private static final long SHORTEST = TimeUnit.SECONDS.toNanos(1);
+
+  /** A cancel may have other causes, so it is not taken to show a time-out of under a minute. */
+  private static final long SHORTEST_AFTER_CANCEL = TimeUnit.SECONDS.toNanos(20);
 
   private final Map<Channel, Long> waited = new WeakHashMap<>();
 
@@ -25,10 +27,20 @@ final class HoldingTime {
 
   /** Lowers the limit if the broker closed this channel for its time-out. */
   synchronized void learnFrom(Channel closed) {
-    AMQP.Channel.Close refusal = Link.refusal(closed.getCloseReason());
-    Long nanos = waited.remove(closed);
-    if (nanos != null && refusal != null && refusal.getReplyText().contains("timed out")) {
-      limit = Math.max(SHORTEST, Math.min(limit, nanos / 3));
+    if (Link.isTimeOut(closed.getCloseReason())) {
+      lower(closed, SHORTEST);
+    }
+  }
+
+  /** Lowers the limit, as a cancel is how RabbitMQ tells of its time-out from version 4.3. */
+  synchronized void learnFromCancel(Channel channel) {
+    lower(channel, SHORTEST_AFTER_CANCEL);
+  }
+
+  private void lower(Channel channel, long shortest) {
+    Long nanos = waited.remove(channel);
+    if (nanos != null) {
+      limit = Math.min(limit, Math.max(shortest, nanos / 3));
     }
   }
 }

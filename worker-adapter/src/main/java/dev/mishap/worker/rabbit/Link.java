@@ -45,6 +45,12 @@ final class Link implements AutoCloseable {
     return close != null && close.getReplyCode() == code;
   }
 
+  /** Whether the broker closed a channel because of its {@code consumer_timeout}. */
+  static boolean isTimeOut(@Nullable Throwable failure) {
+    AMQP.Channel.Close close = refusal(failure);
+    return close != null && close.getReplyText().contains("timed out");
+  }
+
   boolean isOpen() {
     return connection.isOpen();
   }

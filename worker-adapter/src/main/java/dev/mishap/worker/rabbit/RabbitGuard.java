@@ -14,6 +14,7 @@ import dev.mishap.worker.internal.HostedMessage;
 import dev.mishap.worker.internal.HostedSettler;
 import dev.mishap.worker.internal.MessageFacts;
 import dev.mishap.worker.internal.Route;
+import dev.mishap.worker.internal.vendor.rabbit.ChannelConsumers;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -39,6 +40,7 @@ public final class RabbitGuard implements AutoCloseable {
   private static final String COPY = "mishap_copy";
 
   private final HoldingTime holdingTime = new HoldingTime();
+  private final ChannelConsumers consumers = new ChannelConsumers();
   private final Route route;
   private final Publisher publisher;
   private final HostedSettler<Delivery> settler;
@@ -79,7 +81,8 @@ public final class RabbitGuard implements AutoCloseable {
    * handler throws is an incident, and is not thrown on.
    *
    * @param channel the one that delivered it. After ten minutes of waiting in all it is closed, so
-   *     that its messages go back before {@code consumer_timeout}. The host must then open another.
+   *     that its messages go back before {@code consumer_timeout}. It is also closed if one of its
+   *     consumers is cancelled during a wait. The host must then open another.
    * @return true to acknowledge it, as it was handled, dead-lettered or discarded; false to leave
    *     it in its queue
    */
@@ -120,6 +123,7 @@ public final class RabbitGuard implements AutoCloseable {
   private final class Held extends HostedMessage<Delivery> {
     private final Channel channel;
     private long keptAt = System.nanoTime();
+    private int mostConsumers;
 
     Held(Delivery delivery, Channel channel, BooleanSupplier mustRollBack) {
       super(delivery, route, Deliveries.count(delivery), ConsumeLoop.MOST_DELIVERIES, mustRollBack);
@@ -158,10 +162,24 @@ public final class RabbitGuard implements AutoCloseable {
       if (!channel.isOpen()) {
         holdingTime.learnFrom(channel);
         throw new IOException("The channel was closed", channel.getCloseReason());
+      } else if (hasLostAConsumer()) {
+        // The broker has taken the message back, and another consumer may have it by now.
+        holdingTime.learnFromCancel(channel);
+        channel.abort();
+        throw new IOException(
+            "The subscription to "
+                + route.source()
+                + " was cancelled, as it is after consumer_timeout or if the queue is deleted");
       } else if (timeIsUp) {
         channel.abort();
         throw new HostedSettler.HeldTooLong();
       }
+    }
+
+    private boolean hasLostAConsumer() {
+      int now = consumers.count(channel);
+      mostConsumers = Math.max(mostConsumers, now);
+      return now < mostConsumers;
     }
 
     @Override

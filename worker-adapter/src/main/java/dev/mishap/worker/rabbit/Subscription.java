@@ -3,6 +3,7 @@ package dev.mishap.worker.rabbit;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Delivery;
 import java.io.IOException;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +29,7 @@ final class Subscription {
   private final Channel channel;
   private final String queue;
   private final int prefetch;
+  private final Map<String, Object> arguments;
   private String consumerTag;
   private boolean narrow;
   private int redeliveredInARow;
@@ -36,12 +38,20 @@ final class Subscription {
   private boolean transacted;
   private long pinnedTag;
 
-  Subscription(Channel channel, String queue, int prefetch) throws IOException {
+  /** Takes the consumer's arguments too. */
+  Subscription(Channel channel, String queue, int prefetch, Map<String, Object> arguments)
+      throws IOException {
+    this.arguments = arguments;
     this.channel = channel;
     this.queue = queue;
     this.prefetch = prefetch;
     this.narrow = prefetch > 1;
     this.consumerTag = consume(1);
+  }
+
+  /** Whether the broker has ended it with {@code basic.cancel}, which leaves the channel open. */
+  boolean isCancelled() {
+    return cancelled;
   }
 
   void checkOpen() throws IOException {
@@ -70,7 +80,7 @@ final class Subscription {
    * Stops the clock of the broker's {@code consumer_timeout} for all that has been delivered. It
    * acknowledges them in a transaction that is never committed: they no longer count as waiting,
    * yet return to the queue if the channel ends. From then on each acknowledgement costs a round
-   * trip.
+   * trip. From RabbitMQ 4.3 the queue keeps the clock, and this does not stop it.
    */
   void pin() throws IOException {
     if (!transacted) {
@@ -118,6 +128,7 @@ final class Subscription {
     return channel.basicConsume(
         queue,
         false,
+        arguments,
         (tag, delivery) -> {
           newestTag = delivery.getEnvelope().getDeliveryTag();
           prefetched.add(delivery);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.acme.Orders;
 import dev.mishap.exception.BusinessException;
 import dev.mishap.exception.FieldError;
+import dev.mishap.exception.HttpException;
 import dev.mishap.exception.ValidationException;
 import dev.mishap.testing.Fixtures;
 import dev.mishap.testing.LogCapture;
@@ -15,13 +16,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Opens the settings, templates and message files that release 0.1.0 accepted. */
+/** Opens the settings, templates and message files that earlier releases accepted. */
 class ReleasedFilesTest {
   @RegisterExtension final LogCapture log = new LogCapture();
   private final Mishap mishap = released().build();
@@ -157,5 +159,95 @@ class ReleasedFilesTest {
             "version: 1.0",
             "",
             "java.io.IOException: Disk");
+  }
+
+  /** Release 0.2.0 took more encodings and spellings, and had more settings. */
+  @Nested
+  class OfTheSecondRelease {
+    private final Mishap second = build();
+
+    private static Mishap build() {
+      return Mishap.builder()
+          .set("mishap.config", "src/test/resources/released/0.2.0/mishap.properties")
+          .build();
+    }
+
+    private record Waiting(Duration outage) implements Channel {
+      @Override
+      public Kind kind() {
+        return Kind.QUEUE;
+      }
+
+      @Override
+      public String name() {
+        return "orders";
+      }
+    }
+
+    private boolean isOutage(Throwable thrown, int minutes) {
+      return second.handle(thrown, new Waiting(Duration.ofMinutes(minutes))).outage();
+    }
+
+    @Test
+    void settingsOpenWithoutAWarningAndTakeEffect() {
+      assertThat(Fixtures.standardErrorOf(OfTheSecondRelease::build)).isEmpty();
+      assertThat(second.handle(new BusinessException("CLOSED", ""), Http.TEXT).title())
+          .isEqualTo("Geschlossen für Inventur");
+      assertThat(second.handle(new IOException(), Http.TEXT.at("/api/7")).contentType())
+          .isEqualTo("application/problem+json");
+      second.report(new IOException("pesel=4405 for ACME-1234"));
+      assertThat(log.text()).contains("pesel=******** for ********");
+
+      assertThat(isOutage(new ConnectException(), 59)).isTrue();
+      assertThat(isOutage(new ConnectException(), 61)).isFalse();
+      assertThat(isOutage(new BusinessException("BUSY", ""), 4)).isTrue();
+      assertThat(isOutage(new BusinessException("BUSY", ""), 6)).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+        delimiter = '|',
+        value = {
+          "ru|Заказ уже отправлен, и его нельзя изменить",
+          "uk|Замовлення вже відправлено, і його не можна змінити",
+          "de|Die Bestellung für 5 € lässt sich nicht mehr ändern",
+          "fr-CA|La commande a déjà été expédiée",
+          "es|El pedido ya se envió y no se puede cambiar",
+          "pl|Zamówienie zostało już wysłane i nie można go zmienić",
+          "cs|Objednávka již byla odeslána a nelze ji změnit ani zrušit",
+          "lt|Užsakymas jau išsiųstas ir jo negalima pakeisti",
+          "el|Η παραγγελία έχει ήδη σταλεί και δεν μπορεί να αλλάξει",
+          "tr|Sipariş zaten gönderildi ve artık değiştirilemez",
+          "he|ההזמנה כבר נשלחה ולא ניתן לשנות אותה",
+          "ar|تم شحن الطلب بالفعل ولا يمكن تغييره",
+          "th|คำสั่งซื้อถูกจัดส่งแล้วและไม่สามารถเปลี่ยนแปลงได้",
+          "ja|ご注文はすでに発送されたため、変更できません",
+          "zh|订单已经发货，无法再修改",
+          "zh-TW|訂單已經出貨，無法再修改",
+          "ko|주문이 이미 발송되어 변경할 수 없습니다"
+        })
+    void messageFilesOpenInTheirEncodings(String language, String detail) {
+      Outcome outcome =
+          second.handle(
+              new BusinessException("ORDER.SHIPPED", "Shipped"),
+              Http.TEXT.with("Accept-Language", language));
+      assertThat(outcome.publicMessage()).isEqualTo(detail);
+      assertThat(log.messages()).allMatch(message -> message.contains(outcome.id()));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+        delimiter = '|',
+        value = {
+          "400|<meta charset=\"utf-8\"><p>Zamówienie zostało już wysłane</p>",
+          "403|<html lang=\"ja\"><p>このページを表示する権限がありません</p></html>",
+          "404|<p>Такой страницы у нас больше нет: Книжный магазин на углу нашей улицы</p>",
+          "409|<html lang=\"fr\"><p>La commande a déjà été expédiée</p></html>",
+          "410|<p>Für immer fort</p>"
+        })
+    void pagesOpenInTheirEncodings(int status, String page) {
+      assertThat(second.handle(new HttpException(status, "No"), Http.HTML).body())
+          .isEqualTo("<!doctype html>" + page);
+    }
   }
 }

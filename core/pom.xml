@@ -58,6 +58,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>jul-to-slf4j</artifactId>
+      <version>2.0.20</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>jcl-over-slf4j</artifactId>
+      <version>2.0.17</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
       <version>3.0.9</version>
@@ -88,6 +100,24 @@
                   <artifactId>slf4j-api</artifactId>
                   <version>1.7.36</version>
                   <destFileName>old-facade.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.logging.log4j</groupId>
+                  <artifactId>log4j-slf4j2-impl</artifactId>
+                  <version>${log4j.version}</version>
+                  <destFileName>log4j-slf4j2-impl.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.logging.log4j</groupId>
+                  <artifactId>log4j-to-slf4j</artifactId>
+                  <version>${log4j.version}</version>
+                  <destFileName>log4j-to-slf4j.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.lmax</groupId>
+                  <artifactId>disruptor</artifactId>
+                  <version>4.0.0</version>
+                  <destFileName>disruptor.jar</destFileName>
                 </artifactItem>
               </artifactItems>
             </configuration>

@@ -4,6 +4,7 @@ module dev.mishap {
   requires static transitive org.jspecify;
   requires static ch.qos.logback.classic;
   requires static ch.qos.logback.core;
+  requires static java.desktop;
   requires static java.logging;
   requires static org.apache.logging.log4j.core;
   requires com.fasterxml.jackson.databind;

@@ -10,6 +10,7 @@ import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.pipeline.Configuration;
 import dev.mishap.internal.pipeline.Pipeline;
 import dev.mishap.internal.process.HeapReserve;
+import dev.mishap.internal.process.LoggedExceptions;
 import dev.mishap.internal.process.ProcessExit;
 import dev.mishap.internal.process.UncaughtHandler;
 import dev.mishap.internal.render.AddedFormat;
@@ -49,6 +50,7 @@ import org.jspecify.annotations.Nullable;
 public final class Mishap {
   private final HeapReserve reserve;
   private final Configuration configuration;
+  private final @Nullable LoggedExceptions logged;
   private final Outcome lastResort = Outcome.LAST_RESORT;
   private volatile @Nullable Pipeline pipeline;
   private volatile @Nullable Problems problems;
@@ -61,6 +63,10 @@ public final class Mishap {
           .warn(
               "Mishap's debug mode is on: every caller sees source code and request data. Keep it off in production.");
     }
+    this.logged =
+        configuration.settings().flag(Setting.CAPTURE_LOGGED)
+            ? new LoggedExceptions(this, pipeline(), configuration)
+            : null;
   }
 
   /**
@@ -93,10 +99,11 @@ public final class Mishap {
   /**
    * Makes this the default uncaught-exception handler, until the result is closed. Calling it again
    * returns the same registration. By default a failure of the main thread exits with its code,
-   * other threads' are only reported, and an earlier handler is not called.
+   * other threads' are only reported, and an earlier handler is not called. Closing the result also
+   * ends the capture of logged exceptions, which a later call starts again.
    */
   public Registration install() {
-    return UncaughtHandler.install(this, configuration.settings(), reserve);
+    return UncaughtHandler.install(this, configuration.settings(), reserve, logged);
   }
 
   /**
@@ -170,7 +177,11 @@ public final class Mishap {
    * problems are collected until the result is closed, on the same thread.
    */
   public Registration begin() {
-    return new Scope(Work.begin(null));
+    Scope scope = new Scope(Work.begin(null));
+    if (logged != null) {
+      logged.claimWork();
+    }
+    return scope;
   }
 
   /**
@@ -184,6 +195,17 @@ public final class Mishap {
           System.nanoTime()
               + configuration.settings().duration(Setting.EXIT_DEADLINE).toNanos() / 2);
     }
+  }
+
+  /**
+   * Ends the capture of logged exceptions that {@code mishap.capture.logged} began, and flushes.
+   * Call it when the application stops and the JVM does not. All else keeps working.
+   */
+  public void close() {
+    if (logged != null) {
+      logged.close();
+    }
+    flush();
   }
 
   /**
@@ -447,7 +469,8 @@ public final class Mishap {
     }
 
     /**
-     * Reads the settings and builds.
+     * Reads the settings and builds. With {@code mishap.capture.logged}, it also starts the logging
+     * back end, and captures from then on.
      *
      * @throws IllegalArgumentException for a wrong rule or setting, naming it
      */
@@ -459,21 +482,26 @@ public final class Mishap {
       if (!packages.isEmpty()) {
         Agent.namePackages(loader, packages);
       }
-      return new Mishap(
-          new Configuration(
-              read,
-              loader,
-              new Throwable(),
-              clock,
-              new RuleBook(skipped, rules, read),
-              handlers,
-              afterRules,
-              memberConverter,
-              withoutBuiltIn,
-              frameFilters,
-              hintProviders,
-              reporters,
-              List.copyOf(formats.values())));
+      Mishap mishap =
+          new Mishap(
+              new Configuration(
+                  read,
+                  loader,
+                  new Throwable(),
+                  clock,
+                  new RuleBook(skipped, rules, read),
+                  handlers,
+                  afterRules,
+                  memberConverter,
+                  withoutBuiltIn,
+                  frameFilters,
+                  hintProviders,
+                  reporters,
+                  List.copyOf(formats.values())));
+      if (mishap.logged != null) {
+        mishap.logged.start();
+      }
+      return mishap;
     }
 
     private <T> Builder declare(Object match, Consumer<Rule<T>> fields) {

@@ -31,6 +31,7 @@ import dev.mishap.internal.render.Outcomes;
 import dev.mishap.internal.render.PageRenderer;
 import dev.mishap.internal.render.Renderer;
 import dev.mishap.internal.report.LogHandler;
+import dev.mishap.internal.report.LoggedChannel;
 import dev.mishap.internal.report.ReporterQueue;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
@@ -43,11 +44,15 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
 
 /** Takes an incident through the three stages. Created by the first failure. */
 public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
+  private static final long AFTERMATH = TimeUnit.SECONDS.toNanos(5);
+
   /** Set while a thread runs handlers, so that a failure raised there does not run them again. */
   private final ThreadLocal<@Nullable Boolean> inside = new ThreadLocal<>();
 
@@ -62,6 +67,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   private final AlreadyReported alreadyReported = new AlreadyReported();
   private final Map<Stage, List<Step>> stacks = new EnumMap<>(Stage.class);
   private @Nullable Debugger debugger;
+  private volatile long lastError = System.nanoTime() - AFTERMATH;
 
   public Pipeline(Configuration configuration, Fronts fronts) {
     this.fronts = fronts;
@@ -140,6 +146,17 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     return debugger().serve(request);
   }
 
+  /** Whether a throwable that is being logged is neither an incident's, nor raised by one. */
+  public boolean isNew(Throwable logged) {
+    return inside.get() == null && !alreadyReported.knows(logged);
+  }
+
+  /** Whether a handler or a reporter may still be at work on an error. */
+  public boolean busy() {
+    return System.nanoTime() - lastError < AFTERMATH
+        || reporters.stream().anyMatch(ReporterQueue::busy);
+  }
+
   /** Says something about Mishap itself in the log. */
   public void warn(String message) {
     log.warn(message);
@@ -186,12 +203,22 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   }
 
   private void report(Throwable original, IncidentState incident) {
-    AlreadyReported.Entry earlier = alreadyReported.find(original, incident.port());
+    // For what the application logged, isNew has asked already.
+    AlreadyReported.Entry earlier =
+        incident.facts().channel() instanceof LoggedChannel
+            ? null
+            : alreadyReported.find(original, incident);
     if (earlier != null) {
       incident.continueAs(earlier.id());
       incident.response().setTraceShown(earlier.traceShown());
+      if (earlier.byApplication() && !configuration.withoutBuiltIn().contains(Stage.REPORT)) {
+        log.log(incident, !earlier.refersTo(original));
+      }
       incident.decisions().note("log", "not again", "an earlier report of the same throwable");
       return;
+    }
+    if (incident.level() == Level.ERROR) {
+      lastError = System.nanoTime();
     }
     AlreadyReported.Entry entry = alreadyReported.add(original, incident);
     run(Stage.REPORT, incident);

@@ -16,26 +16,32 @@ public final class UncaughtHandler implements Thread.UncaughtExceptionHandler, R
   private final Mishap mishap;
   private final Settings settings;
   private final HeapReserve reserve;
+  private final @Nullable LoggedExceptions logged;
   private final Thread.@Nullable UncaughtExceptionHandler earlier;
   private final @Nullable Thread main =
       isMain(Thread.currentThread()) ? Thread.currentThread() : null;
   private volatile boolean closed;
 
-  private UncaughtHandler(Mishap mishap, Settings settings, HeapReserve reserve) {
+  private UncaughtHandler(
+      Mishap mishap, Settings settings, HeapReserve reserve, @Nullable LoggedExceptions logged) {
     this.mishap = mishap;
     this.settings = settings;
     this.reserve = reserve;
+    this.logged = logged;
     this.earlier = Thread.getDefaultUncaughtExceptionHandler();
   }
 
   public static synchronized Registration install(
-      Mishap mishap, Settings settings, HeapReserve reserve) {
+      Mishap mishap, Settings settings, HeapReserve reserve, @Nullable LoggedExceptions logged) {
+    if (logged != null) {
+      logged.start();
+    }
     if (Thread.getDefaultUncaughtExceptionHandler() instanceof UncaughtHandler current
         && current.mishap == mishap
         && !current.closed) {
       return current;
     }
-    UncaughtHandler handler = new UncaughtHandler(mishap, settings, reserve);
+    UncaughtHandler handler = new UncaughtHandler(mishap, settings, reserve, logged);
     reserve.hold();
     Thread.setDefaultUncaughtExceptionHandler(handler);
     return handler;
@@ -46,6 +52,9 @@ public final class UncaughtHandler implements Thread.UncaughtExceptionHandler, R
     synchronized (UncaughtHandler.class) {
       if (!closed) {
         reserve.drop();
+        if (logged != null) {
+          logged.close();
+        }
       }
       closed = true;
       if (Thread.getDefaultUncaughtExceptionHandler() == this) {

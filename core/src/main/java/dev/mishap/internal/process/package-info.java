@@ -1,4 +1,7 @@
-/** The uncaught-exception handler, the end of the process, and the heap reserve. */
+/**
+ * The uncaught-exception handler, the capture of logged exceptions, the end of the process, and the
+ * heap reserve.
+ */
 @NullMarked
 package dev.mishap.internal.process;
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
 
 /** Words an incident's log entry. */
 final class IncidentEntries {
@@ -67,6 +68,23 @@ final class IncidentEntries {
         pairs(incident, fingerprint, true),
         null,
         true);
+  }
+
+  /** Leads from the application's own entry to the incident, and repeats nothing of that entry. */
+  static LogEntry link(IncidentState incident, Level level) {
+    List<Map.Entry<String, Object>> pairs = pairs(incident, incident.fingerprint(), true);
+    pairs.removeIf(pair -> pair.getKey().equals(LoggedChannel.MESSAGE));
+    String message =
+        "Incident "
+            + incident.id()
+            + " is the "
+            + Text.simpleName(incident.failure().type())
+            + " that "
+            + incident.origin()
+            + " logged (fingerprint "
+            + incident.fingerprint()
+            + ")";
+    return new LogEntry(level, message, pairs, null, true);
   }
 
   /** The whole entry but its trace, on one line. */

@@ -18,7 +18,7 @@ import org.slf4j.helpers.SubstituteLogger;
 
 /** Writes entries so that each is seen once: by the log, or failing that on standard error. */
 public final class Log implements Consumer<String> {
-  static final String NAME = "dev.mishap";
+  public static final String NAME = "dev.mishap";
   private static final int LONGEST_START_MILLIS = 2_000;
 
   /** Where an entry may go, given who else will show the failure. */
@@ -138,7 +138,8 @@ public final class Log implements Consumer<String> {
     return route == Route.SERVICE || route == Route.ASIDE;
   }
 
-  private static Logger logger() {
+  /** Returns Mishap's logger, once the back end has started. */
+  public static Logger logger() {
     Logger logger = LoggerFactory.getLogger(NAME);
     // While another thread starts the back end, SLF4J would keep the entry, and send it anywhere.
     for (int waited = 0;

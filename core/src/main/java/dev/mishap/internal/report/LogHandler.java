@@ -39,15 +39,22 @@ public final class LogHandler implements Step {
 
   @Override
   public Flow run(IncidentState incident) {
+    log(incident, true);
+    return Flow.CONTINUE;
+  }
+
+  /** Writes the entry, with no trace if the log has that already. Never throws. */
+  public void log(IncidentState incident, boolean traceIsNew) {
     try {
       Log.Route route = route(incident);
-      if (log.accepts(incident.level(), route)) {
-        write(incident, route);
+      if (incident.facts().channel() instanceof LoggedChannel) {
+        link(incident, route);
+      } else if (log.accepts(incident.level(), route)) {
+        write(incident, route, traceIsNew);
       }
     } catch (Throwable e) {
       lastResort(incident, e);
     }
-    return Flow.CONTINUE;
   }
 
   public void warn(String message) {
@@ -119,8 +126,18 @@ public final class LogHandler implements Step {
     return incident.portHas(Port.Trait.ANSWERED) ? Log.Route.SERVICE : Log.Route.ASIDE;
   }
 
-  private void write(IncidentState incident, Log.Route route) {
-    boolean trace = incident.decisions().flag(Field.TRACE) && settings.flag(Setting.LOG_TRACE);
+  /** At INFO or below, so that whatever counts the log's errors counts this failure once. */
+  private void link(IncidentState incident, Log.Route route) {
+    Level level = incident.level().toInt() < Level.INFO.toInt() ? incident.level() : Level.INFO;
+    if (log.accepts(level, route)
+        && storms.count(incident.fingerprint(), 0, false) != StormLimiter.Verdict.DROP) {
+      log.write(IncidentEntries.link(incident, level), route);
+    }
+  }
+
+  private void write(IncidentState incident, Log.Route route, boolean traceIsNew) {
+    boolean trace =
+        traceIsNew && incident.decisions().flag(Field.TRACE) && settings.flag(Setting.LOG_TRACE);
     // A fingerprint costs a read of the frames, which a one-line entry can do without.
     String fingerprint = trace || storms.capped() ? incident.fingerprint() : null;
     StormLimiter.Verdict verdict =

@@ -102,6 +102,11 @@ public final class ReporterQueue implements Step, Consumer<IncidentState> {
     }
   }
 
+  /** Whether the reporter has an incident that it has not yet sent and flushed. */
+  public boolean busy() {
+    return backlog.behind();
+  }
+
   /** Returns the warnings that a halt now would call for. */
   public List<String> lastWords() {
     Backlog.Shortfall owed = backlog.allSaid() ? null : backlog.shortfall();

@@ -29,6 +29,7 @@ public enum Setting {
   LOG_SKIP("log.skip", LIST, ""),
   LOG_TRACE("log.trace", FLAG, "true"),
   LOG_CONSOLE("log.console", FLAG, "false"),
+  CAPTURE_LOGGED("capture.logged", FLAG, "false"),
   STORM_WINDOW("storm.window", DURATION, "1m", 1),
   STORM_TRACES("storm.traces", COUNT, "3", 1),
   STORM_CAP("storm.cap", COUNT, "0"),

@@ -46,7 +46,18 @@ final class AsyncListeners implements AsyncListener {
   void tellOfFailure(Throwable thrown) {
     if (!toldOfFailure) {
       toldOfFailure = true;
-      tell(AsyncListener::onError, context, thrown);
+      tell(AsyncListeners::onErrorUnlessAgents, context, thrown);
+    }
+  }
+
+  /**
+   * OpenTelemetry's agent would end the request's span with the unmasked exception, before Mishap
+   * has seen it. Left alone, it ends the span when the answer is complete.
+   */
+  private static void onErrorUnlessAgents(AsyncListener listener, AsyncEvent event)
+      throws IOException {
+    if (!listener.getClass().getName().startsWith("io.opentelemetry.javaagent.")) {
+      listener.onError(event);
     }
   }
 

@@ -197,6 +197,7 @@ class RulesTest {
             "mishap_exception",
             "mishap_message",
             "mishap_code",
+            "mishap_fingerprint",
             "mishap_attempts",
             "mishap_source",
             "mishap_trace");

@@ -10,6 +10,7 @@ import dev.mishap.internal.classify.RuleDefinition;
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.report.Namesakes;
 import dev.mishap.internal.report.PlatformFacts;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -100,11 +101,11 @@ public final class Incident {
   }
 
   /**
-   * Returns a throwable to pass to loggers and trackers: {@link #exception()}, or a masked
-   * stand-in.
+   * Returns a throwable to pass to loggers and trackers: {@link #exception()}, or a masked copy
+   * whose class has the same name.
    */
   public Throwable loggable() {
-    return state.facts().snapshot().forLogger();
+    return Namesakes.of(state.facts().snapshot().forLogger());
   }
 
   /**

@@ -116,6 +116,14 @@ public final class Mishap {
     return handle(caught, Channel.of(Channel.Kind.REPORT, "")).id();
   }
 
+  /**
+   * Returns a throwable that is safe to send on, as {@link Incident#loggable()} is, without making
+   * an incident. Secrets that only a request's headers or form would reveal are not known here.
+   */
+  public Throwable mask(Throwable thrown) {
+    return pipeline().mask(requireNonNull(thrown, "thrown"));
+  }
+
   /** Returns the way to raise notices, warnings and deprecations. */
   public Problems problems() {
     if (problems == null) {

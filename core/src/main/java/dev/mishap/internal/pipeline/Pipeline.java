@@ -157,6 +157,12 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
         || reporters.stream().anyMatch(ReporterQueue::busy);
   }
 
+  public Throwable mask(Throwable thrown) {
+    return new IncidentState(this, sources, thrown, Channel.of(Channel.Kind.REPORT, ""))
+        .front()
+        .loggable();
+  }
+
   /** Says something about Mishap itself in the log. */
   public void warn(String message) {
     log.warn(message);

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  * JDK's own classes are made with the masked message. For any other an empty class of that name is
  * defined, so that none of the application's code runs.
  */
-final class Namesakes {
+public final class Namesakes {
   private static final Cache<String, Class<?>> DEFINED = new Cache<>(256);
 
   private Namesakes() {}
 
   /** Returns any other throwable as it is. */
-  static Throwable of(Throwable throwable) {
+  public static Throwable of(Throwable throwable) {
     if (!(throwable instanceof StandIn standIn)) {
       return throwable;
     }

@@ -40,6 +40,12 @@ final class BootTypes {
     return type != null;
   }
 
+  /** Whether Spring Security answers this exception itself. It need not be on the class path. */
+  static boolean isSecuritys(Throwable thrown) {
+    return isInstance(thrown, "org.springframework.security.access.AccessDeniedException")
+        || isInstance(thrown, "org.springframework.security.core.AuthenticationException");
+  }
+
   static boolean isBoots(Object bean) {
     return ClassUtils.getUserClass(bean).getName().startsWith(BOOT);
   }

@@ -2,10 +2,10 @@ package dev.mishap.spring;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.mishap.Channel;
 import dev.mishap.Flow;
 import dev.mishap.Handler;
 import dev.mishap.Incident;
+import dev.mishap.Problem;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
@@ -29,8 +29,9 @@ final class IncidentCounter implements Handler {
 
   @Override
   public Flow handle(Incident incident) {
+    // A notice or a warning has the default status of 500, and must not set off an alert.
     String status =
-        incident.kind() != Channel.Kind.HTTP
+        incident.exception() instanceof Problem
             ? "none"
             : incident.redirect() != null ? "303" : Integer.toString(incident.status());
     Counter counter =

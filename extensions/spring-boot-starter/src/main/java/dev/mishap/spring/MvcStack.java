@@ -171,7 +171,7 @@ final class MvcStack implements WebStack {
     if (sent != null) {
       attributes.put(RequestDispatcher.ERROR_MESSAGE, OwnStatuses.reason(sent.getMessage()));
     }
-    if (incident.exception() != sent) {
+    if (!OwnStatuses.hasOnlyStatus(incident)) {
       attributes.put(RequestDispatcher.ERROR_EXCEPTION, incident.exception());
     }
     return new HttpServletRequestWrapper(request) {

@@ -136,12 +136,13 @@ final class OwnErrorHandling implements Handler {
   /** Returns the message as Boot words it, but masked. */
   private static String message(Incident incident) {
     String message = requireNonNullElse(incident.failure().message(), "");
+    HttpException sent = incident.channel().unwrap(HttpException.class);
     if (incident.publicMessage() != null) {
       message = requireNonNull(incident.publicMessage());
     } else if (incident.exception() instanceof ResponseStatusException) {
       message = message.replaceFirst("(?s)^[^\"]*(?:\"(.*)\")?.*", "$1");
-    } else if (incident.exception() == incident.channel().unwrap(HttpException.class)) {
-      message = OwnStatuses.reason(message);
+    } else if (sent != null && OwnStatuses.hasOnlyStatus(incident)) {
+      message = incident.mask(OwnStatuses.reason(sent.getMessage()));
     }
     return message.isEmpty() ? "No message available" : message;
   }

@@ -41,6 +41,16 @@ final class OwnStatuses {
     return Flow.CONTINUE;
   }
 
+  /**
+   * Whether plain Boot's error handling would know only what was given to {@code sendError}. It
+   * never sees Spring Security's exceptions, which may say that an account exists or is locked.
+   */
+  static boolean hasOnlyStatus(Incident incident) {
+    HttpException sent = incident.channel().unwrap(HttpException.class);
+    return sent != null
+        && (incident.exception() == sent || BootTypes.isSecuritys(incident.exception()));
+  }
+
   /** Returns the text that was given to {@code sendError}, from its failure's message. */
   static String reason(@Nullable String ofFailure) {
     String message = requireNonNullElse(ofFailure, "");

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.tracing.TraceContext;
 import io.micrometer.tracing.Tracer;
 import java.util.function.Supplier;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
@@ -34,6 +35,11 @@ final class ProductionConfiguration {
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(name = "io.micrometer.tracing.Tracer")
   static final class Tracing {
+    @Bean
+    static MaskedSpans mishapMaskedSpans(ListableBeanFactory beans) {
+      return new MaskedSpans(beans);
+    }
+
     /** Last, and so first to run, as a handler of the application's may end the stage. */
     @Bean
     @Order(Ordered.LOWEST_PRECEDENCE)

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells the observation behind a request's metrics and span of the request's failure. */
 final class RequestObservation {
+  /** The key under which an observation's context has an error that needs no more masking. */
+  static final String MASKED = RequestObservation.class.getName();
+
   private RequestObservation() {}
 
   /**
@@ -21,7 +24,9 @@ final class RequestObservation {
       each = each.getContextView().getParentObservation();
     }
     if (each instanceof Observation observation && incident.claim("span")) {
-      observation.error(incident.loggable());
+      Throwable masked = incident.loggable();
+      request.put(MASKED, masked);
+      observation.error(masked);
     }
     request.setError(incident.exception());
   }

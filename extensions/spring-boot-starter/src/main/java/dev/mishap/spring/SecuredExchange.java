@@ -4,7 +4,7 @@ import dev.mishap.spring.internal.vendor.security.DefaultDenial;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
-import org.springframework.core.io.buffer.DataBufferUtils;
+import org.springframework.core.io.buffer.PooledDataBuffer;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
@@ -77,8 +77,15 @@ final class SecuredExchange extends ServerHttpResponseDecorator {
   @Override
   public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
     return denied && refuses()
-        ? Flux.from(body).doOnNext(DataBufferUtils::release).then(answer())
+        ? Flux.from(body).doOnNext(SecuredExchange::release).then(answer())
         : super.writeWith(body);
+  }
+
+  // Not by DataBufferUtils.release, which is declared in another class in Spring 6.
+  private static void release(DataBuffer buffer) {
+    if (buffer instanceof PooledDataBuffer pooled) {
+      pooled.release();
+    }
   }
 
   private boolean refuses() {

@@ -25,7 +25,7 @@ import org.springframework.web.server.ServerWebExchange;
  * sending the same failures unmasked.
  */
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnClass(name = {"dev.mishap.sentry.SentryReporter", "io.sentry.Sentry"})
+@ConditionalOnClass(name = {"dev.mishap.sentry.SentryReporter", "io.sentry.IScopes"})
 final class SentryConfiguration {
   @Bean
   MishapCustomizer mishapSentry(ObjectProvider<IScopes> sdk) {

@@ -69,7 +69,8 @@ final class SpringExceptions implements Handler {
       if (link instanceof ResponseStatusException || annotation(link) != null) {
         return link;
       }
-      if (link instanceof HasStatus) {
+      // Spring Security answers its own exceptions, whatever a user store has put inside them.
+      if (link instanceof HasStatus || BootTypes.isSecuritys(link)) {
         break;
       }
     }

@@ -75,9 +75,7 @@ final class UnfilteredRequests {
   private static boolean isForSecuritysFilter(Throwable thrown) {
     Throwable link = thrown;
     for (int i = 0; link != null && i < DEEPEST_CAUSE; i++, link = link.getCause()) {
-      if (BootTypes.isInstance(link, "org.springframework.security.access.AccessDeniedException")
-          || BootTypes.isInstance(
-              link, "org.springframework.security.core.AuthenticationException")) {
+      if (BootTypes.isSecuritys(link)) {
         return true;
       }
     }

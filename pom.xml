@@ -20,6 +20,8 @@
     <module>cli-adapter</module>
     <module>extensions/grpc</module>
     <module>extensions/jaxrs</module>
+    <module>extensions/sentry/sdk-inner</module>
+    <module>extensions/sentry/sdk-outer</module>
     <module>extensions/sentry</module>
     <module>extensions/mail</module>
     <module>extensions/opentelemetry</module>

@@ -16,10 +16,13 @@
       <groupId>dev.mishap</groupId>
       <artifactId>mishap-core</artifactId>
     </dependency>
+    <!-- Sentry refuses to start if its artifacts differ in version, and Maven picks the nearest.
+         Through two empty artifacts, this SDK is further away than that of Sentry's own starter. -->
     <dependency>
-      <groupId>io.sentry</groupId>
-      <artifactId>sentry</artifactId>
-      <version>8.64.0</version>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-sentry-sdk-outer</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives an incident the title and detail that a message file has for its code. */
 public final class Messages {
-  private final Cache<List<Locale>, List<String>> choices = new Cache<>(256);
+  private static final int LONGEST_REMEMBERED = 256;
+
+  private final Cache<String, List<String>> choices = new Cache<>(256);
   private final MessageFiles files;
   private final LanguageTags tags;
   private final Locale baseLanguage;
@@ -57,15 +59,6 @@ public final class Messages {
   }
 
   private List<String> candidates(IncidentState incident) {
-    List<Locale> wanted = wanted(incident);
-    return wanted.isEmpty()
-        ? List.of(LanguageChoice.BASE)
-        : choices
-            .get(wanted, key -> Optional.of(LanguageChoice.order(key, baseLanguage)))
-            .orElseThrow();
-  }
-
-  private List<Locale> wanted(IncidentState incident) {
     // A locale is parsed again from its tag, so that it cannot make a file's name a path.
     Locale preferred = incident.response().preferredLanguage();
     String header =
@@ -74,7 +67,16 @@ public final class Messages {
             : incident.portHas(Port.Trait.SPEAKS_HTTP)
                 ? incident.facts().header("Accept-Language")
                 : Locale.getDefault(Locale.Category.DISPLAY).toLanguageTag();
-    return header == null ? List.of() : Accept.languages(tags.admit(header));
+    if (header == null) {
+      return List.of(LanguageChoice.BASE);
+    }
+    return header.length() > LONGEST_REMEMBERED
+        ? order(header)
+        : choices.get(header, key -> Optional.of(order(key))).orElseThrow();
+  }
+
+  private List<String> order(String header) {
+    return LanguageChoice.order(Accept.languages(tags.admit(header)), baseLanguage);
   }
 
   private static @Nullable String fill(@Nullable String pattern, IncidentState incident) {

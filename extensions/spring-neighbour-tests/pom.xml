@@ -12,7 +12,46 @@
   <packaging>pom</packaging>
   <description>Tests the starter beside Spring Security, Micrometer and Sentry. Not published.</description>
 
+  <!-- Each runs the tests in this folder on one version of Spring Boot. -->
+  <modules>
+    <module>boot-3</module>
+    <module>boot-4</module>
+  </modules>
+
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <maven.compiler.parameters>true</maven.compiler.parameters>
+    <!-- The ci profile switches them on. -->
+    <maven.test.skip>true</maven.test.skip>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-sentry</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-test-support</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <profiles>
+    <profile>
+      <id>ci</id>
+      <properties>
+        <maven.test.skip>false</maven.test.skip>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -9,6 +9,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "run",
     description = "Without a command, takes the same failures through five ports.",
+    footer = "%nWith \"services\", starts two Spring Boot services in place of the shop.",
     subcommands = {
       ShopCli.class,
       ShopWeb.class,

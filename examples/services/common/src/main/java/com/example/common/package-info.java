@@ -1,0 +1,5 @@
+/** What both services have. */
+@NullMarked
+package com.example.common;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Runs the two services on loopback. */
+@NullMarked
+package com.example.services;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,1 @@
+insert into purchase (reference, customer, item, quantity) values ('first', 'ada', 'tea', 2);

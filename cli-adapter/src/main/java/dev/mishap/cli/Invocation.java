@@ -1,9 +1,13 @@
 package dev.mishap.cli;
 
 import dev.mishap.Channel;
+import java.io.Flushable;
+import java.io.IOException;
 
 /** One run of a command, and its channel. Made before the run, which may use up the heap. */
 abstract class Invocation implements Channel {
+  private static final long FLUSH_MILLIS = 1_000;
+
   // Resolved now, because even that can need memory.
   private final Class<?> exception = Exception.class;
 
@@ -26,9 +30,42 @@ abstract class Invocation implements Channel {
   }
 
   void print(String report) {
-    System.out.flush();
+    flushInTime(System.out);
     System.err.print(report);
     System.err.flush();
+  }
+
+  /**
+   * Puts the command's output before its report. Standard output may be a full pipe that another
+   * thread is stuck on, so the report waits only so long.
+   */
+  static void flushInTime(Flushable output) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      Thread flusher = new Thread(new Flush(output), "mishap-flush");
+      flusher.setDaemon(true);
+      flusher.start();
+      flusher.join(FLUSH_MILLIS);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    } catch (OutOfMemoryError noThread) {
+      // The report matters more.
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** A class and no lambda, which would cost a failing command a millisecond to link. */
+  private record Flush(Flushable output) implements Runnable {
+    @Override
+    public void run() {
+      try {
+        output.flush();
+      } catch (IOException | RuntimeException e) {
+        // The command has failed already, and its report follows.
+      }
+    }
   }
 
   @Override

@@ -47,7 +47,7 @@ final class PicocliInvocation extends Invocation {
 
   @Override
   void print(String report) {
-    failed.getOut().flush();
+    flushInTime(failed.getOut());
     failed.getErr().print(report);
     failed.getErr().flush();
   }

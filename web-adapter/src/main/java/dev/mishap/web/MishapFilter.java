@@ -190,7 +190,7 @@ public final class MishapFilter implements Filter {
   public void destroy() {
     Mishap used = mishap;
     if (used != null) {
-      used.flush();
+      used.close();
     }
   }
 

@@ -75,7 +75,7 @@ public final class MishapAutoConfiguration {
     return builder;
   }
 
-  @Bean(destroyMethod = "flush")
+  @Bean(destroyMethod = "close")
   @ConditionalOnMissingBean
   Mishap mishap(Mishap.Builder builder) {
     return builder.build();

@@ -45,7 +45,6 @@ final class RunnerFailures implements ApplicationListener<SpringApplicationEvent
     running = false;
     Outcome outcome = context.getBean(Mishap.class).handle(unwrap(thrown), new Run(thrown));
     reported = thrown;
-    System.out.flush();
     System.err.print(outcome.body());
     System.err.flush();
     // Boot wraps what is no RuntimeException once more, and then no longer knows it as reported.

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.mishap.Channel;
 import dev.mishap.Format;
+import dev.mishap.Incident;
 import dev.mishap.Rule;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
@@ -33,6 +34,7 @@ final class CallChannel implements Channel {
   private final @Nullable Answer chosen;
   private final boolean open;
   private @Nullable Throwable classified;
+  private @Nullable Throwable forTracer;
 
   /**
    * Describes the call as it is now.
@@ -50,6 +52,16 @@ final class CallChannel implements Channel {
   /** Returns the exception that the rules ended with, or null if a handler ended their stage. */
   @Nullable Throwable classified() {
     return classified;
+  }
+
+  /** Returns the masked exception, or null if a handler has already put it on the span. */
+  @Nullable Throwable forTracer() {
+    return forTracer;
+  }
+
+  @Override
+  public void handled(Incident incident) {
+    forTracer = incident.claim("span") ? incident.loggable() : null;
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.mishap.grpc;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import io.grpc.Context;
@@ -38,17 +40,28 @@ final class CallFailures {
     CallerLeft left = CallerLeft.behind(thrown, call, context);
     CallChannel channel = new CallChannel(call, headers, chosen, true);
     Outcome outcome = handle(left != null ? left : thrown, channel);
+    Answer answer;
     if (chosen != null) {
-      return Answers.thatFits(chosen);
+      answer = Answers.thatFits(chosen);
+    } else {
+      Status.Code code =
+          left != null
+              ? left.code()
+              : codes().choose(outcome, channel.classified(), Causes.unwrap(thrown));
+      answer = Answers.of(outcome, code, call.getMethodDescriptor().getServiceName(), trailers);
     }
-    Status.Code code =
-        left != null
-            ? left.code()
-            : codes.choose(outcome, channel.classified(), Causes.unwrap(thrown));
-    Answer answer =
-        Answers.of(outcome, code, call.getMethodDescriptor().getServiceName(), trailers);
-    // gRPC never sends a cause. Outer interceptors, such as a tracer's, record it.
-    return new Answer(answer.status().withCause(thrown), answer.trailers());
+    // gRPC never sends a cause. Outer interceptors, such as a tracer's, record it. But Spring's
+    // would take UNKNOWN with a cause for an exception that is still to be answered.
+    boolean unknown = answer.status().getCode() == Status.Code.UNKNOWN;
+    return new Answer(
+        answer.status().withCause(unknown ? null : channel.forTracer()), answer.trailers());
+  }
+
+  /** The starter's interceptors lie inside one that the user added to the server, with codes. */
+  private Codes codes() {
+    return codes == Codes.BY_STATUS
+        ? requireNonNullElse(call.getAttributes().get(Codes.OUTER), codes)
+        : codes;
   }
 
   /** Logs a failure that came too late for an answer, unless it is the last one again. */

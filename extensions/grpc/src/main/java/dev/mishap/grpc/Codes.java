@@ -3,6 +3,7 @@ package dev.mishap.grpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Outcome;
+import io.grpc.Attributes;
 import io.grpc.Status.Code;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** Chooses a failure's gRPC code: the user's choice, or else by its HTTP status. Immutable. */
 final class Codes {
   static final Codes BY_STATUS = new Codes(Map.of(), Map.of());
+
+  /** The attribute of a call that holds the codes of an interceptor further out. */
+  static final Attributes.Key<Codes> OUTER = Attributes.Key.create("dev.mishap.grpc.codes");
 
   private final Map<String, Code> byErrorCode;
   private final Map<Class<?>, Code> byType;

@@ -3,6 +3,7 @@ package dev.mishap.grpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import io.grpc.Attributes;
 import io.grpc.Context;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.Metadata;
@@ -39,6 +40,7 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   private final Metadata headers;
   private final Mishap mishap;
   private final Codes codes;
+  private final OwnHandler own;
   private final Context context = Context.current();
   private volatile int state;
 
@@ -47,11 +49,19 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   private volatile @Nullable CallFailures failures;
 
-  GuardedCall(ServerCall<Q, R> call, Metadata headers, Mishap mishap, Codes codes) {
+  GuardedCall(ServerCall<Q, R> call, Metadata headers, Mishap mishap, Codes codes, OwnHandler own) {
     super(call);
     this.headers = headers;
     this.mishap = mishap;
     this.codes = codes;
+    this.own = own;
+  }
+
+  @Override
+  public Attributes getAttributes() {
+    return codes == Codes.BY_STATUS
+        ? super.getAttributes()
+        : super.getAttributes().toBuilder().set(Codes.OUTER, codes).build();
   }
 
   @Override
@@ -78,14 +88,14 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   @Override
   public void close(Status status, Metadata trailers) {
-    if (!status.isOk()) {
+    if (!status.isOk() && !StatusOrigin.isInnerAnswer()) {
       if (StatusOrigin.isReceived(status, trailers)) {
         fail(status.asRuntimeException(trailers), null, new Metadata());
         return;
       }
       Throwable plain = StatusOrigin.plainException(status);
       if (plain != null) {
-        fail(plain, null, trailers);
+        fail(plain, own.answer(plain, trailers, mishap), trailers);
         return;
       }
     }
@@ -108,7 +118,8 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
    * so that gRPC ends the stream itself and the caller does not wait.
    */
   void threw(Throwable thrown, boolean starting) {
-    fail(thrown, StatusOrigin.chosen(thrown, starting), new Metadata());
+    Answer given = own.answer(thrown, new Metadata(), mishap);
+    fail(thrown, given != null ? given : StatusOrigin.chosen(thrown, starting), new Metadata());
   }
 
   /** Handles what the service threw when it was told that the call is over. */

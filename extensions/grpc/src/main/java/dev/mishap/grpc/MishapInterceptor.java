@@ -10,6 +10,9 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.Status;
+import io.grpc.StatusException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers the failures of gRPC services, and of the interceptors that were added before it.
@@ -25,15 +28,17 @@ import io.grpc.Status;
 public final class MishapInterceptor implements ServerInterceptor {
   private final Mishap mishap;
   private final Codes codes;
+  private final OwnHandler own;
 
   /** Creates an interceptor that takes each gRPC code from the failure's HTTP status. */
   public MishapInterceptor(Mishap mishap) {
-    this(requireNonNull(mishap, "mishap"), Codes.BY_STATUS);
+    this(requireNonNull(mishap, "mishap"), Codes.BY_STATUS, OwnHandler.NONE);
   }
 
-  private MishapInterceptor(Mishap mishap, Codes codes) {
+  private MishapInterceptor(Mishap mishap, Codes codes, OwnHandler own) {
     this.mishap = mishap;
     this.codes = codes;
+    this.own = own;
   }
 
   /**
@@ -45,7 +50,7 @@ public final class MishapInterceptor implements ServerInterceptor {
    * @throws IllegalArgumentException for {@code OK}, or a class that is no throwable's
    */
   public MishapInterceptor withCode(Class<?> type, Status.Code code) {
-    return new MishapInterceptor(mishap, codes.with(requireNonNull(type, "type"), code));
+    return new MishapInterceptor(mishap, codes.with(requireNonNull(type, "type"), code), own);
   }
 
   /**
@@ -56,7 +61,19 @@ public final class MishapInterceptor implements ServerInterceptor {
    * @throws IllegalArgumentException for {@code OK}
    */
   public MishapInterceptor withCode(String errorCode, Status.Code code) {
-    return new MishapInterceptor(mishap, codes.with(requireNonNull(errorCode, "errorCode"), code));
+    return new MishapInterceptor(
+        mishap, codes.with(requireNonNull(errorCode, "errorCode"), code), own);
+  }
+
+  /**
+   * Returns a copy that first offers each exception to this function, in place of any earlier one.
+   * Its status and trailers are sent as they are, and the failure is logged at that code's level.
+   *
+   * @param handler returns null to leave the exception to the rules; if it throws, that is reported
+   *     and the rules answer
+   */
+  public MishapInterceptor withHandler(Function<Throwable, @Nullable StatusException> handler) {
+    return new MishapInterceptor(mishap, codes, new OwnHandler(requireNonNull(handler, "handler")));
   }
 
   /**
@@ -72,7 +89,7 @@ public final class MishapInterceptor implements ServerInterceptor {
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-    GuardedCall<Q, R> guarded = new GuardedCall<>(call, headers, mishap, codes);
+    GuardedCall<Q, R> guarded = new GuardedCall<>(call, headers, mishap, codes, own);
     try (Registration work = mishap.begin()) {
       try {
         ServerCall.Listener<Q> listener = next.startCall(guarded, headers);

@@ -39,9 +39,6 @@ final class StatusOrigin {
 
   /** Whether a call is being closed with the exception of a call to another service. */
   static boolean isReceived(Status status, Metadata trailers) {
-    if (hasOwnIncident(status, trailers)) {
-      return false;
-    }
     return hasClientMarks(status, trailers)
         ? !StackWalker.getInstance().walk(StatusOrigin::isProxy)
         : StackWalker.getInstance().walk(StatusOrigin::isStubsObserver);
@@ -76,14 +73,22 @@ final class StatusOrigin {
                         && frame.getMethodName().equals("parseRequest"));
   }
 
-  /** An inner {@link MishapInterceptor} gives its answer a cause, and an id that is not from it. */
-  private static boolean hasOwnIncident(Status status, Metadata trailers) {
-    String id = trailers.get(Answers.INCIDENT_ID);
-    if (id == null || status.getCause() == null) {
-      return false;
-    }
-    Throwable carrier = Causes.withStatus(status.getCause());
-    return carrier == null || !id.equals(Causes.trailersOf(carrier).get(Answers.INCIDENT_ID));
+  /** Whether an inner {@link MishapInterceptor} is closing the call with its answer. */
+  static boolean isInnerAnswer() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    // Frames beyond gRPC's own may be those of another call, made in process.
+                    .takeWhile(frame -> !isGrpcItself(frame.getClassName()))
+                    .anyMatch(
+                        frame ->
+                            frame.getMethodName().equals("leave")
+                                && frame.getClassName().equals(GuardedCall.class.getName())));
+  }
+
+  private static boolean isGrpcItself(String className) {
+    return GRPC_ITSELF.stream().anyMatch(className::startsWith);
   }
 
   private static boolean hasClientMarks(Status status, Metadata trailers) {
@@ -106,7 +111,7 @@ final class StatusOrigin {
     for (StackTraceElement frame : Causes.framesOf(carrier)) {
       String maker = frame.getClassName();
       if (!maker.equals("io.grpc.Status")) {
-        return GRPC_ITSELF.stream().anyMatch(maker::startsWith);
+        return isGrpcItself(maker);
       }
     }
     // The cause of a cancelled context has no trace, and a class of its own.

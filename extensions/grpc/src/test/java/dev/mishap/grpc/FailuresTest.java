@@ -213,6 +213,40 @@ class FailuresTest {
   }
 
   @Test
+  void outerInterceptorSeesNoSecretAndNothingThatASpanAlreadyHas() {
+    IOException thrown = new IOException("token=zq9" + "Plant");
+    Spy outer = new Spy();
+    call(rig.serve(throwing(thrown), plain(), outer));
+    call(rig.serve(throwing(Status.INTERNAL.withCause(thrown).asException()), plain(), outer));
+    assertThat(outer.closes)
+        .hasSize(2)
+        .allSatisfy(
+            status -> assertThat(status.toString()).contains("token=***").doesNotContain("zq9"));
+
+    Mishap tracing =
+        Mishap.builder()
+            .push(Stage.REPORT, incident -> incident.claim("span") ? Flow.CONTINUE : Flow.STOP)
+            .build();
+    call(rig.serve(throwing(thrown), new MishapInterceptor(tracing), outer));
+    assertThat(outer.closes).hasSize(3).last().extracting(Status::getCause).isNull();
+  }
+
+  @Test
+  void handlerThatThrowsIsReportedAndTheRulesAnswer() {
+    MishapInterceptor broken =
+        plain()
+            .withHandler(
+                thrown -> {
+                  throw new ArithmeticException();
+                });
+    Spy outer = new Spy();
+    call(rig.serve(throwing(new IOException()), broken, outer));
+    assertThat(outer.closes).extracting(Status::getCode).containsExactly(Status.Code.INTERNAL);
+    assertThat(log.events()).hasSize(2);
+    assertThat(log.text()).contains("ArithmeticException", "IOException");
+  }
+
+  @Test
   void marshallersFailuresAreGrpcsOwnUnlessTheyRunInside() {
     MethodDescriptor.Marshaller<String> broken =
         new MethodDescriptor.Marshaller<>() {

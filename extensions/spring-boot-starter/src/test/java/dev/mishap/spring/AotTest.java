@@ -24,7 +24,7 @@ import org.springframework.boot.SpringApplicationAotProcessor;
 /** Takes the steps of Boot's {@code process-aot}, and runs the result in a JVM of its own. */
 @Tag("ci")
 class AotTest {
-  private static final String UNUSED = "thymeleaf actuator validat ";
+  private static final String UNUSED = "thymeleaf actuator validat grpc-netty ";
 
   @TempDir Path folder;
 

@@ -26,7 +26,7 @@ class KindsTest {
     ChildJvm child = new ChildJvm(main).env("MISHAP_CRASH_FOLDER", crashes.toString());
     for (String jar :
         (absent
-                + " tomcat servlet-4 servlet-api webmvc security thymeleaf actuator validat kafka rabbit amqp jms")
+                + " tomcat servlet-4 servlet-api webmvc security thymeleaf actuator validat kafka rabbit amqp jms grpc")
             .split(" ", -1)) {
       child.without(jar);
     }
@@ -91,7 +91,7 @@ class KindsTest {
   void gsonStaysTheMapperThoughMishapBringsJackson() throws Exception {
     ChildJvm child = new ChildJvm(Gsonly.class);
     for (String jar :
-        "jackson-databind-3 jackson-4 jackson-datatype jackson-module security thymeleaf actuator webflux kafka rabbit amqp jms"
+        "jackson-databind-3 jackson-4 jackson-datatype jackson-module security thymeleaf actuator webflux kafka rabbit amqp jms grpc"
             .split(" ", -1)) {
       child.without(jar);
     }

@@ -1,5 +1,6 @@
 package dev.mishap.opentelemetry;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Action;
@@ -17,11 +18,12 @@ import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.StatusCode;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /**
  * Puts each incident on the current span, counts it in {@code mishap.incidents}, and adds the trace
- * id to its answer.
+ * id to its answer and its log entry.
  *
  * <pre>{@code
  * Mishap mishap = MishapTelemetry.addTo(Mishap.builder(), openTelemetry).build();
@@ -31,30 +33,57 @@ import org.slf4j.event.Level;
  * background.
  */
 public final class MishapTelemetry {
-  private MishapTelemetry() {}
+  private final OpenTelemetry telemetry;
+  private volatile @Nullable LongCounter counter;
 
-  /** Pushes a REPORT and a RENDER handler, and returns the builder. */
+  private MishapTelemetry(OpenTelemetry telemetry) {
+    this.telemetry = requireNonNull(telemetry, "telemetry");
+  }
+
+  /**
+   * Pushes a handler on each stage, and returns the builder. If it is called twice for a builder,
+   * each incident is still recorded once, and counted by the later call's {@code OpenTelemetry}.
+   */
   public static Mishap.Builder addTo(Mishap.Builder builder, OpenTelemetry telemetry) {
-    LongCounter counter =
-        telemetry
-            .getMeter("dev.mishap")
-            .counterBuilder("mishap.incidents")
-            .setUnit("{incident}")
-            .setDescription("Failures that were reported")
-            .build();
     return builder
-        .push(Stage.REPORT, Handlers.named("OpenTelemetry", incident -> record(incident, counter)))
+        .push(Stage.CLASSIFY, Handlers.named("OpenTelemetry", MishapTelemetry::nameTrace))
+        .push(Stage.REPORT, Handlers.named("OpenTelemetry", new MishapTelemetry(telemetry)::record))
         .push(Stage.RENDER, Handlers.named("OpenTelemetry", MishapTelemetry::answer));
   }
 
-  private static Flow record(Incident incident, LongCounter counter) {
+  private static Flow nameTrace(Incident incident) {
+    SpanContext span = Span.current().getSpanContext();
+    if (span.isValid()) {
+      incident.setTraceId(span.getTraceId());
+    }
+    return Flow.CONTINUE;
+  }
+
+  private LongCounter counter() {
+    LongCounter known = counter;
+    if (known == null) {
+      known =
+          telemetry
+              .getMeter("dev.mishap")
+              .counterBuilder("mishap.incidents")
+              .setUnit("{incident}")
+              .setDescription("Failures that were reported")
+              .build();
+      counter = known;
+    }
+    return known;
+  }
+
+  private Flow record(Incident incident) {
     AttributesBuilder attributes =
         Attributes.builder()
             .put("mishap.channel", incident.kind().name().toLowerCase(Locale.ROOT))
             .put("mishap.code", requireNonNullElse(incident.code(), "none"));
-    counter.add(1, attributes.build());
+    if (incident.claim("OpenTelemetry's counter")) {
+      counter().add(1, attributes.build());
+    }
     Span span = Span.current();
-    if (span.isRecording()) {
+    if (span.isRecording() && incident.claim("span")) {
       // Span.recordException would read the exception itself, secrets and all.
       Failure failure = incident.failure();
       attributes
@@ -94,11 +123,6 @@ public final class MishapTelemetry {
   /** Runs for a failure that is not logged, too. */
   private static Flow answer(Incident incident) {
     setStatus(incident);
-    SpanContext span = Span.current().getSpanContext();
-    if (span.isValid()) {
-      incident.addMember("traceId", span.getTraceId());
-      incident.addHeader("Trace-Id", span.getTraceId());
-    }
     return Flow.CONTINUE;
   }
 }

@@ -78,7 +78,7 @@ class MishapTelemetryTest {
   }
 
   @Test
-  void spanCounterAndAnswerAllTellOfTheIncident() throws IOException {
+  void spanCounterLogAndAnswerTellOfTheIncidentOnceThoughAddedTwice() throws IOException {
     InMemoryMetricReader metrics = InMemoryMetricReader.create();
     try (Collector collector = new Collector();
         OpenTelemetrySdk sdk =
@@ -95,7 +95,8 @@ class MishapTelemetryTest {
                                 .build())
                         .build())
                 .build()) {
-      Mishap mishap = MishapTelemetry.addTo(Mishap.builder().skip(EOFException.class), sdk).build();
+      Mishap.Builder once = MishapTelemetry.addTo(Mishap.builder().skip(EOFException.class), sdk);
+      Mishap mishap = MishapTelemetry.addTo(once, sdk).build();
       Channel request = Channel.of(Channel.Kind.HTTP, "GET /");
       Span span = sdk.getTracer("test").spanBuilder("request").startSpan();
       Outcome outcome;
@@ -111,10 +112,12 @@ class MishapTelemetryTest {
       sdk.getSdkTracerProvider().forceFlush().join(20, TimeUnit.SECONDS);
 
       assertThat(outcome.body()).contains("\"traceId\":\"" + span.getSpanContext().getTraceId());
+      assertThat(log.text()).contains(span.getSpanContext().getTraceId());
       assertThat(collector.bodies())
           .singleElement()
           .asString()
-          .contains(outcome.id(), "password=********", "Caused by: java.io.IOException")
+          .containsOnlyOnce(outcome.id())
+          .contains("password=********", "Caused by: java.io.IOException")
           .doesNotContain("hunter2", "EOFException");
       assertThat(
               metrics.collectAllMetrics().stream()

@@ -40,6 +40,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
   MvcConfiguration.class,
   ReactiveConfiguration.class,
   TaskConfiguration.class,
+  OpenTelemetryConfiguration.class,
   ProductionConfiguration.class
 })
 public final class MishapAutoConfiguration {

@@ -31,6 +31,7 @@
     <module>extensions/junit</module>
     <module>extensions/spring-boot-3-tests</module>
     <module>extensions/spring-neighbour-tests</module>
+    <module>extensions/spring-telemetry-tests</module>
     <module>extensions/tools</module>
     <module>examples</module>
     <module>examples/services</module>

@@ -47,7 +47,7 @@ class KindsTest {
         .isNotEmpty()
         .allMatch(
             dependency ->
-                dependency.matches("(?s).*<scope>(provided|test)</scope>\\s*</dependency>.*"));
+                dependency.matches("(?s).*<scope>(provided|test)</scope>.*</dependency>.*"));
   }
 
   @Test

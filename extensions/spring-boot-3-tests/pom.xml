@@ -73,6 +73,24 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-services</artifactId>
+      <version>1.76.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-stub</artifactId>
+      <version>1.76.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-protobuf</artifactId>
+      <version>1.76.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-validation</artifactId>
       <scope>test</scope>
@@ -189,7 +207,9 @@
                 <configuration>
                   <target>
                     <copy todir="${project.build.testSourceDirectory}" encoding="UTF-8">
-                      <fileset dir="${starter.tests}/java"/>
+                      <!-- These two need the brokers' libraries, in Boot 4's versions. -->
+                      <fileset dir="${starter.tests}/java"
+                          excludes="**/UnknownContainersTest.java **/ListenerIncidentsTest.java"/>
                       <filterchain>
                         <replacestring from="boot.jackson.JacksonMixin" to="boot.jackson.JsonMixin"/>
                         <replacestring from="@JacksonMixin" to="@JsonMixin"/>

@@ -67,7 +67,7 @@ class TelemetryTest {
 
   @Test
   void theirStarterOnWebFlux() throws Exception {
-    run(child(BOOTS_STARTER + MVC), "/thrown", "/later", "/handled");
+    run(child(BOOTS_STARTER + MVC), "/thrown", "/later", "/handled", "inner");
   }
 
   @Test

@@ -8,12 +8,16 @@ import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthCheckResponse;
 import io.grpc.health.v1.HealthGrpc;
 import io.grpc.stub.StreamObserver;
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.trace.StatusCode;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -39,8 +43,19 @@ public class Traced {
 
   @RestController
   static class Api {
+    @Autowired ObjectProvider<OpenTelemetry> telemetry;
+
     @GetMapping("/thrown")
     String thrown() {
+      telemetry.ifAvailable(
+          found ->
+              found
+                  .getTracer("test")
+                  .spanBuilder("inner")
+                  .startSpan()
+                  .setStatus(StatusCode.ERROR)
+                  .recordException(new ArithmeticException(message("inner")))
+                  .end());
       throw new IllegalStateException(message("thrown"));
     }
 

@@ -1,19 +1,15 @@
 package dev.mishap.spring;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.mishap.Channel;
-import dev.mishap.Incident;
 import dev.mishap.Mishap;
-import dev.mishap.inspect.Failure;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.trace.data.DelegatingSpanData;
 import io.opentelemetry.sdk.trace.data.EventData;
 import io.opentelemetry.sdk.trace.data.ExceptionEventData;
 import io.opentelemetry.sdk.trace.data.SpanData;
-import io.opentelemetry.sdk.trace.data.StatusData;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -21,8 +17,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Masks the exceptions that instrumentation has put on spans, and drops those that repeat an
- * incident. A span's events cannot be changed any earlier than this.
+ * Masks the exceptions that OpenTelemetry's starter has put on spans, and drops those that repeat
+ * an incident. A span's events cannot be changed any earlier than this.
  *
  * @param mishap gives null while the application is still starting
  */
@@ -43,27 +39,15 @@ record MaskingSpanExporter(SpanExporter next, Supplier<@Nullable Mishap> mishap)
       return span;
     }
     List<EventData> events = new ArrayList<>();
-    StatusData status = span.getStatus();
     for (EventData event : span.getEvents()) {
-      Reading reading = new Reading();
-      if (event instanceof ExceptionEventData recorded) {
-        masker.handle(recorded.getException(), reading);
-      }
-      Failure failure = reading.failure;
-      if (failure == null) {
+      if (!(event instanceof ExceptionEventData recorded)) {
         events.add(event);
-        continue;
-      }
-      String message = requireNonNullElse(failure.description(), "");
-      // Micrometer repeats the message as the span's status.
-      if (reading.hadSecrets && !status.getDescription().isEmpty()) {
-        status = StatusData.create(status.getStatusCode(), message);
-      }
-      if (!hasIncident(span, failure.type())) {
-        events.add(reading.hadSecrets ? rewritten(event, message, failure.trace()) : event);
+      } else if (!hasIncident(span, recorded.getException().getClass().getName())) {
+        Throwable masked = masker.mask(recorded.getException());
+        events.add(masked == recorded.getException() ? event : rewritten(event, masked));
       }
     }
-    return new Changed(span, events, status);
+    return new WithEvents(span, events);
   }
 
   private static boolean hasIncident(SpanData span, String type) {
@@ -72,13 +56,15 @@ record MaskingSpanExporter(SpanExporter next, Supplier<@Nullable Mishap> mishap)
         .anyMatch(each -> each.get(INCIDENT) != null && type.equals(each.get(TYPE)));
   }
 
-  private static EventData rewritten(EventData event, String message, String trace) {
+  private static EventData rewritten(EventData event, Throwable masked) {
+    StringWriter trace = new StringWriter();
+    masked.printStackTrace(new PrintWriter(trace));
     return EventData.create(
         event.getEpochNanos(),
         event.getName(),
         event.getAttributes().toBuilder()
-            .put("exception.message", message)
-            .put("exception.stacktrace", trace)
+            .put("exception.message", masked.toString())
+            .put("exception.stacktrace", trace.toString())
             .build());
   }
 
@@ -92,41 +78,12 @@ record MaskingSpanExporter(SpanExporter next, Supplier<@Nullable Mishap> mishap)
     return next.shutdown();
   }
 
-  /** Gets the masked copy of an exception, and has nothing logged or reported. */
-  private static final class Reading implements Channel {
-    @Nullable Failure failure;
-    boolean hadSecrets;
-
-    @Override
-    public Kind kind() {
-      return Kind.REPORT;
-    }
-
-    @Override
-    public String name() {
-      return "a span";
-    }
-
-    @Override
-    public boolean dryRun() {
-      return true;
-    }
-
-    @Override
-    public void handled(Incident incident) {
-      failure = incident.failure();
-      hadSecrets = incident.loggable() != incident.exception();
-    }
-  }
-
-  private static final class Changed extends DelegatingSpanData {
+  private static final class WithEvents extends DelegatingSpanData {
     private final List<EventData> events;
-    private final StatusData status;
 
-    Changed(SpanData span, List<EventData> events, StatusData status) {
+    WithEvents(SpanData span, List<EventData> events) {
       super(span);
       this.events = events;
-      this.status = status;
     }
 
     @Override
@@ -138,11 +95,6 @@ record MaskingSpanExporter(SpanExporter next, Supplier<@Nullable Mishap> mishap)
     @Override
     public int getTotalRecordedEvents() {
       return super.getTotalRecordedEvents() - super.getEvents().size() + events.size();
-    }
-
-    @Override
-    public StatusData getStatus() {
-      return status;
     }
   }
 }

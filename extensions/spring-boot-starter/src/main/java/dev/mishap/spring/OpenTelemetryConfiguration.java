@@ -11,7 +11,9 @@ import io.opentelemetry.context.propagation.ContextPropagators;
 import io.opentelemetry.sdk.autoconfigure.spi.AutoConfigurationCustomizerProvider;
 import jakarta.servlet.DispatcherType;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
@@ -40,22 +42,27 @@ final class OpenTelemetryConfiguration {
   }
 
   @Configuration(proxyBeanMethods = false)
-  @ConditionalOnClass(name = {TELEMETRY, EXCEPTION_EVENT})
-  static final class Sdk {
-    Sdk() {}
-
-    @Bean
-    static SpanMasking mishapSpanMasking(ObjectProvider<Mishap> mishap) {
-      return new SpanMasking(mishap);
-    }
-  }
-
-  @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(name = {TELEMETRY, EXCEPTION_EVENT, THEIR_STARTER})
-  static final class TheirStarter {
+  static final class TheirStarter implements SmartInitializingSingleton {
+    private final ObjectProvider<Mishap> provider;
+
+    /** Kept, as the last spans are exported when the context no longer gives out beans. */
+    private volatile @Nullable Mishap mishap;
+
+    TheirStarter(ObjectProvider<Mishap> provider) {
+      this.provider = provider;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+      mishap = provider.getIfUnique();
+    }
+
     @Bean
-    AutoConfigurationCustomizerProvider mishapSpanExporters(SpanMasking masking) {
-      return sdk -> sdk.addSpanExporterCustomizer((exporter, settings) -> masking.around(exporter));
+    AutoConfigurationCustomizerProvider mishapSpanExporters() {
+      return sdk ->
+          sdk.addSpanExporterCustomizer(
+              (exporter, settings) -> new MaskingSpanExporter(exporter, () -> mishap));
     }
   }
 

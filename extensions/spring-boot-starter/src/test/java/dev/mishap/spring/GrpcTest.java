@@ -45,8 +45,9 @@ class GrpcTest {
         "--spring.profiles.active=" + profile,
         "--spring.grpc.server.health.enabled=false",
         "--spring.grpc.server.port=0",
-        "--spring.grpc.server.address=127.0.0.1"
-            + (SpringBootVersion.getVersion().startsWith("3.") ? ":0" : ""));
+        "--spring.grpc.server."
+            + (SpringBootVersion.getVersion().startsWith("3.") ? "host" : "address")
+            + "=127.0.0.1");
   }
 
   @BeforeAll

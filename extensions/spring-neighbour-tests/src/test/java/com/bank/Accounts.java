@@ -3,9 +3,11 @@ package com.bank;
 import dev.mishap.exception.BusinessException;
 import java.io.IOException;
 import java.util.Map;
+import java.util.concurrent.TimeoutException;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -41,6 +43,16 @@ class Accounts {
   @GetMapping("/coded/{code}")
   String coded(@PathVariable String code) {
     throw new BusinessException(code, "Not today");
+  }
+
+  @GetMapping("/handled")
+  String handled() throws TimeoutException {
+    throw new TimeoutException();
+  }
+
+  @ExceptionHandler
+  ResponseEntity<String> own(TimeoutException e) {
+    return ResponseEntity.status(504).body("Try later");
   }
 
   @GetMapping("/swallowed")

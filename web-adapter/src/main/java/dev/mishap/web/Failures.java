@@ -129,8 +129,7 @@ final class Failures {
       capture();
       RequestChannel channel =
           new RequestChannel(request, exchange, false, null, PortFailure.sent(sent, null));
-      guarded.setHeader(
-          "Incident-Id", mdc.around(() -> exchange.mishap.handle(caught, channel)).id());
+      addIds(guarded, mdc.around(() -> exchange.mishap.handle(caught, channel)));
     }
   }
 
@@ -139,8 +138,15 @@ final class Failures {
     caughtByFramework = null;
     RequestChannel channel =
         new RequestChannel(Channel.Kind.REPORT, request, exchange, true, null, null);
-    response.setHeader(
-        "Incident-Id", mdc.around(() -> exchange.mishap.handle(caught, channel)).id());
+    addIds(response, mdc.around(() -> exchange.mishap.handle(caught, channel)));
+  }
+
+  private static void addIds(HttpServletResponse own, Outcome outcome) {
+    own.setHeader("Incident-Id", outcome.id());
+    String trace = outcome.headers().get("Trace-Id");
+    if (trace != null) {
+      own.setHeader("Trace-Id", trace);
+    }
   }
 
   /** Notes that the container may now reuse the request and the response. */

@@ -63,7 +63,7 @@ record MaskingSpanExporter(SpanExporter next, Supplier<@Nullable Mishap> mishap)
         event.getEpochNanos(),
         event.getName(),
         event.getAttributes().toBuilder()
-            .put("exception.message", masked.toString())
+            .put("exception.message", String.valueOf(masked.getMessage()))
             .put("exception.stacktrace", trace.toString())
             .build());
   }

@@ -60,7 +60,7 @@ final class ReactiveFailures {
             return Mono.empty();
           }
           return handle(thrown, exchange, ExchangeChannel.Answer.OWN)
-              .doOnNext(outcome -> response.getHeaders().set("Incident-Id", outcome.id()))
+              .doOnNext(outcome -> ReactiveResponses.addIds(response, outcome))
               .then();
         });
   }
@@ -95,7 +95,7 @@ final class ReactiveFailures {
         .flatMap(
             outcome -> {
               if (outcome.containerPage()) {
-                response.getHeaders().set("Incident-Id", outcome.id());
+                ReactiveResponses.addIds(response, outcome);
                 // Boot's attributes keep the first exception that they were asked about.
                 exchange.getAttributes().values().removeIf(value -> value == thrown);
                 return BootsErrorPages.write(

@@ -31,6 +31,15 @@ final class ReactiveResponses {
     kept.forEach((name, values) -> values.forEach(value -> response.getHeaders().add(name, value)));
   }
 
+  /** Marks an answer that the application writes itself. */
+  static void addIds(ServerHttpResponse response, Outcome outcome) {
+    response.getHeaders().set("Incident-Id", outcome.id());
+    String trace = outcome.headers().get("Trace-Id");
+    if (trace != null) {
+      response.getHeaders().set("Trace-Id", trace);
+    }
+  }
+
   static void addHeaders(ServerHttpResponse response, ErrorResponse source) {
     source
         .getHeaders()

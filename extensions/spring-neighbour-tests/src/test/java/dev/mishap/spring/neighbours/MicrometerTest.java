@@ -72,6 +72,13 @@ class MicrometerTest {
   }
 
   @Test
+  void applicationsOwnServerErrorGetsTheTraceIdAsAHeader() throws Exception {
+    HttpResponse<String> answer = bank.call("GET /handled", "token");
+    assertThat(answer.body()).isEqualTo("Try later");
+    assertThat(log.only().getFormattedMessage()).contains(serverSpan(answer).getTraceId());
+  }
+
+  @Test
   void spanHasTheMaskedExceptionOnceAndMetricsItsClass() throws Exception {
     SpanData span = serverSpan(bank.call("POST /transfers/1 {}", "token"));
     assertThat(span.getStatus().getStatusCode()).isEqualTo(StatusCode.ERROR);

@@ -46,6 +46,12 @@ final class BootTypes {
         || isInstance(thrown, "org.springframework.security.core.AuthenticationException");
   }
 
+  /** Whether authentication itself has failed, whatever the credentials were. */
+  static boolean isOutage(Throwable thrown) {
+    return isInstance(
+        thrown, "org.springframework.security.authentication.AuthenticationServiceException");
+  }
+
   static boolean isBoots(Object bean) {
     return ClassUtils.getUserClass(bean).getName().startsWith(BOOT);
   }

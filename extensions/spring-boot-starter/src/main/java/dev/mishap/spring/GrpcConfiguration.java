@@ -31,8 +31,6 @@ import org.springframework.grpc.server.exception.GrpcExceptionHandler;
 final class GrpcConfiguration {
   private static final String SECURITYS_HANDLER =
       "org.springframework.grpc.server.security.SecurityGrpcExceptionHandler";
-  private static final String OUTAGE =
-      "org.springframework.security.authentication.AuthenticationServiceException";
 
   /**
    * Inside Boot's observation, so that the span is current and sees the real status. Spring's
@@ -60,8 +58,7 @@ final class GrpcConfiguration {
       List<GrpcExceptionHandler> handlers, Throwable thrown) {
     for (GrpcExceptionHandler handler : handlers) {
       // Security's handler would pass off a user store that is down as bad credentials.
-      if (!BootTypes.isInstance(handler, SECURITYS_HANDLER)
-          || !BootTypes.isInstance(thrown, OUTAGE)) {
+      if (!BootTypes.isInstance(handler, SECURITYS_HANDLER) || !BootTypes.isOutage(thrown)) {
         StatusException answer = handler.handleException(thrown);
         if (answer != null) {
           return answer;

@@ -53,7 +53,7 @@ final class ReactiveFailures {
         () -> {
           HttpStatusCode status = response.getStatusCode();
           if (status == null
-              || status.value() < least
+              || status.value() < (BootTypes.isOutage(thrown) ? 400 : least)
               || status.value() > 599
               || exchange.getAttributes().get(SEEN + ".last") != thrown
               || exchange.getAttributes().putIfAbsent(SEEN, true) != null) {

@@ -26,6 +26,10 @@ import org.springframework.security.core.context.SecurityContextHolder;
 final class SecuredResponse extends HttpServletResponseWrapper {
   private static final String ATTRIBUTE = SecuredResponse.class.getName();
 
+  /** The value of DispatcherServlet.EXCEPTION_ATTRIBUTE, as Spring MVC may be absent. */
+  private static final String RESOLVED_BY_MVC =
+      "org.springframework.web.servlet.DispatcherServlet.EXCEPTION";
+
   private final Mishap mishap;
   private final HttpServletRequest request;
   private @Nullable Throwable seen;
@@ -53,6 +57,9 @@ final class SecuredResponse extends HttpServletResponseWrapper {
   static void within(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     if (request.getAttribute(ATTRIBUTE) instanceof SecuredResponse secured) {
+      // A filter may carry on without a user after its authentication has failed.
+      reportOutage(request, secured.seen);
+      secured.seen = null;
       secured.inApplication = true;
     }
     try {
@@ -60,6 +67,17 @@ final class SecuredResponse extends HttpServletResponseWrapper {
     } catch (Throwable e) {
       saw(request, e);
       throw e;
+    }
+    // A login endpoint's exception handler tends to give 401 for every AuthenticationException.
+    if (request.getAttribute(RESOLVED_BY_MVC) instanceof Throwable resolved) {
+      reportOutage(request, resolved);
+    }
+  }
+
+  private static void reportOutage(ServletRequest request, @Nullable Throwable seen) {
+    Throwable outage = Refusals.outage(seen);
+    if (outage != null) {
+      MishapFilter.report(request, outage);
     }
   }
 
@@ -150,10 +168,9 @@ final class SecuredResponse extends HttpServletResponseWrapper {
 
   /** The answer stands as it is written, but an outage behind it must still be logged. */
   private void beginOwnAnswer() {
-    Throwable outage = unansweredOutage();
-    answered |= !inApplication;
-    if (outage != null) {
-      MishapFilter.report(request, outage);
+    if (!answered && !inApplication) {
+      answered = true;
+      reportOutage(request, seen);
     }
   }
 

@@ -1,12 +1,14 @@
 package dev.mishap.spring.neighbours;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import ch.qos.logback.classic.Level;
 import com.bank.Bank;
 import dev.mishap.testing.LogCapture;
 import java.net.http.HttpResponse;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -92,6 +94,7 @@ class SecurityTest {
     "GET /balance, token",
     "GET /balance, ada",
     "GET /bare, token",
+    "POST /sessions/stranger, token",
     "GET /own/balance, nobody",
     "GET /own/balance, stranger",
     "GET /own/balance, ada",
@@ -132,6 +135,15 @@ class SecurityTest {
         .contains(answer.headers().firstValue("Incident-Id").orElseThrow(), cause, "\tat ")
         .doesNotContain(Bank.PASSWORD);
     assertThat(answer.body()).doesNotContain(cause);
+  }
+
+  @Test
+  void outageThatAnExceptionHandlerTakesForAWrongPasswordIsStillAnError() throws Exception {
+    assertThat(callBoth("POST /sessions/broken", "token").body())
+        .isEqualTo("Wrong name or password");
+    await().until(() -> !log.events().isEmpty());
+    assertThat(log.only().getLevel()).isEqualTo(Level.ERROR);
+    assertThat(log.text()).contains("The user store is down");
   }
 
   @ParameterizedTest

@@ -14,6 +14,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -124,6 +125,29 @@ class FingerprintTest {
                     .map(frames -> frames.replaceAll("\\bS\\b", "com.acme.Shop").split(" ", -1))
                     .map(frames -> with(new IOException(), frames))))
         .hasSize(1);
+  }
+
+  @Test
+  void noLineNumberAndNoFrameInsideALibraryOrBelowAFilterChainPlaysAPart() {
+    Random random = new Random(7);
+    Stream<Throwable> builds =
+        Stream.generate(
+            () -> {
+              List<String> frames = new ArrayList<>();
+              random
+                  .ints(random.nextInt(8), 0, 99)
+                  .forEach(n -> frames.add("org.h2.p" + n + ".Db.m" + n));
+              frames.add("org.h2.Db" + random.nextInt(9) + ".save");
+              frames.add("com.acme.Shop.lambda$pay$" + random.nextInt(20));
+              frames.add("com.acme.Shop.pay");
+              frames.add("org.apache.Chain.doFilter");
+              random
+                  .ints(random.nextInt(4), 0, 99)
+                  .forEach(n -> frames.add("com.acme.Filter.m" + n));
+              frames.replaceAll(frame -> frame + ":" + random.nextInt(1, 999));
+              return with(new IOException(), frames.toArray(String[]::new));
+            });
+    assertThat(of(builds.limit(200))).hasSize(1);
   }
 
   @Test

@@ -191,7 +191,7 @@ public final class IncidentFacts implements Supplier<Masker> {
                   settings.number(Setting.LIMIT_FRAMES),
                   textBytes(),
                   this,
-                  sources.traces(),
+                  sources.application(),
                   filters,
                   debug || settings.flag(Setting.REPORT_VARIABLES)));
     }

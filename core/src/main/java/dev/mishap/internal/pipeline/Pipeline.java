@@ -36,7 +36,6 @@ import dev.mishap.internal.report.ReporterQueue;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.ApplicationCode;
-import dev.mishap.internal.snapshot.Traces;
 import dev.mishap.internal.text.FileWarning;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
@@ -78,11 +77,10 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
             settings,
             configuration.clock(),
             new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN)),
-            new Traces(
-                new ApplicationCode(
-                    settings.list(Setting.APPLICATION_PACKAGES),
-                    configuration.loader(),
-                    configuration.builtAt())),
+            new ApplicationCode(
+                settings.list(Setting.APPLICATION_PACKAGES),
+                configuration.loader(),
+                configuration.builtAt()),
             configuration.frameFilters(),
             configuration.memberConverter());
     pages = new PageRenderer(settings, configuration.loader());

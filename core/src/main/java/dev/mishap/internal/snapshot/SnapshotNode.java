@@ -37,7 +37,8 @@ final class SnapshotNode implements Failure {
   private @Nullable String message;
   private @Nullable String rawHeading;
   private @Nullable Heading heading;
-  private Traces.@Nullable Trace trace;
+  private StackTraceElement @Nullable [] stack;
+  private @Nullable ThrowSite site;
   private @Nullable List<Frame> frames;
   private @Nullable SnapshotVariables variables;
 
@@ -235,24 +236,27 @@ final class SnapshotNode implements Failure {
     cut = cut == null ? more : cut + ", " + more;
   }
 
-  StackTraceElement[] stack() {
-    return readTrace().frames();
-  }
-
-  ThrowSite site() {
-    return readTrace().site();
-  }
-
-  private synchronized Traces.Trace readTrace() {
-    if (trace == null) {
+  /** Returns the frames, of which none is null. The caller must not change the array. */
+  synchronized StackTraceElement[] stack() {
+    if (stack == null) {
       try {
-        trace = circular ? options.traces().none() : options.traces().of(throwable);
+        stack = circular ? new StackTraceElement[0] : throwable.getStackTrace();
+        for (StackTraceElement frame : stack) {
+          requireNonNull(frame);
+        }
       } catch (Throwable e) {
         faulty = true;
-        trace = options.traces().none();
+        stack = new StackTraceElement[0];
       }
     }
-    return trace;
+    return stack;
+  }
+
+  synchronized ThrowSite site() {
+    if (site == null) {
+      site = new ThrowSite(stack(), options.application());
+    }
+    return site;
   }
 
   /**

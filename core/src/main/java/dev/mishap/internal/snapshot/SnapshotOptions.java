@@ -10,6 +10,7 @@ import java.util.function.Supplier;
  * How to read a throwable.
  *
  * @param masker asked for only once some text needs it
+ * @param application tells the application's class names from those of libraries
  * @param variables whether frames are to have the values that the agent recorded
  */
 public record SnapshotOptions(
@@ -17,14 +18,9 @@ public record SnapshotOptions(
     int maxFrames,
     int maxMessageBytes,
     Supplier<Masker> masker,
-    Traces traces,
+    Predicate<String> application,
     List<FrameFilter> filters,
     boolean variables) {
-
-  /** Returns the test that tells the application's class names from those of libraries. */
-  Predicate<String> application() {
-    return traces.application();
-  }
 
   /** Masks and bounds a text. */
   public String clean(String text) {

@@ -14,17 +14,12 @@ final class ThrowableTraits extends ClassValue<Integer> {
   private static final int OWN_STREAM_TRACE = 4;
   private static final int JDBC = 8;
   private static final int JMS = 16;
-  private static final int OWN_FRAMES = 32;
 
   private ThrowableTraits() {}
 
   /** Whether toString may say something other than the class's name and the message. */
   static boolean hasOwnText(Throwable throwable) {
     return has(throwable, OWN_TEXT);
-  }
-
-  static boolean hasOwnFrames(Throwable throwable) {
-    return has(throwable, OWN_FRAMES);
   }
 
   static boolean printsItself(Throwable throwable) {
@@ -67,9 +62,6 @@ final class ThrowableTraits extends ClassValue<Integer> {
     }
     if (overrides(type, "printStackTrace", PrintStream.class)) {
       traits |= OWN_STREAM_TRACE;
-    }
-    if (overrides(type, "getStackTrace")) {
-      traits |= OWN_FRAMES;
     }
     return traits;
   }

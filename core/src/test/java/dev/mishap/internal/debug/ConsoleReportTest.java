@@ -9,7 +9,6 @@ import dev.mishap.internal.render.Terminal;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.snapshot.TraceOutline;
-import dev.mishap.internal.snapshot.Traces;
 import dev.mishap.internal.text.Text;
 import java.io.IOException;
 import java.util.List;
@@ -41,7 +40,7 @@ class ConsoleReportTest {
                         256,
                         8192,
                         () -> new Masker(List.of(), List.of()),
-                        new Traces(name -> name.startsWith("com.acme")),
+                        name -> name.startsWith("com.acme"),
                         List.of(),
                         false))
                 .top());

@@ -4,9 +4,11 @@ module dev.mishap {
   requires static transitive org.jspecify;
   requires static ch.qos.logback.classic;
   requires static ch.qos.logback.core;
+  requires static jakarta.validation;
   requires static java.desktop;
   requires static java.logging;
   requires static org.apache.logging.log4j.core;
+  requires static tools.jackson.databind;
   requires com.fasterxml.jackson.databind;
   requires com.samskivert.jmustache;
 
@@ -15,6 +17,7 @@ module dev.mishap {
   exports dev.mishap.exception;
   exports dev.mishap.inspect;
   exports dev.mishap.logback;
+  exports dev.mishap.port;
 
   uses org.slf4j.spi.SLF4JServiceProvider;
 }

@@ -182,10 +182,12 @@ public final class Mishap {
 
   /**
    * Marks the start of a request, message or command on this thread, for a port. Log lines and
-   * problems are collected until the result is closed, on the same thread.
+   * problems are collected until the result is closed. That also ends any work that was begun
+   * inside it and left open. Work that shares its threads with other work, as on an event loop,
+   * needs a {@link dev.mishap.port.UnitOfWork} instead.
    */
   public Registration begin() {
-    Scope scope = new Scope(Work.begin(null));
+    Registration scope = Work.begin(null);
     if (logged != null) {
       logged.claimWork();
     }
@@ -280,13 +282,6 @@ public final class Mishap {
     public List<String> lastWords() {
       Pipeline started = pipeline;
       return started == null ? List.of() : started.lastWords();
-    }
-  }
-
-  private record Scope(Work work) implements Registration {
-    @Override
-    public void close() {
-      work.end();
     }
   }
 

@@ -30,9 +30,9 @@ final class Submission {
   Registration enter() {
     Map<String, String> before = Slf4j.mdc();
     Slf4j.setMdc(mdc);
-    Work work = Work.begin(lineage);
+    Registration work = Work.begin(lineage);
     return () -> {
-      work.end();
+      work.close();
       Slf4j.setMdc(before);
     };
   }

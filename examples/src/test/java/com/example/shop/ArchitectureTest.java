@@ -31,7 +31,8 @@ class ArchitectureTest {
           "dev.mishap.exception",
           "dev.mishap.inspect",
           "dev.mishap.concurrent",
-          "dev.mishap.logback");
+          "dev.mishap.logback",
+          "dev.mishap.port");
   private static final Map<String, Set<String>> ARROWS = new TreeMap<>();
 
   @BeforeAll

@@ -35,7 +35,7 @@ public final class Causes {
   }
 
   /** Whether this class only ever carries another exception. */
-  static boolean isWrapper(String className) {
+  public static boolean isWrapper(String className) {
     return WRAPPERS.contains(className);
   }
 

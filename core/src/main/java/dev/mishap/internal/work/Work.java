@@ -8,26 +8,23 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The unit of work on this thread. It is static because a log appender, which the logging back end
- * creates, has no other way to find it.
+ * A request, message or command, with the log lines and problems that it has made so far. It may
+ * move between threads, so it is thread-safe. A {@link Scope} makes it a thread's current work.
  */
 public final class Work {
-  private static final ThreadLocal<@Nullable Work> CURRENT = new ThreadLocal<>();
   private static final int MOST_PROBLEMS = 50;
 
-  private final @Nullable Work outer;
   private final Lineage lineage;
   private @Nullable Deque<Supplier<String>> lines;
   private @Nullable List<String> problems;
   private @Nullable Throwable lastProblem;
 
-  private Work(@Nullable Work outer, @Nullable Lineage parent) {
-    this.outer = outer;
+  private Work(@Nullable Lineage parent) {
     this.lineage = new Lineage(parent);
   }
 
   public static @Nullable Work current() {
-    return CURRENT.get();
+    return Scope.currentWork();
   }
 
   /** Returns the lineage of the current work, or null. */
@@ -37,28 +34,12 @@ public final class Work {
   }
 
   /** Begins work that {@code parent} asked for, or else the work that is now on this thread. */
-  public static Work begin(@Nullable Lineage parent) {
-    Work outer = CURRENT.get();
-    Work work = new Work(outer, parent != null || outer == null ? parent : outer.lineage);
-    CURRENT.set(work);
-    return work;
-  }
-
-  /**
-   * Also ends any work that was begun inside this one and left open. That would stay on a pool's
-   * thread for good, and keep the classes of an undeployed application loaded.
-   */
-  public void end() {
-    for (Work open = CURRENT.get(); open != null; open = open.outer) {
-      if (open == this) {
-        CURRENT.set(outer);
-        return;
-      }
-    }
+  public static Scope begin(@Nullable Lineage parent) {
+    return Scope.nested(new Work(parent != null ? parent : currentLineage()));
   }
 
   /** Keeps a log line, to be formatted only if the work fails. */
-  public void addLine(Supplier<String> line, int capacity) {
+  public synchronized void addLine(Supplier<String> line, int capacity) {
     if (lines == null) {
       lines = new ArrayDeque<>();
     }
@@ -68,15 +49,15 @@ public final class Work {
     lines.addLast(line);
   }
 
-  public List<Supplier<String>> lines() {
+  public synchronized List<Supplier<String>> lines() {
     return lines == null ? List.of() : List.copyOf(lines);
   }
 
-  public @Nullable Throwable lastProblem() {
+  public synchronized @Nullable Throwable lastProblem() {
     return lastProblem;
   }
 
-  public void addProblem(String problem, Throwable raised) {
+  public synchronized void addProblem(String problem, Throwable raised) {
     lastProblem = raised;
     if (problems == null) {
       problems = new ArrayList<>();
@@ -86,7 +67,7 @@ public final class Work {
     }
   }
 
-  public List<String> problems() {
+  public synchronized List<String> problems() {
     return problems == null ? List.of() : List.copyOf(problems);
   }
 }

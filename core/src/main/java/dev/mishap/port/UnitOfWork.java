@@ -1,0 +1,45 @@
+package dev.mishap.port;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.Mishap;
+import dev.mishap.Registration;
+import dev.mishap.internal.work.Scope;
+import dev.mishap.internal.work.Work;
+
+/**
+ * A request that is done in steps, on threads that it shares with other requests, as on an event
+ * loop. It collects the log lines and problems of all its steps, and of no other work.
+ *
+ * <pre>{@code
+ * UnitOfWork work = UnitOfWork.of(mishap);
+ * try (Registration step = work.enter()) {
+ *   orders.ship(id);
+ * }
+ * }</pre>
+ *
+ * <p>Enter it around {@link Mishap#handle} too. It needs no end, since nothing refers to it between
+ * its steps. Thread-safe. Work that has a thread to itself needs only {@link Mishap#begin}.
+ */
+public final class UnitOfWork {
+  private final Work work;
+
+  private UnitOfWork(Work work) {
+    this.work = work;
+  }
+
+  /** Returns new work, which no thread has entered yet. */
+  public static UnitOfWork of(Mishap mishap) {
+    try (Registration first = mishap.begin()) {
+      return new UnitOfWork(requireNonNull(Work.current()));
+    }
+  }
+
+  /**
+   * Makes this the work of the calling thread until the result is closed. Steps may be closed in
+   * any order and on any thread, and several threads may be in the same work at once.
+   */
+  public Registration enter() {
+    return Scope.independent(work);
+  }
+}

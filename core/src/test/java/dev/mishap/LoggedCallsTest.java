@@ -107,6 +107,14 @@ class LoggedCallsTest {
     assertThat(log.lines().filter(line -> line.startsWith("java.io"))).hasSize(CALLS.size() + 1);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"logback", "log4j"})
+  void bracesInAMessageAreText(String setUp) throws Exception {
+    ChildJvm.Result result = child(setUp).run("{} and \\{}");
+    assertThat(result.out() + result.err()).isEmpty();
+    assertThat(folder.resolve("app.log")).content().contains("IOException: {} and \\{}");
+  }
+
   @Test
   void otherBackEndGetsAWarning() throws Exception {
     assertThat(
@@ -137,6 +145,10 @@ class LoggedCallsTest {
 
   static class App {
     public static void main(String[] args) throws Exception {
+      if (args.length > 0) {
+        Mishap.create().report(new IOException(args[0]));
+        return;
+      }
       Semaphore incidents = new Semaphore(0);
       Mishap mishap =
           Mishap.builder()

@@ -26,7 +26,12 @@ record LogEntry(
     for (Map.Entry<String, Object> pair : pairs) {
       entry = entry.addKeyValue(pair.getKey(), pair.getValue());
     }
-    entry.log(message);
+    // As an argument, since Log4j would take braces in the message for placeholders, and complain.
+    if (message.contains("{}")) {
+      entry.log("{}", message);
+    } else {
+      entry.log(message);
+    }
   }
 
   LogEntry withPairs(List<Map.Entry<String, Object>> others) {

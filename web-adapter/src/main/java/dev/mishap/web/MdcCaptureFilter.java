@@ -1,13 +1,13 @@
 package dev.mishap.web;
 
-import jakarta.servlet.DispatcherType;
+import dev.mishap.web.internal.dispatch.Exchange;
+import dev.mishap.web.internal.dispatch.FilterMappings;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
-import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 
 /**
@@ -22,30 +22,17 @@ public final class MdcCaptureFilter implements Filter {
 
   @Override
   public void init(FilterConfig config) {
-    Mappings.mapLast(config);
+    FilterMappings.mapLast(config);
   }
 
   @Override
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     Exchange exchange = Exchange.of(request);
-    if (exchange != null) {
-      exchange.requestWrappedLater = !(request instanceof GuardedRequest);
-      if (request instanceof HttpServletRequest http) {
-        exchange.failures.reached(http);
-      }
-    }
-    try {
+    if (exchange == null) {
       chain.doFilter(request, response);
-    } catch (Throwable e) {
-      if (exchange != null) {
-        exchange.failures.capture();
-      }
-      throw e;
-    }
-    DispatcherType type = request.getDispatcherType();
-    if (exchange != null && (type == DispatcherType.REQUEST || type == DispatcherType.ASYNC)) {
-      exchange.close.settleOwn();
+    } else {
+      exchange.runServlet(request, response, chain);
     }
   }
 }

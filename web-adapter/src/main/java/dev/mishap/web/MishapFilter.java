@@ -3,6 +3,14 @@ package dev.mishap.web;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import dev.mishap.web.internal.answer.ErrorPages;
+import dev.mishap.web.internal.answer.RequestFailure;
+import dev.mishap.web.internal.container.ServletContainer;
+import dev.mishap.web.internal.dispatch.AsyncExchanges;
+import dev.mishap.web.internal.dispatch.Containers;
+import dev.mishap.web.internal.dispatch.Exchange;
+import dev.mishap.web.internal.dispatch.FilterMappings;
+import dev.mishap.web.internal.state.RequestState;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -11,7 +19,6 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
-import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -31,8 +38,9 @@ import org.slf4j.event.Level;
 public final class MishapFilter implements Filter {
   private final @Nullable Throwable startupFailure;
   private final String startupIncident;
+  private final AsyncExchanges async = new AsyncExchanges();
   private volatile @Nullable Mishap mishap;
-  private volatile @Nullable Quirks quirks;
+  private volatile @Nullable ServletContainer container;
   private volatile boolean seesAsyncDispatches;
 
   /**
@@ -68,7 +76,7 @@ public final class MishapFilter implements Filter {
    * @throws IllegalStateException if the context has started, or has a filter named {@code mishap}
    */
   public void register(ServletContext context) {
-    Mappings.register(context, this);
+    FilterMappings.register(context, this);
   }
 
   /**
@@ -84,7 +92,7 @@ public final class MishapFilter implements Filter {
   public static boolean frameworkCaught(ServletRequest request, @Nullable Throwable caught) {
     Exchange exchange = Exchange.of(request);
     if (exchange != null) {
-      exchange.failures.frameworkCaught(caught);
+      exchange.frameworkCaught(caught);
     }
     return exchange != null;
   }
@@ -97,7 +105,7 @@ public final class MishapFilter implements Filter {
   public static void report(ServletRequest request, Throwable caught) {
     Exchange exchange = Exchange.of(request);
     if (exchange != null) {
-      exchange.failures.report(caught);
+      exchange.report(caught);
     }
   }
 
@@ -112,16 +120,13 @@ public final class MishapFilter implements Filter {
    *     through a filter
    */
   public static void answer(ServletResponse response, Throwable caught) {
-    for (ServletResponse next = response;
-        next instanceof ServletResponseWrapper wrapper;
-        next = wrapper.getResponse()) {
-      if (next instanceof GuardedResponse guarded) {
-        guarded.answer(caught);
-        return;
-      }
+    Exchange exchange = Exchange.of(response);
+    if (exchange == null) {
+      throw new IllegalStateException(
+          "This response has not passed through a MishapFilter. Register one for all paths.",
+          caught);
     }
-    throw new IllegalStateException(
-        "This response has not passed through a MishapFilter. Register one for all paths.", caught);
+    exchange.answer(caught);
   }
 
   @Override
@@ -132,9 +137,10 @@ public final class MishapFilter implements Filter {
               ? shared
               : build(config);
     }
-    quirks = Quirks.of(config.getServletContext());
-    seesAsyncDispatches = Mappings.complete(config);
-    ErrorPages.warnIfUnused(config.getServletContext(), requireNonNull(mishap));
+    ServletContainer found = Containers.of(config.getServletContext());
+    container = found;
+    seesAsyncDispatches = FilterMappings.complete(config);
+    ErrorPages.warnIfUnused(config.getServletContext(), found, requireNonNull(mishap));
   }
 
   @Override
@@ -145,30 +151,35 @@ public final class MishapFilter implements Filter {
       chain.doFilter(request, response);
       return;
     }
-    Exchange exchange = Exchange.of(request);
+    Exchange exchange = find(request, response);
     if (exchange == null && request.getDispatcherType() == DispatcherType.INCLUDE) {
       // No answer can be given from inside an include.
       chain.doFilter(request, response);
       return;
     }
-    boolean visiting = exchange != null && exchange.leftBehindBy(httpRequest, httpResponse);
-    try {
-      (exchange == null || visiting ? begin(httpRequest, httpResponse) : exchange)
-          .dispatch(httpRequest, httpResponse, unlessUnavailable(chain));
-    } finally {
-      if (visiting) {
-        request.setAttribute(Exchange.ATTRIBUTE, exchange);
-      }
+    exchange = exchange == null ? begin(httpRequest, httpResponse) : exchange;
+    exchange.dispatch(httpRequest, httpResponse, unlessUnavailable(chain));
+    async.addIfAsync(request, exchange);
+  }
+
+  /** Returns null for a request's first dispatch, and for a forward that has shed all wrappers. */
+  private @Nullable Exchange find(ServletRequest request, ServletResponse response) {
+    Exchange exchange = Exchange.of(request);
+    exchange = exchange != null ? exchange : Exchange.of(response);
+    if (exchange == null) {
+      return async.find(request);
     }
+    return exchange.isLeftBehindBy(request, response) ? null : exchange;
   }
 
   private Exchange begin(HttpServletRequest request, HttpServletResponse response) {
-    Quirks known = quirks;
+    ServletContainer known = container;
     return new Exchange(
-        requireNonNull(mishap, "MishapFilter.init was not called"),
-        known != null ? known : Quirks.of(request.getServletContext()),
-        request,
-        response,
+        RequestState.of(
+            requireNonNull(mishap, "MishapFilter.init was not called"),
+            known != null ? known : Containers.of(request.getServletContext()),
+            request,
+            response),
         seesAsyncDispatches);
   }
 
@@ -178,7 +189,7 @@ public final class MishapFilter implements Filter {
       return chain;
     }
     return (in, out) -> {
-      throw new PortFailure(
+      throw new RequestFailure(
           503,
           "The application failed to start; see incident " + startupIncident,
           cause,

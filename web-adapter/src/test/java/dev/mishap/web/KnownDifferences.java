@@ -89,8 +89,9 @@ final class KnownDifferences {
   boolean hidesCalls(Wire without) {
     return switch (container) {
       case TOMCAT ->
-          afterClose.contains(Call.SET_TRAILERS)
-              && without.header("Transfer-Encoding").equals("chunked");
+          (afterClose.contains(Call.SET_TRAILERS)
+                  && without.header("Transfer-Encoding").equals("chunked"))
+              || afterClose.stream().anyMatch(KnownDifferences::usesTheRequestsBody);
       case UNDERTOW ->
           (resetTooLate && !afterClose.isEmpty())
               || (hasNoContent(without)
@@ -98,6 +99,11 @@ final class KnownDifferences {
                       .anyMatch(afterClose::contains));
       default -> false;
     };
+  }
+
+  /** Tomcat closes the request's body with the response, and so only when the servlet returns. */
+  private static boolean usesTheRequestsBody(Call call) {
+    return call.name().matches("READ_.*|SKIP_BYTES|MARK|REWIND|GET_PARAMETER");
   }
 
   private static boolean hasNoContent(Wire wire) {

@@ -409,6 +409,18 @@
       </build>
     </profile>
     <profile>
+      <!-- Javadoc would make up a module path, on which it refuses the poms that bring Sentry's SDK. -->
+      <id>class-path</id>
+      <activation>
+        <file>
+          <missing>src/main/java/module-info.java</missing>
+        </file>
+      </activation>
+      <properties>
+        <legacyMode>true</legacyMode>
+      </properties>
+    </profile>
+    <profile>
       <id>compatibility</id>
       <activation>
         <property>
@@ -439,7 +451,12 @@
                 <excludes>
                   <exclude>dev.mishap.internal</exclude>
                   <exclude>dev.mishap.agent.internal</exclude>
+                  <exclude>dev.mishap.cli.internal</exclude>
+                  <exclude>dev.mishap.grpc.internal</exclude>
+                  <exclude>dev.mishap.jaxrs.internal</exclude>
                   <exclude>dev.mishap.spring.internal</exclude>
+                  <exclude>dev.mishap.tools.internal</exclude>
+                  <exclude>dev.mishap.web.internal</exclude>
                   <exclude>dev.mishap.worker.internal</exclude>
                 </excludes>
                 <packagingSupporteds>

@@ -6,19 +6,19 @@ import dev.mishap.Channel;
 import dev.mishap.Format;
 import dev.mishap.Incident;
 import dev.mishap.Rule;
+import dev.mishap.grpc.internal.vendor.grpcjava.GrpcFrames;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -91,7 +91,7 @@ final class CallChannel implements Channel {
 
   @Override
   public int answeredStatus() {
-    return chosen == null ? 0 : Codes.statusOf(chosen.status().getCode());
+    return chosen == null ? 0 : CodeMapping.statusOf(chosen.status().getCode());
   }
 
   @Override
@@ -101,26 +101,21 @@ final class CallChannel implements Channel {
 
   @Override
   public @Nullable String header(String name) {
-    List<String> values = new ArrayList<>(1);
+    StringJoiner values = new StringJoiner(", ");
     try {
-      if (isBinary(name)) {
-        Iterable<byte[]> all =
-            headers.getAll(Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER));
-        if (all != null) {
-          all.forEach(bytes -> values.add(asText(bytes)));
-        }
-      } else {
-        Iterable<String> all =
-            headers.getAll(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER));
-        if (all != null) {
-          all.forEach(values::add);
-        }
+      Iterable<?> all =
+          isBinary(name)
+              ? headers.getAll(Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER))
+              : headers.getAll(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER));
+      if (all == null) {
+        return null;
       }
+      all.forEach(value -> values.add(value instanceof byte[] raw ? asText(raw) : (String) value));
+      return values.toString();
     } catch (RuntimeException e) {
       // HTTP/2 allows names that gRPC has no key for. The other entries must still be masked.
       return null;
     }
-    return values.isEmpty() ? null : String.join(", ", values);
   }
 
   @Override
@@ -152,9 +147,9 @@ final class CallChannel implements Channel {
   public void suggest(Throwable exception, Rule<Throwable> rule) {
     classified = exception;
     if (exception instanceof CallerLeft left) {
-      rule.status(Codes.statusOf(left.code())).level(Level.DEBUG).trace(false);
-
-    } else if (StatusOrigin.isMalformedRequest(exception)) {
+      rule.status(CodeMapping.statusOf(left.code())).level(Level.DEBUG).trace(false);
+    } else if (StatusExceptions.statusOf(exception) != null
+        && GrpcFrames.isMalformedRequest(exception)) {
       rule.status(400);
     }
   }

@@ -1,32 +1,70 @@
 package dev.mishap.grpc;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
+import io.grpc.Attributes;
 import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
+import io.grpc.StatusException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the failures of one call to Mishap. It is made by the first of them. */
+/** Takes the failures of one call to Mishap, for one {@link MishapInterceptor}. */
 final class CallFailures {
+  /** The call's attribute by which an interceptor finds the next of Mishap's further out. */
+  static final Attributes.Key<CallFailures> OUTER = Attributes.Key.create("dev.mishap.grpc");
+
   private final ServerCall<?, ?> call;
   private final Metadata headers;
-  private final Context context;
+  private final Context context = Context.current();
   private final Mishap mishap;
-  private final Codes codes;
+  private final CodeMapping codes;
+  private final Function<Throwable, @Nullable StatusException> ownHandler;
   private final AtomicReference<@Nullable Object> last = new AtomicReference<>();
+  private volatile boolean innerIsAnswering;
 
   CallFailures(
-      ServerCall<?, ?> call, Metadata headers, Context context, Mishap mishap, Codes codes) {
+      ServerCall<?, ?> call,
+      Metadata headers,
+      Mishap mishap,
+      CodeMapping codes,
+      Function<Throwable, @Nullable StatusException> ownHandler) {
     this.call = call;
     this.headers = headers;
-    this.context = context;
     this.mishap = mishap;
     this.codes = codes;
+    this.ownHandler = ownHandler;
+  }
+
+  /** Returns the answer of the application's handler, added to these trailers, or null. */
+  @Nullable Answer askOwnHandler(Throwable thrown, Metadata trailers) {
+    try {
+      StatusException given = ownHandler.apply(thrown);
+      if (given != null) {
+        trailers.merge(StatusExceptions.trailersOf(given));
+        return new Answer(given.getStatus(), trailers);
+      }
+    } catch (Throwable e) {
+      if (e != thrown) {
+        mishap.report(e);
+      }
+    }
+    return null;
+  }
+
+  /** Whether the status that closes the call is the answer of an interceptor further in. */
+  boolean innerIsAnswering() {
+    return innerIsAnswering;
+  }
+
+  /** Tells the interceptors further out, so that they do not take this answer for a failure. */
+  void setAnswering(boolean answering) {
+    for (CallFailures outer = outer(); outer != null; outer = outer.outer()) {
+      outer.innerIsAnswering = answering;
+    }
   }
 
   /**
@@ -42,13 +80,14 @@ final class CallFailures {
     Outcome outcome = handle(left != null ? left : thrown, channel);
     Answer answer;
     if (chosen != null) {
-      answer = Answers.thatFits(chosen);
+      answer = AnswerWriter.thatFits(chosen);
     } else {
       Status.Code code =
           left != null
               ? left.code()
-              : codes().choose(outcome, channel.classified(), Causes.unwrap(thrown));
-      answer = Answers.of(outcome, code, call.getMethodDescriptor().getServiceName(), trailers);
+              : codes().choose(outcome, channel.classified(), StatusExceptions.unwrap(thrown));
+      answer =
+          AnswerWriter.of(outcome, code, call.getMethodDescriptor().getServiceName(), trailers);
     }
     // gRPC never sends a cause. Outer interceptors, such as a tracer's, record it. But Spring's
     // would take UNKNOWN with a cause for an exception that is still to be answered.
@@ -57,11 +96,14 @@ final class CallFailures {
         answer.status().withCause(unknown ? null : channel.forTracer()), answer.trailers());
   }
 
-  /** The starter's interceptors lie inside one that the user added to the server, with codes. */
-  private Codes codes() {
-    return codes == Codes.BY_STATUS
-        ? requireNonNullElse(call.getAttributes().get(Codes.OUTER), codes)
-        : codes;
+  /** Spring Boot's interceptors have no codes, and use those of one that the user put outside. */
+  private CodeMapping codes() {
+    CallFailures outer = outer();
+    return outer != null && codes.equals(CodeMapping.BY_STATUS) ? outer.codes() : codes;
+  }
+
+  private @Nullable CallFailures outer() {
+    return call.getAttributes().get(OUTER);
   }
 
   /** Logs a failure that came too late for an answer, unless it is the last one again. */
@@ -86,9 +128,9 @@ final class CallFailures {
     }
   }
 
-  /** Of an exception that has a status, {@code onError} passes on only that. */
+  /** {@code onError} passes on only an exception's status, so that identifies it, if it has one. */
   private static Object identity(Throwable thrown) {
-    Status status = Causes.statusOf(Causes.withStatus(thrown));
-    return status != null ? status : Causes.unwrap(thrown);
+    Status status = StatusExceptions.statusOf(StatusExceptions.withStatus(thrown));
+    return status != null ? status : StatusExceptions.unwrap(thrown);
   }
 }

@@ -1,5 +1,6 @@
 package dev.mishap.grpc;
 
+import dev.mishap.port.CauseChain;
 import io.grpc.Context;
 import io.grpc.Deadline;
 import io.grpc.ServerCall;
@@ -31,7 +32,7 @@ final class CallerLeft extends Exception {
     Throwable reason = context.cancellationCause();
     boolean completed = context.isCancelled() && reason == null;
     if (call.isCancelled() || reason != null || (expired && !completed)) {
-      for (Throwable link : Causes.of(thrown)) {
+      for (Throwable link : CauseChain.of(thrown)) {
         if (link == reason
             || isInterruption(link)
             || (expired && link instanceof TimeoutException)) {
@@ -47,7 +48,7 @@ final class CallerLeft extends Exception {
   }
 
   private static boolean isInterruption(Throwable link) {
-    Status status = Causes.statusOf(link);
+    Status status = StatusExceptions.statusOf(link);
     if (status != null) {
       return status.getCode() == Status.Code.CANCELLED
           || status.getCode() == Status.Code.DEADLINE_EXCEEDED;

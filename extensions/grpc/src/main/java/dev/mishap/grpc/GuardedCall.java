@@ -1,20 +1,15 @@
 package dev.mishap.grpc;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.mishap.Mishap;
 import io.grpc.Attributes;
-import io.grpc.Context;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes a call once, by the service's hand or with the answer to its first failure.
+ * Closes a call once, with the service's own status or with the answer to its first failure.
  *
  * <p>A {@code ServerCall} is not thread-safe, and one thread may fail while another is sending. A
  * lock around the transport could deadlock with the service's own. So those who use the call are
@@ -27,41 +22,23 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   /** A failure has taken the call. The service may not know, so what it still sends is dropped. */
   private static final int TAKEN = 1 << 29;
 
+  /** The bits that count the threads which are using the call. */
   private static final int USERS = TAKEN - 1;
 
-  @SuppressWarnings("rawtypes") // A class literal has no type arguments.
-  private static final AtomicIntegerFieldUpdater<GuardedCall> STATE =
-      AtomicIntegerFieldUpdater.newUpdater(GuardedCall.class, "state");
-
-  @SuppressWarnings("rawtypes")
-  private static final AtomicReferenceFieldUpdater<GuardedCall, CallFailures> FAILURES =
-      AtomicReferenceFieldUpdater.newUpdater(GuardedCall.class, CallFailures.class, "failures");
-
-  private final Metadata headers;
-  private final Mishap mishap;
-  private final Codes codes;
-  private final OwnHandler own;
-  private final Context context = Context.current();
-  private volatile int state;
+  private final CallFailures failures;
+  private final AtomicInteger state = new AtomicInteger();
 
   /** Published by the write to {@code state} that follows it. */
   private @Nullable Answer answer;
 
-  private volatile @Nullable CallFailures failures;
-
-  GuardedCall(ServerCall<Q, R> call, Metadata headers, Mishap mishap, Codes codes, OwnHandler own) {
+  GuardedCall(ServerCall<Q, R> call, CallFailures failures) {
     super(call);
-    this.headers = headers;
-    this.mishap = mishap;
-    this.codes = codes;
-    this.own = own;
+    this.failures = failures;
   }
 
   @Override
   public Attributes getAttributes() {
-    return codes == Codes.BY_STATUS
-        ? super.getAttributes()
-        : super.getAttributes().toBuilder().set(Codes.OUTER, codes).build();
+    return super.getAttributes().toBuilder().set(CallFailures.OUTER, failures).build();
   }
 
   @Override
@@ -88,25 +65,25 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   @Override
   public void close(Status status, Metadata trailers) {
-    if (!status.isOk() && !StatusOrigin.isInnerAnswer()) {
+    if (!status.isOk() && !failures.innerIsAnswering()) {
       if (StatusOrigin.isReceived(status, trailers)) {
         fail(status.asRuntimeException(trailers), null, new Metadata());
         return;
       }
       Throwable plain = StatusOrigin.plainException(status);
       if (plain != null) {
-        fail(plain, own.answer(plain, trailers, mishap), trailers);
+        fail(plain, failures.askOwnHandler(plain, trailers), trailers);
         return;
       }
     }
-    int before = STATE.getAndUpdate(this, now -> now | CLOSED);
+    int before = state.getAndUpdate(now -> now | CLOSED);
     if ((before & TAKEN) == 0) {
       try {
         super.close(status, trailers);
       } catch (Throwable thrown) {
         // The call may still be open, and then this exception needs an answer.
         if ((before & CLOSED) == 0) {
-          STATE.getAndUpdate(this, now -> now & ~CLOSED);
+          state.getAndUpdate(now -> now & ~CLOSED);
         }
         throw thrown;
       }
@@ -118,22 +95,22 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
    * so that gRPC ends the stream itself and the caller does not wait.
    */
   void threw(Throwable thrown, boolean starting) {
-    Answer given = own.answer(thrown, new Metadata(), mishap);
+    Answer given = failures.askOwnHandler(thrown, new Metadata());
     fail(thrown, given != null ? given : StatusOrigin.chosen(thrown, starting), new Metadata());
   }
 
   /** Handles what the service threw when it was told that the call is over. */
   void threwAtEnd(Throwable thrown) {
-    failures().logOnly(thrown, StatusOrigin.chosen(thrown, false));
+    failures.logOnly(thrown, StatusOrigin.chosen(thrown, false));
   }
 
   private void fail(Throwable thrown, @Nullable Answer chosen, Metadata trailers) {
     if (!enter(TAKEN | CLOSED, TAKEN)) {
-      failures().logOnly(thrown, chosen);
+      failures.logOnly(thrown, chosen);
       return;
     }
     try {
-      answer = failures().answer(thrown, chosen, trailers);
+      answer = failures.answer(thrown, chosen, trailers);
     } finally {
       leave();
     }
@@ -141,29 +118,26 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   private boolean enter(int unless, int mark) {
     while (true) {
-      int now = state;
+      int now = state.get();
       if ((now & unless) != 0) {
         return false;
       }
-      if (STATE.compareAndSet(this, now, (now | mark) + 1)) {
+      if (state.compareAndSet(now, (now | mark) + 1)) {
         return true;
       }
     }
   }
 
   private void leave() {
-    if ((STATE.decrementAndGet(this) & (TAKEN | USERS)) == TAKEN) {
+    if ((state.decrementAndGet() & (TAKEN | USERS)) == TAKEN) {
       // There is no answer only if memory or stack ran out while it was made.
       Answer given = answer != null ? answer : new Answer(Status.INTERNAL, new Metadata());
-      super.close(given.status(), given.trailers());
+      failures.setAnswering(true);
+      try {
+        super.close(given.status(), given.trailers());
+      } finally {
+        failures.setAnswering(false);
+      }
     }
-  }
-
-  private CallFailures failures() {
-    if (failures == null) {
-      FAILURES.compareAndSet(
-          this, null, new CallFailures(delegate(), headers, context, mishap, codes));
-    }
-    return requireNonNull(failures);
   }
 }

@@ -4,16 +4,14 @@ import dev.mishap.Mishap;
 import dev.mishap.Registration;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.ServerCall;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /**
  * Catches what a service's listener throws. One that has thrown is told only how the call ended, so
  * that it frees what it holds, but does not commit an upload of which it lost a part.
  */
 final class GuardedListener<Q> extends SimpleForwardingServerCallListener<Q> {
-  private interface Callback<Q, A> {
-    void call(ServerCall.Listener<Q> listener, A argument);
-  }
-
   private final GuardedCall<Q, ?> call;
   private final Mishap mishap;
 
@@ -49,22 +47,22 @@ final class GuardedListener<Q> extends SimpleForwardingServerCallListener<Q> {
 
   @Override
   public void onCancel() {
-    atEnd(true);
+    atEnd(ServerCall.Listener::onCancel);
   }
 
   @Override
   public void onComplete() {
-    atEnd(false);
+    atEnd(ServerCall.Listener::onComplete);
   }
 
   /** Takes the argument apart from the callback, so that no lambda is allocated for a message. */
-  private <A> void during(Callback<Q, A> callback, A argument) {
+  private <A> void during(BiConsumer<ServerCall.Listener<Q>, A> callback, A argument) {
     if (failed) {
       return;
     }
     try (Registration work = mishap.begin()) {
       try {
-        callback.call(delegate(), argument);
+        callback.accept(delegate(), argument);
       } catch (Throwable thrown) {
         failed = true;
         call.threw(thrown, false);
@@ -72,14 +70,10 @@ final class GuardedListener<Q> extends SimpleForwardingServerCallListener<Q> {
     }
   }
 
-  private void atEnd(boolean cancelled) {
+  private void atEnd(Consumer<ServerCall.Listener<Q>> callback) {
     try (Registration work = mishap.begin()) {
       try {
-        if (cancelled) {
-          delegate().onCancel();
-        } else {
-          delegate().onComplete();
-        }
+        callback.accept(delegate());
       } catch (Throwable thrown) {
         call.threwAtEnd(thrown);
       }

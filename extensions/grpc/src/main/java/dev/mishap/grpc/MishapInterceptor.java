@@ -27,15 +27,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MishapInterceptor implements ServerInterceptor {
   private final Mishap mishap;
-  private final Codes codes;
-  private final OwnHandler own;
+  private final CodeMapping codes;
+  private final Function<Throwable, @Nullable StatusException> own;
 
   /** Creates an interceptor that takes each gRPC code from the failure's HTTP status. */
   public MishapInterceptor(Mishap mishap) {
-    this(requireNonNull(mishap, "mishap"), Codes.BY_STATUS, OwnHandler.NONE);
+    this(requireNonNull(mishap, "mishap"), CodeMapping.BY_STATUS, thrown -> null);
   }
 
-  private MishapInterceptor(Mishap mishap, Codes codes, OwnHandler own) {
+  private MishapInterceptor(
+      Mishap mishap, CodeMapping codes, Function<Throwable, @Nullable StatusException> own) {
     this.mishap = mishap;
     this.codes = codes;
     this.own = own;
@@ -73,7 +74,7 @@ public final class MishapInterceptor implements ServerInterceptor {
    *     and the rules answer
    */
   public MishapInterceptor withHandler(Function<Throwable, @Nullable StatusException> handler) {
-    return new MishapInterceptor(mishap, codes, new OwnHandler(requireNonNull(handler, "handler")));
+    return new MishapInterceptor(mishap, codes, requireNonNull(handler, "handler"));
   }
 
   /**
@@ -83,13 +84,14 @@ public final class MishapInterceptor implements ServerInterceptor {
    * own choice. It only adds {@code content-type} to a failure's trailers, which most have already.
    */
   public static ClientInterceptor forClients() {
-    return new ReceivedMark();
+    return new ReceivedStatusMarker();
   }
 
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-    GuardedCall<Q, R> guarded = new GuardedCall<>(call, headers, mishap, codes, own);
+    GuardedCall<Q, R> guarded =
+        new GuardedCall<>(call, new CallFailures(call, headers, mishap, codes, own));
     try (Registration work = mishap.begin()) {
       try {
         ServerCall.Listener<Q> listener = next.startCall(guarded, headers);

@@ -108,9 +108,9 @@ class AnswersTest {
   @Test
   void statusesOfGoogleRpcCodeMapBackToThemselves() {
     for (int status : new int[] {400, 401, 403, 404, 409, 429, 499, 500, 501, 503, 504}) {
-      assertThat(Codes.statusOf(Codes.forStatus(status))).isEqualTo(status);
+      assertThat(CodeMapping.statusOf(CodeMapping.forStatus(status))).isEqualTo(status);
     }
-    assertThat(IntStream.range(400, 600).mapToObj(Codes::forStatus))
+    assertThat(IntStream.range(400, 600).mapToObj(CodeMapping::forStatus))
         .doesNotContain(Code.OK, Code.UNKNOWN);
   }
 
@@ -128,7 +128,7 @@ class AnswersTest {
             });
     for (int status = 400; status < 600; status++) {
       Code other = status < 500 ? Code.FAILED_PRECONDITION : Code.INTERNAL;
-      assertThat(Codes.forStatus(status))
+      assertThat(CodeMapping.forStatus(status))
           .as("" + status)
           .isEqualTo(manual.getOrDefault(status, other));
     }

@@ -155,6 +155,20 @@ class OtherServicesTest {
   }
 
   @Test
+  void innerInterceptorsAnswerIsNotTakenForAnotherServices() {
+    Channel other = other(true);
+    Service service =
+        (in, out) ->
+            ClientCalls.asyncServerStreamingCall(
+                other.newCall(method(SERVER_STREAMING), CallOptions.DEFAULT), in, out);
+
+    Reply reply = call(rig.serve(service, plain(), new Spy(), plain(), plain()), SERVER_STREAMING);
+
+    assertThat(reply.code()).isEqualTo(Code.INTERNAL);
+    assertThat(log.only().getFormattedMessage()).contains(reply.id());
+  }
+
+  @Test
   void statusThatACallbackPassesOnIsOurFailure() {
     Channel other = other(false);
     assertOurFailure((in, out) -> callAsync(other, out::onError), "ledger_7");

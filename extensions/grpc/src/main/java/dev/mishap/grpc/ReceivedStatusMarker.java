@@ -11,11 +11,11 @@ import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 
 /**
- * The mark of trailers that came from another service. A failure before the first message is sent
- * as one block of headers, so its trailers have the content type, which no service puts there
- * itself. This interceptor adds it to the other failures.
+ * Marks trailers as coming from another service, by the content type. No service puts that in its
+ * own trailers. A failure before the first message has it already, because gRPC sends its headers
+ * and trailers as one block. This interceptor adds it to the other failures.
  */
-final class ReceivedMark implements ClientInterceptor {
+final class ReceivedStatusMarker implements ClientInterceptor {
   private static final Metadata.Key<String> CONTENT_TYPE =
       Metadata.Key.of("content-type", Metadata.ASCII_STRING_MARSHALLER);
 

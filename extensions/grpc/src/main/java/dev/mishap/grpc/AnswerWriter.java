@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Writes an outcome as a status and trailers. A client drops the whole answer if they are over 8
  * KiB, so sizes are counted as HTTP/2 does: each name and value as sent, and 32 bytes an entry.
  */
-final class Answers {
+final class AnswerWriter {
   static final Metadata.Key<String> INCIDENT_ID =
       Metadata.Key.of("incident-id", Metadata.ASCII_STRING_MARSHALLER);
 
@@ -64,7 +64,7 @@ final class Answers {
           - size("content-type", "application/grpc".length())
           - size("grpc-status", 2);
 
-  private Answers() {}
+  private AnswerWriter() {}
 
   /**
    * Returns the answer.
@@ -73,7 +73,7 @@ final class Answers {
    * @param others trailers of inner interceptors, which are kept as far as they fit
    */
   static Answer of(Outcome outcome, Status.Code code, @Nullable String service, Metadata others) {
-    return new Answers().write(outcome, code, requireNonNullElse(service, ""), others);
+    return new AnswerWriter().write(outcome, code, requireNonNullElse(service, ""), others);
   }
 
   /**
@@ -104,7 +104,7 @@ final class Answers {
     room += reserved;
 
     int bytes = (room - size(DETAILS.name(), 0)) / 4 * 3;
-    trailers.put(DETAILS, StatusDetails.write(outcome, code, description, service, bytes));
+    trailers.put(DETAILS, StatusDetailsWriter.write(outcome, code, description, service, bytes));
     return new Answer(code.toStatus().withDescription(description), trailers);
   }
 

@@ -5,19 +5,19 @@ import dev.mishap.inspect.Hint;
 import java.util.List;
 
 /** Writes a google.rpc.DebugInfo. A long trace gives up frames before it gives up causes. */
-final class DebugTrace {
+final class DebugInfoWriter {
   private static final int LONGEST_LINE = 300;
 
-  private DebugTrace() {}
+  private DebugInfoWriter() {}
 
-  static Proto write(Failure failure, List<Hint> hints, int room) {
+  static ProtoMessage write(Failure failure, List<Hint> hints, int room) {
     StringBuilder detail = new StringBuilder(failure.type());
     if (failure.message() != null) {
       detail.append(": ").append(cut(failure.message(), room / 24));
     }
     hints.forEach(hint -> detail.append("\nhint: ").append(hint));
     // A character is at most four bytes, so the trace keeps two thirds of the room.
-    Proto info = new Proto().text(2, cut(detail.toString(), room / 12));
+    ProtoMessage info = new ProtoMessage().text(2, cut(detail.toString(), room / 12));
 
     List<String> lines = failure.trace().lines().toList();
     int left = room - info.size();
@@ -29,14 +29,15 @@ final class DebugTrace {
   }
 
   /** Keeps the first so many lines below each throwable's own. */
-  private static Proto entries(List<String> lines, int frames, int room) {
-    Proto entries = new Proto();
+  private static ProtoMessage entries(List<String> lines, int frames, int room) {
+    ProtoMessage entries = new ProtoMessage();
     int below = 0;
     for (String line : lines) {
       String text = line.strip();
       below = text.startsWith("Caused by: ") || text.startsWith("Suppressed: ") ? 0 : below + 1;
       if (below <= frames + 2) {
-        Proto entry = new Proto().text(1, below == frames + 2 ? "..." : cut(text, LONGEST_LINE));
+        ProtoMessage entry =
+            new ProtoMessage().text(1, below == frames + 2 ? "..." : cut(text, LONGEST_LINE));
         if (entries.size() + entry.size() > room) {
           break;
         }

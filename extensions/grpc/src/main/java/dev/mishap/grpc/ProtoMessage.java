@@ -8,26 +8,26 @@ import java.io.ByteArrayOutputStream;
  * Writes a protobuf message. The application may have no protobuf library, or the lite one, and the
  * few messages of the details need only these three kinds of field.
  */
-final class Proto {
+final class ProtoMessage {
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
 
-  Proto number(int field, long value) {
+  ProtoMessage number(int field, long value) {
     varint((long) field << 3);
     varint(value);
     return this;
   }
 
   /** A lone surrogate becomes a question mark, so the field is always valid UTF-8. */
-  Proto text(int field, String value) {
+  ProtoMessage text(int field, String value) {
     return bytes(field, value.getBytes(UTF_8));
   }
 
-  Proto message(int field, Proto value) {
+  ProtoMessage message(int field, ProtoMessage value) {
     return bytes(field, value.toBytes());
   }
 
   /** Adds the fields of another message to this one's. */
-  Proto append(Proto fields) {
+  ProtoMessage append(ProtoMessage fields) {
     out.writeBytes(fields.toBytes());
     return this;
   }
@@ -40,7 +40,7 @@ final class Proto {
     return out.toByteArray();
   }
 
-  private Proto bytes(int field, byte[] value) {
+  private ProtoMessage bytes(int field, byte[] value) {
     varint(((long) field << 3) | 2);
     varint(value.length);
     out.writeBytes(value);

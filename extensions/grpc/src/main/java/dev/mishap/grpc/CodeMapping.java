@@ -3,7 +3,6 @@ package dev.mishap.grpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Outcome;
-import io.grpc.Attributes;
 import io.grpc.Status.Code;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -11,34 +10,23 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses a failure's gRPC code: the user's choice, or else by its HTTP status. Immutable. */
-final class Codes {
-  static final Codes BY_STATUS = new Codes(Map.of(), Map.of());
+record CodeMapping(Map<String, Code> byErrorCode, Map<Class<?>, Code> byType) {
+  static final CodeMapping BY_STATUS = new CodeMapping(Map.of(), Map.of());
 
-  /** The attribute of a call that holds the codes of an interceptor further out. */
-  static final Attributes.Key<Codes> OUTER = Attributes.Key.create("dev.mishap.grpc.codes");
-
-  private final Map<String, Code> byErrorCode;
-  private final Map<Class<?>, Code> byType;
-
-  private Codes(Map<String, Code> byErrorCode, Map<Class<?>, Code> byType) {
-    this.byErrorCode = byErrorCode;
-    this.byType = byType;
-  }
-
-  Codes with(String errorCode, Code code) {
+  CodeMapping with(String errorCode, Code code) {
     Map<String, Code> more = new HashMap<>(byErrorCode);
     more.put(errorCode, failing(code, errorCode));
-    return new Codes(more, byType);
+    return new CodeMapping(more, byType);
   }
 
-  Codes with(Class<?> type, Code code) {
+  CodeMapping with(Class<?> type, Code code) {
     if (!type.isInterface() && !Throwable.class.isAssignableFrom(type)) {
       throw new IllegalArgumentException(
           type.getName() + " cannot be thrown. Name an exception's class or an interface.");
     }
     Map<Class<?>, Code> more = new LinkedHashMap<>(byType);
     more.put(type, failing(code, type.getName()));
-    return new Codes(byErrorCode, more);
+    return new CodeMapping(byErrorCode, more);
   }
 
   /**

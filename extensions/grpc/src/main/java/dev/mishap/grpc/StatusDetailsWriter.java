@@ -15,31 +15,33 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a google.rpc.Status with the standard details, the most useful first, as far as fit. */
-final class StatusDetails {
+final class StatusDetailsWriter {
   /** More than the type's URL and the lengths around one detail. */
   private static final int WRAPPING_BYTES = 56;
 
   private static final int OMITTED_BYTES = 40;
   private static final Pattern OMITTED = Pattern.compile("(\\d{1,10}) errors? omitted");
 
-  private final Proto status = new Proto();
+  private final ProtoMessage status = new ProtoMessage();
   private final int mostBytes;
 
-  private StatusDetails(int mostBytes) {
+  private StatusDetailsWriter(int mostBytes) {
     this.mostBytes = mostBytes;
   }
 
   static byte[] write(
       Outcome outcome, Status.Code code, String description, String service, int mostBytes) {
-    StatusDetails details = new StatusDetails(mostBytes);
+    StatusDetailsWriter details = new StatusDetailsWriter(mostBytes);
     details.status.number(1, code.value()).text(2, description);
     String errorCode = outcome.code();
     if (errorCode != null) {
-      details.add("ErrorInfo", new Proto().text(1, errorCode).text(2, service));
+      details.add("ErrorInfo", new ProtoMessage().text(1, errorCode).text(2, service));
     }
     Duration delay = retryDelay(outcome.headers());
     if (delay != null) {
-      details.add("RetryInfo", new Proto().message(1, new Proto().number(1, delay.toSeconds())));
+      details.add(
+          "RetryInfo",
+          new ProtoMessage().message(1, new ProtoMessage().number(1, delay.toSeconds())));
     }
     Failure failure = outcome.debugFailure();
     if (!outcome.fieldErrors().isEmpty()) {
@@ -47,7 +49,8 @@ final class StatusDetails {
       details.add("BadRequest", violations(outcome.fieldErrors(), room));
     }
     if (failure != null) {
-      details.add("DebugInfo", DebugTrace.write(failure, outcome.debugHints(), details.room()));
+      details.add(
+          "DebugInfo", DebugInfoWriter.write(failure, outcome.debugHints(), details.room()));
     }
     return details.status.toBytes();
   }
@@ -56,18 +59,19 @@ final class StatusDetails {
     return mostBytes - status.size() - WRAPPING_BYTES;
   }
 
-  private void add(String type, Proto detail) {
+  private void add(String type, ProtoMessage detail) {
     if (detail.size() <= room()) {
       status.message(
-          3, new Proto().text(1, "type.googleapis.com/google.rpc." + type).message(2, detail));
+          3,
+          new ProtoMessage().text(1, "type.googleapis.com/google.rpc." + type).message(2, detail));
     }
   }
 
   /** Ends as core's own list does, with an entry without a field that counts those left out. */
-  private static Proto violations(List<FieldError> errors, int room) {
-    Proto request = new Proto();
+  private static ProtoMessage violations(List<FieldError> errors, int room) {
+    ProtoMessage request = new ProtoMessage();
     for (int i = 0; i < errors.size(); i++) {
-      Proto next = violation(errors.get(i).field(), errors.get(i).message());
+      ProtoMessage next = violation(errors.get(i).field(), errors.get(i).message());
       if (request.size() + next.size() + (i == errors.size() - 1 ? 0 : OMITTED_BYTES) > room) {
         long omitted = errors.size() - i - 1 + weight(errors.get(errors.size() - 1));
         return request.append(
@@ -84,8 +88,8 @@ final class StatusDetails {
     return last.field().isEmpty() && count.matches() ? Long.parseLong(count.group(1)) : 1;
   }
 
-  private static Proto violation(String field, String message) {
-    return new Proto().message(1, new Proto().text(1, field).text(2, message));
+  private static ProtoMessage violation(String field, String message) {
+    return new ProtoMessage().message(1, new ProtoMessage().text(1, field).text(2, message));
   }
 
   /** Reads Retry-After, which is a number of seconds or a date. */

@@ -6,6 +6,7 @@ import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.NewCookie;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.CompletionException;
 
@@ -38,11 +39,20 @@ public final class Failures {
     }
   }
 
+  /** How Jetty and Tomcat refuse a body that is over their limit. */
+  public static final class Refused extends RuntimeException {
+    public int getCode() {
+      return 413;
+    }
+  }
+
   public static Throwable named(String name) {
     return switch (name) {
       case "bug" -> new IllegalStateException(INTERNAL);
       case "checked" -> new IOException(INTERNAL);
       case "error" -> new AssertionError(INTERNAL);
+      case "refused" -> new Refused();
+      case "stalled" -> new SocketTimeoutException(INTERNAL);
       case "ruled" -> new OrderNotFound();
       case "wrapped" -> new CompletionException(new OrderNotFound());
       case "redirected" -> new SignedOut();

@@ -83,6 +83,13 @@ public class Orders implements OrderSearch {
   }
 
   @POST
+  @Path("text")
+  @Consumes("text/x-order")
+  public String placeAsText(@Valid Order order) {
+    return "[]";
+  }
+
+  @POST
   @Path("checked")
   public String checked(Order order) {
     throw new ConstraintViolationException(VALIDATOR.validate(order));

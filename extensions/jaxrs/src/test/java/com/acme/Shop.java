@@ -247,6 +247,13 @@ public class Shop {
   }
 
   @GET
+  @Path("logged-async/{word}")
+  public void loggedAsync(@PathParam("word") String word, @Suspended AsyncResponse response) {
+    LoggerFactory.getLogger("breadcrumbs").info("saw {}", word);
+    POOL.execute(() -> response.resume(Failures.named("bug")));
+  }
+
+  @GET
   @Path("call/sync")
   public String call(@QueryParam("url") String url) {
     return CLIENT.target(url).request().get(String.class);

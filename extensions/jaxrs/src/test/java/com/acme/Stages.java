@@ -3,19 +3,25 @@ package com.acme;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import jakarta.annotation.Priority;
+import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.Priorities;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.ContainerResponseContext;
 import jakarta.ws.rs.container.ContainerResponseFilter;
 import jakarta.ws.rs.container.PreMatching;
+import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.ext.ContextResolver;
+import jakarta.ws.rs.ext.MessageBodyReader;
 import jakarta.ws.rs.ext.ReaderInterceptor;
 import jakarta.ws.rs.ext.ReaderInterceptorContext;
 import jakarta.ws.rs.ext.WriterInterceptor;
 import jakarta.ws.rs.ext.WriterInterceptorContext;
 import java.io.IOException;
+import java.io.InputStream;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 
@@ -31,7 +37,8 @@ public final class Stages {
         new Cors(),
         new Reading(),
         new Writing(),
-        new Json());
+        new Json(),
+        new OrderText());
   }
 
   private static void failIf(String stage, MultivaluedMap<String, String> headers) {
@@ -50,6 +57,21 @@ public final class Stages {
       }
       if (request.getHeaderString("Accept-Encoding") != null) {
         request.setProperty("gzip", true);
+      }
+      String upload = request.getHeaderString("Upload-Fails-With");
+      if (upload != null) {
+        request.setEntityStream(
+            new InputStream() {
+              @Override
+              public int read() {
+                throw Failures.raise(upload);
+              }
+
+              @Override
+              public int read(byte[] bytes, int offset, int length) {
+                return read();
+              }
+            });
       }
       failIf("pre-matching", request.getHeaders());
     }
@@ -117,6 +139,29 @@ public final class Stages {
     @Override
     public ObjectMapper getContext(Class<?> type) {
       return mapper;
+    }
+  }
+
+  /** Reads an order without Jackson. */
+  @Consumes("text/x-order")
+  public static final class OrderText implements MessageBodyReader<Orders.Order> {
+    @Override
+    public boolean isReadable(Class<?> type, Type generic, Annotation[] all, MediaType media) {
+      return type == Orders.Order.class;
+    }
+
+    @Override
+    public Orders.Order readFrom(
+        Class<Orders.Order> type,
+        Type generic,
+        Annotation[] all,
+        MediaType media,
+        MultivaluedMap<String, String> headers,
+        InputStream body) {
+      Orders.Order order = new Orders.Order();
+      order.secretNumber = "918273";
+      order.orderLines = List.of(new Orders.Line());
+      return order;
     }
   }
 }

@@ -3,6 +3,13 @@ package dev.mishap.jaxrs;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import dev.mishap.jaxrs.internal.exchange.Installation;
+import dev.mishap.jaxrs.internal.jersey.JerseyPort;
+import dev.mishap.jaxrs.internal.standard.BodyInterceptor;
+import dev.mishap.jaxrs.internal.standard.DebugPageFilter;
+import dev.mishap.jaxrs.internal.standard.StandardPort;
+import dev.mishap.jaxrs.internal.vendor.client.ClientExceptions;
+import dev.mishap.jaxrs.internal.vendor.resteasy.ResteasyPort;
 import jakarta.ws.rs.RuntimeType;
 import jakarta.ws.rs.core.Feature;
 import jakarta.ws.rs.core.FeatureContext;
@@ -18,9 +25,6 @@ import jakarta.ws.rs.core.FeatureContext;
  * alone. Registered on a client, the feature does nothing. Thread-safe.
  */
 public final class MishapFeature implements Feature {
-  /** The lowest that Jersey takes for a priority. */
-  static final int OUTERMOST = 1;
-
   private final Mishap mishap;
 
   /**
@@ -37,18 +41,27 @@ public final class MishapFeature implements Feature {
     if (context.getConfiguration().getRuntimeType() == RuntimeType.CLIENT) {
       return false;
     }
+    Installation installation = new Installation(mishap);
     String implementation = context.getClass().getName();
     if (implementation.startsWith("org.glassfish.jersey.")) {
-      JerseyPort.register(mishap, context);
-    } else if (implementation.startsWith("org.jboss.resteasy.util.")
-        && ResteasyFields.areAccessible()) {
-      ResteasyPort.register(mishap, context);
+      JerseyPort.register(installation, context);
+    } else if (implementation.startsWith("org.jboss.resteasy.util.")) {
+      try {
+        ResteasyPort.register(installation, context);
+      } catch (ReflectiveOperationException | LinkageError e) {
+        StandardPort.register(installation, context, e.toString());
+      }
     } else {
-      StandardPort.register(mishap, context);
+      StandardPort.register(installation, context, "it does not know " + implementation);
     }
-    context.register(new BodyReading(), OUTERMOST);
+    context.register(new BodyInterceptor(), Installation.OUTERMOST);
     if (mishap.debug()) {
-      context.register(new DebugPages(), OUTERMOST + 1);
+      context.register(new DebugPageFilter(), Installation.OUTERMOST + 1);
+    }
+    for (String client : ClientExceptions.unknownClients()) {
+      installation.warnOnce(
+          "Mishap may pass on another service's status, if a call to that service throws.",
+          "it does not know the client " + client);
     }
     return true;
   }

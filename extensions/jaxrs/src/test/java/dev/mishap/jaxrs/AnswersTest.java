@@ -232,6 +232,10 @@ class AnswersTest {
       assertThat(site.get("/logged/pears", html).body())
           .contains("saw pears")
           .doesNotContain("saw apples");
+      assertThat(site.get("/logged-async/plums", html).body())
+          .contains("saw plums")
+          .doesNotContain("saw pears");
+      assertThat(site.get("/logged/figs", html).body()).doesNotContain("saw plums");
     } finally {
       lines.detachAndStopAllAppenders();
     }

@@ -5,8 +5,10 @@ import com.acme.Mappers;
 import com.acme.Orders;
 import com.acme.Shop;
 import com.acme.Stages;
+import dev.mishap.Flow;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
+import dev.mishap.Stage;
 import dev.mishap.web.MishapFilter;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRegistration;
@@ -65,6 +67,15 @@ enum App {
                     }))
         .on(Failures.SignedOut.class, rule -> rule.redirect("/login"))
         .on(Failures.Closed.class, rule -> rule.status(503).forward("/page"))
+        .push(
+            Stage.CLASSIFY,
+            incident -> {
+              String trace = incident.channel().header("Trace");
+              if (trace != null) {
+                incident.setTraceId(trace);
+              }
+              return Flow.CONTINUE;
+            })
         .on(ArithmeticException.class, rule -> rule.status(451))
         .build();
   }

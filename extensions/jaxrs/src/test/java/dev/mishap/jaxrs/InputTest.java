@@ -6,6 +6,7 @@ import dev.mishap.jaxrs.Site.Reply;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -102,5 +103,23 @@ class InputTest {
         assertThat(reply.json().has("detail")).isFalse();
       }
     }
+  }
+
+  @Test
+  void uploadThatIsTooLargeOrTooSlowGetsTheServletFiltersStatus() throws IOException {
+    Site site = log.of(Server.STANDALONE, App.PLAIN);
+
+    log.assertAnswered(site.postJson("/orders", "{}", "Upload-Fails-With", "refused"), 413);
+    log.assertAnswered(site.postJson("/orders", "{}", "Upload-Fails-With", "stalled"), 408);
+  }
+
+  @Test
+  void bodyThatJacksonDidNotReadIsNamedByItsAnnotations() throws IOException {
+    Reply reply =
+        log.of(Server.STANDALONE, App.PLAIN)
+            .call("POST", "/orders/text", "x", "Content-Type", "text/x-order");
+
+    assertThat(errors(reply))
+        .containsExactly("customerName NotBlank", "orderLines[0].unitPrice Min", "pin Size");
   }
 }

@@ -119,6 +119,15 @@ class OwnHandlingTest {
 
   @ParameterizedTest
   @MethodSource("servers")
+  void mappersServerErrorHasTheTraceIdToo(Server server) throws IOException {
+    Reply reply = log.of(server, App.PLAIN).get("/throw/503", "Trace", "4bf92f35");
+
+    assertThat(reply.values("Trace-Id")).containsExactly("4bf92f35");
+    assertThat(log.only().getFormattedMessage()).contains(reply.incident());
+  }
+
+  @ParameterizedTest
+  @MethodSource("servers")
   void completionCallbackStillHearsOfAFailure(Server server) throws IOException {
     Shop.COMPLETIONS.clear();
     log.assertAnswered(log.of(server, App.PLAIN).get("/callback/bug"), 500);

@@ -1,0 +1,77 @@
+package dev.mishap.jaxrs.internal.exchange;
+
+import jakarta.ws.rs.container.ContainerRequestContext;
+import jakarta.ws.rs.container.ContainerResponseContext;
+import jakarta.ws.rs.container.ContainerResponseFilter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Runs the application's response filters after a failure, so that none can stop the answer. */
+public final class AnswerFilters {
+  private final Exchange exchange;
+  private final Map<String, List<String>> ofServlet = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final boolean wroteEntity;
+
+  private AnswerFilters(Exchange exchange, boolean wroteEntity) {
+    this.exchange = exchange;
+    this.wroteEntity = wroteEntity;
+  }
+
+  /**
+   * Returns the filters to run instead of the given ones.
+   *
+   * @param wroteEntity whether the servlet response may hold a part of an abandoned entity
+   */
+  public static List<ContainerResponseFilter> around(
+      List<ContainerResponseFilter> filters, Exchange exchange, boolean wroteEntity) {
+    AnswerFilters chain = new AnswerFilters(exchange, wroteEntity);
+    List<ContainerResponseFilter> all = new ArrayList<>();
+    all.add((request, response) -> chain.apply(response));
+    for (ContainerResponseFilter filter : filters) {
+      all.add((request, response) -> chain.guard(filter, request, response));
+    }
+    all.add((request, response) -> chain.restoreServletHeaders(response));
+    return all;
+  }
+
+  private void apply(ContainerResponseContext response) {
+    Answer answer = exchange.answer();
+    if (answer != null) {
+      ServletExchange servlet = exchange.host().servlet();
+      if (servlet != null) {
+        ofServlet.putAll(servlet.reset(answer.outcome(), wroteEntity));
+        if (servlet.mayHangUp(exchange.body())) {
+          ofServlet.put("Connection", List.of("close"));
+        }
+      }
+      answer.replace(response);
+    }
+  }
+
+  /** This comes last, so that a header which a filter adds again is not sent twice. */
+  private void restoreServletHeaders(ContainerResponseContext response) {
+    Answer answer = exchange.answer();
+    if (answer != null && !ofServlet.isEmpty()) {
+      answer.addEarlierHeaders(ofServlet, response.getHeaders());
+    }
+  }
+
+  private void guard(
+      ContainerResponseFilter filter,
+      ContainerRequestContext request,
+      ContainerResponseContext response) {
+    try {
+      filter.filter(request, response);
+    } catch (Throwable thrown) {
+      Answer answer = exchange.answer();
+      if (answer != null) {
+        exchange.reportWhileAnswering(thrown, answer);
+      } else {
+        exchange.answer(thrown);
+        apply(response);
+      }
+    }
+  }
+}

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Action;
 import dev.mishap.Mishap;
-import dev.mishap.worker.internal.Attempts;
-import dev.mishap.worker.internal.MessageFacts;
-import dev.mishap.worker.internal.Outage;
+import dev.mishap.worker.internal.attempt.AttemptRunner;
+import dev.mishap.worker.internal.attempt.MessageDescriber;
+import dev.mishap.worker.internal.attempt.OutageTracker;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -26,34 +26,40 @@ import java.util.function.Function;
 public final class MessageGuard<M> {
   private final Mishap mishap;
   private final MessageHandler<M> handler;
-  private final MessageFacts<M> facts;
-  private final Outage outage;
-  private final Attempts<M> attempts;
+  private final MessageDescriber<M> describer;
+  private final OutageTracker outage;
+  private final AttemptRunner<M> attempts;
 
   private MessageGuard(
-      Mishap mishap, MessageHandler<M> handler, MessageFacts<M> facts, Outage outage) {
+      Mishap mishap,
+      MessageHandler<M> handler,
+      MessageDescriber<M> describer,
+      OutageTracker outage) {
     this.mishap = requireNonNull(mishap, "mishap");
     this.handler = requireNonNull(handler, "handler");
-    this.facts = facts;
+    this.describer = describer;
     this.outage = outage;
-    this.attempts = new Attempts<>(mishap, handler, facts, outage);
+    this.attempts = new AttemptRunner<>(mishap, handler, describer, outage);
   }
 
   /** Returns a guard around a handler. */
   public static <M> MessageGuard<M> of(Mishap mishap, MessageHandler<M> handler) {
     Function<M, Map<String, String>> none = message -> Map.of();
     return new MessageGuard<>(
-        mishap, handler, new MessageFacts<>(none, none, none), new Outage(System::nanoTime));
+        mishap,
+        handler,
+        new MessageDescriber<>(none, none, none),
+        new OutageTracker(System::nanoTime));
   }
 
   /** Returns a copy that logs these facts of a failed message, such as its id. By default, none. */
   public MessageGuard<M> withDetails(Function<M, Map<String, String>> details) {
-    return with(requireNonNull(details, "details"), facts.headers());
+    return with(requireNonNull(details, "details"), describer.headers());
   }
 
   /** Returns a copy that reads a failed message's headers, to mask the secrets among them. */
   public MessageGuard<M> withHeaders(Function<M, Map<String, String>> headers) {
-    return with(facts.details(), requireNonNull(headers, "headers"));
+    return with(describer.details(), requireNonNull(headers, "headers"));
   }
 
   /**
@@ -71,6 +77,6 @@ public final class MessageGuard<M> {
   private MessageGuard<M> with(
       Function<M, Map<String, String>> details, Function<M, Map<String, String>> headers) {
     return new MessageGuard<>(
-        mishap, handler, new MessageFacts<>(details, headers, facts.origin()), outage);
+        mishap, handler, new MessageDescriber<>(details, headers, describer.origin()), outage);
   }
 }

@@ -1,7 +1,7 @@
 package dev.mishap.worker;
 
 import dev.mishap.Action;
-import dev.mishap.worker.internal.Attempts;
+import dev.mishap.worker.internal.attempt.AttemptRunner;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +28,6 @@ public record Verdict(
    * mishap_outage}.
    */
   public boolean outage() {
-    return action == Action.RETRY && headers.containsKey(Attempts.OUTAGE);
+    return action == Action.RETRY && headers.containsKey(AttemptRunner.OUTAGE);
   }
 }

@@ -6,11 +6,16 @@ import dev.mishap.Mishap;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.MessageHost;
 import dev.mishap.worker.Verdict;
-import dev.mishap.worker.internal.HostedMessage;
-import dev.mishap.worker.internal.HostedSettler;
-import dev.mishap.worker.internal.Incurable;
-import dev.mishap.worker.internal.MessageFacts;
-import dev.mishap.worker.internal.Route;
+import dev.mishap.worker.internal.attempt.MessageDescriber;
+import dev.mishap.worker.internal.deadletter.DeadLetterRoute;
+import dev.mishap.worker.internal.deadletter.PermanentFailure;
+import dev.mishap.worker.internal.jms.CopySender;
+import dev.mishap.worker.internal.jms.JmsMessages;
+import dev.mishap.worker.internal.jms.JmsSource;
+import dev.mishap.worker.internal.jms.ReceiveLoop;
+import dev.mishap.worker.internal.jms.TransactedSession;
+import dev.mishap.worker.internal.settle.HostedMessage;
+import dev.mishap.worker.internal.settle.HostedSettler;
 import jakarta.jms.Connection;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
@@ -37,22 +42,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JmsGuard {
   private final ConnectionFactory factory;
-  private final Source source;
+  private final JmsSource source;
   private final HostedSettler<Message> settler;
 
   /** Known with the first message, as only a session tells how the provider reads a name. */
-  private volatile List<Route> routes = List.of();
+  private volatile List<DeadLetterRoute> routes = List.of();
 
-  private JmsGuard(Mishap mishap, ConnectionFactory factory, Source source, MessageHost host) {
+  private JmsGuard(Mishap mishap, ConnectionFactory factory, JmsSource source, MessageHost host) {
     this.factory = factory;
     this.source = source;
     this.settler =
         new HostedSettler<>(
             mishap,
-            new MessageFacts<>(
+            new MessageDescriber<>(
                 message -> JmsMessages.details(message, false),
                 JmsMessages::headers,
-                message -> JmsMessages.origin(message, Source.routeOf(message, routes).source())),
+                message ->
+                    JmsMessages.origin(message, JmsSource.routeOf(message, routes).source())),
             host);
   }
 
@@ -64,7 +70,7 @@ public final class JmsGuard {
    */
   public static JmsGuard of(
       Mishap mishap, ConnectionFactory factory, String queue, MessageHost host) {
-    Source source = new Source(requireNonNull(queue, "queue"), null);
+    JmsSource source = new JmsSource(requireNonNull(queue, "queue"), null);
     source.check(true);
     return new JmsGuard(
         requireNonNull(mishap, "mishap"),
@@ -104,7 +110,7 @@ public final class JmsGuard {
       BooleanSupplier mustRollBack)
       throws JMSException {
     if (routes.isEmpty()) {
-      routes = source.routes(Transaction.isClassic(session));
+      routes = source.routes(TransactedSession.isClassic(session));
     }
     return settler.settle(
         new Held(message, session, mustRollBack),
@@ -112,7 +118,7 @@ public final class JmsGuard {
   }
 
   private final class Held extends HostedMessage<Message> {
-    private final Courier courier = new Courier();
+    private final CopySender copySender = new CopySender();
     private final Session session;
 
     // Read first, as sending a message on gives it another id and other properties.
@@ -123,7 +129,7 @@ public final class JmsGuard {
     Held(Message message, Session session, BooleanSupplier mustRollBack) throws JMSException {
       super(
           message,
-          Source.routeOf(message, routes),
+          JmsSource.routeOf(message, routes),
           JmsMessages.deliveries(message),
           ReceiveLoop.MOST_DELIVERIES,
           mustRollBack);
@@ -149,21 +155,21 @@ public final class JmsGuard {
     }
 
     @Override
-    public void keep(boolean endless) throws JMSException {
-      Transaction.probe(session);
+    public void keepAlive(boolean endless) throws JMSException {
+      TransactedSession.probe(session);
     }
 
     @Override
-    protected void renew(Map<String, String> headers) throws JMSException, Incurable {
+    protected void requeueCopy(Map<String, String> headers) throws JMSException, PermanentFailure {
       try (Connection connection = factory.createConnection()) {
-        Courier.send("a fresh copy", message(), headers, connection, route().source());
+        CopySender.send("a fresh copy", message(), headers, connection, route().source());
       }
     }
 
     @Override
-    public void deadLetter(Verdict verdict) throws JMSException, Incurable {
+    public void deadLetter(Verdict verdict) throws JMSException, PermanentFailure {
       try (Connection connection = factory.createConnection()) {
-        courier.deadLetter(message(), verdict.headers(), connection, route().destination());
+        copySender.deadLetter(message(), verdict.headers(), connection, route().destination());
       }
     }
   }

@@ -8,8 +8,11 @@ import dev.mishap.worker.DeadLetters;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Worker;
 import dev.mishap.worker.WorkerState;
-import dev.mishap.worker.internal.LetterQueue;
-import dev.mishap.worker.internal.Lifecycle;
+import dev.mishap.worker.internal.deadletter.BrokerDeadLetterQueue;
+import dev.mishap.worker.internal.jms.JmsDeadLetters;
+import dev.mishap.worker.internal.jms.JmsSource;
+import dev.mishap.worker.internal.jms.ReceiveLoop;
+import dev.mishap.worker.internal.lifecycle.WorkerLifecycle;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.Message;
 import java.util.List;
@@ -32,13 +35,13 @@ import org.jspecify.annotations.Nullable;
  * object. {@link #close} and {@link #state} suit any thread.
  */
 public final class JmsWorker implements Worker {
-  private final Lifecycle lifecycle;
+  private final WorkerLifecycle lifecycle;
   private final ReceiveLoop loop;
 
   private JmsWorker(Builder builder, MessageHandler<Message> handler) {
-    Source source = builder.source();
+    JmsSource source = builder.source();
     source.check();
-    this.lifecycle = new Lifecycle(builder.mishap, source.plainName());
+    this.lifecycle = new WorkerLifecycle(builder.mishap, source.plainName());
     this.loop =
         new ReceiveLoop(
             builder.mishap, builder.factory, source, handler, builder.logPayload, lifecycle);
@@ -54,8 +57,8 @@ public final class JmsWorker implements Worker {
    * more.
    */
   public static DeadLetters deadLetters(ConnectionFactory factory, String queue) {
-    return new LetterQueue<>(
-        Mishap::create, List.of(new JmsDeadLetters(factory, new Source(queue, null))));
+    return new BrokerDeadLetterQueue<>(
+        Mishap::create, List.of(new JmsDeadLetters(factory, new JmsSource(queue, null))));
   }
 
   @Override
@@ -134,14 +137,15 @@ public final class JmsWorker implements Worker {
      * @throws IllegalStateException if no queue is set
      */
     public DeadLetterQueue<Message> deadLetters() {
-      return new LetterQueue<>(() -> mishap, List.of(new JmsDeadLetters(factory, source())));
+      return new BrokerDeadLetterQueue<>(
+          () -> mishap, List.of(new JmsDeadLetters(factory, source())));
     }
 
-    private Source source() {
+    private JmsSource source() {
       if (queue == null || queue.isBlank()) {
         throw new IllegalStateException("A JmsWorker needs a queue; call queue(name)");
       }
-      return new Source(queue, destination);
+      return new JmsSource(queue, destination);
     }
   }
 }

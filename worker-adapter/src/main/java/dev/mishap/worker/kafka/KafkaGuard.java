@@ -7,12 +7,17 @@ import dev.mishap.Action;
 import dev.mishap.Mishap;
 import dev.mishap.worker.MessageHost;
 import dev.mishap.worker.Verdict;
-import dev.mishap.worker.internal.Attempts;
-import dev.mishap.worker.internal.DeadLetterFormat;
-import dev.mishap.worker.internal.Incurable;
-import dev.mishap.worker.internal.Lifecycle;
-import dev.mishap.worker.internal.MessageFacts;
-import dev.mishap.worker.internal.Outage;
+import dev.mishap.worker.internal.attempt.AttemptRunner;
+import dev.mishap.worker.internal.attempt.MessageDescriber;
+import dev.mishap.worker.internal.attempt.OutageTracker;
+import dev.mishap.worker.internal.deadletter.DeadLetterFormat;
+import dev.mishap.worker.internal.deadletter.PermanentFailure;
+import dev.mishap.worker.internal.kafka.client.KafkaRecords;
+import dev.mishap.worker.internal.kafka.client.KafkaSettings;
+import dev.mishap.worker.internal.kafka.client.LetterCopier;
+import dev.mishap.worker.internal.kafka.client.ReplayHeader;
+import dev.mishap.worker.internal.kafka.replay.ReplayFilter;
+import dev.mishap.worker.internal.lifecycle.WorkerLifecycle;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -43,7 +48,7 @@ public final class KafkaGuard implements AutoCloseable {
   private record Failing(long offset, int attempts) {}
 
   private final Map<TopicPartition, Failing> failing = new ConcurrentHashMap<>();
-  private final Outage outage = new Outage(System::nanoTime);
+  private final OutageTracker outage = new OutageTracker(System::nanoTime);
   private final Mishap mishap;
   private final String group;
   private final Predicate<String> reads;
@@ -93,9 +98,9 @@ public final class KafkaGuard implements AutoCloseable {
     TopicPartition partition = partitionOf(record);
     Failing known = failing.get(partition);
     int earlier = known != null && known.offset == record.offset() ? known.attempts : 0;
-    Lifecycle lifecycle = new Lifecycle(mishap, record.topic(), outage, host);
+    WorkerLifecycle lifecycle = new WorkerLifecycle(mishap, record.topic(), outage, host);
     try {
-      Verdict verdict = lifecycle.obey(judge(thrown, record, earlier + 1));
+      Verdict verdict = lifecycle.endIfRequired(judge(thrown, record, earlier + 1));
       failing.put(partition, new Failing(record.offset(), earlier + (verdict.outage() ? 0 : 1)));
       if (verdict.action() == Action.DEAD_LETTER) {
         verdict = deadLetter(record, verdict, lifecycle);
@@ -131,43 +136,46 @@ public final class KafkaGuard implements AutoCloseable {
   }
 
   private Verdict judge(Exception thrown, ConsumerRecord<?, ?> failed, int attempt) {
-    MessageFacts<ConsumerRecord<?, ?>> facts =
-        new MessageFacts<>(
-            Records::position, Records::headers, record -> Records.origin(record, group));
-    return new Attempts<ConsumerRecord<?, ?>>(
+    MessageDescriber<ConsumerRecord<?, ?>> describer =
+        new MessageDescriber<>(
+            KafkaRecords::position,
+            KafkaRecords::headers,
+            record -> KafkaRecords.origin(record, group));
+    return new AttemptRunner<ConsumerRecord<?, ?>>(
             mishap,
             record -> {
               throw thrown;
             },
-            facts,
+            describer,
             outage)
         .attempt(failed, failed.topic(), partitionOf(failed), attempt);
   }
 
-  private Verdict deadLetter(ConsumerRecord<?, ?> record, Verdict verdict, Lifecycle lifecycle) {
+  private Verdict deadLetter(
+      ConsumerRecord<?, ?> record, Verdict verdict, WorkerLifecycle lifecycle) {
     String destination = "";
     try {
       destination = KafkaWorker.route(record.topic(), null).destination();
       send(record, destination, verdict);
       return verdict;
-    } catch (Incurable e) {
+    } catch (PermanentFailure e) {
       lifecycle.stop(e);
       return instead(verdict, Action.STOP);
     } catch (InterruptedException | InterruptException e) {
       Thread.currentThread().interrupt();
       return instead(verdict, Action.RETRY);
     } catch (ExecutionException | RuntimeException e) {
-      lifecycle.trouble(
-          DeadLetterFormat.cannotSend(destination),
+      lifecycle.reportRecoverable(
+          DeadLetterFormat.cannotSendText(destination),
           e instanceof ExecutionException ? requireNonNullElse(e.getCause(), e) : e);
       return instead(verdict, Action.RETRY);
     }
   }
 
   private void send(ConsumerRecord<?, ?> record, String destination, Verdict verdict)
-      throws Incurable, ExecutionException, InterruptedException {
+      throws PermanentFailure, ExecutionException, InterruptedException {
     if (reads.test(destination)) {
-      throw Incurable.refused(
+      throw PermanentFailure.refused(
           "a dead letter",
           destination,
           "it reads that topic itself",

@@ -8,11 +8,15 @@ import dev.mishap.worker.DeadLetters;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Worker;
 import dev.mishap.worker.WorkerState;
-import dev.mishap.worker.internal.Attempts;
-import dev.mishap.worker.internal.LetterQueue;
-import dev.mishap.worker.internal.Lifecycle;
-import dev.mishap.worker.internal.MessageFacts;
-import dev.mishap.worker.internal.Route;
+import dev.mishap.worker.internal.attempt.AttemptRunner;
+import dev.mishap.worker.internal.attempt.MessageDescriber;
+import dev.mishap.worker.internal.deadletter.BrokerDeadLetterQueue;
+import dev.mishap.worker.internal.deadletter.DeadLetterRoute;
+import dev.mishap.worker.internal.kafka.client.KafkaRecords;
+import dev.mishap.worker.internal.kafka.client.KafkaSettings;
+import dev.mishap.worker.internal.kafka.poll.PollLoop;
+import dev.mishap.worker.internal.kafka.replay.KafkaDeadLetters;
+import dev.mishap.worker.internal.lifecycle.WorkerLifecycle;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -36,24 +40,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KafkaWorker implements Worker {
   private final KafkaSettings settings;
-  private final List<Route> routes;
-  private final Attempts<ConsumerRecord<byte[], byte[]>> attempts;
-  private final Lifecycle lifecycle;
+  private final List<DeadLetterRoute> routes;
+  private final AttemptRunner<ConsumerRecord<byte[], byte[]>> attempts;
+  private final WorkerLifecycle lifecycle;
 
   private KafkaWorker(Builder builder, MessageHandler<ConsumerRecord<byte[], byte[]>> handler) {
     boolean logPayload = builder.logPayload;
     this.settings = builder.settings;
     this.routes = builder.routes();
     routes.forEach(route -> route.checkNotRead(builder.topics::contains));
-    this.lifecycle = new Lifecycle(builder.mishap, String.join(", ", builder.topics));
+    this.lifecycle = new WorkerLifecycle(builder.mishap, String.join(", ", builder.topics));
     this.attempts =
-        new Attempts<ConsumerRecord<byte[], byte[]>>(
+        new AttemptRunner<ConsumerRecord<byte[], byte[]>>(
                 builder.mishap,
                 handler,
-                new MessageFacts<>(
-                    record -> Records.details(record, logPayload),
-                    Records::headers,
-                    record -> Records.origin(record, settings.group())),
+                new MessageDescriber<>(
+                    record -> KafkaRecords.details(record, logPayload),
+                    KafkaRecords::headers,
+                    record -> KafkaRecords.origin(record, settings.group())),
                 lifecycle.outage())
             .withReserve();
   }
@@ -71,7 +75,7 @@ public final class KafkaWorker implements Worker {
    * more.
    */
   public static DeadLetters deadLetters(Map<String, ?> config, String topic) {
-    return new LetterQueue<>(
+    return new BrokerDeadLetterQueue<>(
         Mishap::create,
         List.of(new KafkaDeadLetters(new KafkaSettings(config), route(topic, null))));
   }
@@ -85,11 +89,13 @@ public final class KafkaWorker implements Worker {
     requireNonNull(keys, "keys");
     requireNonNull(values, "values");
     requireNonNull(handler, "handler");
-    return raw -> handler.handle(Records.deserialize(raw, keys, values));
+    return raw -> handler.handle(KafkaRecords.deserialize(raw, keys, values));
   }
 
-  static Route route(String topic, @Nullable UnaryOperator<String> choice) {
-    Route route = Route.of(topic, choice, Route.standard(topic, KafkaSettings.LONGEST_TOPIC_NAME));
+  static DeadLetterRoute route(String topic, @Nullable UnaryOperator<String> choice) {
+    DeadLetterRoute route =
+        DeadLetterRoute.of(
+            topic, choice, DeadLetterRoute.standard(topic, KafkaSettings.LONGEST_TOPIC_NAME));
     for (String name : List.of(topic, route.destination())) {
       if (!name.matches("[\\w.-]{1," + KafkaSettings.LONGEST_TOPIC_NAME + "}")) {
         throw new IllegalStateException(
@@ -186,12 +192,12 @@ public final class KafkaWorker implements Worker {
      * @throws IllegalStateException if there is no topic, or a name is wrong
      */
     public DeadLetterQueue<ConsumerRecord<byte[], byte[]>> deadLetters() {
-      return new LetterQueue<>(
+      return new BrokerDeadLetterQueue<>(
           () -> mishap,
           routes().stream().map(route -> new KafkaDeadLetters(settings, route)).toList());
     }
 
-    private List<Route> routes() {
+    private List<DeadLetterRoute> routes() {
       if (topics.isEmpty() || topics.stream().anyMatch(String::isBlank)) {
         throw new IllegalStateException("A KafkaWorker needs a topic; call topics(name)");
       }

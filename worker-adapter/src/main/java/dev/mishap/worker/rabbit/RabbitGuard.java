@@ -10,10 +10,16 @@ import dev.mishap.Mishap;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.MessageHost;
 import dev.mishap.worker.Verdict;
-import dev.mishap.worker.internal.HostedMessage;
-import dev.mishap.worker.internal.HostedSettler;
-import dev.mishap.worker.internal.MessageFacts;
-import dev.mishap.worker.internal.Route;
+import dev.mishap.worker.internal.attempt.MessageDescriber;
+import dev.mishap.worker.internal.deadletter.DeadLetterRoute;
+import dev.mishap.worker.internal.rabbit.BrokerConnection;
+import dev.mishap.worker.internal.rabbit.BrokerEndpoint;
+import dev.mishap.worker.internal.rabbit.ConfirmedPublisher;
+import dev.mishap.worker.internal.rabbit.ConsumeLoop;
+import dev.mishap.worker.internal.rabbit.ConsumerTimeoutBudget;
+import dev.mishap.worker.internal.rabbit.Deliveries;
+import dev.mishap.worker.internal.settle.HostedMessage;
+import dev.mishap.worker.internal.settle.HostedSettler;
 import dev.mishap.worker.internal.vendor.rabbit.ChannelConsumers;
 import java.io.IOException;
 import java.util.HashMap;
@@ -39,19 +45,21 @@ public final class RabbitGuard implements AutoCloseable {
   /** Tells a fresh copy from its original, which may come once more to be acknowledged. */
   private static final String COPY = "mishap_copy";
 
-  private final HoldingTime holdingTime = new HoldingTime();
+  private final ConsumerTimeoutBudget timeoutBudget = new ConsumerTimeoutBudget();
   private final ChannelConsumers consumers = new ChannelConsumers();
-  private final Route route;
-  private final Publisher publisher;
+  private final DeadLetterRoute route;
+  private final ConfirmedPublisher publisher;
   private final HostedSettler<Delivery> settler;
 
-  private RabbitGuard(Mishap mishap, Endpoint endpoint, String queue, MessageHost host) {
-    this.route = Route.of(queue, null, Route.standard(queue, Link.LONGEST_NAME));
-    this.publisher = new Publisher(endpoint, null);
+  private RabbitGuard(Mishap mishap, BrokerEndpoint endpoint, String queue, MessageHost host) {
+    this.route =
+        DeadLetterRoute.of(
+            queue, null, DeadLetterRoute.standard(queue, BrokerConnection.LONGEST_NAME));
+    this.publisher = new ConfirmedPublisher(endpoint, null);
     this.settler =
         new HostedSettler<>(
             mishap,
-            new MessageFacts<>(
+            new MessageDescriber<>(
                 delivery -> Deliveries.details(delivery, false),
                 delivery -> Deliveries.headers(delivery.getProperties()),
                 delivery -> Deliveries.origin(delivery, queue)),
@@ -71,7 +79,7 @@ public final class RabbitGuard implements AutoCloseable {
       MessageHost host) {
     return new RabbitGuard(
         requireNonNull(mishap, "mishap"),
-        new Endpoint(requireNonNull(factory, "factory"), List.copyOf(addresses)),
+        new BrokerEndpoint(requireNonNull(factory, "factory"), List.copyOf(addresses)),
         requireNonNull(queue, "queue"),
         requireNonNull(host, "host"));
   }
@@ -155,16 +163,16 @@ public final class RabbitGuard implements AutoCloseable {
     }
 
     @Override
-    public void keep(boolean endless) throws IOException, HostedSettler.HeldTooLong {
+    public void keepAlive(boolean endless) throws IOException, HostedSettler.HeldTooLong {
       long now = System.nanoTime();
-      boolean timeIsUp = holdingTime.isUpAfter(channel, now - keptAt);
+      boolean timeIsUp = timeoutBudget.isSpentAfter(channel, now - keptAt);
       keptAt = now;
       if (!channel.isOpen()) {
-        holdingTime.learnFrom(channel);
+        timeoutBudget.learnFrom(channel);
         throw new IOException("The channel was closed", channel.getCloseReason());
       } else if (hasLostAConsumer()) {
         // The broker has taken the message back, and another consumer may have it by now.
-        holdingTime.learnFromCancel(channel);
+        timeoutBudget.learnFromCancel(channel);
         channel.abort();
         throw new IOException(
             "The subscription to "
@@ -183,11 +191,11 @@ public final class RabbitGuard implements AutoCloseable {
     }
 
     @Override
-    protected void renew(Map<String, String> headers) throws Exception {
+    protected void requeueCopy(Map<String, String> headers) throws Exception {
       Map<String, String> marked = new HashMap<>(headers);
       marked.put(COPY, UUID.randomUUID().toString());
       synchronized (publisher) {
-        publisher.renew(message(), route.source(), marked);
+        publisher.requeueCopy(message(), route.source(), marked);
       }
     }
 

@@ -12,12 +12,17 @@ import dev.mishap.worker.DeadLetters;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Worker;
 import dev.mishap.worker.WorkerState;
-import dev.mishap.worker.internal.Attempts;
-import dev.mishap.worker.internal.LetterQueue;
-import dev.mishap.worker.internal.Lifecycle;
-import dev.mishap.worker.internal.MessageFacts;
-import dev.mishap.worker.internal.Route;
-import dev.mishap.worker.internal.Settler;
+import dev.mishap.worker.internal.attempt.AttemptRunner;
+import dev.mishap.worker.internal.attempt.MessageDescriber;
+import dev.mishap.worker.internal.deadletter.BrokerDeadLetterQueue;
+import dev.mishap.worker.internal.deadletter.DeadLetterRoute;
+import dev.mishap.worker.internal.lifecycle.WorkerLifecycle;
+import dev.mishap.worker.internal.rabbit.BrokerConnection;
+import dev.mishap.worker.internal.rabbit.BrokerEndpoint;
+import dev.mishap.worker.internal.rabbit.ConsumeLoop;
+import dev.mishap.worker.internal.rabbit.Deliveries;
+import dev.mishap.worker.internal.rabbit.RabbitDeadLetters;
+import dev.mishap.worker.internal.settle.MessageSettler;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -37,20 +42,20 @@ import org.jspecify.annotations.Nullable;
  * restart. {@link #close} and {@link #state} suit any thread.
  */
 public final class RabbitWorker implements Worker {
-  private final Lifecycle lifecycle;
+  private final WorkerLifecycle lifecycle;
   private final ConsumeLoop loop;
 
   private RabbitWorker(Builder builder, MessageHandler<Delivery> handler) {
     boolean logPayload = builder.logPayload;
-    Route route = builder.route();
+    DeadLetterRoute route = builder.route();
     String queue = route.source();
     route.checkNotRead(queue::equals);
-    this.lifecycle = new Lifecycle(builder.mishap, queue);
-    Attempts<Delivery> attempts =
-        new Attempts<Delivery>(
+    this.lifecycle = new WorkerLifecycle(builder.mishap, queue);
+    AttemptRunner<Delivery> attempts =
+        new AttemptRunner<Delivery>(
                 builder.mishap,
                 delivery -> handler.handle(Deliveries.copy(delivery)),
-                new MessageFacts<>(
+                new MessageDescriber<>(
                     delivery -> Deliveries.details(delivery, logPayload),
                     delivery -> Deliveries.headers(delivery.getProperties()),
                     delivery -> Deliveries.origin(delivery, queue)),
@@ -62,7 +67,7 @@ public final class RabbitWorker implements Worker {
             route,
             builder.prefetch,
             lifecycle,
-            new Settler<>(lifecycle, attempts));
+            new MessageSettler<>(lifecycle, attempts));
   }
 
   /** Returns a builder. The worker opens, recovers and closes its own connections. */
@@ -75,9 +80,12 @@ public final class RabbitWorker implements Worker {
    * more.
    */
   public static DeadLetters deadLetters(ConnectionFactory factory, String queue) {
-    Route route = Route.of(queue, null, Route.standard(queue, Link.LONGEST_NAME));
-    return new LetterQueue<>(
-        Mishap::create, List.of(new RabbitDeadLetters(new Endpoint(factory, List.of()), route)));
+    DeadLetterRoute route =
+        DeadLetterRoute.of(
+            queue, null, DeadLetterRoute.standard(queue, BrokerConnection.LONGEST_NAME));
+    return new BrokerDeadLetterQueue<>(
+        Mishap::create,
+        List.of(new RabbitDeadLetters(new BrokerEndpoint(factory, List.of()), route)));
   }
 
   @Override
@@ -125,7 +133,7 @@ public final class RabbitWorker implements Worker {
      * @throws IllegalArgumentException if there is none, or one cannot be read
      */
     public Builder addresses(String... addresses) {
-      this.addresses = Endpoint.parse(String.join(",", addresses));
+      this.addresses = BrokerEndpoint.parse(String.join(",", addresses));
       return this;
     }
 
@@ -176,20 +184,23 @@ public final class RabbitWorker implements Worker {
      * @throws IllegalStateException if no queue is set, or a name is too long
      */
     public DeadLetterQueue<Delivery> deadLetters() {
-      return new LetterQueue<>(() -> mishap, List.of(new RabbitDeadLetters(endpoint(), route())));
+      return new BrokerDeadLetterQueue<>(
+          () -> mishap, List.of(new RabbitDeadLetters(endpoint(), route())));
     }
 
-    private Endpoint endpoint() {
-      return new Endpoint(factory, addresses);
+    private BrokerEndpoint endpoint() {
+      return new BrokerEndpoint(factory, addresses);
     }
 
-    private Route route() {
+    private DeadLetterRoute route() {
       if (queue.isBlank()) {
         throw new IllegalStateException("A RabbitWorker needs a queue; call queue(name)");
       }
-      Route route = Route.of(queue, destination, Route.standard(queue, Link.LONGEST_NAME));
+      DeadLetterRoute route =
+          DeadLetterRoute.of(
+              queue, destination, DeadLetterRoute.standard(queue, BrokerConnection.LONGEST_NAME));
       for (String name : List.of(queue, route.destination())) {
-        if (name.getBytes(UTF_8).length > Link.LONGEST_NAME) {
+        if (name.getBytes(UTF_8).length > BrokerConnection.LONGEST_NAME) {
           throw new IllegalStateException("A queue's name has at most 255 bytes, unlike " + name);
         }
       }

@@ -1,0 +1,149 @@
+package dev.mishap.worker.internal.attempt;
+
+import dev.mishap.Outcome;
+import dev.mishap.worker.internal.log.WorkerLog;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which lanes an outage holds up, and since when. A lane is a queue or a partition. Each has its
+ * own clock, as one may need what is down while another does not. The log has one outage for them
+ * all, whose start is the pipeline's entry for the first failure. Thread-safe.
+ */
+public final class OutageTracker {
+  private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
+
+  /**
+   * A lane that is no longer held keeps its clock for a while. Or each message in turn would wait
+   * out the whole time limit, and each new connection would start it again.
+   */
+  private record Lane(long since, boolean held, long forgetAt) {}
+
+  private final Map<Object, Lane> lanes = new HashMap<>();
+  private final LongSupplier nanoTime;
+  private volatile boolean remembers;
+  private volatile @Nullable String reason;
+  private String firstSource = "";
+  private String incident = "";
+  private String lastFailure = "";
+  private long began;
+  private long failures;
+  private long countAt;
+
+  public OutageTracker(LongSupplier nanoTime) {
+    this.nanoTime = nanoTime;
+  }
+
+  /** Returns why messages wait, or null if they do not. */
+  public @Nullable String reason() {
+    return reason;
+  }
+
+  synchronized @Nullable Duration lasted(Object key) {
+    Lane lane = remembered(key);
+    return lane != null
+        ? Duration.ofNanos(nanoTime.getAsLong() - lane.since)
+        : reason != null ? Duration.ZERO : null;
+  }
+
+  synchronized void failed(Object key, String source, Throwable thrown, Outcome outcome) {
+    if (!outcome.outage()) {
+      if (remembers) {
+        release(
+            key,
+            outcome.delay(),
+            describe(thrown).equals(lastFailure)
+                ? "counts as an ordinary failure from here on, as after its time limit"
+                : "has given way to another failure");
+      }
+      return;
+    }
+    long now = nanoTime.getAsLong();
+    Lane lane = remembered(key);
+    lanes.put(key, new Lane(lane == null ? now : lane.since, true, 0));
+    remembers = true;
+    lastFailure = describe(thrown);
+    if (reason == null) {
+      if (lane == null) {
+        firstSource = source;
+        incident = outcome.id();
+        began = now;
+        failures = 0;
+      }
+      reason = "waits out an outage: " + lastFailure + "; see incident " + incident;
+      countAt = lane == null ? now + MINUTE : now;
+    }
+    failures++;
+    tick();
+  }
+
+  public void succeeded(Object key) {
+    if (remembers) {
+      synchronized (this) {
+        release(key, Duration.ZERO, "is over");
+        lanes.remove(key);
+        remembers = !lanes.isEmpty();
+      }
+    }
+  }
+
+  /** Notes that the message which waited has gone back to the broker. */
+  public synchronized void handedBack(Object key) {
+    release(key, Duration.ZERO, "holds this worker no more, as it gave the message back");
+  }
+
+  /** Logs the count if a minute has passed. */
+  public void tick() {
+    if (reason != null) {
+      synchronized (this) {
+        if (reason != null && nanoTime.getAsLong() - countAt >= 0) {
+          countAt = nanoTime.getAsLong() + MINUTE;
+          say("goes on");
+        }
+      }
+    }
+  }
+
+  private static String describe(Throwable thrown) {
+    List<Throwable> chain = Thrown.chain(thrown);
+    String root = chain.get(chain.size() - 1).getClass().getName();
+    return chain.size() == 1 ? root : thrown.getClass().getName() + " from " + root;
+  }
+
+  private void release(Object key, Duration delay, String what) {
+    Lane lane = remembered(key);
+    if (lane == null) {
+      return;
+    }
+    lanes.put(key, new Lane(lane.since, false, nanoTime.getAsLong() + delay.toNanos() + MINUTE));
+    if (lane.held && lanes.values().stream().noneMatch(Lane::held)) {
+      reason = null;
+      say(what);
+    }
+  }
+
+  private @Nullable Lane remembered(Object key) {
+    long now = nanoTime.getAsLong();
+    lanes.values().removeIf(lane -> !lane.held && now - lane.forgetAt > 0);
+    remembers = !lanes.isEmpty();
+    return lanes.get(key);
+  }
+
+  private void say(String what) {
+    WorkerLog.warn(
+        "The outage on %s (incident %s) %s: %d s and %d failed %s, the last with %s"
+            .formatted(
+                firstSource,
+                incident,
+                what,
+                TimeUnit.NANOSECONDS.toSeconds(nanoTime.getAsLong() - began),
+                failures,
+                failures == 1 ? "try" : "tries",
+                lastFailure));
+  }
+}

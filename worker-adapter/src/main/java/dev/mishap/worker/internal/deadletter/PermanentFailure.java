@@ -1,0 +1,33 @@
+package dev.mishap.worker.internal.deadletter;
+
+import org.jspecify.annotations.Nullable;
+
+/** A failure that trying again cannot cure. */
+public final class PermanentFailure extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  private final String reason;
+
+  /**
+   * Takes the reason in Mishap's own words, as it is shown unmasked.
+   *
+   * @param reason what cannot be done, why, and what the operator can do, as it would follow "the
+   *     worker"
+   */
+  public PermanentFailure(String reason, @Nullable Throwable cause) {
+    super(reason, cause);
+    this.reason = reason;
+  }
+
+  /** Returns the failure for a message that a queue or topic will never take. */
+  public static PermanentFailure refused(
+      String what, String destination, String why, String cure, @Nullable Throwable cause) {
+    return new PermanentFailure(
+        "cannot send " + what + " to " + destination + ", because " + why + ". To cure it, " + cure,
+        cause);
+  }
+
+  public String reason() {
+    return reason;
+  }
+}

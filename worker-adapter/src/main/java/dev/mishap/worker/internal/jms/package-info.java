@@ -1,0 +1,5 @@
+/** Receives, dead-letters and replays through Jakarta Messaging. Not API. */
+@NullMarked
+package dev.mishap.worker.internal.jms;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,110 @@
+package dev.mishap.worker.internal.kafka.replay;
+
+import dev.mishap.worker.internal.kafka.client.KafkaSettings;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the values of some keys in a topic. A value of an aborted transaction does not count.
+ * Kafka tells those apart only up to the first open transaction, so a second reader covers the rest
+ * of the topic, where every value counts for the time being.
+ */
+final class KeyHistory implements AutoCloseable {
+  private final Set<ByteBuffer> keys;
+  private final TopicReader committed;
+  private final TopicReader rest;
+  private final Newest newestCommitted = new Newest();
+  private final Newest newestOfTheRest = new Newest();
+
+  KeyHistory(KafkaSettings settings, String topic, Set<ByteBuffer> keys) {
+    this.keys = keys;
+    this.committed = new TopicReader(settings.committedReader(), topic);
+    this.rest = new TopicReader(settings.reader(), topic);
+  }
+
+  int partitionCount() {
+    return committed.partitionCount();
+  }
+
+  /** Reads on, and returns a key's newest record in each partition that has one. */
+  Collection<ConsumerRecord<byte[], byte[]>> newest(byte[] key) throws Exception {
+    committed.readOn(newestCommitted::note);
+    rest.catchUpWith(committed);
+    rest.readOn(newestOfTheRest::note);
+    Map<Integer, ConsumerRecord<byte[], byte[]>> newest = new HashMap<>(newestCommitted.of(key));
+    newestOfTheRest.of(key).values().stream()
+        .filter(this::isInDoubt)
+        .forEach(record -> newest.put(record.partition(), record));
+    return newest.values();
+  }
+
+  /** Whether a record may yet turn out to be aborted. */
+  boolean isInDoubt(ConsumerRecord<?, ?> record) {
+    return !committed.hasPassed(record);
+  }
+
+  /**
+   * Kafka has no conditional write. So this returns a value that slipped in between {@link #newest}
+   * and a replay, if it must now be written again to be the newest.
+   */
+  @Nullable ConsumerRecord<byte[], byte[]> overwrittenBy(RecordMetadata sent, byte[] key)
+      throws Exception {
+    List<ConsumerRecord<byte[], byte[]>> written = new ArrayList<>();
+    rest.readOn(collecting(newestOfTheRest, sent.partition(), key, written));
+    if (written.isEmpty() || written.get(0).offset() >= sent.offset()) {
+      return null;
+    }
+    // Writing an aborted value again would make it real, so wait for the transactions' outcome.
+    List<ConsumerRecord<byte[], byte[]>> kept = new ArrayList<>();
+    committed.readPast(
+        written.get(written.size() - 1), collecting(newestCommitted, sent.partition(), key, kept));
+    kept.removeIf(record -> record.offset() < written.get(0).offset());
+    return kept.size() > 1 && kept.get(kept.size() - 1).offset() == sent.offset()
+        ? kept.get(kept.size() - 2)
+        : null;
+  }
+
+  @Override
+  public void close() {
+    try (committed) {
+      rest.close();
+    }
+  }
+
+  private static TopicReader.Visitor collecting(
+      Newest newest, int partition, byte[] key, List<ConsumerRecord<byte[], byte[]>> found) {
+    return record -> {
+      newest.note(record);
+      if (record.partition() == partition && Arrays.equals(record.key(), key)) {
+        found.add(record);
+      }
+    };
+  }
+
+  /** The last record that one reader has seen of each key, by partition. */
+  private final class Newest {
+    private final Map<ByteBuffer, Map<Integer, ConsumerRecord<byte[], byte[]>>> records =
+        new HashMap<>();
+
+    void note(ConsumerRecord<byte[], byte[]> record) {
+      if (record.key() != null && keys.contains(ByteBuffer.wrap(record.key()))) {
+        records
+            .computeIfAbsent(ByteBuffer.wrap(record.key()), key -> new HashMap<>())
+            .put(record.partition(), record);
+      }
+    }
+
+    Map<Integer, ConsumerRecord<byte[], byte[]>> of(byte[] key) {
+      return records.getOrDefault(ByteBuffer.wrap(key), Map.of());
+    }
+  }
+}

@@ -1,0 +1,273 @@
+package dev.mishap.worker.internal.lifecycle;
+
+import dev.mishap.Action;
+import dev.mishap.Channel;
+import dev.mishap.Mishap;
+import dev.mishap.worker.MessageHost;
+import dev.mishap.worker.Verdict;
+import dev.mishap.worker.WorkerState;
+import dev.mishap.worker.WorkerState.Status;
+import dev.mishap.worker.internal.attempt.OutageTracker;
+import dev.mishap.worker.internal.deadletter.PermanentFailure;
+import dev.mishap.worker.internal.log.WorkerLog;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** A worker's state, its waits, and the loop that connects again. */
+public final class WorkerLifecycle {
+  private static final Duration CLOSE_WAIT = Duration.ofSeconds(30);
+  private static final WorkerState BROKEN =
+      new WorkerState(Status.STOPPED, "stopped by a failure that it could not report");
+  private static final long FIRST_RECOVERY_MILLIS = 200;
+  private static final long LONGEST_RECOVERY_MILLIS = 10_000;
+
+  /** One connection's worth of consuming. */
+  public interface Connected {
+    /** Returns when the worker is to end, and throws when the connection is lost. */
+    void consume() throws Exception;
+  }
+
+  private final Mishap mishap;
+  private final String source;
+  private final OutageTracker outage;
+  private final @Nullable MessageHost host;
+  private final Watchdog watchdog = new Watchdog(this);
+  private final CountDownLatch ending = new CountDownLatch(1);
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private final AtomicReference<@Nullable Thread> runner = new AtomicReference<>();
+  private final AtomicInteger failuresInARow = new AtomicInteger();
+  private volatile WorkerState state = new WorkerState(Status.STARTING, "");
+  private volatile WorkerState last = new WorkerState(Status.CLOSED, "closed");
+  private boolean interrupted;
+  private boolean quit;
+
+  public WorkerLifecycle(Mishap mishap, String source) {
+    this(mishap, source, new OutageTracker(System::nanoTime), null);
+  }
+
+  /** Takes a host for the life of one message that a framework has received. */
+  public WorkerLifecycle(
+      Mishap mishap, String source, OutageTracker outage, @Nullable MessageHost host) {
+    this.mishap = mishap;
+    this.source = source;
+    this.outage = outage;
+    this.host = host;
+  }
+
+  /** Passes on to the host what would have ended a worker. */
+  public void returnToHost() {
+    if (host != null && last.status() == Status.STOPPED) {
+      warn("is " + (last.reason().startsWith("stopped") ? "" : "stopped: it ") + last.reason());
+      host.stop();
+    }
+    if (quit) {
+      // The framework's shutdown hook waits for this thread.
+      new Thread(() -> mishap.exit(1), "mishap-exit").start();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private String name() {
+    return (host == null ? "worker on " : "listener on ") + source;
+  }
+
+  public WorkerState state() {
+    WorkerState now = state;
+    String waiting = outage.reason();
+    return now.status() == Status.RUNNING && waiting != null
+        ? new WorkerState(Status.RECOVERING, waiting)
+        : now;
+  }
+
+  public OutageTracker outage() {
+    return outage;
+  }
+
+  public Watchdog watchdog() {
+    return watchdog;
+  }
+
+  /** Whether to take another message. Holds back an interrupt, which would break the clean-up. */
+  public boolean running() {
+    if (Thread.interrupted() && !watchdog.hasInterrupted()) {
+      interrupted = true;
+      end(new WorkerState(Status.CLOSED, "interrupted"));
+    }
+    return !isEnding() && (host == null || host.isRunning());
+  }
+
+  boolean isEnding() {
+    return ending.getCount() == 0;
+  }
+
+  /** Runs a worker whose client may block for ever, with a {@link Watchdog} beside it. */
+  public void runWatched(Connected connection) {
+    run(
+        () -> {
+          watchdog.start("mishap-watchdog " + source);
+          try {
+            connection.consume();
+          } finally {
+            watchdog.stop();
+          }
+        });
+  }
+
+  public void run(Connected connection) {
+    if (!runner.compareAndSet(null, Thread.currentThread())) {
+      if (ended.getCount() == 0) {
+        return;
+      }
+      throw new IllegalStateException("This worker is already running; build one for each thread");
+    }
+    try {
+      while (running()) {
+        connect(connection);
+      }
+    } catch (Throwable e) {
+      // Not even the report could be made. Whoever checks the state must still see a failure.
+      last = last.status() == Status.STOPPED ? last : BROKEN;
+      printLastResort(e);
+    } finally {
+      state = last;
+      ended.countDown();
+    }
+    if (quit) {
+      mishap.exit(1);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void printLastResort(Throwable failure) {
+    try {
+      System.err.println("A Mishap worker stops on " + failure.getClass().getName());
+    } catch (Throwable again) {
+      // Out of memory even for that.
+    }
+  }
+
+  private void connect(Connected connection) {
+    try {
+      connection.consume();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (PermanentFailure e) {
+      stop(e);
+    } catch (Exception e) {
+      if (running()) {
+        pause(reportRecoverable("cannot use the broker", e));
+      }
+    } catch (Throwable e) {
+      stop(new PermanentFailure("cannot go on", e));
+    }
+  }
+
+  public void close() {
+    ending.countDown();
+    Thread thread = runner.get();
+    if (thread == null) {
+      state = last;
+    } else if (thread != Thread.currentThread()) {
+      try {
+        long end = System.nanoTime() + CLOSE_WAIT.toNanos();
+        boolean over;
+        do {
+          over = ended.await(200, TimeUnit.MILLISECONDS);
+        } while (!over && System.nanoTime() - end < 0 && !isExiting(thread));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** A handler that has called exit waits for the shutdown hooks, so none may wait for it. */
+  private static boolean isExiting(Thread thread) {
+    return Arrays.stream(thread.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().equals("java.lang.Shutdown"));
+  }
+
+  /** Waits, and returns false if the worker is to end instead. */
+  public boolean pause(Duration time) {
+    watchdog.suspend();
+    try {
+      boolean unused = ending.await(time.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    watchdog.resume();
+    return running();
+  }
+
+  /** Notes that the broker answers. */
+  public void healthy() {
+    watchdog.resume();
+    if (state.status() != Status.RUNNING) {
+      failuresInARow.set(0);
+      state = new WorkerState(Status.RUNNING, "");
+    }
+  }
+
+  /** Reports a failure that can heal, and returns how long to wait before trying again. */
+  public Duration reportRecoverable(String what, @Nullable Throwable cause) {
+    state = new WorkerState(Status.RECOVERING, report(what, "will try again", cause));
+    return Duration.ofMillis(
+        Math.min(
+            FIRST_RECOVERY_MILLIS << Math.min(failuresInARow.getAndIncrement(), 10),
+            LONGEST_RECOVERY_MILLIS));
+  }
+
+  /** Reports a failure that trying again cannot cure, and ends the worker. */
+  public void stop(PermanentFailure failure) {
+    end(new WorkerState(Status.STOPPED, report(failure.reason(), "stops", failure.getCause())));
+  }
+
+  /** Ends the worker if the verdict calls for it, and returns the verdict. */
+  public Verdict endIfRequired(Verdict verdict) {
+    if (verdict.incident() != null && (verdict.action() == Action.STOP || verdict.quit())) {
+      quit |= verdict.quit();
+      end(new WorkerState(Status.STOPPED, "stopped by incident " + verdict.incident()));
+    }
+    boolean unused = running();
+    return verdict;
+  }
+
+  /** Logs something of this worker that is no failure. */
+  public void warn(String what) {
+    WorkerLog.warn("The " + name() + " " + what);
+  }
+
+  private String report(String what, String next, @Nullable Throwable cause) {
+    String name = "the " + name();
+    BrokerFailure failure = new BrokerFailure(name + " " + what + "; it " + next, cause);
+    return what
+        + "; see incident "
+        + mishap.handle(failure, Channel.of(Channel.Kind.REPORT, name)).id();
+  }
+
+  private void end(WorkerState why) {
+    if (last.status() != Status.STOPPED) {
+      last = why;
+    }
+    ending.countDown();
+  }
+
+  /**
+   * Says what the worker could not do, and keeps the application's rules from matching the cause.
+   */
+  private static final class BrokerFailure extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    BrokerFailure(String message, @Nullable Throwable cause) {
+      super(message, cause);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** What the brokers' bindings share. Not API. */
-@NullMarked
-package dev.mishap.worker.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,139 @@
+package dev.mishap.worker.internal.rabbit;
+
+import com.rabbitmq.client.AMQP;
+import com.rabbitmq.client.Channel;
+import com.rabbitmq.client.Connection;
+import com.rabbitmq.client.ShutdownSignalException;
+import dev.mishap.worker.internal.attempt.Thrown;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** One connection, and what it can find out about a queue. */
+public final class BrokerConnection implements AutoCloseable {
+  public static final int LONGEST_NAME = 255;
+
+  enum QueueType {
+    CLASSIC,
+    /** Counts deliveries, and drops a message after too many. */
+    QUORUM,
+    STREAM
+  }
+
+  private final Connection connection;
+  private volatile @Nullable String blocked;
+
+  BrokerConnection(BrokerEndpoint endpoint) throws IOException, TimeoutException {
+    connection = endpoint.connect();
+    connection.addBlockedListener(reason -> blocked = reason, () -> blocked = null);
+  }
+
+  /** Returns how the broker closed a channel, if that is what a failure comes from. */
+  static AMQP.Channel.@Nullable Close refusal(@Nullable Throwable failure) {
+    for (Throwable link : Thrown.chain(failure)) {
+      if (link instanceof ShutdownSignalException signal
+          && signal.getReason() instanceof AMQP.Channel.Close close) {
+        return close;
+      }
+    }
+    return null;
+  }
+
+  static boolean refusedWith(int code, @Nullable Throwable failure) {
+    AMQP.Channel.Close close = refusal(failure);
+    return close != null && close.getReplyCode() == code;
+  }
+
+  /** Whether the broker closed a channel because of its {@code consumer_timeout}. */
+  static boolean isTimeOut(@Nullable Throwable failure) {
+    AMQP.Channel.Close close = refusal(failure);
+    return close != null && close.getReplyText().contains("timed out");
+  }
+
+  boolean isOpen() {
+    return connection.isOpen();
+  }
+
+  /**
+   * Whether the broker has stopped reading, as it does after a publish while it is short of room.
+   */
+  boolean isBlocked() {
+    return blocked != null;
+  }
+
+  /** Returns the most bytes that a message's properties may take. */
+  int frameMax() {
+    return connection.getFrameMax() == 0 ? Integer.MAX_VALUE : connection.getFrameMax();
+  }
+
+  Channel channel() throws IOException {
+    String reason = blocked;
+    if (reason != null) {
+      throw new IOException("The broker takes no messages for now: " + reason);
+    }
+    Channel channel = connection.createChannel();
+    if (channel == null) {
+      throw new IOException("The connection has no channel left");
+    }
+    return channel;
+  }
+
+  /** Closes a channel, unless that would only wait for a broker which does not read. */
+  void discard(Channel channel) throws IOException {
+    if (!isBlocked()) {
+      channel.abort();
+    }
+  }
+
+  boolean exists(String queue) throws IOException {
+    Channel probe = channel();
+    try {
+      probe.queueDeclarePassive(queue);
+      return true;
+    } catch (IOException e) {
+      if (refusedWith(AMQP.NOT_FOUND, e)) {
+        return false;
+      }
+      throw e;
+    } finally {
+      discard(probe);
+    }
+  }
+
+  /**
+   * AMQP has no way to ask. So this subscribes in a way that only a stream allows, and the refusal
+   * names the type. Nothing is delivered. An unknown type is taken for the one that needs most
+   * care.
+   */
+  QueueType type(String queue) throws IOException {
+    Map<String, Object> server = connection.getServerProperties();
+    // A broker without streams would ignore the argument, and deliver.
+    if (!(server.get("product") + " " + server.get("version"))
+        .matches(".*RabbitMQ (?!3\\.[0-8]\\.).*")) {
+      return QueueType.QUORUM;
+    }
+    Channel probe = channel();
+    try {
+      probe.basicQos(1);
+      probe.basicConsume(
+          queue, false, Map.of("x-stream-offset", "next"), (tag, delivery) -> {}, tag -> {});
+      return QueueType.STREAM;
+    } catch (IOException e) {
+      AMQP.Channel.Close close = refusal(e);
+      if (close == null || close.getReplyCode() != AMQP.PRECONDITION_FAILED) {
+        throw e;
+      }
+      return close.getReplyText().endsWith("rabbit_classic_queue")
+          ? QueueType.CLASSIC
+          : QueueType.QUORUM;
+    } finally {
+      discard(probe);
+    }
+  }
+
+  @Override
+  public void close() {
+    connection.abort(isBlocked() ? 100 : BrokerEndpoint.TIMEOUT_MILLIS);
+  }
+}

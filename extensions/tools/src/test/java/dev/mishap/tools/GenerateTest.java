@@ -2,6 +2,8 @@ package dev.mishap.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mishap.tools.internal.io.Folders;
+import dev.mishap.tools.internal.source.Compilation;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileSystems;
@@ -59,7 +61,7 @@ class GenerateTest {
     Path base = FileSystems.getFileSystem(URI.create("jrt:/")).getPath("/modules/java.base");
     for (Path file : Folders.find(List.of(base), n -> n.matches(".*(Exception|Error).class"))) {
       String name = base.relativize(file).toString().replace(".class", "").replaceAll("[/$]", ".");
-      var type = sources.elements.getTypeElement(name);
+      var type = sources.elements().getTypeElement(name);
       if (NewNames.compiledThrowables(Hierarchy.simple(name), sources).contains(name)
           && type.getModifiers().equals(Set.of(Modifier.PUBLIC))
           && !Signature.of(type, "", sources).isEmpty()) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
+import dev.mishap.tools.internal.io.Folders;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;

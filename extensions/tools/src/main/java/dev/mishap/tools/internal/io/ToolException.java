@@ -1,0 +1,55 @@
+package dev.mishap.tools.internal.io;
+
+import dev.mishap.exception.BusinessException;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A failure that the user can put right, reported without a trace or a crash file. */
+public final class ToolException extends BusinessException {
+  private static final long serialVersionUID = 1L;
+
+  private final int exitCode;
+
+  private ToolException(String code, int exitCode, String message, @Nullable Throwable cause) {
+    super(code, message, cause);
+    this.exitCode = exitCode;
+  }
+
+  public static ToolException input(String message) {
+    return new ToolException("TOOLS.INPUT", 65, message, null);
+  }
+
+  /** Call it before touching a class that uses the compiler's, as that could not even be loaded. */
+  public static void requireCompiler() {
+    if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
+      String message = System.getProperty("java.home") + " has no compiler; run this with a JDK";
+      throw new ToolException("TOOLS.NO_COMPILER", 69, message, null);
+    }
+  }
+
+  public static ToolException file(String verb, Path file, IOException cause) {
+    return new ToolException(
+        "TOOLS.FILE", 74, "Cannot " + verb + " " + file + ": " + why(cause), cause);
+  }
+
+  public static Throwable rootOf(Throwable e) {
+    var chain = Stream.iterate(e, Objects::nonNull, Throwable::getCause).limit(50);
+    return chain.reduce(e, (outer, inner) -> inner);
+  }
+
+  /** Most of the JDK's file exceptions have only a path for a message. */
+  public static String why(IOException e) {
+    return e instanceof FileSystemException file && file.getReason() == null
+        ? e.getClass().getSimpleName() + " at " + file.getFile()
+        : String.valueOf(e.getMessage());
+  }
+
+  @Override
+  public int exitCode() {
+    return exitCode;
+  }
+}

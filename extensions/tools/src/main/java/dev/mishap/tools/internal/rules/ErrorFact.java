@@ -1,0 +1,44 @@
+package dev.mishap.tools.internal.rules;
+
+import dev.mishap.Rule;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** What the catalog tells of an error, with the fields of a rule that set it. */
+public enum ErrorFact {
+  STATUS("status|redirect"),
+  EXIT_CODE("exitcode"),
+  RETRY("retry|attempts|outage|discard|stopworker|status"),
+  TITLE("title|text|redirect"),
+  MESSAGE("(expose)?message|text|redirect");
+
+  /** Stands for a field that may change every fact. */
+  static final String ALL = "translate";
+
+  /** The title that a dry run suggests, so that it can tell when nothing else sets one. */
+  public static final String NO_TITLE = "(no title)";
+
+  private final String fields;
+
+  ErrorFact(String fields) {
+    this.fields = fields;
+  }
+
+  /** Suggests a value that differs between the two variants of a probe. */
+  public void suggest(Rule<?> rule, int variant) {
+    switch (this) {
+      case STATUS -> rule.status(variant == 0 ? 400 : 503);
+      case EXIT_CODE -> rule.exitCode(2 + variant);
+      case RETRY -> rule.retry(variant == 1);
+      case TITLE -> rule.title(variant == 0 ? NO_TITLE : "sample");
+      case MESSAGE -> rule.message(variant == 0 ? "" : "sample");
+    }
+  }
+
+  /** Takes the name of a method of {@link Rule}, or a setting's last part. */
+  public static List<ErrorFact> setBy(String field) {
+    String folded = field.replaceAll("[-_]", "").toLowerCase(Locale.ROOT);
+    return Stream.of(values()).filter(fact -> folded.matches(fact.fields + "|" + ALL)).toList();
+  }
+}

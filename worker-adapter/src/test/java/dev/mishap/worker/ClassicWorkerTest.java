@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.mishap.testing.Fixtures;
 import dev.mishap.worker.jms.JmsWorker;
 import jakarta.jms.ConnectionFactory;
+import jakarta.jms.JMSException;
 import java.nio.file.Path;
 import org.apache.activemq.ActiveMQConnectionFactory;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,17 @@ class ClassicWorkerTest extends JmsContract<ClassicBroker> {
     start(quick(), text -> rejectBad("bad"));
     assertThat(letters(1).get(0).body().equals(body)).isTrue();
     assertLeftAfterClose(0);
+  }
+
+  @Test
+  void refusalInUnknownWordsIsReportedAndTheMessageIsKept() throws Exception {
+    broker.refusals.put(queue + "-dlt", () -> new JMSException("Das darfst du nicht"));
+    broker.send(queue, "bad");
+    Worker worker = start(quick(), BrokerFixture::rejectBad);
+
+    eventually(() -> assertThat(worker.state().reason()).startsWith("cannot send a dead letter"));
+    assertThat(log.text()).contains("will try again", "Das darfst du nicht");
+    assertLeftAfterClose(1);
   }
 
   @Test

@@ -120,6 +120,7 @@ abstract class JmsContract<B extends JmsBroker> extends WorkerContract<B> {
       second.close();
       assertThat(builder.deadLetters().replay(letter -> true)).isOne();
       assertThat(broker.peek(queue)).hasSize(1);
+      assertThat(log.text()).doesNotContain("Mishap cannot");
     } finally {
       caching.destroy();
       pool.stop();

@@ -88,7 +88,9 @@ class RabbitLimitsTest extends BrokerFixture<RabbitBroker> {
     broker.send(queue + "-dlt");
     assertThat(stopReason(start(asReader().build(delivery -> rejectBad("bad")))))
         .contains("write permission on amq.default");
-    assertThat(log.text()).contains("cannot tell when a message kills the process");
+    assertThat(log.text())
+        .contains("cannot tell when a message kills the process")
+        .doesNotContain("does not know the words");
     assertLeftAfterClose(1);
   }
 

@@ -10,8 +10,11 @@ import com.rabbitmq.client.Connection;
 import com.rabbitmq.client.ConnectionFactory;
 import com.rabbitmq.client.MessageProperties;
 import dev.mishap.testing.Fixtures;
+import dev.mishap.worker.internal.vendor.rabbit.ChannelConsumers;
+import dev.mishap.worker.internal.vendor.rabbit.ReplyTexts;
 import dev.mishap.worker.rabbit.RabbitGuard;
 import dev.mishap.worker.rabbit.RabbitWorker;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -279,6 +282,57 @@ class RabbitWorkerTest extends WorkerContract<RabbitBroker> {
     } finally {
       databaseDown = false;
     }
+  }
+
+  @Test
+  void clientStillKeepsItsConsumersWhereMishapCountsThem() throws Exception {
+    broker.send(queue);
+    int count =
+        broker.on(
+            channel -> {
+              channel.basicConsume(queue, (tag, delivery) -> {}, tag -> {});
+              return new ChannelConsumers().count(channel);
+            });
+
+    assertThat(count).isOne();
+    assertThat(log.events()).isEmpty();
+  }
+
+  @Test
+  void brokerStillNamesAQueuesTypeAndItsExclusiveUse() throws Exception {
+    String quorum = queue + "-quorum";
+    broker.on(
+        channel ->
+            channel.queueDeclare(queue, true, false, false, Map.of("x-queue-type", "classic")));
+    broker.on(channel -> channel.queueDeclare(quorum, true, false, false, RabbitBroker.QUORUM));
+    Map<String, Object> streamOnly = Map.of("x-stream-offset", "next");
+    ReplyTexts texts = new ReplyTexts();
+
+    assertThat(texts.namesClassicQueue(refusedSubscription(queue, streamOnly), queue)).isTrue();
+    assertThat(texts.namesClassicQueue(refusedSubscription(quorum, streamOnly), quorum)).isFalse();
+    AMQP.Channel.Close inUse =
+        broker.on(
+            channel -> {
+              channel.basicConsume(
+                  queue, false, "", false, true, null, (tag, delivery) -> {}, tag -> {});
+              return refusedSubscription(queue, Map.of());
+            });
+    assertThat(inUse.getReplyCode()).isEqualTo(AMQP.ACCESS_REFUSED);
+    assertThat(texts.isExclusiveUse(inUse)).isTrue();
+    assertThat(log.events()).isEmpty();
+  }
+
+  private AMQP.Channel.Close refusedSubscription(String name, Map<String, Object> arguments)
+      throws Exception {
+    return broker.on(
+        channel -> {
+          assertThatThrownBy(
+                  () ->
+                      channel.basicConsume(
+                          name, false, arguments, (tag, delivery) -> {}, tag -> {}))
+              .isInstanceOf(IOException.class);
+          return (AMQP.Channel.Close) channel.getCloseReason().getReason();
+        });
   }
 
   @Test

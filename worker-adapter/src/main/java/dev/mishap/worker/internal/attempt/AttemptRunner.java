@@ -6,6 +6,7 @@ import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import dev.mishap.Registration;
 import dev.mishap.exception.HasErrorCode;
+import dev.mishap.port.CauseChain;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Verdict;
 import java.time.Duration;
@@ -91,13 +92,16 @@ public final class AttemptRunner<M> {
   }
 
   private Verdict failed(Throwable thrown, Channel channel, Object lane) {
-    if (!(thrown instanceof Error) && Thrown.interruptsThisThread(thrown)) {
+    if (!(thrown instanceof Error) && Interruptions.interruptsThisThread(thrown)) {
       Thread.currentThread().interrupt();
       return INTERRUPTED;
     }
     Outcome outcome = mishap.handle(thrown, channel);
     if (outcome.action() == Action.STOP) {
-      crashed = Thrown.byTheJvm(thrown);
+      // The first test needs no memory, of which there may be none.
+      crashed =
+          thrown instanceof VirtualMachineError
+              || CauseChain.of(thrown).find(VirtualMachineError.class) != null;
     } else {
       outage.failed(lane, channel.name(), thrown, outcome);
     }

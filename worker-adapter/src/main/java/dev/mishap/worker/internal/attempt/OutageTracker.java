@@ -1,10 +1,10 @@
 package dev.mishap.worker.internal.attempt;
 
 import dev.mishap.Outcome;
+import dev.mishap.port.CauseChain;
 import dev.mishap.worker.internal.log.WorkerLog;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -110,9 +110,9 @@ public final class OutageTracker {
   }
 
   private static String describe(Throwable thrown) {
-    List<Throwable> chain = Thrown.chain(thrown);
-    String root = chain.get(chain.size() - 1).getClass().getName();
-    return chain.size() == 1 ? root : thrown.getClass().getName() + " from " + root;
+    Throwable root = CauseChain.of(thrown).root();
+    return thrown.getClass().getName()
+        + (root == thrown ? "" : " from " + root.getClass().getName());
   }
 
   private void release(Object key, Duration delay, String what) {

@@ -5,17 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import dev.mishap.Registration;
+import dev.mishap.port.CauseChain;
 import dev.mishap.worker.DeadLetter;
 import dev.mishap.worker.DeadLetterQueue;
 import dev.mishap.worker.Letter;
 import dev.mishap.worker.MessageHandler;
 import dev.mishap.worker.Replay;
-import dev.mishap.worker.internal.attempt.Thrown;
 import dev.mishap.worker.internal.log.WorkerLog;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -139,17 +140,14 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
       Thread.currentThread().interrupt();
     }
     // RabbitMQ's client wraps its reasons in exceptions without a message.
-    Throwable telling =
-        Thrown.chain(cause).stream()
-            .filter(link -> link.getMessage() != null)
+    String why =
+        CauseChain.of(cause).stream()
+            .map(CauseChain::message)
+            .filter(Objects::nonNull)
             .findFirst()
-            .orElse(cause);
+            .orElse(cause.getClass().getName());
     return new IOException(
-        "Cannot read or replay the dead letters in "
-            + store.destination()
-            + ": "
-            + telling.getMessage(),
-        cause);
+        "Cannot read or replay the dead letters in " + store.destination() + ": " + why, cause);
   }
 
   /** The user's test. What it throws is held back, so that the store can put everything back. */

@@ -32,7 +32,7 @@ final class FullQueueBrowser {
   static void browse(TransactedSession transaction, String name, Visitor visitor)
       throws JMSException, IOException {
     Session session = transaction.session();
-    Queue queue = ArtemisQueues.toRead(session, name);
+    Queue queue = transaction.toRead(name);
     if (transaction.isClassic()) {
       inRounds(session, queue, visitor);
       return;

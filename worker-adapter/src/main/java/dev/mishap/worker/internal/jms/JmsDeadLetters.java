@@ -27,11 +27,19 @@ import org.jspecify.annotations.Nullable;
  * Browses a dead-letter queue, and then receives each chosen letter by its id. One that stays is
  * replaced by a copy, as a rollback would count towards the broker's limit on deliveries.
  */
-public record JmsDeadLetters(ConnectionFactory factory, JmsSource source)
-    implements LetterStore<Message> {
+public final class JmsDeadLetters implements LetterStore<Message> {
   private static final long RECEIVE_MILLIS = 2_000;
 
   private record Chosen(String id, DeadLetterRoute route) {}
+
+  private final SessionOpener sessions = new SessionOpener();
+  private final ConnectionFactory factory;
+  private final JmsSource source;
+
+  public JmsDeadLetters(ConnectionFactory factory, JmsSource source) {
+    this.factory = factory;
+    this.source = source;
+  }
 
   @Override
   public String destination() {
@@ -45,13 +53,13 @@ public record JmsDeadLetters(ConnectionFactory factory, JmsSource source)
   public void scan(Predicate<? super Letter<Message>> chosen, RemovalDecision<Message> decision)
       throws Exception {
     try (Connection connection = TimedConnector.open(factory);
-        TransactedSession transaction = new TransactedSession(connection)) {
+        TransactedSession transaction = sessions.open(connection)) {
       Map<String, List<DeadLetterRoute>> byDestination =
           source.routes(transaction.isClassic()).stream()
               .collect(groupingBy(DeadLetterRoute::destination, LinkedHashMap::new, toList()));
       for (List<DeadLetterRoute> routes : byDestination.values()) {
         for (Chosen letter : browse(transaction, routes, chosen)) {
-          take(letter, connection, transaction.session(), decision);
+          take(letter, connection, transaction, decision);
         }
       }
     }
@@ -96,13 +104,16 @@ public record JmsDeadLetters(ConnectionFactory factory, JmsSource source)
     return null;
   }
 
-  private static void take(
-      Chosen chosen, Connection connection, Session session, RemovalDecision<Message> decision)
+  private void take(
+      Chosen chosen,
+      Connection connection,
+      TransactedSession transaction,
+      RemovalDecision<Message> decision)
       throws Exception {
     String destination = chosen.route.destination();
+    Session session = transaction.session();
     try (MessageConsumer consumer =
-        session.createConsumer(
-            ArtemisQueues.toRead(session, destination), JmsMessages.only(chosen.id))) {
+        session.createConsumer(transaction.toRead(destination), JmsMessages.only(chosen.id))) {
       Message message = consumer.receive(RECEIVE_MILLIS);
       if (message == null) {
         // Another replay has it.
@@ -112,17 +123,24 @@ public record JmsDeadLetters(ConnectionFactory factory, JmsSource source)
       ours.keySet().removeIf(name -> !DeadLetterFormat.isMishapHeader(name));
       boolean removed = false;
       try {
-        removed = decision.decide(new Taken(JmsMessages.letter(message), chosen.route, connection));
+        removed =
+            decision.decide(
+                new Taken(
+                    JmsMessages.letter(message),
+                    chosen.route,
+                    connection,
+                    new CopySender(sessions)));
       } finally {
         if (!removed) {
-          JmsMessages.send(message, ours, session, destination);
+          JmsMessages.send(message, ours, transaction, destination);
         }
         session.commit();
       }
     }
   }
 
-  private record Taken(Letter<Message> letter, DeadLetterRoute route, Connection connection)
+  private record Taken(
+      Letter<Message> letter, DeadLetterRoute route, Connection connection, CopySender copySender)
       implements Claim<Message> {
     @Override
     public void checkOwn() throws PermanentFailure {
@@ -131,7 +149,7 @@ public record JmsDeadLetters(ConnectionFactory factory, JmsSource source)
 
     @Override
     public void resend() throws JMSException, PermanentFailure {
-      CopySender.send(
+      copySender.send(
           "it back", letter.message(), Map.of(), connection, route.returnAddress(letter));
     }
   }

@@ -21,7 +21,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads received messages, and sends them on with their body untouched. */
-public final class JmsMessages {
+final class JmsMessages {
   /** With these, ActiveMQ Classic would delay a copy, or repeat it. */
   private static final Set<String> SCHEDULING =
       Set.of(
@@ -34,7 +34,7 @@ public final class JmsMessages {
   private JmsMessages() {}
 
   /** An earlier attempt may have read part of the body. */
-  public static Message rewind(Message message) throws JMSException {
+  static Message rewind(Message message) throws JMSException {
     if (message instanceof BytesMessage bytes) {
       bytes.reset();
     } else if (message instanceof StreamMessage stream) {
@@ -43,7 +43,7 @@ public final class JmsMessages {
     return message;
   }
 
-  public static Map<String, String> details(Message message, boolean withPayload) {
+  static Map<String, String> details(Message message, boolean withPayload) {
     Map<String, String> details = new LinkedHashMap<>();
     try {
       details.put("messageId", requireNonNullElse(message.getJMSMessageID(), ""));
@@ -59,7 +59,7 @@ public final class JmsMessages {
     return details;
   }
 
-  public static Map<String, String> headers(Message message) {
+  static Map<String, String> headers(Message message) {
     Map<String, String> headers = new LinkedHashMap<>();
     try {
       properties(message).forEach((name, value) -> headers.put(name, String.valueOf(value)));
@@ -70,13 +70,13 @@ public final class JmsMessages {
   }
 
   /** Returns how often the broker has delivered it, this time included. */
-  public static int deliveries(Message message) throws JMSException {
+  static int deliveries(Message message) throws JMSException {
     return message.propertyExists("JMSXDeliveryCount")
         ? message.getIntProperty("JMSXDeliveryCount")
         : 1;
   }
 
-  public static Map<String, String> origin(Message message, String queue) {
+  static Map<String, String> origin(Message message, String queue) {
     Map<String, String> origin = new LinkedHashMap<>(Map.of("queue", queue));
     try {
       origin.put("message_id", requireNonNullElse(message.getJMSMessageID(), ""));
@@ -99,9 +99,11 @@ public final class JmsMessages {
   }
 
   /** Sends a received message to a queue, with these headers in place of Mishap's earlier ones. */
-  static void send(Message received, Map<String, String> headers, Session session, String queue)
+  static void send(
+      Message received, Map<String, String> headers, TransactedSession transaction, String queue)
       throws JMSException {
-    try (MessageProducer producer = session.createProducer(ArtemisQueues.toSend(session, queue))) {
+    Session session = transaction.session();
+    try (MessageProducer producer = session.createProducer(transaction.toSend(queue))) {
       Map<String, @Nullable Object> properties = properties(received);
       Message message =
           properties.containsKey("_AMQ_LARGE_SIZE") ? rebuilt(received, session) : received;

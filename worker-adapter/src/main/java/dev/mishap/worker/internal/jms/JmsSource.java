@@ -46,14 +46,14 @@ public record JmsSource(String name, @Nullable UnaryOperator<String> choice) {
     }
   }
 
-  public List<DeadLetterRoute> routes(boolean lists) {
+  List<DeadLetterRoute> routes(boolean lists) {
     return QueueName.in(name, lists).stream()
         .map(queue -> DeadLetterRoute.of(queue.text(), choice, queue.queue() + "-dlt"))
         .toList();
   }
 
   /** Returns the route of the queue that a message was really in. */
-  public static DeadLetterRoute routeOf(Message message, List<DeadLetterRoute> routes) {
+  static DeadLetterRoute routeOf(Message message, List<DeadLetterRoute> routes) {
     DeadLetterRoute first = routes.get(0);
     if (routes.size() == 1 && !new QueueName(first.source()).isPattern()) {
       return first;

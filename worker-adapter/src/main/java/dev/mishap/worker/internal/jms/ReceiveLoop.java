@@ -22,7 +22,7 @@ import java.util.concurrent.TimeUnit;
 /** Receives over one connection after another. Closing one rolls back what is not committed. */
 public final class ReceiveLoop implements WorkerLifecycle.Connected {
   /** By default ActiveMQ Classic delivers a message seven times, and Artemis ten. */
-  public static final int MOST_DELIVERIES = 6;
+  static final int MOST_DELIVERIES = 6;
 
   private static final long PROBE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -30,7 +30,8 @@ public final class ReceiveLoop implements WorkerLifecycle.Connected {
   private final JmsSource source;
   private final WorkerLifecycle lifecycle;
   private final MessageSettler<Message> settler;
-  private final CopySender copySender = new CopySender();
+  private final SessionOpener sessions = new SessionOpener();
+  private final CopySender copySender = new CopySender(sessions);
   private final SuspectLock suspectLock = new SuspectLock();
   private List<DeadLetterRoute> routes = List.of();
 
@@ -63,7 +64,7 @@ public final class ReceiveLoop implements WorkerLifecycle.Connected {
   @Override
   public void consume() throws Exception {
     try (Connection connection = factory.createConnection();
-        TransactedSession transaction = new TransactedSession(connection);
+        TransactedSession transaction = sessions.open(connection);
         MessageReceiver receiver =
             new MessageReceiver(transaction.session(), source.name(), transaction.isClassic())) {
       try {
@@ -163,7 +164,7 @@ public final class ReceiveLoop implements WorkerLifecycle.Connected {
 
     @Override
     public void requeueCopy() throws JMSException, PermanentFailure {
-      CopySender.send("a fresh copy", message, Map.of(), connection, route.source());
+      copySender.send("a fresh copy", message, Map.of(), connection, route.source());
     }
 
     /**
@@ -176,7 +177,7 @@ public final class ReceiveLoop implements WorkerLifecycle.Connected {
       if (deliveries == 1 && !letterTried) {
         letterTried = true;
         try {
-          JmsMessages.send(message, verdict.headers(), transaction.session(), route.destination());
+          JmsMessages.send(message, verdict.headers(), transaction, route.destination());
           return;
         } catch (JMSException | RuntimeException e) {
           // Sent alone, it fails again if something is wrong, and then says what.

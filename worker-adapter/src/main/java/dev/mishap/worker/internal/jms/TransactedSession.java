@@ -1,12 +1,14 @@
 package dev.mishap.worker.internal.jms;
 
+import dev.mishap.worker.internal.vendor.artemis.ArtemisQueues;
+import dev.mishap.worker.internal.vendor.artemis.ArtemisQueues.Location;
 import jakarta.jms.Connection;
+import jakarta.jms.Destination;
 import jakarta.jms.InvalidDestinationException;
 import jakarta.jms.JMSException;
 import jakarta.jms.JMSSecurityException;
+import jakarta.jms.Queue;
 import jakarta.jms.Session;
-import java.lang.reflect.Method;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,25 +17,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A caching factory's session only pretends to close its consumers, which then keep the messages
  * that were sent ahead to them. So the work is done on the provider's own session, inside it.
  */
-public final class TransactedSession implements AutoCloseable {
-  /**
-   * How Spring's sessions, and those of the ActiveMQ and messaginghub pools, give up the real one.
-   */
-  private static final List<String> UNWRAPPERS = List.of("getTargetSession", "getInternalSession");
-
-  private static final int MOST_WRAPPERS = 8;
-
+final class TransactedSession implements AutoCloseable {
   private final Session given;
   private final Session session;
+  private final ArtemisQueues artemis;
   private volatile @Nullable JMSException lost;
 
-  TransactedSession(Connection connection) throws JMSException {
-    given = connection.createSession(true, Session.SESSION_TRANSACTED);
-    Session inner = given;
-    for (int i = 0; i < MOST_WRAPPERS; i++) {
-      inner = unwrap(inner);
-    }
-    session = inner;
+  TransactedSession(Session given, Session session, ArtemisQueues artemis) {
+    this.given = given;
+    this.session = session;
+    this.artemis = artemis;
   }
 
   /**
@@ -50,6 +43,23 @@ public final class TransactedSession implements AutoCloseable {
     return session;
   }
 
+  /** Returns what to send to, so that the queue of this name gets the message. */
+  Destination toSend(String name) throws JMSException {
+    Location found = locate(name);
+    if (found == null) {
+      return session.createQueue(name);
+    }
+    return found.subscription()
+        ? session.createTopic(found.name())
+        : session.createQueue(found.name());
+  }
+
+  /** Returns the queue of this name, on whichever address it is. */
+  Queue toRead(String name) throws JMSException {
+    Location found = locate(name);
+    return session.createQueue(found == null ? name : found.name());
+  }
+
   /**
    * Whether the client is that of ActiveMQ Classic, which Artemis's metadata does not tell apart.
    */
@@ -57,7 +67,7 @@ public final class TransactedSession implements AutoCloseable {
     return isClassic(session);
   }
 
-  public static boolean isClassic(Session session) throws JMSException {
+  static boolean isClassic(Session session) throws JMSException {
     return session
         .createQueue("mishap")
         .getClass()
@@ -77,7 +87,7 @@ public final class TransactedSession implements AutoCloseable {
     probe(session);
   }
 
-  public static void probe(Session session) throws JMSException {
+  static void probe(Session session) throws JMSException {
     try {
       session.createProducer(null).close();
     } catch (JMSSecurityException | InvalidDestinationException | UnsupportedOperationException e) {
@@ -105,17 +115,7 @@ public final class TransactedSession implements AutoCloseable {
     }
   }
 
-  private static Session unwrap(Session wrapper) {
-    for (String name : UNWRAPPERS) {
-      try {
-        Method method = wrapper.getClass().getMethod(name);
-        if (method.trySetAccessible() && method.invoke(wrapper) instanceof Session inner) {
-          return inner;
-        }
-      } catch (ReflectiveOperationException notThatKind) {
-        // Try the next.
-      }
-    }
-    return wrapper;
+  private @Nullable Location locate(String name) throws JMSException {
+    return artemis.locate(session, new QueueName(QueueName.withoutOptions(name)).queue());
   }
 }

@@ -76,7 +76,7 @@ public final class Watchdog {
                   "The broker has not answered for "
                       + SILENCE_SECONDS
                       + " seconds. It is down, or holds back what is sent to it.");
-          stuck.setStackTrace(worker.getStackTrace());
+          WorkerStack.copyTo(stuck, worker);
           lifecycle.reportRecoverable("gets no answer from the broker", stuck);
         }
       }

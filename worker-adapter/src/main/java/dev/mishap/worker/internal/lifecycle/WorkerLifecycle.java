@@ -11,7 +11,6 @@ import dev.mishap.worker.internal.attempt.OutageTracker;
 import dev.mishap.worker.internal.deadletter.PermanentFailure;
 import dev.mishap.worker.internal.log.WorkerLog;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -180,19 +179,14 @@ public final class WorkerLifecycle {
       try {
         long end = System.nanoTime() + CLOSE_WAIT.toNanos();
         boolean over;
+        // A handler that has called exit waits for the shutdown hooks, and this may be one.
         do {
           over = ended.await(200, TimeUnit.MILLISECONDS);
-        } while (!over && System.nanoTime() - end < 0 && !isExiting(thread));
+        } while (!over && System.nanoTime() - end < 0 && !WorkerStack.isExiting(thread));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }
     }
-  }
-
-  /** A handler that has called exit waits for the shutdown hooks, so none may wait for it. */
-  private static boolean isExiting(Thread thread) {
-    return Arrays.stream(thread.getStackTrace())
-        .anyMatch(frame -> frame.getClassName().equals("java.lang.Shutdown"));
   }
 
   /** Waits, and returns false if the worker is to end instead. */

@@ -3,8 +3,7 @@ package dev.mishap.worker.internal.rabbit;
 import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Connection;
-import com.rabbitmq.client.ShutdownSignalException;
-import dev.mishap.worker.internal.attempt.Thrown;
+import dev.mishap.worker.internal.vendor.rabbit.ReplyTexts;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
@@ -22,33 +21,13 @@ public final class BrokerConnection implements AutoCloseable {
   }
 
   private final Connection connection;
+  private final ReplyTexts replyTexts;
   private volatile @Nullable String blocked;
 
   BrokerConnection(BrokerEndpoint endpoint) throws IOException, TimeoutException {
+    replyTexts = endpoint.replyTexts();
     connection = endpoint.connect();
     connection.addBlockedListener(reason -> blocked = reason, () -> blocked = null);
-  }
-
-  /** Returns how the broker closed a channel, if that is what a failure comes from. */
-  static AMQP.Channel.@Nullable Close refusal(@Nullable Throwable failure) {
-    for (Throwable link : Thrown.chain(failure)) {
-      if (link instanceof ShutdownSignalException signal
-          && signal.getReason() instanceof AMQP.Channel.Close close) {
-        return close;
-      }
-    }
-    return null;
-  }
-
-  static boolean refusedWith(int code, @Nullable Throwable failure) {
-    AMQP.Channel.Close close = refusal(failure);
-    return close != null && close.getReplyCode() == code;
-  }
-
-  /** Whether the broker closed a channel because of its {@code consumer_timeout}. */
-  static boolean isTimeOut(@Nullable Throwable failure) {
-    AMQP.Channel.Close close = refusal(failure);
-    return close != null && close.getReplyText().contains("timed out");
   }
 
   boolean isOpen() {
@@ -92,7 +71,7 @@ public final class BrokerConnection implements AutoCloseable {
       probe.queueDeclarePassive(queue);
       return true;
     } catch (IOException e) {
-      if (refusedWith(AMQP.NOT_FOUND, e)) {
+      if (ChannelErrors.refusedWith(AMQP.NOT_FOUND, e)) {
         return false;
       }
       throw e;
@@ -111,6 +90,7 @@ public final class BrokerConnection implements AutoCloseable {
     // A broker without streams would ignore the argument, and deliver.
     if (!(server.get("product") + " " + server.get("version"))
         .matches(".*RabbitMQ (?!3\\.[0-8]\\.).*")) {
+      replyTexts.warnOfUnknownType(queue);
       return QueueType.QUORUM;
     }
     Channel probe = channel();
@@ -120,13 +100,11 @@ public final class BrokerConnection implements AutoCloseable {
           queue, false, Map.of("x-stream-offset", "next"), (tag, delivery) -> {}, tag -> {});
       return QueueType.STREAM;
     } catch (IOException e) {
-      AMQP.Channel.Close close = refusal(e);
+      AMQP.Channel.Close close = ChannelErrors.refusal(e);
       if (close == null || close.getReplyCode() != AMQP.PRECONDITION_FAILED) {
         throw e;
       }
-      return close.getReplyText().endsWith("rabbit_classic_queue")
-          ? QueueType.CLASSIC
-          : QueueType.QUORUM;
+      return replyTexts.namesClassicQueue(close, queue) ? QueueType.CLASSIC : QueueType.QUORUM;
     } finally {
       discard(probe);
     }

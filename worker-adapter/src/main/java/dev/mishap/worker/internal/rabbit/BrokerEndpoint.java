@@ -3,6 +3,7 @@ package dev.mishap.worker.internal.rabbit;
 import com.rabbitmq.client.Address;
 import com.rabbitmq.client.Connection;
 import com.rabbitmq.client.ConnectionFactory;
+import dev.mishap.worker.internal.vendor.rabbit.ReplyTexts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,12 +15,18 @@ import java.util.regex.Pattern;
  * Where the broker is.
  *
  * @param addresses the nodes of a cluster; empty for the factory's own host
+ * @param replyTexts shared by all connections to it, so that each of its warnings is logged once
  */
-public record BrokerEndpoint(ConnectionFactory factory, List<Address> addresses) {
+public record BrokerEndpoint(
+    ConnectionFactory factory, List<Address> addresses, ReplyTexts replyTexts) {
   static final int TIMEOUT_MILLIS = 5_000;
 
   private static final Pattern ADDRESS =
       Pattern.compile("(\\[[\\p{XDigit}:.%\\w]+]|[^\\s:/@\\[\\]]+)(?::(\\d{1,5}))?");
+
+  public BrokerEndpoint(ConnectionFactory factory, List<Address> addresses) {
+    this(factory, addresses, new ReplyTexts());
+  }
 
   public static List<Address> parse(String list) {
     List<Address> addresses = new ArrayList<>();

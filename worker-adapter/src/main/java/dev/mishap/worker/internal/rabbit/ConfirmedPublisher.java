@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * own, made on first use: a broker that is short of room stops reading from a connection that
  * publishes, and would then not see the acknowledgements that make room.
  */
-public final class ConfirmedPublisher implements AutoCloseable {
+final class ConfirmedPublisher implements AutoCloseable {
   /** Left free in a frame, for the headers that a broker adds when it delivers. */
   private static final int SPARE_BYTES = 64;
 
@@ -37,7 +37,7 @@ public final class ConfirmedPublisher implements AutoCloseable {
   /** The client's own waitForConfirms now and then takes a quick refusal for a confirmation. */
   private BlockingQueue<Boolean> answers = new LinkedBlockingQueue<>();
 
-  public ConfirmedPublisher(BrokerEndpoint endpoint, @Nullable BrokerConnection consuming) {
+  ConfirmedPublisher(BrokerEndpoint endpoint, @Nullable BrokerConnection consuming) {
     this.endpoint = endpoint;
     this.consuming = consuming;
   }
@@ -92,7 +92,7 @@ public final class ConfirmedPublisher implements AutoCloseable {
   }
 
   /** Sends a dead letter with as many of its headers as fit, and declares its queue if need be. */
-  public void deadLetter(Delivery delivery, DeadLetterRoute route, Map<String, String> headers)
+  void deadLetter(Delivery delivery, DeadLetterRoute route, Map<String, String> headers)
       throws IOException, InterruptedException, TimeoutException, PermanentFailure {
     if (!destinationExists) {
       ensure(route.destination(), route.source());
@@ -109,7 +109,7 @@ public final class ConfirmedPublisher implements AutoCloseable {
   }
 
   /** Sends a fresh copy to the back of a queue. */
-  public void requeueCopy(Delivery delivery, String queue, Map<String, String> more)
+  void requeueCopy(Delivery delivery, String queue, Map<String, String> more)
       throws IOException, InterruptedException, TimeoutException, PermanentFailure {
     Map<String, String> headers = new HashMap<>(more);
     headers.putAll(Deliveries.firstRoute(delivery.getEnvelope()));
@@ -136,7 +136,7 @@ public final class ConfirmedPublisher implements AutoCloseable {
               ? Map.of("x-queue-type", "quorum", "x-delivery-limit", Integer.MAX_VALUE)
               : Map.of("x-queue-type", "classic"));
     } catch (IOException e) {
-      if (BrokerConnection.refusedWith(AMQP.ACCESS_REFUSED, e)) {
+      if (ChannelErrors.refusedWith(AMQP.ACCESS_REFUSED, e)) {
         throw PermanentFailure.refused(
             "a dead letter",
             queue,
@@ -200,14 +200,14 @@ public final class ConfirmedPublisher implements AutoCloseable {
       }
       channel = used;
     } catch (ShutdownSignalException e) {
-      if (BrokerConnection.refusedWith(AMQP.ACCESS_REFUSED, e)) {
+      if (ChannelErrors.refusedWith(AMQP.ACCESS_REFUSED, e)) {
         throw PermanentFailure.refused(
             what,
             queue,
             "this user may not write to the default exchange",
             "give it the write permission on amq.default",
             e);
-      } else if (BrokerConnection.refusedWith(AMQP.PRECONDITION_FAILED, e)) {
+      } else if (ChannelErrors.refusedWith(AMQP.PRECONDITION_FAILED, e)) {
         throw PermanentFailure.refused(
             what,
             queue,

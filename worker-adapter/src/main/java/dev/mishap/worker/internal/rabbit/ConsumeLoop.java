@@ -15,7 +15,7 @@ import java.util.concurrent.TimeoutException;
 /** Consumes over one connection after another. Closing one returns what is unacknowledged. */
 public final class ConsumeLoop implements WorkerLifecycle.Connected {
   /** A quorum queue's default limit allows one more. */
-  public static final int MOST_DELIVERIES = 19;
+  static final int MOST_DELIVERIES = 19;
 
   /** Without crash marks, the count is all that there is to go by. */
   private static final int MOST_UNMARKED_DELIVERIES = 6;
@@ -47,7 +47,7 @@ public final class ConsumeLoop implements WorkerLifecycle.Connected {
     this.prefetch = prefetch;
     this.lifecycle = lifecycle;
     this.settler = settler;
-    this.marks = new CrashMarks(route.source(), lifecycle);
+    this.marks = new CrashMarks(route.source(), lifecycle, endpoint.replyTexts());
   }
 
   @Override
@@ -70,7 +70,7 @@ public final class ConsumeLoop implements WorkerLifecycle.Connected {
         cancelled = subscription.isCancelled();
       }
     } catch (Exception e) {
-      if (BrokerConnection.isTimeOut(e)) {
+      if (ChannelErrors.isTimeOut(e)) {
         noteTimeOut("took");
       }
       throw e;

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
  * Tells when a channel's messages have waited too long for the broker's {@code consumer_timeout}.
  * It adds up all waits on a channel, as the prefetched messages sit through each. Thread-safe.
  */
-public final class ConsumerTimeoutBudget {
+final class ConsumerTimeoutBudget {
   private static final long SHORTEST = TimeUnit.SECONDS.toNanos(1);
 
   /** A cancel may have other causes, so it is not taken to show a time-out of under a minute. */
@@ -21,19 +21,19 @@ public final class ConsumerTimeoutBudget {
   private long limit = TimeUnit.MINUTES.toNanos(10);
 
   /** Adds to a channel's waits, and returns whether it must now give its messages back. */
-  public synchronized boolean isSpentAfter(Channel channel, long nanos) {
+  synchronized boolean isSpentAfter(Channel channel, long nanos) {
     return waited.merge(channel, nanos, Long::sum) >= limit;
   }
 
   /** Lowers the limit if the broker closed this channel for its time-out. */
-  public synchronized void learnFrom(Channel closed) {
-    if (BrokerConnection.isTimeOut(closed.getCloseReason())) {
+  synchronized void learnFrom(Channel closed) {
+    if (ChannelErrors.isTimeOut(closed.getCloseReason())) {
       lower(closed, SHORTEST);
     }
   }
 
   /** Lowers the limit, as a cancel is how RabbitMQ tells of its time-out from version 4.3. */
-  public synchronized void learnFromCancel(Channel channel) {
+  synchronized void learnFromCancel(Channel channel) {
     lower(channel, SHORTEST_AFTER_CANCEL);
   }
 

@@ -9,6 +9,7 @@ import dev.mishap.worker.internal.deadletter.DeadLetterRoute;
 import dev.mishap.worker.internal.deadletter.PermanentFailure;
 import dev.mishap.worker.internal.lifecycle.SuspectLock;
 import dev.mishap.worker.internal.lifecycle.WorkerLifecycle;
+import dev.mishap.worker.internal.vendor.rabbit.ReplyTexts;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
@@ -35,6 +36,7 @@ final class CrashMarks {
 
   private final String source;
   private final WorkerLifecycle lifecycle;
+  private final ReplyTexts replyTexts;
   private final SuspectLock suspectLock = new SuspectLock();
   private @Nullable Channel channel;
   private String queue = "";
@@ -42,9 +44,10 @@ final class CrashMarks {
   private boolean denied;
   private long retryAt = System.nanoTime();
 
-  CrashMarks(String source, WorkerLifecycle lifecycle) {
+  CrashMarks(String source, WorkerLifecycle lifecycle, ReplyTexts replyTexts) {
     this.source = source;
     this.lifecycle = lifecycle;
+    this.replyTexts = replyTexts;
   }
 
   /** Returns the marks that a message has, and adds one unless they are enough. */
@@ -114,9 +117,11 @@ final class CrashMarks {
           opened.basicConsume(queue, false, "", false, true, null, (tag, mark) -> {}, tag -> {});
           return found.getMessageCount();
         } catch (IOException e) {
-          AMQP.Channel.Close refusal = BrokerConnection.refusal(e);
-          if (BrokerConnection.refusedWith(AMQP.NOT_FOUND, e)
-              || (refusal != null && refusal.getReplyText().contains("exclusive use"))) {
+          AMQP.Channel.Close refusal = ChannelErrors.refusal(e);
+          if (ChannelErrors.refusedWith(AMQP.NOT_FOUND, e)
+              || (refusal != null
+                  && refusal.getReplyCode() == AMQP.ACCESS_REFUSED
+                  && replyTexts.isExclusiveUse(refusal))) {
             return UNKNOWN;
           }
           throw e;
@@ -128,7 +133,7 @@ final class CrashMarks {
   }
 
   private void giveUp(Exception failure, ConfirmedPublisher publisher) {
-    denied = BrokerConnection.refusedWith(AMQP.ACCESS_REFUSED, failure);
+    denied = ChannelErrors.refusedWith(AMQP.ACCESS_REFUSED, failure);
     if (publisher.isBlocked()) {
       notDeleted = queue;
       leave();

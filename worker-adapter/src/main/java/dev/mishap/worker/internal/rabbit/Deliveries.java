@@ -34,7 +34,7 @@ public final class Deliveries {
   private Deliveries() {}
 
   /** Gives a message that was sent back to its queue the exchange and routing key that it had. */
-  public static Delivery withFirstRoute(Delivery delivery) {
+  static Delivery withFirstRoute(Delivery delivery) {
     Map<String, Object> headers = delivery.getProperties().getHeaders();
     if (headers == null || !headers.containsKey(EXCHANGE)) {
       return delivery;
@@ -81,7 +81,7 @@ public final class Deliveries {
   }
 
   /** Returns a name for a message that is the same in each of its deliveries. */
-  public static String digest(Delivery delivery) throws IOException {
+  static String digest(Delivery delivery) throws IOException {
     AMQP.BasicProperties properties = delivery.getProperties();
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
@@ -108,7 +108,7 @@ public final class Deliveries {
   }
 
   /** Only quorum queues count, and they leave out the delivery in hand. */
-  public static int count(Delivery delivery) {
+  static int count(Delivery delivery) {
     Map<String, Object> headers = delivery.getProperties().getHeaders();
     return headers != null
             && delivery.getEnvelope().isRedeliver()

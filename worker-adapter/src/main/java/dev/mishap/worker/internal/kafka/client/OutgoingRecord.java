@@ -2,7 +2,7 @@ package dev.mishap.worker.internal.kafka.client;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.mishap.worker.internal.attempt.Thrown;
+import dev.mishap.port.CauseChain;
 import dev.mishap.worker.internal.deadletter.PermanentFailure;
 import java.util.List;
 import java.util.Map;
@@ -88,7 +88,7 @@ public final class OutgoingRecord {
    */
   public boolean shrinkAfter(ExecutionException failure) throws PermanentFailure {
     Throwable cause = requireNonNullElse(failure.getCause(), failure);
-    for (Throwable link : Thrown.chain(cause)) {
+    for (Throwable link : CauseChain.of(cause)) {
       // A linkage error is a codec that the class path lacks.
       if (link instanceof RecordTooLargeException
           || link instanceof RecordBatchTooLargeException

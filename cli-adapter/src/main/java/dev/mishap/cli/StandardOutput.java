@@ -1,15 +1,14 @@
 package dev.mishap.cli;
 
 import dev.mishap.Mishap;
+import dev.mishap.cli.internal.vendor.jdk.BrokenPipes;
+import dev.mishap.port.CauseChain;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.Pipe;
 import java.nio.charset.Charset;
-import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -78,22 +77,21 @@ final class StandardOutput extends OutputStream {
   /** Whether this failure only means that the reader of standard output has gone. */
   boolean readerLeft(Throwable thrown) {
     try {
-      Throwable link = thrown;
-      for (int i = 0; link != null && i < 16; i++, link = link.getCause()) {
-        // A socket or a child process breaks with the same words, so ask standard output itself.
-        if (link.getClass() == IOException.class && isFileWrite(link) && isBrokenPipe(link)) {
-          return link == failure || (!isKnownToBeHealthy() && isBrokenPipe(probe()));
+      for (Throwable link : CauseChain.of(thrown)) {
+        // A pipe to a child process breaks in the same way, so ask standard output itself.
+        if (BrokenPipes.isFromFileStream(link)) {
+          return link == failure || (!isKnownToBeHealthy() && BrokenPipes.isBrokenPipe(probe()));
         }
       }
-    } catch (Throwable unreadable) {
-      // Then it is reported like any other.
+    } catch (Throwable cannotTell) {
+      // The heap may be full, or no process may start. The failure is then reported as usual.
     }
     return false;
   }
 
   private void failed() {
     IOException cause = probe();
-    if (isBrokenPipe(cause)) {
+    if (BrokenPipes.isBrokenPipe(cause)) {
       failure = cause;
       // Not on this thread: it holds the lock of System.out, which a shutdown hook may want.
       new Thread(() -> mishap.exit(BROKEN_PIPE), "mishap-broken-pipe").start();
@@ -101,14 +99,12 @@ final class StandardOutput extends OutputStream {
       failure =
           new IOException(
               "Could not write to standard output"
-                  + (cause == null ? "" : ": " + cause.getMessage()),
+                  + (cause == null ? "" : ": " + cause.getMessage())
+                  + (BrokenPipes.areRecognizable()
+                      ? ""
+                      : " (on this system, Mishap cannot tell whether its reader has just left)"),
               cause);
     }
-  }
-
-  private static boolean isFileWrite(Throwable thrown) {
-    StackTraceElement[] stack = thrown.getStackTrace();
-    return stack.length > 0 && stack[0].getClassName().equals(FileOutputStream.class.getName());
   }
 
   /**
@@ -138,23 +134,6 @@ final class StandardOutput extends OutputStream {
       return null;
     } catch (IOException e) {
       return e;
-    }
-  }
-
-  /** The system words the error in the user's language, so break a pipe and compare. */
-  private static boolean isBrokenPipe(@Nullable Throwable thrown) {
-    if (thrown == null) {
-      return false;
-    }
-    try {
-      Pipe pipe = Pipe.open();
-      try (Pipe.SinkChannel sink = pipe.sink()) {
-        pipe.source().close();
-        sink.write(ByteBuffer.allocate(1));
-      }
-      return false;
-    } catch (IOException e) {
-      return Objects.equals(e.getMessage(), thrown.getMessage());
     }
   }
 }

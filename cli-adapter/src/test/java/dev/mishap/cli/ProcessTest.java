@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
+import java.nio.channels.spi.SelectorProvider;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -126,6 +127,31 @@ class ProcessTest {
         tool().env("LC_ALL", "C.UTF-8").env("LANGUAGE", "de").command("endless", direct);
     builder.command().addAll(0, List.of("bash", "-o", "pipefail", "-c", "\"$@\" | head -1", "-"));
     assertThat(ChildJvm.run(builder)).isEqualTo(new ChildJvm.Result(141, "line\n", ""));
+  }
+
+  @Test
+  void brokenPipeWithoutFramesIsReportedAsAFailure() throws Exception {
+    ChildJvm.Result result = intoHead(tool().option("-XX:-StackTraceInThrowable"), "true");
+    assertThat(result.exitCode()).isEqualTo(1);
+    assertThat(result.err()).contains("Broken pipe");
+  }
+
+  @Test
+  void brokenPipeWhoseWordingCannotBeLearntIsReportedAndSaysSo() throws Exception {
+    ChildJvm.Result result =
+        intoHead(
+            tool().option("-D" + SelectorProvider.class.getName() + "=" + NoPipes.class.getName()),
+            "false");
+    assertThat(result.exitCode()).isEqualTo(1);
+    assertThat(result.err())
+        .contains("Could not write to standard output")
+        .containsOnlyOnce("cannot tell whether its reader");
+  }
+
+  private static ChildJvm.Result intoHead(ChildJvm child, String direct) throws Exception {
+    ProcessBuilder builder = child.env("LC_ALL", "C").command("lines", direct);
+    builder.command().addAll(0, List.of("bash", "-o", "pipefail", "-c", "\"$@\" | head -1", "-"));
+    return ChildJvm.run(builder);
   }
 
   @Tag("ci")

@@ -88,6 +88,15 @@ final class Tool implements Callable<Integer> {
     }
   }
 
+  /** Writes more than a pipe holds. */
+  @Command
+  void lines(@Parameters boolean direct) throws IOException {
+    OutputStream out = direct ? new FileOutputStream(FileDescriptor.out) : System.out;
+    for (int i = 0; i < 100_000; i++) {
+      out.write("line\n".getBytes(UTF_8));
+    }
+  }
+
   @Command
   void feeds() throws IOException {
     System.out.print("partial output");

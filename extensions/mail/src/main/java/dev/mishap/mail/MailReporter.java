@@ -39,7 +39,7 @@ public final class MailReporter implements Reporter {
   private final int limit;
   private final Set<String> mailed = new HashSet<>();
   private Digest digest = new Digest();
-  private String sender = "";
+  private String preamble = "";
 
   private MailReporter(Builder builder) {
     session = builder.session;
@@ -62,8 +62,8 @@ public final class MailReporter implements Reporter {
 
   @Override
   public synchronized void report(Incident incident) throws MessagingException {
-    if (sender.isEmpty()) {
-      sender = Sender.describe(incident);
+    if (preamble.isEmpty()) {
+      preamble = MailPreamble.describe(incident);
     }
     if (mailed.size() >= limit || !mailed.add(incident.fingerprint())) {
       digest.add(incident);
@@ -106,8 +106,8 @@ public final class MailReporter implements Reporter {
     message.setSubject(Digest.oneLine(prefix + " " + subject, LONGEST_SUBJECT), "UTF-8");
     // RFC 3834: keeps out-of-office replies from answering it.
     message.setHeader("Auto-Submitted", "auto-generated");
-    message.setText(sender + text, "UTF-8");
-    return Delivery.send(message);
+    message.setText(preamble + text, "UTF-8");
+    return MailTransport.send(message);
   }
 
   private static String describe(Incident incident) {

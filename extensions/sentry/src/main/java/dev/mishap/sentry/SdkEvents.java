@@ -1,5 +1,6 @@
 package dev.mishap.sentry;
 
+import dev.mishap.port.CauseChain;
 import io.sentry.EventProcessor;
 import io.sentry.Hint;
 import io.sentry.SentryEvent;
@@ -62,12 +63,6 @@ final class SdkEvents implements EventProcessor {
   }
 
   private boolean isAccepted(@Nullable Throwable thrown) {
-    Throwable link = thrown;
-    for (int i = 0; link != null && i < 16; i++, link = link.getCause()) {
-      if (accepted.contains(link)) {
-        return true;
-      }
-    }
-    return false;
+    return thrown != null && CauseChain.of(thrown).stream().anyMatch(accepted::contains);
   }
 }

@@ -25,6 +25,20 @@ class MishapToolsTest {
   }
 
   @Test
+  void jdkWithoutItsReflectionFactoryIsToldSoAndWritesNoCatalog(@TempDir Path root)
+      throws Exception {
+    Fixtures.write(root.resolve("mishap-messages.properties"), "A.title=Gone");
+    var jdk =
+        new ChildJvm(MishapTools.class).option("--limit-modules=java.se,jdk.compiler,jdk.zipfs");
+
+    ChildJvm.Result result = jdk.run("catalog", root.toString());
+
+    assertThat(result.exitCode()).isEqualTo(69);
+    assertThat(result.out()).isEmpty();
+    assertThat(result.err()).contains("has no sun.reflect.ReflectionFactory");
+  }
+
+  @Test
   void javaWithoutACompilerIsToldSo(@TempDir Path root) throws Exception {
     var jre = new ChildJvm(MishapTools.class).option("--limit-modules=java.se");
     assertThat(jre.run("rewrite", root.toString(), "shop").err()).contains("run this with a JDK");

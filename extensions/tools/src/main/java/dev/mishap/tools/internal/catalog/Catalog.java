@@ -11,6 +11,7 @@ import dev.mishap.tools.internal.rules.DeclaredRule;
 import dev.mishap.tools.internal.rules.DeclaredRule.By;
 import dev.mishap.tools.internal.rules.DeclaredRule.Step;
 import dev.mishap.tools.internal.rules.ErrorFact;
+import dev.mishap.tools.internal.vendor.jdk.PartialConstructors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ final class Catalog {
   private final ApplicationClasses classes;
   private final List<DeclaredRule> rules;
   private final MessageFiles messages;
+  private final PartialConstructors constructors = new PartialConstructors();
 
   Catalog(ConstantEvaluator evaluator, List<DeclaredRule> rules, MessageFiles messages) {
     this.evaluator = evaluator;
@@ -116,7 +118,7 @@ final class Catalog {
 
   private Answer ask(Mishap mishap, ErrorSite site, int variant)
       throws ReflectiveOperationException {
-    Throwable thrown = new SampleExceptions(evaluator, classes, variant).make(site);
+    Throwable thrown = new SampleExceptions(evaluator, classes, constructors, variant).make(site);
     Set<ErrorFact> open = new UncertainFacts(site, classes, rules).afterRules();
     Consumer<Rule<?>> suggestion =
         rule -> {

@@ -1,6 +1,7 @@
 package dev.mishap.tools.internal.catalog;
 
 import dev.mishap.Mishap;
+import dev.mishap.port.CauseChain;
 import dev.mishap.tools.internal.evaluate.ApplicationClasses;
 import dev.mishap.tools.internal.evaluate.ApplicationMembers;
 import dev.mishap.tools.internal.io.ToolException;
@@ -54,7 +55,7 @@ final class ConfiguredMishap {
       found = found instanceof Supplier<?> supplier ? supplier.get() : found;
       found = found instanceof Mishap.Builder builder ? builder.build() : found;
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-      throw ToolException.input("Cannot get " + name + ": " + ToolException.rootOf(e));
+      throw ToolException.input("Cannot get " + name + ": " + CauseChain.of(e).root());
     }
     if (!(found instanceof Mishap mishap)) {
       String advice = "name Class#member, a Supplier or a Spring Boot application";

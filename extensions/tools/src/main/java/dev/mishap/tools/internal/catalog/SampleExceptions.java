@@ -13,6 +13,7 @@ import dev.mishap.tools.internal.evaluate.StaticValue;
 import dev.mishap.tools.internal.rules.DeclaredRule;
 import dev.mishap.tools.internal.source.SyntaxNode;
 import dev.mishap.tools.internal.source.TypeHierarchy;
+import dev.mishap.tools.internal.vendor.jdk.PartialConstructors;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +30,11 @@ import org.jspecify.annotations.Nullable;
  * Makes a real throwable for a sighting. Its two variants differ in each value that only run time
  * knows, so an answer of Mishap's that holds for both does not depend on such a value.
  */
-record SampleExceptions(ConstantEvaluator evaluator, ApplicationClasses classes, int variant) {
+record SampleExceptions(
+    ConstantEvaluator evaluator,
+    ApplicationClasses classes,
+    PartialConstructors constructors,
+    int variant) {
   private static final List<String> ACCESSORS =
       List.of("errorCode", "status", "exitCode", "retriable", "publicMessage", "getMessage");
 
@@ -130,11 +135,6 @@ record SampleExceptions(ConstantEvaluator evaluator, ApplicationClasses classes,
   /** Runs a constructor of the class or of a superclass, and none below it. */
   private Throwable allocate(Class<?> type, Constructor<?> base, @Nullable Object... arguments)
       throws ReflectiveOperationException {
-    Class<?> factory = Class.forName("sun.reflect.ReflectionFactory");
-    Object instance = factory.getMethod("getReflectionFactory").invoke(null);
-    var partial =
-        factory.getMethod("newConstructorForSerialization", Class.class, Constructor.class);
-    return (Throwable)
-        ((Constructor<?>) partial.invoke(instance, type, base)).newInstance(arguments);
+    return (Throwable) constructors.of(type, base).newInstance(arguments);
   }
 }

@@ -1,7 +1,7 @@
 package dev.mishap.tools.internal.catalog;
 
 import dev.mishap.Mishap;
-import dev.mishap.tools.internal.io.ToolException;
+import dev.mishap.port.CauseChain;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -47,7 +47,7 @@ final class SpringBootMishap {
     try {
       boot.getMethod("run", String[].class).invoke(app, (Object) new String[0]);
     } catch (InvocationTargetException e) {
-      if (ToolException.rootOf(e) != done) {
+      if (CauseChain.of(e).root() != done) {
         throw e;
       }
     }

@@ -29,7 +29,7 @@ import org.objectweb.asm.Type;
  */
 public final class ApplicationClasses extends URLClassLoader {
   private static final String SHARED =
-      "org\\.slf4j.*|dev\\.mishap\\.((exception|inspect|concurrent|internal)\\..*|[^.]+)";
+      "org\\.slf4j.*|dev\\.mishap\\.((exception|inspect|concurrent|port|internal)\\..*|[^.]+)";
 
   private final boolean compiled;
   private final Compilation sources;

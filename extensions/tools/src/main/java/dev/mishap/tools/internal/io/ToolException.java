@@ -4,8 +4,6 @@ import dev.mishap.exception.BusinessException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A failure that the user can put right, reported without a trace or a crash file. */
@@ -26,19 +24,18 @@ public final class ToolException extends BusinessException {
   /** Call it before touching a class that uses the compiler's, as that could not even be loaded. */
   public static void requireCompiler() {
     if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
-      String message = System.getProperty("java.home") + " has no compiler; run this with a JDK";
-      throw new ToolException("TOOLS.NO_COMPILER", 69, message, null);
+      throw unsuitableJdk("has no compiler; run this with a JDK");
     }
+  }
+
+  public static ToolException unsuitableJdk(String why) {
+    return new ToolException(
+        "TOOLS.NO_COMPILER", 69, System.getProperty("java.home") + " " + why, null);
   }
 
   public static ToolException file(String verb, Path file, IOException cause) {
     return new ToolException(
         "TOOLS.FILE", 74, "Cannot " + verb + " " + file + ": " + why(cause), cause);
-  }
-
-  public static Throwable rootOf(Throwable e) {
-    var chain = Stream.iterate(e, Objects::nonNull, Throwable::getCause).limit(50);
-    return chain.reduce(e, (outer, inner) -> inner);
   }
 
   /** Most of the JDK's file exceptions have only a path for a message. */

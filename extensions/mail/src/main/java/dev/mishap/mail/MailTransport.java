@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a mail to those of its recipients whom the server accepts. */
-final class Delivery {
-  private Delivery() {}
+final class MailTransport {
+  private MailTransport() {}
 
   /**
    * Returns null if everybody got the mail, or else an exception that names those who did not.

@@ -1,12 +1,15 @@
 package dev.mishap.mail;
 
 import dev.mishap.Incident;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** Says which program on which machine a mail comes from. */
-final class Sender {
-  private Sender() {}
+final class MailPreamble {
+  private MailPreamble() {}
 
   /** Returns the lines that open every mail. It may wait for a name server. */
   static String describe(Incident incident) {
@@ -19,15 +22,21 @@ final class Sender {
     return label + ": " + (value.isEmpty() ? "unknown" : Digest.oneLine(value, 200)) + "\n";
   }
 
-  private static String host() {
+  static String host() {
     try {
       return InetAddress.getLocalHost().getHostName();
     } catch (UnknownHostException e) {
-      // The JDK knows the name though it cannot resolve it, and starts its message with it.
-      String message = String.valueOf(e.getMessage());
-      return message.indexOf(':') > 0
-          ? message.substring(0, message.indexOf(':'))
-          : System.getenv().getOrDefault("HOSTNAME", "");
+      return unresolvedHost();
+    }
+  }
+
+  /** The JDK gives no host name that it cannot resolve, as is common in a container. */
+  private static String unresolvedHost() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+    } catch (IOException notLinux) {
+      return System.getenv()
+          .getOrDefault("HOSTNAME", System.getenv().getOrDefault("COMPUTERNAME", ""));
     }
   }
 }

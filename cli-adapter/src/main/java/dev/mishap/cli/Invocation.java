@@ -8,7 +8,7 @@ import java.io.IOException;
 abstract class Invocation implements Channel {
   private static final long FLUSH_MILLIS = 1_000;
 
-  // Resolved now, because even that can need memory.
+  // The class is looked up before the run, because even that may fail once the heap is full.
   private final Class<?> exception = Exception.class;
 
   private boolean ownsProcess;
@@ -36,8 +36,8 @@ abstract class Invocation implements Channel {
   }
 
   /**
-   * Puts the command's output before its report. Standard output may be a full pipe that another
-   * thread is stuck on, so the report waits only so long.
+   * Flushes the command's output, so that it comes before the report. Another thread may be stuck
+   * writing to a full pipe, so this waits for a second at most.
    */
   static void flushInTime(Flushable output) {
     boolean interrupted = Thread.interrupted();
@@ -49,14 +49,16 @@ abstract class Invocation implements Channel {
     } catch (InterruptedException e) {
       interrupted = true;
     } catch (OutOfMemoryError noThread) {
-      // The report matters more.
+      // No thread could be started. Print the report without flushing.
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** A class and no lambda, which would cost a failing command a millisecond to link. */
+  /**
+   * A record rather than a lambda, as linking a lambda would cost a failing command a millisecond.
+   */
   private record Flush(Flushable output) implements Runnable {
     @Override
     public void run() {

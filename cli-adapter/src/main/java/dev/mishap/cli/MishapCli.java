@@ -95,7 +95,7 @@ public final class MishapCli {
   }
 
   private int fail(Throwable thrown, Invocation invocation, @Nullable StandardOutput output) {
-    // The test for an Error comes first, as the heap may be too full to ask anything else.
+    // An Error is ruled out first, as the heap may be too full to look at standard output.
     if (output != null && invocation.isException(thrown) && output.readerLeft(thrown)) {
       mishap.exit(StandardOutput.BROKEN_PIPE);
       throw endThread(thrown);
@@ -115,8 +115,9 @@ public final class MishapCli {
   }
 
   /**
-   * For when the JVM is ending already. The code after {@code run} must not go on as if all were
-   * well, and a hook may be waiting for this thread, so it dies without a second report.
+   * Returns an exception that ends this thread without a second report, for when the JVM is already
+   * shutting down. The code after {@code run} must not go on as if the command had succeeded, and
+   * blocking could hang a shutdown hook that waits for this thread.
    */
   private static IllegalStateException endThread(Throwable thrown) {
     Thread.currentThread().setUncaughtExceptionHandler((thread, reported) -> {});

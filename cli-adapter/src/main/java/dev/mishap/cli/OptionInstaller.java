@@ -34,7 +34,8 @@ final class OptionInstaller {
     holder = command;
     position = command.options().size();
     hookInto(command);
-    // An object given to addSubcommand is never transformed, and its help may come before a parse.
+    // picocli runs no transformer for an object given to addSubcommand, and may show its help
+    // without parsing. So rendering the help installs the options too.
     Map<String, IHelpSectionRenderer> sections = command.usageMessage().sectionMap();
     IHelpSectionRenderer first = sections.get(UsageMessageSpec.SECTION_KEY_HEADER_HEADING);
     sections.put(
@@ -53,7 +54,7 @@ final class OptionInstaller {
     command.modelTransformer(hook).preprocessor(hook);
   }
 
-  /** May be called again, and then serves only new subcommands. */
+  /** Adds the options. A later call adds them only to subcommands that are new. */
   void install(CommandSpec command) {
     if (options.isEmpty()) {
       options.addAll(CommandSpec.forAnnotatedObject(new OptionValues()).options());
@@ -82,7 +83,10 @@ final class OptionInstaller {
     }
   }
 
-  /** Copied by hand, because picocli's inheritance would clash with a subcommand added later. */
+  /**
+   * Copies an option to one command. picocli's own inheritance would fail if a subcommand that is
+   * added later has an option of the same name.
+   */
   private static void add(OptionSpec option, CommandSpec command, @Nullable CommandSpec parent) {
     String usual = option.longestName();
     if (OptionValues.find(command, usual) != null) {
@@ -106,7 +110,10 @@ final class OptionInstaller {
     return command.optionsMap().containsKey(name) || command.negatedOptionsMap().containsKey(name);
   }
 
-  /** A method's options are left in place, since picocli passes them by position. */
+  /**
+   * Whether the help lists options in their declared order, which must then be restored. A method's
+   * options are never reordered, since picocli passes them by position.
+   */
   private static boolean showsDeclaredOrder(CommandSpec command) {
     return !(command.usageMessage().sortOptions() && command.usageMessage().sortSynopsis())
         && !(command.userObject() instanceof Method);
@@ -125,7 +132,10 @@ final class OptionInstaller {
     }
   }
 
-  /** Installs, and then calls what the command had in its place. */
+  /**
+   * Installs the options, and then calls the transformer or preprocessor that the command had
+   * before.
+   */
   private final class Hook implements IModelTransformer, IParameterPreprocessor {
     private final @Nullable IModelTransformer transformer;
     private final IParameterPreprocessor preprocessor;

@@ -83,7 +83,10 @@ final class PicocliInvocation extends Invocation {
     return type.isInstance(failed) ? type.cast(failed) : null;
   }
 
-  /** For a command whose own hooks took the place of the mixin's. */
+  /**
+   * Adds Mishap's options to every command that has the mixin. The mixin's own hooks cannot do so
+   * where a command has replaced them with its own.
+   */
   private static void installOptions(CommandSpec command, CommandSpec holder) {
     for (CommandSpec mixin : holder.mixins().values()) {
       if (mixin.userObject() instanceof MishapOptions options) {

@@ -14,8 +14,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches System.out, which hides its failures. Otherwise a program piped into {@code head} runs on
- * for nobody, and one that writes to a full disk exits 0.
+ * Wraps System.out to notice a failed write, which a PrintStream hides. Otherwise a program that is
+ * piped into {@code head} would run on after that has left, and one that writes to a full disk
+ * would exit with 0.
  */
 final class StandardOutput extends OutputStream {
   /** What a shell reports for a process that SIGPIPE ended. */
@@ -108,8 +109,9 @@ final class StandardOutput extends OutputStream {
   }
 
   /**
-   * Java can only find out by writing, which would add a byte to the output. Bash can ask without:
-   * from version 4, {@code read -t 0} succeeds on the writing end of a pipe that has no reader.
+   * Whether bash confirms that standard output still has a reader. Java could find out only by
+   * writing, which would add a byte to the output. From version 4, bash's {@code read -t 0}
+   * succeeds on the writing end of a pipe that has no reader.
    */
   private static boolean isKnownToBeHealthy() {
     ProcessBuilder bash =
@@ -119,7 +121,7 @@ final class StandardOutput extends OutputStream {
                 "-c",
                 "((BASH_VERSINFO >= 4)) && ! { [[ -p /dev/fd/1 || -S /dev/fd/1 ]] && read -t 0 -u 1; }")
             .redirectOutput(ProcessBuilder.Redirect.INHERIT);
-    // Or BASH_ENV could have it run a script first.
+    // Clear the environment, or BASH_ENV could make bash run a script first.
     bash.environment().clear();
     try {
       return bash.start().onExit().orTimeout(5, TimeUnit.SECONDS).join().exitValue() == 0;
@@ -128,6 +130,10 @@ final class StandardOutput extends OutputStream {
     }
   }
 
+  /**
+   * Writes a newline straight to standard output, and returns the exception that this gives, if
+   * any.
+   */
   private static @Nullable IOException probe() {
     try {
       new FileOutputStream(FileDescriptor.out).write('\n');

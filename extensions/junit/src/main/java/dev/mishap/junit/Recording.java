@@ -21,7 +21,10 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
-/** One test's handler, its incidents, and those of them that the test has yet to expect. */
+/**
+ * One test's Mishap and its incidents. It also tracks the background failures and deprecations that
+ * the test has not yet expected.
+ */
 final class Recording {
   private static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
 

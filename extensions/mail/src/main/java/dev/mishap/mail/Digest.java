@@ -22,8 +22,11 @@ final class Digest {
         type.substring(type.lastIndexOf('.') + 1) + (message == null ? "" : ": " + message), 200);
   }
 
-  /** A bug that is past the limit gets no other mail, so its entry must say what it is. */
-  private static String more(Incident incident) {
+  /**
+   * Returns an entry's code, origin and root cause. A bug that came after the limit on mails is
+   * described nowhere else.
+   */
+  private static String details(Incident incident) {
     Failure root = incident.failure().root();
     return (incident.code() == null ? "" : " [" + incident.code() + "]")
         + (incident.origin().isEmpty() ? "" : "\n  in " + incident.origin())
@@ -46,7 +49,7 @@ final class Digest {
       byFingerprint.put(
           incident.fingerprint(),
           new Entry(
-              headline(incident) + more(incident),
+              headline(incident) + details(incident),
               incident.id(),
               earlier == null ? 1 : earlier.count() + 1));
     }

@@ -25,7 +25,8 @@ final class MailTransport {
     } catch (SendFailedException refused) {
       List<Address> missed = list(refused.getInvalidAddresses());
       boolean reached = !list(refused.getValidSentAddresses()).isEmpty();
-      // One refusal stops the whole mail. Each goes alone, as those that were put off are here too.
+      // One refused address stops the mail for everybody. The rest are tried one by one, because
+      // they include any that the server refused only for now.
       for (Address address : list(refused.getValidUnsentAddresses())) {
         try {
           Transport.send(message, new Address[] {address});

@@ -27,7 +27,8 @@ record FailingThread(
           Request request = scope.getRequest();
           probe.setRequest(request == null ? null : new Request(request));
           for (EventProcessor processor : scope.getEventProcessors()) {
-            // These read the route and the body from the live request.
+            // The processors of Sentry's Spring integration read the route and the body from the
+            // live request, so they must run now.
             if (processor.getClass().getName().startsWith("io.sentry.spring")) {
               processor.process(probe, new Hint());
             }

@@ -12,11 +12,14 @@ import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sees every event of one SDK. It gives Mishap's events their last touch, and drops the copies that
- * Sentry's log appenders make of the same failures. Thread-safe.
+ * Processes every event of one Sentry SDK. It masks what the SDK has added to Mishap's events, and
+ * drops the duplicates that Sentry's log appenders make of the same failures. Thread-safe.
  */
 final class SdkEvents implements EventProcessor {
-  /** The hint under which an event of Mishap's has its last touch, as a Runnable. */
+  /**
+   * The key of a hint that only Mishap's events have. Its value is a Runnable that finishes the
+   * event.
+   */
   static final String FINISH = "dev.mishap.finish";
 
   private final Set<Throwable> accepted =
@@ -25,7 +28,10 @@ final class SdkEvents implements EventProcessor {
 
   private SdkEvents() {}
 
-  /** Asked each time, as Sentry.init may have made new options. */
+  /**
+   * Returns the processor in these options, and adds one if there is none. Call it for each use, as
+   * Sentry.init may have made new options.
+   */
   static synchronized SdkEvents of(SentryOptions options) {
     for (EventProcessor processor : options.getEventProcessors()) {
       if (processor instanceof SdkEvents known) {

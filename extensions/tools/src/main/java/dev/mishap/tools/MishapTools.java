@@ -47,7 +47,10 @@ public final class MishapTools {
     cli().run(commandLine().setExecutionStrategy(MishapTools::inProcess), args);
   }
 
-  /** By now MishapCli has replaced System.out, in order to notice a full disk. */
+  /**
+   * Points picocli at System.out only now, after MishapCli has wrapped that stream to notice a full
+   * disk.
+   */
   private static int inProcess(CommandLine.ParseResult parsed) {
     parsed.commandSpec().commandLine().setOut(new PrintWriter(System.out, true, UTF_8));
     return new CommandLine.RunLast().execute(parsed);

@@ -100,7 +100,7 @@ public final class KafkaGuard implements AutoCloseable {
     int earlier = known != null && known.offset == record.offset() ? known.attempts : 0;
     WorkerLifecycle lifecycle = new WorkerLifecycle(mishap, record.topic(), outage, host);
     try {
-      Verdict verdict = lifecycle.endIfRequired(judge(thrown, record, earlier + 1));
+      Verdict verdict = lifecycle.endIfRequired(runRules(thrown, record, earlier + 1));
       failing.put(partition, new Failing(record.offset(), earlier + (verdict.outage() ? 0 : 1)));
       if (verdict.action() == Action.DEAD_LETTER) {
         verdict = deadLetter(record, verdict, lifecycle);
@@ -135,7 +135,7 @@ public final class KafkaGuard implements AutoCloseable {
     }
   }
 
-  private Verdict judge(Exception thrown, ConsumerRecord<?, ?> failed, int attempt) {
+  private Verdict runRules(Exception thrown, ConsumerRecord<?, ?> failed, int attempt) {
     MessageDescriber<ConsumerRecord<?, ?>> describer =
         new MessageDescriber<>(
             KafkaRecords::position,

@@ -13,12 +13,15 @@ import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a handler, and takes what it throws through the pipeline. */
+/**
+ * Runs one attempt at a message: calls the handler, passes what it throws to Mishap, and returns
+ * the verdict.
+ */
 public final class AttemptRunner<M> {
   /** The header by which a verdict says that it is for an outage. */
   public static final String OUTAGE = "mishap_outage";
 
-  /** The evidence that crash marks give. */
+  /** The reason for giving up on a message that has two crash marks. */
   public static final String MARKED_TWICE =
       "it was in the handler the last two times that a worker died";
 
@@ -56,12 +59,12 @@ public final class AttemptRunner<M> {
   }
 
   /**
-   * Never throws.
+   * Calls the handler once. Never throws.
    *
-   * @param lane what waits behind the message: its queue or partition
+   * @param lane the queue or partition that this message holds up, by which outages are timed
    */
   public Verdict attempt(M message, String source, Object lane, int attempt) {
-    // Made first, because the handler may use up the heap.
+    // The channel is made before the handler runs, because the handler may use up the heap.
     Channel channel =
         new MessageChannel<>(message, source, lane, attempt, false, describer, outage);
     try (Registration work = mishap.begin()) {
@@ -86,7 +89,10 @@ public final class AttemptRunner<M> {
             new MessageChannel<>(message, source, source, attempts, true, describer, outage)));
   }
 
-  /** Whether the JVM failed in the handler, which counts against a message as a crash does. */
+  /**
+   * Whether the handler ended in a VirtualMachineError, which counts against its message as a crash
+   * does.
+   */
   public boolean crashed() {
     return crashed;
   }

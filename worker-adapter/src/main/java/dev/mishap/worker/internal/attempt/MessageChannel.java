@@ -8,9 +8,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes one attempt at a message.
+ * Describes one attempt at a message to Mishap.
  *
- * @param lane what waits behind the message: its queue or partition
+ * @param lane the queue or partition that this message holds up, by which outages are timed
  */
 record MessageChannel<M>(
     M message,

@@ -11,29 +11,33 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which lanes an outage holds up, and since when. A lane is a queue or a partition. Each has its
- * own clock, as one may need what is down while another does not. The log has one outage for them
- * all, whose start is the pipeline's entry for the first failure. Thread-safe.
+ * Times and logs an outage: a failure of something that the handler needs, which uses up no
+ * attempts.
+ *
+ * <p>A lane is a queue or a partition. Each lane is timed separately, as only some may need what is
+ * down. The log shows one outage for all of them: the first failure's incident, a count each
+ * minute, and the end. Thread-safe.
  */
 public final class OutageTracker {
   private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
 
   /**
-   * A lane that is no longer held keeps its clock for a while. Or each message in turn would wait
-   * out the whole time limit, and each new connection would start it again.
+   * When a lane's outage began, and whether a message is waiting in it now. A lane is remembered
+   * for a minute after its message stops waiting. Otherwise the outage's time limit would start
+   * again with each message and with each new connection.
    */
   private record Lane(long since, boolean held, long forgetAt) {}
 
   private final Map<Object, Lane> lanes = new HashMap<>();
   private final LongSupplier nanoTime;
-  private volatile boolean remembers;
+  private volatile boolean hasLanes;
   private volatile @Nullable String reason;
   private String firstSource = "";
   private String incident = "";
   private String lastFailure = "";
   private long began;
   private long failures;
-  private long countAt;
+  private long nextLogAt;
 
   public OutageTracker(LongSupplier nanoTime) {
     this.nanoTime = nanoTime;
@@ -44,6 +48,7 @@ public final class OutageTracker {
     return reason;
   }
 
+  /** Returns how long the outage has lasted in a lane, or null if there is no outage. */
   synchronized @Nullable Duration lasted(Object key) {
     Lane lane = remembered(key);
     return lane != null
@@ -53,7 +58,7 @@ public final class OutageTracker {
 
   synchronized void failed(Object key, String source, Throwable thrown, Outcome outcome) {
     if (!outcome.outage()) {
-      if (remembers) {
+      if (hasLanes) {
         release(
             key,
             outcome.delay(),
@@ -66,7 +71,7 @@ public final class OutageTracker {
     long now = nanoTime.getAsLong();
     Lane lane = remembered(key);
     lanes.put(key, new Lane(lane == null ? now : lane.since, true, 0));
-    remembers = true;
+    hasLanes = true;
     lastFailure = describe(thrown);
     if (reason == null) {
       if (lane == null) {
@@ -76,18 +81,18 @@ public final class OutageTracker {
         failures = 0;
       }
       reason = "waits out an outage: " + lastFailure + "; see incident " + incident;
-      countAt = lane == null ? now + MINUTE : now;
+      nextLogAt = lane == null ? now + MINUTE : now;
     }
     failures++;
     tick();
   }
 
   public void succeeded(Object key) {
-    if (remembers) {
+    if (hasLanes) {
       synchronized (this) {
         release(key, Duration.ZERO, "is over");
         lanes.remove(key);
-        remembers = !lanes.isEmpty();
+        hasLanes = !lanes.isEmpty();
       }
     }
   }
@@ -97,13 +102,13 @@ public final class OutageTracker {
     release(key, Duration.ZERO, "holds this worker no more, as it gave the message back");
   }
 
-  /** Logs the count if a minute has passed. */
+  /** Logs the number of failed tries, if a minute has passed since it was last logged. */
   public void tick() {
     if (reason != null) {
       synchronized (this) {
-        if (reason != null && nanoTime.getAsLong() - countAt >= 0) {
-          countAt = nanoTime.getAsLong() + MINUTE;
-          say("goes on");
+        if (reason != null && nanoTime.getAsLong() - nextLogAt >= 0) {
+          nextLogAt = nanoTime.getAsLong() + MINUTE;
+          logProgress("goes on");
         }
       }
     }
@@ -123,18 +128,18 @@ public final class OutageTracker {
     lanes.put(key, new Lane(lane.since, false, nanoTime.getAsLong() + delay.toNanos() + MINUTE));
     if (lane.held && lanes.values().stream().noneMatch(Lane::held)) {
       reason = null;
-      say(what);
+      logProgress(what);
     }
   }
 
   private @Nullable Lane remembered(Object key) {
     long now = nanoTime.getAsLong();
     lanes.values().removeIf(lane -> !lane.held && now - lane.forgetAt > 0);
-    remembers = !lanes.isEmpty();
+    hasLanes = !lanes.isEmpty();
     return lanes.get(key);
   }
 
-  private void say(String what) {
+  private void logProgress(String what) {
     WorkerLog.warn(
         "The outage on %s (incident %s) %s: %d s and %d failed %s, the last with %s"
             .formatted(

@@ -23,7 +23,9 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Lists, replays and discards, in the same way on every broker. */
+/**
+ * Lists, replays and discards dead letters, in the same way for each broker's {@link LetterStore}.
+ */
 public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
   private interface Step<M> {
     /** Throws {@link PermanentFailure} to leave the letter. */
@@ -40,12 +42,12 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
 
   @Override
   public List<DeadLetter> list() throws IOException {
-    return look(Letter::failure);
+    return collect(Letter::failure);
   }
 
   @Override
   public List<Letter<M>> letters() throws IOException {
-    return look(letter -> letter);
+    return collect(letter -> letter);
   }
 
   @Override
@@ -74,7 +76,7 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
               if (e instanceof InterruptedException || Thread.currentThread().isInterrupted()) {
                 throw new InterruptedException("The replay was interrupted");
               }
-              String id = pipeline.handle(e, new Replaying(claim.letter())).id();
+              String id = pipeline.handle(e, new ReplayChannel(claim.letter())).id();
               throw new PermanentFailure("the handler failed; see incident " + id, null);
             }
           }
@@ -86,7 +88,7 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
     return scan(which, LetterStore.Claim::checkOwn).replayed();
   }
 
-  private <T> List<T> look(Function<Letter<M>, T> view) throws IOException {
+  private <T> List<T> collect(Function<Letter<M>, T> view) throws IOException {
     List<T> seen = new ArrayList<>();
     scan(
         letter -> {
@@ -102,10 +104,10 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
     AtomicInteger done = new AtomicInteger();
     List<Replay.Left> left = new ArrayList<>();
     for (LetterStore<M> store : stores) {
-      Choice<M> choice = new Choice<>(which);
+      GuardedPredicate<M> guarded = new GuardedPredicate<>(which);
       try {
         store.scan(
-            choice,
+            guarded,
             claim -> {
               try {
                 step.take(claim);
@@ -119,7 +121,7 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
       } catch (Exception e) {
         throw unreachable(store, e);
       }
-      choice.rethrow();
+      guarded.rethrow();
     }
     return new Replay(done.get(), left);
   }
@@ -150,12 +152,15 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
         "Cannot read or replay the dead letters in " + store.destination() + ": " + why, cause);
   }
 
-  /** The user's test. What it throws is held back, so that the store can put everything back. */
-  private static final class Choice<M> implements Predicate<Letter<M>> {
+  /**
+   * Wraps the user's predicate. Its exception is thrown only after the scan, so that the store can
+   * first put every letter back.
+   */
+  private static final class GuardedPredicate<M> implements Predicate<Letter<M>> {
     private final Predicate<? super Letter<M>> which;
     private @Nullable RuntimeException thrown;
 
-    Choice(Predicate<? super Letter<M>> which) {
+    GuardedPredicate(Predicate<? super Letter<M>> which) {
       this.which = which;
     }
 
@@ -176,8 +181,11 @@ public final class BrokerDeadLetterQueue<M> implements DeadLetterQueue<M> {
     }
   }
 
-  /** The replay outlives a handler's failure, and nothing is retried, so it is only reported. */
-  private record Replaying(Letter<?> letter) implements Channel {
+  /**
+   * The channel for a handler's failure during a replay. The failure is only reported, as the
+   * replay goes on and retries nothing.
+   */
+  private record ReplayChannel(Letter<?> letter) implements Channel {
     @Override
     public Kind kind() {
       return Kind.REPORT;

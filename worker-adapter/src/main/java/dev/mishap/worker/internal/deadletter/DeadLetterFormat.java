@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class DeadLetterFormat {
   private static final String PREFIX = "mishap_";
 
-  /** The headers that tell of the failure. Mishap's others tell of the origin. */
+  /**
+   * The headers that describe the failure. Mishap's other headers say where the message came from.
+   */
   private static final Set<String> FAILURE =
       Set.of(
           "incident", "fingerprint", "code", "exception", "message", "attempts", "source", "trace");
@@ -44,8 +46,9 @@ public final class DeadLetterFormat {
   }
 
   /**
-   * Returns Mishap's headers in ever smaller sets, for a message that leaves little room. The
-   * origin goes last, as the log has the rest and a replay needs it.
+   * Returns ever smaller subsets of Mishap's headers, to try in turn when the broker finds a letter
+   * too large. The origin is dropped last, because a replay needs it and the log has everything
+   * else.
    */
   public static List<Map<String, String>> shrinkingHeaderSets(Map<String, String> headers) {
     List<Map<String, String>> sets = new ArrayList<>(List.of(headers));

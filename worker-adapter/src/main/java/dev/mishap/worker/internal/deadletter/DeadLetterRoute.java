@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param chosen whether the user chose the destination, so that other sources may share it
  */
 public record DeadLetterRoute(String source, String destination, boolean chosen) {
-  /** RabbitMQ 4.2 drops the connection if it must cut a name that is not ASCII to quote it. */
+  /**
+   * The length of a shortened name. RabbitMQ 4.2 cuts a long name to quote it in a reply, and drops
+   * the connection if that name is not ASCII.
+   */
   private static final int SHORTENED_BYTES = 120;
 
   /**
@@ -39,7 +42,9 @@ public record DeadLetterRoute(String source, String destination, boolean chosen)
     return name(source, "-dlt", mostBytes);
   }
 
-  /** Joins the parts. If that is too long, the base's end gives way to a checksum of it. */
+  /**
+   * Joins the parts. If the result is too long, the end of the base is replaced by its checksum.
+   */
   public static String name(String base, String suffix, int mostBytes) {
     String name = base + suffix;
     if (name.getBytes(UTF_8).length <= mostBytes) {

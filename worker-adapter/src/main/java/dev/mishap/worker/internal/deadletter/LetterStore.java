@@ -5,7 +5,10 @@ import java.util.function.Predicate;
 
 /** One broker's way to go through the dead letters of one source. */
 public interface LetterStore<M> {
-  /** A chosen letter, which stays in the destination until its fate is known. */
+  /**
+   * A letter that the user chose. It stays in its destination until it has been replayed or
+   * discarded.
+   */
   interface Claim<M> {
     Letter<M> letter();
 
@@ -19,7 +22,7 @@ public interface LetterStore<M> {
     default void checkForHandler() throws Exception {}
   }
 
-  /** Does something with a chosen letter. */
+  /** Replays or discards a chosen letter. */
   interface RemovalDecision<M> {
     /** Returns whether to remove the letter. */
     boolean decide(Claim<M> claim) throws Exception;
@@ -27,6 +30,9 @@ public interface LetterStore<M> {
 
   String destination();
 
-  /** Offers each letter that waits now to the test, once, and puts the chosen to their fate. */
+  /**
+   * Tests each letter that is there now, once. It passes each chosen one to the decision, and
+   * removes it if that says so.
+   */
   void scan(Predicate<? super Letter<M>> chosen, RemovalDecision<M> decision) throws Exception;
 }

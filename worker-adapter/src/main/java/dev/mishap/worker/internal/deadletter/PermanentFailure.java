@@ -9,10 +9,11 @@ public final class PermanentFailure extends Exception {
   private final String reason;
 
   /**
-   * Takes the reason in Mishap's own words, as it is shown unmasked.
+   * Creates the failure. The reason is shown unmasked, so it must not quote a message or an
+   * exception.
    *
-   * @param reason what cannot be done, why, and what the operator can do, as it would follow "the
-   *     worker"
+   * @param reason completes the sentence "The worker ...": what cannot be done, why, and what the
+   *     operator can do
    */
   public PermanentFailure(String reason, @Nullable Throwable cause) {
     super(reason, cause);

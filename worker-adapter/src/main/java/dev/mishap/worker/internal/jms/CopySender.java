@@ -10,12 +10,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Sends copies in transactions of their own, which can fail without costing the original anything.
+ * Sends a copy of a message in a separate transaction. If the broker refuses the copy, the original
+ * is not rolled back, and so uses up no delivery.
  */
 final class CopySender {
   private final SessionOpener sessions;
 
-  /** Outlives a connection, which a broker may close over a frame that is too large. */
+  /**
+   * Which of the ever smaller sets of headers to try next. It is kept between calls, because a
+   * broker may close the connection when a message is too large.
+   */
   private int headerSetIndex;
 
   CopySender(SessionOpener sessions) {

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
-/** Browses a whole queue, which neither ActiveMQ broker does when it is simply asked to. */
+/** Browses a whole queue. A plain QueueBrowser stops early on both ActiveMQ Classic and Artemis. */
 final class FullQueueBrowser {
   private static final Duration LONGEST_WAIT = Duration.ofMillis(300);
   private static final int CLASSIC_LIMIT = 400;
@@ -45,9 +45,9 @@ final class FullQueueBrowser {
   }
 
   /**
-   * ActiveMQ Classic shows a browser a limited number of messages, by default 400. So whenever a
-   * round shows as many as the first did, its span of timestamps is split, and each part is
-   * browsed.
+   * ActiveMQ Classic shows a browser a limited number of messages, by default 400. A round that
+   * shows as many as any before may have hit that limit. Its span of timestamps is then split, and
+   * each part is browsed.
    */
   private static void inRounds(Session session, Queue queue, Visitor visitor)
       throws JMSException, IOException {
@@ -90,7 +90,9 @@ final class FullQueueBrowser {
     }
   }
 
-  /** Artemis says "no more" whenever its window has run dry, and then goes on. */
+  /**
+   * Artemis reports the end whenever its client's buffer is empty, so this waits a moment for more.
+   */
   private static boolean hasMore(Enumeration<?> all) {
     for (long start = System.nanoTime(); !all.hasMoreElements(); LockSupport.parkNanos(2_000_000)) {
       if (System.nanoTime() - start > LONGEST_WAIT.toNanos()) {

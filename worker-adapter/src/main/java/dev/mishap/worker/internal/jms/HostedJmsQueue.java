@@ -26,7 +26,10 @@ public final class HostedJmsQueue {
   private final JmsSource source;
   private final HostedSettler<Message> settler;
 
-  /** Known with the first message, as only a session tells how the provider reads a name. */
+  /**
+   * Empty until the first message, because only a session tells whether the provider reads commas
+   * as a list.
+   */
   private volatile List<DeadLetterRoute> routes = List.of();
 
   public HostedJmsQueue(

@@ -24,8 +24,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Browses a dead-letter queue, and then receives each chosen letter by its id. One that stays is
- * replaced by a copy, as a rollback would count towards the broker's limit on deliveries.
+ * Browses a dead-letter queue, and then receives each chosen letter by its id. A received letter
+ * that must stay is replaced by a copy, as a rollback would count towards the broker's limit on
+ * deliveries.
  */
 public final class JmsDeadLetters implements LetterStore<Message> {
   private static final long RECEIVE_MILLIS = 2_000;

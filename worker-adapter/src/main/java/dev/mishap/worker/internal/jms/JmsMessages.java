@@ -33,7 +33,7 @@ final class JmsMessages {
 
   private JmsMessages() {}
 
-  /** An earlier attempt may have read part of the body. */
+  /** Goes back to the start of the body, of which an earlier attempt may have read a part. */
   static Message rewind(Message message) throws JMSException {
     if (message instanceof BytesMessage bytes) {
       bytes.reset();
@@ -124,7 +124,10 @@ final class JmsMessages {
     }
   }
 
-  /** Artemis sends what it once stored as a large message only as one, with few properties. */
+  /**
+   * Copies the body into a new message. Artemis would send the original as a "large message" again,
+   * and those have little room for properties.
+   */
   private static Message rebuilt(Message large, Session session) throws JMSException {
     Message copy;
     if (large instanceof TextMessage text) {
@@ -154,7 +157,10 @@ final class JmsMessages {
         : null;
   }
 
-  /** Artemis's own include a duplicate id, by which it would drop a replayed message. */
+  /**
+   * Whether the provider set this property. One of Artemis's is a duplicate id, for which it would
+   * drop a replayed message.
+   */
   private static boolean isProviderProperty(String name) {
     return name.startsWith("_AMQ")
         || name.startsWith("__AMQ")

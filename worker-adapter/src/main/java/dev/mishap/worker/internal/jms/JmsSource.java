@@ -9,7 +9,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The name that a worker was given, and where the dead letters of each queue in it go.
+ * The queue name that a worker was given, which may be a list or a pattern, and where the dead
+ * letters of each of its queues go.
  *
  * @param choice the user's choice of destination, if any
  */
@@ -18,7 +19,9 @@ public record JmsSource(String name, @Nullable UnaryOperator<String> choice) {
     return QueueName.withoutOptions(name);
   }
 
-  /** Refuses what is wrong on every provider. */
+  /**
+   * Makes the checks that hold for every provider, as the provider is not known before connecting.
+   */
   public void check() {
     check(false);
   }
@@ -69,7 +72,7 @@ public record JmsSource(String name, @Nullable UnaryOperator<String> choice) {
         }
       }
     } catch (JMSException unreadable) {
-      // Then the letter goes with those of the first.
+      // The letter then goes to the first queue's destination.
     }
     return first;
   }

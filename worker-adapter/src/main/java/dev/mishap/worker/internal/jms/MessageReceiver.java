@@ -12,15 +12,18 @@ import java.util.Enumeration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Receives messages so that one which kills the process costs the others no deliveries. A broker
- * counts a crash against all that it had sent ahead, and JMS has no way to limit those.
+ * Receives messages so that one which kills the process does not use up the deliveries of others. A
+ * broker counts a crash against every prefetched message, and JMS has no way to limit the prefetch.
  *
- * <p>ActiveMQ Classic is asked to send nothing ahead. Elsewhere, the consumer is closed before a
- * suspect is handled, which returns the others uncounted. They are then taken one by one, each by
- * its id, until one is no suspect.
+ * <p>On ActiveMQ Classic, an option in the queue's name turns prefetching off. Elsewhere, the
+ * consumer is closed before a suspect (a message that has been delivered several times) is handled,
+ * which returns the prefetched messages uncounted. Those are then received one by one, each by its
+ * id, until one is not a suspect.
  */
 final class MessageReceiver implements AutoCloseable {
-  /** One crash or restart makes no message a suspect, so that it changes nothing. */
+  /**
+   * The delivery from which a message is a suspect. A single crash or restart does not make it one.
+   */
   private static final int SUSPECT_FROM = 3;
 
   private static final long RECEIVE_MILLIS = 100;
@@ -30,16 +33,16 @@ final class MessageReceiver implements AutoCloseable {
   private final Deque<String> ids = new ArrayDeque<>();
   private final Session session;
   private final Queue queue;
-  private final boolean pulls;
+  private final boolean prefetchIsOff;
   private @Nullable MessageConsumer consumer;
-  private boolean careful;
+  private boolean oneByOne;
   private boolean lastWasSuspect;
   private boolean browses = true;
 
   MessageReceiver(Session session, String name, boolean classic) throws JMSException {
     this.session = session;
     this.queue = session.createQueue(classic ? withoutPrefetch(name) : name);
-    this.pulls = classic;
+    this.prefetchIsOff = classic;
   }
 
   static boolean isSuspect(Message message) throws JMSException {
@@ -48,7 +51,7 @@ final class MessageReceiver implements AutoCloseable {
 
   /** Waits a moment for a message. The last one must have been committed. */
   @Nullable Message next() throws JMSException {
-    if (careful) {
+    if (oneByOne) {
       close();
       Message message = lastWasSuspect ? nextById() : null;
       if (message != null) {
@@ -56,17 +59,17 @@ final class MessageReceiver implements AutoCloseable {
       }
       close();
       ids.clear();
-      careful = false;
+      oneByOne = false;
     }
     if (consumer == null) {
       consumer = session.createConsumer(queue);
     }
     Message message = consumer.receive(RECEIVE_MILLIS);
-    if (message != null && !pulls && isSuspect(message)) {
-      // A large body comes through the consumer, so it is read first.
+    if (message != null && !prefetchIsOff && isSuspect(message)) {
+      // A large body is streamed through the consumer, so it is read before that is closed.
       JmsMessages.rewind(message);
       close();
-      careful = true;
+      oneByOne = true;
       lastWasSuspect = true;
     }
     return message;

@@ -57,7 +57,10 @@ record QueueName(String text) {
     return List.of(text.replaceFirst("^queue:/{2,3}", "").split("::", 2));
   }
 
-  /** Both ActiveMQ brokers have * for one word, and one has > where the other has # for any. */
+  /**
+   * On both ActiveMQ brokers, * matches one word. Any number of words is {@code >} on Classic and #
+   * on Artemis.
+   */
   private static boolean matches(String pattern, String name) {
     String words =
         Arrays.stream(pattern.split("\\.", -1))

@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** Receives over one connection after another. Closing one rolls back what is not committed. */
+/**
+ * The JMS worker's loop. Each call of {@link #consume} opens a connection, and closing that rolls
+ * back what is not committed.
+ */
 public final class ReceiveLoop implements WorkerLifecycle.Connected {
   /** By default ActiveMQ Classic delivers a message seven times, and Artemis ten. */
   static final int MOST_DELIVERIES = 6;
@@ -76,8 +79,9 @@ public final class ReceiveLoop implements WorkerLifecycle.Connected {
       transaction.listenTo(connection);
       connection.start();
       transaction.probe();
-      // A message that killed the last process comes first. Until that is ruled out, no other
-      // worker of this process starts, or its messages would be counted in the next crash.
+      // A message that killed the last process is at the head of the queue. The lock keeps this
+      // process's other workers from starting until that is ruled out, or the next crash would
+      // count against their messages too.
       if (suspectLock.acquire(lifecycle)) {
         receive(connection, transaction, receiver);
       }
@@ -168,8 +172,9 @@ public final class ReceiveLoop implements WorkerLifecycle.Connected {
     }
 
     /**
-     * The letter goes in the message's own transaction, so that both happen or neither. But a
-     * broker may refuse it only at the commit, which costs a delivery. So that is risked only once.
+     * Sends the letter in the message's own transaction, so that the letter and the acknowledgement
+     * commit together. A broker may refuse the letter only at the commit, which uses up a delivery.
+     * So this is tried just once, and later tries use a separate transaction.
      */
     @Override
     public void deadLetter(Verdict verdict) throws JMSException, PermanentFailure {
@@ -180,7 +185,7 @@ public final class ReceiveLoop implements WorkerLifecycle.Connected {
           JmsMessages.send(message, verdict.headers(), transaction, route.destination());
           return;
         } catch (JMSException | RuntimeException e) {
-          // Sent alone, it fails again if something is wrong, and then says what.
+          // The separate transaction below reports the failure, if it happens again.
         }
       }
       copySender.deadLetter(message, verdict.headers(), connection, route.destination());

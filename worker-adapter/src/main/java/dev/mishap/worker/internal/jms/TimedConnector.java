@@ -9,7 +9,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Connects within a time limit, which a client that reconnects by itself does not have. */
+/** Connects within a time limit. A client that reconnects by itself would wait for ever. */
 final class TimedConnector {
   private static final long WAIT_SECONDS = 15;
 
@@ -61,7 +61,7 @@ final class TimedConnector {
     try {
       connection.close();
     } catch (JMSException e) {
-      // Nobody has used it.
+      // The connection was never used, so nothing is lost.
     }
   }
 }

@@ -12,10 +12,10 @@ import jakarta.jms.Session;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A transacted session that lets go of everything when it is closed.
+ * A transacted session that releases all its messages when it is closed.
  *
- * <p>A caching factory's session only pretends to close its consumers, which then keep the messages
- * that were sent ahead to them. So the work is done on the provider's own session, inside it.
+ * <p>A pool or a caching factory keeps a closed consumer open, with the messages that it has
+ * prefetched. So the work is done on the provider's own session, inside the pool's.
  */
 final class TransactedSession implements AutoCloseable {
   private final Session given;
@@ -30,8 +30,9 @@ final class TransactedSession implements AutoCloseable {
   }
 
   /**
-   * Has {@link #probe} throw what the connection reports, unless others share its one listener.
-   * ActiveMQ Classic also reports each refused send there, which is no reason to give up a message.
+   * Makes {@link #probe} throw the failures that the connection reports. A pooled connection is
+   * left alone, as its one listener may be somebody else's. So is one of ActiveMQ Classic, which
+   * also reports each refused send there, though the connection still works.
    */
   void listenTo(Connection connection) throws JMSException {
     if (session == given && !isClassic()) {
@@ -61,7 +62,8 @@ final class TransactedSession implements AutoCloseable {
   }
 
   /**
-   * Whether the client is that of ActiveMQ Classic, which Artemis's metadata does not tell apart.
+   * Whether the client is ActiveMQ Classic's. The connection's metadata cannot say, as Artemis also
+   * calls itself ActiveMQ.
    */
   boolean isClassic() throws JMSException {
     return isClassic(session);
@@ -76,8 +78,8 @@ final class TransactedSession implements AutoCloseable {
   }
 
   /**
-   * Asks the broker for something that costs it nothing. It throws if the connection is lost, and
-   * blocks while the client reconnects by itself.
+   * Checks the connection with a cheap request. It throws if the connection is lost, and blocks
+   * while the client reconnects by itself.
    */
   void probe() throws JMSException {
     JMSException failure = lost;
@@ -91,7 +93,7 @@ final class TransactedSession implements AutoCloseable {
     try {
       session.createProducer(null).close();
     } catch (JMSSecurityException | InvalidDestinationException | UnsupportedOperationException e) {
-      // A refusal is an answer too.
+      // The broker answered, so the connection works.
     }
   }
 
@@ -109,7 +111,8 @@ final class TransactedSession implements AutoCloseable {
     try (given) {
       if (session != given) {
         rollback();
-        // Spring then rolls back too, and so finds out if the session is too broken to keep.
+        // Any use of Spring's session makes Spring roll it back on closing. If that fails, Spring
+        // drops the broken session from its cache.
         given.createMessage();
       }
     }

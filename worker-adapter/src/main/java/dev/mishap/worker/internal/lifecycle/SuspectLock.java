@@ -5,8 +5,9 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One worker's claim on the right to try a message that is suspected of killing the process. The
- * workers of a JVM die together, so two suspects that were tried at once would share the blame.
+ * One worker's handle on a lock that the whole JVM shares. A worker holds it while it tries a
+ * suspect, which is a message that may have killed an earlier process. If two suspects were tried
+ * at once, one crash would count against both.
  */
 public final class SuspectLock {
   /** Static because what it guards is the process. */
@@ -19,7 +20,7 @@ public final class SuspectLock {
   private boolean waiting;
   private long waitingSince;
 
-  /** Returns whether to go ahead. */
+  /** Returns whether to go ahead: the lock is now held, or the wait for it has lasted too long. */
   public boolean tryAcquire() {
     held = held || PERMIT.tryAcquire();
     if (!held && !waiting) {
@@ -30,7 +31,7 @@ public final class SuspectLock {
     return !waiting;
   }
 
-  /** Waits for the turn, and returns false if the worker is to end instead. */
+  /** Waits for the lock, and returns false if the worker is to end instead. */
   public boolean acquire(WorkerLifecycle lifecycle) {
     while (!tryAcquire()) {
       if (!lifecycle.pause(Duration.ofMillis(10))) {
@@ -40,7 +41,7 @@ public final class SuspectLock {
     return true;
   }
 
-  /** Does nothing if it was not taken. */
+  /** Does nothing if this worker does not hold the lock. */
   public void release() {
     if (held) {
       PERMIT.release();

@@ -6,8 +6,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices a worker that is stuck in its broker's client. A client that reconnects by itself, or
- * that obeys flow control, blocks its caller without a word and for as long as it takes.
+ * Reports a worker that is stuck in its broker's client. A client that reconnects by itself, or
+ * that obeys flow control, blocks its caller silently and without a time limit.
  */
 public final class Watchdog {
   private static final long SILENCE_SECONDS = 6;
@@ -39,12 +39,12 @@ public final class Watchdog {
     thread = null;
   }
 
-  /** Notes that the worker runs its handler or waits, which may take any time. */
+  /** Stops watching while the worker runs its handler or waits, which may take any time. */
   public void suspend() {
     suspended = true;
   }
 
-  /** Notes that the worker is not stuck, and turns to the broker again. */
+  /** Watches again, and counts the broker's silence from now. */
   public void resume() {
     heardAt = System.nanoTime();
     suspended = false;

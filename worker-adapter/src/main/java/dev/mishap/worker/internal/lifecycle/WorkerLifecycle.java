@@ -17,7 +17,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** A worker's state, its waits, and the loop that connects again. */
+/**
+ * Holds a worker's state, connects again after a lost connection, and ends the worker's waits when
+ * it is closed.
+ */
 public final class WorkerLifecycle {
   private static final Duration CLOSE_WAIT = Duration.ofSeconds(30);
   private static final WorkerState BROKEN =
@@ -25,7 +28,7 @@ public final class WorkerLifecycle {
   private static final long FIRST_RECOVERY_MILLIS = 200;
   private static final long LONGEST_RECOVERY_MILLIS = 10_000;
 
-  /** One connection's worth of consuming. */
+  /** Opens one connection to the broker, and consumes over it. */
   public interface Connected {
     /** Returns when the worker is to end, and throws when the connection is lost. */
     void consume() throws Exception;
@@ -41,7 +44,7 @@ public final class WorkerLifecycle {
   private final AtomicReference<@Nullable Thread> runner = new AtomicReference<>();
   private final AtomicInteger failuresInARow = new AtomicInteger();
   private volatile WorkerState state = new WorkerState(Status.STARTING, "");
-  private volatile WorkerState last = new WorkerState(Status.CLOSED, "closed");
+  private volatile WorkerState finalState = new WorkerState(Status.CLOSED, "closed");
   private boolean interrupted;
   private boolean quit;
 
@@ -49,7 +52,10 @@ public final class WorkerLifecycle {
     this(mishap, source, new OutageTracker(System::nanoTime), null);
   }
 
-  /** Takes a host for the life of one message that a framework has received. */
+  /**
+   * Creates a lifecycle that, if it has a host, lasts for just one message which that framework has
+   * received.
+   */
   public WorkerLifecycle(
       Mishap mishap, String source, OutageTracker outage, @Nullable MessageHost host) {
     this.mishap = mishap;
@@ -58,14 +64,20 @@ public final class WorkerLifecycle {
     this.host = host;
   }
 
-  /** Passes on to the host what would have ended a worker. */
+  /**
+   * Ends a hosted lifecycle. If a worker would have stopped, this stops the host. It also carries
+   * out a requested exit, and restores an interrupt.
+   */
   public void returnToHost() {
-    if (host != null && last.status() == Status.STOPPED) {
-      warn("is " + (last.reason().startsWith("stopped") ? "" : "stopped: it ") + last.reason());
+    if (host != null && finalState.status() == Status.STOPPED) {
+      warn(
+          "is "
+              + (finalState.reason().startsWith("stopped") ? "" : "stopped: it ")
+              + finalState.reason());
       host.stop();
     }
     if (quit) {
-      // The framework's shutdown hook waits for this thread.
+      // Exit from another thread, because the framework's shutdown hook waits for this one.
       new Thread(() -> mishap.exit(1), "mishap-exit").start();
     }
     if (interrupted) {
@@ -93,7 +105,10 @@ public final class WorkerLifecycle {
     return watchdog;
   }
 
-  /** Whether to take another message. Holds back an interrupt, which would break the clean-up. */
+  /**
+   * Whether to take another message. An interrupt ends the worker, but its flag stays cleared until
+   * the clean-up is done, as the broker's client would fail on it.
+   */
   public boolean running() {
     if (Thread.interrupted() && !watchdog.hasInterrupted()) {
       interrupted = true;
@@ -131,11 +146,12 @@ public final class WorkerLifecycle {
         connect(connection);
       }
     } catch (Throwable e) {
-      // Not even the report could be made. Whoever checks the state must still see a failure.
-      last = last.status() == Status.STOPPED ? last : BROKEN;
+      // Reporting a failure has itself failed. A health check must still see that the worker
+      // stopped.
+      finalState = finalState.status() == Status.STOPPED ? finalState : BROKEN;
       printLastResort(e);
     } finally {
-      state = last;
+      state = finalState;
       ended.countDown();
     }
     if (quit) {
@@ -174,7 +190,7 @@ public final class WorkerLifecycle {
     ending.countDown();
     Thread thread = runner.get();
     if (thread == null) {
-      state = last;
+      state = finalState;
     } else if (thread != Thread.currentThread()) {
       try {
         long end = System.nanoTime() + CLOSE_WAIT.toNanos();
@@ -234,7 +250,7 @@ public final class WorkerLifecycle {
     return verdict;
   }
 
-  /** Logs something of this worker that is no failure. */
+  /** Logs a warning that completes the sentence "The worker on orders ...". */
   public void warn(String what) {
     WorkerLog.warn("The " + name() + " " + what);
   }
@@ -248,8 +264,8 @@ public final class WorkerLifecycle {
   }
 
   private void end(WorkerState why) {
-    if (last.status() != Status.STOPPED) {
-      last = why;
+    if (finalState.status() != Status.STOPPED) {
+      finalState = why;
     }
     ending.countDown();
   }

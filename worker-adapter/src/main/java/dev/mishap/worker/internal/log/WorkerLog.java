@@ -4,7 +4,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.helpers.NOPLogger;
 
-/** Tells the operator what is no failure of its own, such as how an outage is going. */
+/** Logs warnings that are not incidents, such as the progress of an outage. */
 public final class WorkerLog {
   private WorkerLog() {}
 
@@ -20,7 +20,7 @@ public final class WorkerLog {
         return;
       }
     } catch (RuntimeException | LinkageError broken) {
-      // Standard error is what is left.
+      // Fall back on standard error.
     }
     System.err.println("WARN " + line);
   }

@@ -58,7 +58,7 @@ public final class BrokerConnection implements AutoCloseable {
     return channel;
   }
 
-  /** Closes a channel, unless that would only wait for a broker which does not read. */
+  /** Closes a channel. On a blocked connection it does nothing, as the broker would not answer. */
   void discard(Channel channel) throws IOException {
     if (!isBlocked()) {
       channel.abort();
@@ -81,9 +81,9 @@ public final class BrokerConnection implements AutoCloseable {
   }
 
   /**
-   * AMQP has no way to ask. So this subscribes in a way that only a stream allows, and the refusal
-   * names the type. Nothing is delivered. An unknown type is taken for the one that needs most
-   * care.
+   * Returns a queue's type, for which AMQP has no request. This subscribes with an argument that
+   * only a stream allows, and the broker's refusal names the type. Nothing is delivered. An unknown
+   * type is treated as a quorum queue, as that is safe for any queue.
    */
   QueueType type(String queue) throws IOException {
     Map<String, Object> server = connection.getServerProperties();

@@ -34,7 +34,10 @@ final class ConfirmedPublisher implements AutoCloseable {
   private volatile boolean returned;
   private boolean destinationExists;
 
-  /** The client's own waitForConfirms now and then takes a quick refusal for a confirmation. */
+  /**
+   * The broker's confirms. The client's own waitForConfirms is not used, as it sometimes mistakes a
+   * quick refusal for a confirmation.
+   */
   private BlockingQueue<Boolean> answers = new LinkedBlockingQueue<>();
 
   ConfirmedPublisher(BrokerEndpoint endpoint, @Nullable BrokerConnection consuming) {
@@ -121,7 +124,9 @@ final class ConfirmedPublisher implements AutoCloseable {
     if (connection().exists(queue)) {
       return;
     }
-    // A classic queue can be listed without writing to it, but is gone while its one node is.
+    // A classic queue is preferred, as it can be listed without writing to it. But it is
+    // unavailable while its one node is down, so in a cluster the letters of a quorum queue get a
+    // quorum queue.
     boolean replicated =
         endpoint.addresses().size() > 1
             && connection().type(source) == BrokerConnection.QueueType.QUORUM;
@@ -150,7 +155,10 @@ final class ConfirmedPublisher implements AutoCloseable {
     }
   }
 
-  /** Throws unless the broker would take a message now. It sends one that no queue gets. */
+  /**
+   * Throws unless this user can publish now. To find out, it sends a message that is routed to no
+   * queue.
+   */
   void checkPublishing(String what, String queue)
       throws IOException, InterruptedException, TimeoutException, PermanentFailure {
     confirm(

@@ -12,15 +12,24 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Consumes over one connection after another. Closing one returns what is unacknowledged. */
+/**
+ * The RabbitMQ worker's loop. Each call of {@link #consume} opens a connection, and closing that
+ * returns what is unacknowledged.
+ */
 public final class ConsumeLoop implements WorkerLifecycle.Connected {
-  /** A quorum queue's default limit allows one more. */
+  /** One fewer than a quorum queue's default delivery limit. */
   static final int MOST_DELIVERIES = 19;
 
-  /** Without crash marks, the count is all that there is to go by. */
+  /**
+   * The limit where crash marks cannot be used, and only the count of deliveries can show a crash
+   * loop.
+   */
   private static final int MOST_UNMARKED_DELIVERIES = 6;
 
-  /** Pinning slows the channel for good, so short back-offs go without. */
+  /**
+   * How long a message waits before {@link Subscription#pin} stops the broker's time-out. That
+   * slows the channel from then on, so a short back-off does without it.
+   */
   private static final long PIN_AFTER = TimeUnit.SECONDS.toNanos(10);
 
   /** From RabbitMQ 4.3 a consumer can choose its own time-out. This one is 24 days. */
@@ -78,8 +87,9 @@ public final class ConsumeLoop implements WorkerLifecycle.Connected {
   }
 
   /**
-   * From RabbitMQ 4.3, a quorum queue cancels a consumer that has timed out, and gives no reason. A
-   * queue that is deleted does the same, but is then seldom there when the worker connects again.
+   * Asks for a long time-out after the consumer has run into one. From RabbitMQ 4.3, a quorum queue
+   * ends a time-out by cancelling the consumer, without a reason. Deleting a queue cancels it too,
+   * so a cancel counts as a time-out only if the queue still exists.
    */
   private Map<String, Object> consumerArguments(BrokerConnection connection) throws IOException {
     boolean quorum =
@@ -167,7 +177,7 @@ public final class ConsumeLoop implements WorkerLifecycle.Connected {
     public void survived(Verdict verdict) {
       marks.releaseSuspectLock();
       if (verdict.outage()) {
-        // A worker may well be killed while it waits for hours.
+        // A worker may be killed during an outage of hours, through no fault of this message.
         marks.clear();
       }
     }

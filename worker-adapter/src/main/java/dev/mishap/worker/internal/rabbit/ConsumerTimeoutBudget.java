@@ -6,18 +6,19 @@ import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Tells when a channel's messages have waited too long for the broker's {@code consumer_timeout}.
- * It adds up all waits on a channel, as the prefetched messages sit through each. Thread-safe.
+ * Limits how long a guard waits on one channel, to stay within the broker's {@code
+ * consumer_timeout}. All waits on a channel are added up, because its prefetched messages stay
+ * unacknowledged through each. Thread-safe.
  */
 final class ConsumerTimeoutBudget {
   private static final long SHORTEST = TimeUnit.SECONDS.toNanos(1);
 
-  /** A cancel may have other causes, so it is not taken to show a time-out of under a minute. */
+  /** A cancel may have other causes than the time-out, so it never lowers the limit below this. */
   private static final long SHORTEST_AFTER_CANCEL = TimeUnit.SECONDS.toNanos(20);
 
   private final Map<Channel, Long> waited = new WeakHashMap<>();
 
-  /** A third of the broker's default, which a client cannot ask for. */
+  /** At first, a third of the broker's default time-out. A client cannot ask for the real one. */
   private long limit = TimeUnit.MINUTES.toNanos(10);
 
   /** Adds to a channel's waits, and returns whether it must now give its messages back. */

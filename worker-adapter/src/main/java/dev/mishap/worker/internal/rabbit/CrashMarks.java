@@ -17,13 +17,14 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts how often a redelivered message was in the handler when its process died. A classic queue
- * counts nothing, and a quorum queue also counts orderly stops and the crashes that a message only
- * waited through.
+ * Counts how often a redelivered message was in the handler when its process died. The broker's own
+ * count cannot tell: a classic queue has none, and a quorum queue also counts orderly stops, and
+ * crashes while the message was only prefetched.
  *
- * <p>Before the handler gets such a message, an empty one is put in a queue of its own, {@code
- * <source>-crash-<digest>}. Afterwards that queue is deleted, so only a crash leaves a mark. The
- * worker consumes the queue meanwhile, which tells others with an equal message that it is alive.
+ * <p>Before the handler gets a redelivered message, a mark (an empty message) is put in the queue
+ * {@code <source>-crash-<digest>}. That queue is deleted after the handler, so only a crash leaves
+ * a mark. Meanwhile the worker consumes that queue exclusively. Another worker that has an
+ * identical message thus sees that the mark's owner is alive.
  */
 final class CrashMarks {
   static final int KILLER = 2;
@@ -50,7 +51,10 @@ final class CrashMarks {
     this.replyTexts = replyTexts;
   }
 
-  /** Returns the marks that a message has, and adds one unless they are enough. */
+  /**
+   * Returns how many marks a message has, or {@link #UNKNOWN}. Adds one, unless the message is a
+   * killer already.
+   */
   int open(Delivery delivery, ConfirmedPublisher publisher) throws InterruptedException {
     if (denied || System.nanoTime() - retryAt < 0) {
       return UNKNOWN;
@@ -75,7 +79,7 @@ final class CrashMarks {
       }
       return marks;
     } catch (IOException | TimeoutException | ShutdownSignalException | PermanentFailure e) {
-      giveUp(e, publisher);
+      suspendMarks(e, publisher);
       return UNKNOWN;
     }
   }
@@ -95,7 +99,8 @@ final class CrashMarks {
         opened.queueDelete(queue);
         opened.abort();
       } catch (IOException | ShutdownSignalException e) {
-        // The message comes again if the connection was lost, and that was no crash.
+        // If the connection was lost, the message is delivered again. Its mark is deleted then, as
+        // there was no crash.
         notDeleted = queue;
       }
     }
@@ -107,7 +112,10 @@ final class CrashMarks {
     channel = null;
   }
 
-  /** Returns the marks, or {@link #UNKNOWN} if a live worker has an equal message. */
+  /**
+   * Consumes the queue of marks exclusively, and returns their number. Returns {@link #UNKNOWN} if
+   * a live worker is using that queue for an identical message.
+   */
   private int claim(Channel opened) throws IOException {
     // The broker may notice the end of a dead worker's two connections a moment apart.
     for (int tries = 0; tries < 3; tries++) {
@@ -132,14 +140,14 @@ final class CrashMarks {
     return UNKNOWN;
   }
 
-  private void giveUp(Exception failure, ConfirmedPublisher publisher) {
+  private void suspendMarks(Exception failure, ConfirmedPublisher publisher) {
     denied = ChannelErrors.refusedWith(AMQP.ACCESS_REFUSED, failure);
     if (publisher.isBlocked()) {
       notDeleted = queue;
       leave();
     }
     clear();
-    // Or each redelivered message would wait for the same time-out.
+    // Do without marks for a minute, or each redelivered message would wait for the same time-out.
     retryAt = System.nanoTime() + Duration.ofMinutes(1).toNanos();
     lifecycle.warn(
         "cannot tell when a message kills the process, as "

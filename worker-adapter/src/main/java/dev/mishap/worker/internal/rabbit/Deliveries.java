@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class Deliveries {
   private static final int PERSISTENT = 2;
 
-  /** These carry a message's first route while it travels through the default exchange. */
+  /**
+   * A copy is sent through the default exchange, so these headers keep its original exchange and
+   * routing key.
+   */
   private static final String EXCHANGE = "x-mishap-exchange";
 
   private static final String ROUTING_KEY = "x-mishap-routing-key";
@@ -99,7 +102,10 @@ public final class Deliveries {
     }
   }
 
-  /** Whatever the handler changes, the next attempt and the dead letter get the original. */
+  /**
+   * Returns a copy for the handler, so that its changes reach neither the next attempt nor the dead
+   * letter.
+   */
   public static Delivery copy(Delivery delivery) {
     return new Delivery(
         delivery.getEnvelope(),
@@ -107,7 +113,10 @@ public final class Deliveries {
         delivery.getBody().clone());
   }
 
-  /** Only quorum queues count, and they leave out the delivery in hand. */
+  /**
+   * Returns how often it was delivered, this time included. Only quorum queues count, and their
+   * header leaves out the present delivery.
+   */
   static int count(Delivery delivery) {
     Map<String, Object> headers = delivery.getProperties().getHeaders();
     return headers != null
@@ -140,7 +149,10 @@ public final class Deliveries {
     return headers;
   }
 
-  /** Sets aside what the broker would act on again: it would copy, expire or refuse the message. */
+  /**
+   * Returns the properties for a copy. CC, the expiration and the user id move to {@code
+   * x-original-} headers, as the broker would otherwise copy, expire or refuse the message.
+   */
   static AMQP.BasicProperties forResending(
       AMQP.BasicProperties original, Map<String, String> ours) {
     Map<String, Object> headers = ownHeaders(original);
@@ -157,7 +169,9 @@ public final class Deliveries {
         .build();
   }
 
-  /** As {@link #forResending}, but adds not a byte to the original's size. */
+  /**
+   * As {@link #forResending}, but adds no header, so that the copy is no larger than the original.
+   */
   static AMQP.BasicProperties bare(AMQP.BasicProperties original) {
     Map<String, Object> headers = ownHeaders(original);
     headers.remove("CC");

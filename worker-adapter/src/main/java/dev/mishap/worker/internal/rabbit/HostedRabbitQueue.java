@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Settles the deliveries that a framework receives from one queue, for a {@code RabbitGuard}. */
 public final class HostedRabbitQueue {
-  /** Tells a fresh copy from its original, which may come once more to be acknowledged. */
+  /**
+   * A header that gives a requeued copy another key than its original, which may be delivered once
+   * more just to be acknowledged.
+   */
   private static final String COPY = "mishap_copy";
 
   private final ConsumerTimeoutBudget timeoutBudget = new ConsumerTimeoutBudget();
@@ -51,7 +54,7 @@ public final class HostedRabbitQueue {
       MessageHandler<Delivery> handler,
       BooleanSupplier mustRollBack) {
     if (!channel.isOpen()) {
-      // It was prefetched, and the broker has it back already.
+      // The delivery was prefetched, and went back to the broker when its channel closed.
       return false;
     }
     Held held = new Held(Deliveries.withFirstRoute(delivery), channel, mustRollBack);

@@ -17,9 +17,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
 /**
- * AMQP cannot browse, so this takes every letter. On a classic queue, closing the connection puts
- * back those that stay. A quorum queue would count that towards its delivery limit, so there each
- * letter that stays is replaced by a copy at the back, and a full round restores the order.
+ * Reads the dead letters of one queue. AMQP cannot browse, so this receives every letter. On a
+ * classic queue, closing the connection puts back those that stay. A quorum queue would count that
+ * towards its delivery limit, so there each letter that stays is replaced by a copy at the back.
+ * After a full round, they are in their old order.
  */
 public record RabbitDeadLetters(BrokerEndpoint endpoint, DeadLetterRoute route)
     implements LetterStore<Delivery> {
@@ -65,7 +66,7 @@ public record RabbitDeadLetters(BrokerEndpoint endpoint, DeadLetterRoute route)
                   && chosen.test(letter)
                   && decision.decide(new Taken(stored, letter, route, publisher));
         } catch (Exception e) {
-          // The round must still be finished.
+          // Finish the round first, or the letters of a quorum queue would be left out of order.
           failure = e;
         }
         if (!removed && type == BrokerConnection.QueueType.QUORUM) {
@@ -88,7 +89,8 @@ public record RabbitDeadLetters(BrokerEndpoint endpoint, DeadLetterRoute route)
     try {
       publisher.copy(STAYING, stored, destination(), DeadLetterFormat.shrinkingHeaderSets(ours));
     } catch (IOException e) {
-      // A queue that is full refuses a channel for good, but takes one more from a new one.
+      // Once a full queue has refused a channel, it keeps refusing it. The second try has a new
+      // channel, from which the queue takes one more message.
       publisher.copy(STAYING, stored, destination(), DeadLetterFormat.shrinkingHeaderSets(ours));
     } finally {
       if (interrupted) {

@@ -10,20 +10,21 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A channel's deliveries. It takes one message at a time until it gets one that is no suspect. A
- * message that killed the last process comes first, and a quorum queue would count each crash
- * against all that were sent ahead with it.
+ * A channel's deliveries. The prefetch is 1 until a message arrives that is not a suspect, which is
+ * one that may have killed the last process. Such a message comes first, and a quorum queue would
+ * count each of its crashes against all the messages that were prefetched with it.
  */
 final class Subscription {
   private static final long RECEIVE_MILLIS = 100;
 
   /**
-   * A killer comes back at the head of its queue. A longer run of redelivered messages is a classic
-   * queue after the broker's restart, which would take very long if each were a suspect.
+   * A message that kills the process comes back at the head of its queue, so only the first few are
+   * suspects. After the broker restarts, a classic queue flags all its messages as redelivered, and
+   * crash marks for each would be slow.
    */
   private static final int MOST_SUSPECTS_IN_A_ROW = 32;
 
-  /** The prefetch limit bounds it. */
+  /** Needs no limit of its own, as the broker sends no more than the prefetch. */
   private final BlockingQueue<Delivery> prefetched = new LinkedBlockingQueue<>();
 
   private final Channel channel;
@@ -38,7 +39,7 @@ final class Subscription {
   private boolean transacted;
   private long pinnedTag;
 
-  /** Takes the consumer's arguments too. */
+  /** Subscribes to the queue, with these consumer arguments. */
   Subscription(Channel channel, String queue, int prefetch, Map<String, Object> arguments)
       throws IOException {
     this.arguments = arguments;
@@ -113,8 +114,9 @@ final class Subscription {
   }
 
   /**
-   * A consumer's limit cannot be changed. The old one still has its message, so it gets no other
-   * and the order holds. It ends last, or an auto-delete queue would go with it.
+   * Raises the prefetch by starting a new consumer, as that of an existing one cannot be changed.
+   * The old consumer still holds its one message, so it gets no other and the order is kept. It is
+   * cancelled last, or an auto-delete queue would be deleted.
    */
   private void widen() throws IOException {
     String old = consumerTag;

@@ -4,7 +4,10 @@ import dev.mishap.worker.Verdict;
 import dev.mishap.worker.internal.deadletter.DeadLetterRoute;
 import java.time.Duration;
 
-/** A message that a broker has delivered, and that the worker keeps until it is settled. */
+/**
+ * A delivered message, which the worker holds until it is settled: handled, dead-lettered or
+ * discarded.
+ */
 public interface HeldMessage<M> {
   M message();
 
@@ -29,15 +32,18 @@ public interface HeldMessage<M> {
     return Duration.ZERO;
   }
 
-  /** Whether its last attempt failed in a transaction, which only giving it back can undo. */
+  /**
+   * Whether its last attempt failed in a transaction. Rolling that back returns the message to the
+   * broker.
+   */
   default boolean mustGoBack() {
     return false;
   }
 
-  /** Whether there is more against it than its count of deliveries. */
+  /** Whether its crash marks show that it was in the handler when two processes died. */
   boolean markedAsKiller();
 
-  /** Notes that an attempt ended and the process lives. */
+  /** Notes that an attempt has ended without killing the process. */
   void survived(Verdict verdict);
 
   /**
@@ -47,10 +53,13 @@ public interface HeldMessage<M> {
    */
   void keepAlive(boolean endless) throws Exception;
 
-  /** Returns how many more deliveries Mishap allows it. Brokers by default allow a few more. */
+  /**
+   * Returns how many more deliveries Mishap allows it. Mishap's limit is a little below the
+   * broker's default, at which the broker would drop the message.
+   */
   int deliveriesLeft() throws Exception;
 
-  /** Sends a fresh copy to the back of its source. */
+  /** Sends a copy to the back of its queue. The broker counts the copy's deliveries from zero. */
   void requeueCopy() throws Exception;
 
   /** Returns once the broker has the letter, or holds it in the message's transaction. */

@@ -11,15 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A message that a framework has received, and what is known of its earlier deliveries. */
 public abstract class HostedMessage<M> implements HeldMessage<M> {
-  /** The header in which a fresh copy has the attempts that its original used up. */
+  /** The header that tells a requeued copy how many attempts its original used up. */
   protected static final String USED_ATTEMPTS = "mishap_used_attempts";
 
   /**
-   * How a message stood when it went back to the broker.
+   * What is remembered of a message that went back to the broker, for its next delivery.
    *
    * @param settled whether it only remains to acknowledge it
    * @param dueAt when it may be tried again, as {@link System#nanoTime}
-   * @param outage its clock, if it went back only to have its transaction rolled back
+   * @param outage its outage tracker, if it went back only to have its transaction rolled back
    */
   record SavedProgress(int attempts, boolean settled, long dueAt, @Nullable OutageTracker outage) {}
 
@@ -87,7 +87,9 @@ public abstract class HostedMessage<M> implements HeldMessage<M> {
     return deliveries;
   }
 
-  /** Never below zero, as a framework's deliveries are no evidence of a crash. */
+  /**
+   * Never below zero, which would mean a crash loop. A framework also redelivers for other reasons.
+   */
   @Override
   public final int deliveriesLeft() {
     return Math.max(0, mostDeliveries - deliveries);

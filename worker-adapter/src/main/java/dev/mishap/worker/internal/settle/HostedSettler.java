@@ -16,10 +16,10 @@ public final class HostedSettler<M> {
   private final ReturnedMessages returned = new ReturnedMessages();
 
   /**
-   * Each message in hand has a clock of its own, as each worker has. They are not kept by thread,
-   * because a framework may replace its threads in the middle of an outage.
+   * Each message that is being handled borrows a tracker, and these are the free ones. A
+   * thread-local would not do, because a framework may replace its threads during an outage.
    */
-  private final Deque<OutageTracker> idleClocks = new ConcurrentLinkedDeque<>();
+  private final Deque<OutageTracker> idleTrackers = new ConcurrentLinkedDeque<>();
 
   private final Mishap mishap;
   private final MessageDescriber<M> describer;
@@ -55,17 +55,17 @@ public final class HostedSettler<M> {
     }
     held.resume(earlier);
     OutageTracker known =
-        earlier == null || earlier.outage() == null ? idleClocks.pollFirst() : earlier.outage();
+        earlier == null || earlier.outage() == null ? idleTrackers.pollFirst() : earlier.outage();
     OutageTracker outage = known == null ? new OutageTracker(System::nanoTime) : known;
     boolean settled = run(held, handler, outage);
-    boolean keepsClock = held.mustGoBack() && !settled;
-    if (!keepsClock) {
-      idleClocks.addFirst(outage);
+    boolean keepsTracker = held.mustGoBack() && !settled;
+    if (!keepsTracker) {
+      idleTrackers.addFirst(outage);
     }
     if (settled && !held.mustGoBack()) {
       return true;
     }
-    returned.add(held, held.saveProgress(settled, keepsClock ? outage : null));
+    returned.add(held, held.saveProgress(settled, keepsTracker ? outage : null));
     return false;
   }
 
@@ -91,7 +91,7 @@ public final class HostedSettler<M> {
     }
   }
 
-  /** Ends a wait that the broker would not allow to go on. */
+  /** Thrown to end a wait before the broker's time-out for unacknowledged messages would. */
   public static final class HeldTooLong extends Exception {
     private static final long serialVersionUID = 1L;
   }

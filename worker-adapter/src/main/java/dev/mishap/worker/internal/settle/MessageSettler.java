@@ -11,8 +11,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries a message until it is settled, and waits between attempts. The message is handed back to
- * wait only if it must be: brokers count that, and drop it in the end.
+ * Tries a message until it is settled, and holds it while it waits between attempts. It gives the
+ * message back only if it must, because brokers count deliveries and drop a message after too many.
  */
 public final class MessageSettler<M> {
   private static final long KEEP_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -25,7 +25,7 @@ public final class MessageSettler<M> {
     this.attempts = attempts;
   }
 
-  /** Whether the JVM failed in the handler. */
+  /** Whether the handler ended in a VirtualMachineError. */
   public boolean crashed() {
     return attempts.crashed();
   }
@@ -115,7 +115,8 @@ public final class MessageSettler<M> {
         Duration delay =
             lifecycle.reportRecoverable(
                 DeadLetterFormat.cannotSendText(held.route().destination()), e);
-        // A fresh copy of a killer would kill again, so that is put off for one more delivery.
+        // A requeued copy has no history, so a message that kills the process would be tried again.
+        // Such a message is requeued only when the broker is about to drop it.
         if (requeueCopy(held, killer ? -2 : 0)) {
           return true;
         }
@@ -127,7 +128,8 @@ public final class MessageSettler<M> {
   }
 
   /**
-   * Replaces a message that has no more than so many deliveries left, and returns whether it did.
+   * Requeues a copy of a message that has at most this many deliveries left, so that the broker
+   * does not drop it. Returns whether it did.
    */
   private boolean requeueCopy(HeldMessage<M> held, int left) throws InterruptedException {
     try {
@@ -138,7 +140,7 @@ public final class MessageSettler<M> {
     } catch (InterruptedException e) {
       throw e;
     } catch (Exception e) {
-      // Then it goes on waiting where it is.
+      // The original is still held, and goes on waiting.
       return false;
     }
     lifecycle.warn(
@@ -148,7 +150,7 @@ public final class MessageSettler<M> {
     return true;
   }
 
-  /** Returns false if the worker is to end instead. */
+  /** Waits while it keeps the delivery alive. Returns false if the worker is to end instead. */
   private boolean await(HeldMessage<M> held, Duration time, boolean endless, boolean healthy)
       throws Exception {
     long end = System.nanoTime() + time.toNanos();

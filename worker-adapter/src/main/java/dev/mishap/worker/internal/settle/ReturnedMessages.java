@@ -8,8 +8,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers how the messages stood that went back to the broker. Messages that are alike in every
- * byte may share a key, and then either takes the other's place. Thread-safe.
+ * Remembers the progress of messages that went back to the broker, until they are delivered again.
+ * Identical messages may share a key, in which case either may get the other's progress.
+ * Thread-safe.
  */
 final class ReturnedMessages {
   private static final int MOST = 8192;
@@ -24,7 +25,7 @@ final class ReturnedMessages {
     }
     synchronized (this) {
       if (size >= MOST) {
-        // Most of those went to other processes.
+        // Most of these messages went to other processes, and will never be asked for.
         byKey.clear();
       }
       byKey.computeIfAbsent(key, absent -> new ArrayDeque<>(1)).add(progress);
@@ -32,7 +33,7 @@ final class ReturnedMessages {
     }
   }
 
-  /** Returns null for a message that has not been here. */
+  /** Removes and returns a message's progress, or null if none is remembered. */
   @Nullable SavedProgress take(HostedMessage<?> message) {
     String key = size > 0 && message.isRedelivered() ? message.key() : null;
     if (key == null) {

@@ -21,7 +21,10 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** An application's error codes, as a real Mishap answers them, and what is wrong with them. */
+/**
+ * An application's error codes, and the problems and notes found with them. For each place where an
+ * error arises, it makes a sample exception and asks a real Mishap how it would answer.
+ */
 final class Catalog {
   final Set<String> problems = new TreeSet<>();
   final Set<String> notes = new TreeSet<>();
@@ -101,7 +104,8 @@ final class Catalog {
       }
       CodeUses uses = codes.computeIfAbsent(code, c -> new CodeUses(c, new ArrayList<>()));
       uses.add(site, answer, rules, classes).ifPresent(problems::add);
-      // A framework's title is only the status's phrase.
+      // A title that a framework gives is just the status's standard phrase, which needs no
+      // translation.
       boolean titled =
           usual.get(ErrorFact.TITLE).content() != null
               && !uncertain.afterRules().contains(ErrorFact.TITLE);
@@ -128,7 +132,10 @@ final class Catalog {
     return DryRunChannel.ask(mishap, thrown, messages.languages, suggestion);
   }
 
-  /** Mishap ignores such a value of an exception's, which is rarely what its author meant. */
+  /**
+   * Reports an exception whose status or exit code is out of range. Mishap ignores such a value,
+   * which is rarely what its author meant.
+   */
   private void checkRange(ErrorSite site, String accessor, int least, int most) {
     var made = site.made();
     StaticValue own =

@@ -11,7 +11,12 @@ import java.util.stream.Stream;
 
 /** The errors that have one code. */
 record CodeUses(String code, List<Use> uses) {
-  /** The origin is where the code is written. A rule that gives it is told by its target. */
+  /**
+   * One error that has the code.
+   *
+   * @param origin where the code is written, or empty if that is not known
+   * @param rule the target of the rule that gives the code, or empty if the exception has it itself
+   */
   record Use(ErrorSite site, Answer answer, String origin, String rule) {}
 
   Answer answer() {
@@ -41,7 +46,11 @@ record CodeUses(String code, List<Use> uses) {
     return earlier.map(a -> code + " is used twice: by " + a.site + " and by " + site);
   }
 
-  /** One constant, subclass or rule may serve many throws, so long as they are the same error. */
+  /**
+   * Whether two uses are different errors. They are the same if one rule gives both their code.
+   * They are also the same if the code is written in one place, their classes are related, and
+   * their status, exit code and retry agree.
+   */
   private static boolean clash(Use a, Use b, ApplicationClasses classes) {
     if (a.origin.isEmpty() || b.origin.isEmpty() || (!a.rule.isEmpty() && a.rule.equals(b.rule))) {
       return false;

@@ -12,7 +12,10 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Gets the Mishap that decides: the application's own, or one with the rules of its sources. */
+/**
+ * Gets the Mishap that the catalog asks: the application's own, or one built from the rules in its
+ * sources.
+ */
 final class ConfiguredMishap {
   private ConfiguredMishap() {}
 
@@ -38,7 +41,10 @@ final class ConfiguredMishap {
     }
   }
 
-  /** Takes {@code Class#member}, a supplier's class or a Spring Boot application's. */
+  /**
+   * Passes the application's own Mishap to the consumer. The name is {@code Class#member}, a
+   * Supplier's class, or a Spring Boot application's class.
+   */
   static void useOwn(String name, ClassLoader classes, Consumer<Mishap> use) {
     String[] parts = name.split("#|::", 2);
     Object found = null;

@@ -17,7 +17,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Asks a real Mishap what it makes of an exception, as a port would. */
+/**
+ * A channel through which the catalog asks a real Mishap how it would answer an exception. Nothing
+ * is logged or reported.
+ */
 record DryRunChannel(Channel.Kind kind, String language, Consumer<Rule<?>> suggestion)
     implements Channel {
 
@@ -39,7 +42,10 @@ record DryRunChannel(Channel.Kind kind, String language, Consumer<Rule<?>> sugge
     }
   }
 
-  /** The suggestion comes after the rules, and before what the exception says. */
+  /**
+   * Asks as a command, as a queue, and as an HTTP request in each language. The rules win over the
+   * suggestion, and that wins over what the exception says.
+   */
   static Answer ask(
       Mishap mishap, Throwable thrown, Set<String> languages, Consumer<Rule<?>> suggestion) {
     Outcome command = mishap.handle(thrown, new DryRunChannel(Channel.Kind.CLI, "", suggestion));

@@ -10,10 +10,12 @@ import dev.mishap.tools.internal.rules.DeclaredRule;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One way in which an error arises.
+ * One place where an error arises, with what the sources show of its exception.
  *
- * @param made null if nothing is known of the exception but its code
- * @param first the rule that translated to it or gave it its code
+ * @param type the exception's class name, or empty if only a rule or a message file has the code
+ * @param place the file and line
+ * @param made the exception, or null if nothing is known of it but its code
+ * @param first the rule that translated to this exception or gave it its code, if any
  */
 record ErrorSite(
     String type,
@@ -27,6 +29,7 @@ record ErrorSite(
     return rule.by() == DeclaredRule.By.CODE ? target.equals(code.content()) : byType;
   }
 
+  /** Whether every argument of the exception's constructor is known. */
   boolean isComplete() {
     return made != null && !made.calls().isEmpty() && made.calls().get(0).isKnown();
   }

@@ -50,7 +50,7 @@ record ErrorSiteFinder(Compilation sources, ConstantEvaluator evaluator, List<De
     return all;
   }
 
-  /** One whose superclass is missing is told by that class's name. */
+  /** Goes by names, so that a class counts even if its superclass is not on the class path. */
   private boolean isException(@Nullable TypeElement type) {
     return TypeHierarchy.ancestry(type)
         .anyMatch(t -> t.toString().matches(".*(Throwable|Exception)"));
@@ -68,7 +68,7 @@ record ErrorSiteFinder(Compilation sources, ConstantEvaluator evaluator, List<De
     return new ErrorSite(evaluator.classes().nameOf(made.type()), place, code, made, first);
   }
 
-  /** A constructor that no {@code new} in these sources calls may still give a code. */
+  /** Adds the codes of constructors that these sources never call, as other code may call them. */
   private void addUncalledConstructors(
       @Nullable TypeElement type, String place, List<ErrorSite> all) {
     if (type == null || !isException(type) || type.getModifiers().contains(Modifier.ABSTRACT)) {

@@ -51,7 +51,7 @@ final class MessageFiles {
     }
   }
 
-  /** Whether a file has the last word on a fact, as it wins over any rule. */
+  /** Whether a message file gives this fact. If so it is certain, as a file wins over any rule. */
   boolean decides(String language, String code, ErrorFact fact) {
     return has(
         language,
@@ -62,13 +62,17 @@ final class MessageFiles {
     return keys.contains(language + " " + key);
   }
 
-  /** Returns a problem for each file that lacks a text which is public or is in another file. */
+  /**
+   * Returns a problem for each language that lacks this text. A text is needed if callers see it,
+   * or if another language has it.
+   */
   List<String> missing(String code, String part, boolean isPublic) {
     String key = code + "." + part;
     List<String> problems = new ArrayList<>();
     for (String tag : languages) {
       String language = tag.replaceFirst("-.*", "");
-      // A region's file that has neither key leaves the code to its language's.
+      // A regional file, such as de_CH, that has no text for the code falls back on its language's
+      // file.
       String used = has(tag, code + ".title") || has(tag, code + ".detail") ? tag : language;
       boolean wanted = isPublic || languages.stream().anyMatch(other -> has(other, key));
       if (wanted && !has(used, key) && !(base + "-").startsWith(language + "-")) {

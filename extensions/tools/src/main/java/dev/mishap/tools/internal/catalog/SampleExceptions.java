@@ -27,8 +27,9 @@ import javax.lang.model.element.Modifier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a real throwable for a sighting. Its two variants differ in each value that only run time
- * knows, so an answer of Mishap's that holds for both does not depend on such a value.
+ * Makes a real exception for an error site, in variant 0 or 1. The variants differ in each value
+ * that is known only at run time. An answer of Mishap's that is the same for both does not depend
+ * on such a value.
  */
 record SampleExceptions(
     ConstantEvaluator evaluator,
@@ -132,7 +133,10 @@ record SampleExceptions(
     return allocate(type, Throwable.class.getConstructor(String.class), sample(""));
   }
 
-  /** Runs a constructor of the class or of a superclass, and none below it. */
+  /**
+   * Makes an exception by running one constructor, which may be a superclass's. The subclasses'
+   * constructors are skipped.
+   */
   private Throwable allocate(Class<?> type, Constructor<?> base, @Nullable Object... arguments)
       throws ReflectiveOperationException {
     return (Throwable) constructors.of(type, base).newInstance(arguments);

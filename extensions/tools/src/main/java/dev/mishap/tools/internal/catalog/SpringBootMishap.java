@@ -20,7 +20,8 @@ final class SpringBootMishap {
     Object context = plain.getConstructor().newInstance();
     Method getBean = plain.getMethod("getBean", Class.class);
     RuntimeException done = new IllegalStateException("The catalog needs no other bean");
-    // Beans are made in the order of their registration, so this one is the first and the last.
+    // Spring makes beans in the order of their registration, so this one comes first. It then
+    // throws, so that no later bean is made.
     Supplier<?> first =
         () -> {
           try {

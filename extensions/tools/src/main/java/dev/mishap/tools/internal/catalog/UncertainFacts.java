@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Says which of Mishap's answers for a sighting could differ in the running application. */
+/**
+ * Says which facts of an error could differ in the running application from what the catalog's
+ * Mishap answered.
+ */
 record UncertainFacts(ErrorSite site, ApplicationClasses classes, List<DeclaredRule> rules) {
   private static final String WEB = "(?s).*(ErrorResponse|StatusException|WebApplication|reason).*";
 
@@ -55,18 +58,23 @@ record UncertainFacts(ErrorSite site, ApplicationClasses classes, List<DeclaredR
     }
   }
 
-  /** Returns the facts that a rule may set which Mishap did not have, or could not match. */
+  /**
+   * Returns the facts that a rule may change at run time. The catalog's Mishap either lacked that
+   * rule, or could not match it against the sample exception.
+   */
   Set<ErrorFact> byRules(String code) {
     DeclaredRule first = site.first();
     Set<ErrorFact> uncertainFacts = new HashSet<>();
     for (DeclaredRule rule : rules) {
-      // Whatever such a predicate matches gets another code.
+      // An error that such a predicate matches gets another code, so the rule cannot affect this
+      // one.
       boolean renames = rule.by() == By.PREDICATE && rule.givesOtherCodeThan(code);
       if (rule == first) {
         uncertainFacts.addAll(rule.facts(s -> !s.certain() && !s.translates()));
       } else if (!renames && matches(rule, code)) {
         uncertainFacts.addAll(rule.facts(s -> !isApplied(rule, s) && !isOverruled(rule, s)));
-        // The first rule's fields reach Mishap as a suggestion, which this one wins over.
+        // The fields of the rule that gave this error reach Mishap only as a suggestion. This rule
+        // wins over that here, but might not at run time.
         uncertainFacts.addAll(rule.facts(s -> first != null && !first.steps(s.field()).isEmpty()));
       } else if (!renames && mayMatch(rule)) {
         uncertainFacts.addAll(rule.facts(s -> !isOverruled(rule, s)));
@@ -86,7 +94,10 @@ record UncertainFacts(ErrorSite site, ApplicationClasses classes, List<DeclaredR
     return classes.compiled() ? exact : rule.certain() && step.certain() && matchable;
   }
 
-  /** Whether a rule could match a cause, or a class of the exception that is out of sight. */
+  /**
+   * Whether a rule could match one of the exception's causes, or a superclass that the compiler
+   * could not find.
+   */
   private boolean mayMatch(DeclaredRule rule) {
     var same = rules.stream().filter(other -> other.target().equals(rule.target()));
     if (site.mayHaveCause() && same.anyMatch(r -> !r.steps("searchCauses").isEmpty())) {
@@ -112,6 +123,7 @@ record UncertainFacts(ErrorSite site, ApplicationClasses classes, List<DeclaredR
     return set && rule.by() == By.TYPE && !mayBeNearer;
   }
 
+  /** Whether the exception's constructors could not be followed up to a compiled superclass. */
   private boolean hasUnknownConstructor() {
     ConstantEvaluator.Call base = site.base();
     return base == null || classes.sources().declaration(base.constructor()) != null;

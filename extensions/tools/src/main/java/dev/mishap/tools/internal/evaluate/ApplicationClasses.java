@@ -25,7 +25,8 @@ import org.objectweb.asm.Type;
 
 /**
  * Loads the application's classes, which share only Mishap's core with the tools. Without a class
- * path it makes empty classes with the same names and parents, which is all that rules look at.
+ * path, it generates an empty class for each type in the sources. That class has the same name and
+ * parents, which is all that a rule looks at.
  */
 public final class ApplicationClasses extends URLClassLoader {
   private static final String SHARED =
@@ -51,6 +52,7 @@ public final class ApplicationClasses extends URLClassLoader {
     }
   }
 
+  /** Whether the user gave a class path, so that the classes are the application's real ones. */
   public boolean compiled() {
     return compiled;
   }
@@ -59,6 +61,7 @@ public final class ApplicationClasses extends URLClassLoader {
     return sources;
   }
 
+  /** Whether the sources may give exit codes through Spring Boot or picocli. */
   public boolean mapsExitCodes() {
     return mapsExitCodes;
   }
@@ -78,7 +81,10 @@ public final class ApplicationClasses extends URLClassLoader {
         name, n -> sources.elements().getTypeElement(n.replace('$', '.')));
   }
 
-  /** A parent that is missing is named as its subclass's file imports it. */
+  /**
+   * Returns the names of a type's parents. A parent that the compiler cannot find gets the name by
+   * which its subclass's file imports it.
+   */
   private List<String> parents(String name) {
     TypeElement type = element(name);
     SyntaxNode at = sources.declaration(type);

@@ -24,7 +24,10 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import org.jspecify.annotations.Nullable;
 
-/** Evaluates an expression as far as the source decides it. */
+/**
+ * Works out an expression's value from the sources alone, by following constants, constructors and
+ * methods with a single {@code return}. Any other value is unknown.
+ */
 public final class ConstantEvaluator {
   /** A call of a constructor. */
   public record Call(ExecutableElement constructor, List<StaticValue> arguments) {
@@ -33,7 +36,13 @@ public final class ConstantEvaluator {
     }
   }
 
-  /** An exception or enum constant, with the constructors that made it, down to a compiled one. */
+  /**
+   * An exception or an enum constant, as far as the sources show it.
+   *
+   * @param calls its constructor calls, from its own class up to the first class that is not in the
+   *     sources
+   * @param constant the enum constant that it is, if any
+   */
   public record Instance(
       TypeElement type,
       List<Call> calls,
@@ -86,7 +95,9 @@ public final class ConstantEvaluator {
     return classes;
   }
 
-  /** Whether it is a constructor's own statement, and sets one of the object's fields. */
+  /**
+   * Whether this assigns an instance field directly in a constructor's body, outside any branch.
+   */
   private static boolean initializes(SyntaxNode node) {
     Element field = node.is(Kind.ASSIGNMENT) ? node.first().element() : null;
     return field != null
@@ -105,7 +116,8 @@ public final class ConstantEvaluator {
 
   public StaticValue value(SyntaxNode e, Frame frame) {
     if (e.tree() instanceof LiteralTree literal) {
-      // An exception's overloaded constructors may repeat its code.
+      // Literals in one exception's constructors share an origin. Overloads may then repeat a code
+      // without its being reported as used twice.
       SyntaxNode type = e.owner().owner();
       boolean own = isConstructor(e.owner()) && TypeHierarchy.isA(type.type(), Throwable.class);
       return new StaticValue(
@@ -132,7 +144,10 @@ public final class ConstantEvaluator {
     return accessor && self != null ? ask(self, e.name(), frame) : StaticValue.UNKNOWN;
   }
 
-  /** With an argument of a missing type, the compiler may have chosen the wrong overload. */
+  /**
+   * Returns the method or constructor that is called, or null if that is in doubt. If an argument's
+   * type is missing, the compiler may have chosen the wrong overload.
+   */
   public static @Nullable ExecutableElement callee(SyntaxNode call) {
     if (!(call.element() instanceof ExecutableElement chosen)) {
       return null;
@@ -158,7 +173,8 @@ public final class ConstantEvaluator {
     SyntaxNode initial =
         declared == null || initializer == null ? null : declared.child(initializer);
     boolean field = variable.getKind().isField();
-    // A framework or another program may set a field that is neither final nor an exception's own.
+    // A field that is not final is unknown, as a framework or other code may set it. A private
+    // field of the object that is being evaluated is safe from that.
     Set<Modifier> modifiers = variable.getModifiers();
     boolean own = frame.self != null && modifiers.contains(Modifier.PRIVATE);
     if ((field && !own && !modifiers.contains(Modifier.FINAL)) || changing.contains(variable)) {
@@ -172,11 +188,16 @@ public final class ConstantEvaluator {
         (field && frame.self != null ? frame.self.fields : frame.arguments).get(variable);
     value = value != null ? value : initial != null ? value(initial, frame) : StaticValue.UNKNOWN;
     StaticValue constant = new StaticValue(true, variable.getConstantValue(), variable.toString());
-    return value.known() ? value : constant.content() != null ? constant : real(variable, "");
+    return value.known()
+        ? value
+        : constant.content() != null ? constant : fromCompiledClass(variable, "");
   }
 
-  /** Returns a constant's text or number, or that of its method, from the compiled application. */
-  private StaticValue real(@Nullable Element constant, String method) {
+  /**
+   * Reads a static field of the compiled application, or calls a method on its value. Only a
+   * string, an int or a boolean counts as known.
+   */
+  private StaticValue fromCompiledClass(@Nullable Element constant, String method) {
     try {
       Object value = constant != null && classes.compiled() ? classes.constant(constant) : null;
       value = value == null || method.isEmpty() ? value : ApplicationMembers.read(value, method);
@@ -198,9 +219,10 @@ public final class ConstantEvaluator {
     if (name.equals("name") && self.constant != null) {
       return new StaticValue(true, self.constant.toString(), self.type + "." + self.constant);
     } else if (self.constant != null || sources.declaration(method) != null) {
-      return result.known() ? result : real(self.constant, name);
+      return result.known() ? result : fromCompiledClass(self.constant, name);
     }
-    // Mishap's exceptions keep an argument for the method of its name.
+    // The method is not in the sources. In Mishap's and the JDK's exceptions, it returns the
+    // constructor's argument of the same name.
     Call base = self.base();
     String owner = base == null ? "" : TypeHierarchy.ownerOf(base.constructor).toString();
     if (base == null || !owner.matches("dev.mishap.*|java.lang.*")) {

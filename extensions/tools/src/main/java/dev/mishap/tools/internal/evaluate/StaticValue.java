@@ -3,7 +3,13 @@ package dev.mishap.tools.internal.evaluate;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What is known of a value, and where it is written. A known null is a fact that is absent. */
+/**
+ * A value as far as it is known without running the application.
+ *
+ * @param content null if the value is unknown, or is known to be absent
+ * @param origin where the value is written, which tells two equal literals from two uses of one
+ *     constant
+ */
 public record StaticValue(boolean known, @Nullable Object content, String origin) {
   public static final StaticValue UNKNOWN = new StaticValue(false, null, "");
   public static final StaticValue NONE = of(null);
@@ -12,7 +18,7 @@ public record StaticValue(boolean known, @Nullable Object content, String origin
     return new StaticValue(true, content, "");
   }
 
-  /** Returns what is true of both. */
+  /** Returns this value if both are known and equal, and otherwise {@link #UNKNOWN}. */
   public StaticValue merge(StaticValue other) {
     return other.known && Objects.equals(content, other.content) ? this : UNKNOWN;
   }

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Checks every request, and only then writes. */
+/** The {@code generate} command. It checks every request before it writes any file. */
 @Command(name = "generate", description = "Writes a component's marker interface and exceptions.")
 public final class GenerateCommand implements Runnable {
   @Spec @Nullable CommandSpec spec;

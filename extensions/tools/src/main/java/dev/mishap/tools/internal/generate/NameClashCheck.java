@@ -19,7 +19,8 @@ record NameClashCheck(ComponentOptions component, Compilation sources) {
     if (!SourceVersion.isIdentifier(name) || SourceVersion.isKeyword(name)) {
       throw ToolException.input("'" + name + "' is not a class name");
     }
-    // Refused even if unused here: tests and code not yet written share the package.
+    // The name is refused even if these sources do not use it, as tests and later code share the
+    // package.
     List<String> taken = compiledThrowables(name, sources);
     if (!taken.isEmpty() || sources.elements().getTypeElement("java.lang." + name) != null) {
       throw hides(name, taken.isEmpty() ? "java.lang." + name : taken.get(0));

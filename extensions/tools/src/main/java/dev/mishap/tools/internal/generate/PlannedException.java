@@ -35,7 +35,8 @@ record PlannedException(String name, String parent, List<ConstructorSignature> c
         %4$s}
         """
             .formatted(name, parent, marker, body);
-    // Only these two packages need no import, and the component's own hides java.lang.
+    // Shorten the names in java.lang and in the component's package, which need no import. A name
+    // in java.lang stays in full if the component has a class of that name.
     String packages = "(?<![\\w.])(java\\.lang|" + Pattern.quote(packageName) + ")";
     Matcher names = Pattern.compile(packages + "\\.(\\p{Lu}\\w*)").matcher(type);
     Predicate<String> hidden = simple -> sources.declaration(packageName + "." + simple) != null;

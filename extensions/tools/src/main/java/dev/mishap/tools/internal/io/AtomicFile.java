@@ -10,7 +10,9 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
 
-/** Writes a file whole or not at all, through a link, and keeping its permissions. */
+/**
+ * Writes a file whole or not at all. It follows a symbolic link, and keeps the file's permissions.
+ */
 public final class AtomicFile {
   private AtomicFile() {}
 

@@ -3,7 +3,10 @@ package dev.mishap.tools.internal.io;
 import java.io.PrintWriter;
 import java.util.regex.Pattern;
 
-/** Prints text from users' files so that it cannot steer the terminal. */
+/**
+ * Prints text from the user's files, with control characters escaped so that they cannot affect the
+ * terminal.
+ */
 public final class Terminal {
   private static final Pattern CONTROL_CHARACTERS =
       Pattern.compile("[\\p{Cc}\\p{Cs}\\u2028-\\u202e\\u2066-\\u2069&&[^\\t]]");

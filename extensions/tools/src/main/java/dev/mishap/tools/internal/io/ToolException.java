@@ -21,7 +21,10 @@ public final class ToolException extends BusinessException {
     return new ToolException("TOOLS.INPUT", 65, message, null);
   }
 
-  /** Call it before touching a class that uses the compiler's, as that could not even be loaded. */
+  /**
+   * Fails if this Java has no compiler. Call it before using a class that needs the compiler's API,
+   * as such a class could not even be loaded.
+   */
   public static void requireCompiler() {
     if (ModuleLayer.boot().findModule("jdk.compiler").isEmpty()) {
       throw unsuitableJdk("has no compiler; run this with a JDK");

@@ -8,7 +8,10 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
 import org.jspecify.annotations.Nullable;
 
-/** Says why a checked exception must keep its type, even where the compiler could not tell. */
+/**
+ * Finds a reason not to replace a checked exception by a subclass. Compiling the result does not
+ * always show one, as dependencies may be missing.
+ */
 final class CheckedThrows {
   private CheckedThrows() {}
 
@@ -35,7 +38,10 @@ final class CheckedThrows {
     return null;
   }
 
-  /** A catch of a checked subclass compiles only while the try may throw it or its parent. */
+  /**
+   * Whether a catch needs the thrown type. A catch of a checked exception compiles only if the try
+   * may throw that type, a subclass or a superclass.
+   */
   private static boolean needs(@Nullable TypeElement caught, TypeElement thrown) {
     return !TypeHierarchy.isA(caught, Throwable.class)
         || (TypeHierarchy.ancestry(caught).skip(1).anyMatch(thrown::equals)

@@ -10,7 +10,9 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Adds and removes a file's imports, in its own line ends, touching nothing beside them. */
+/**
+ * Adds and removes a file's imports. It uses the file's own line endings, and changes nothing else.
+ */
 final class ImportEdits {
   private static final Pattern REST_OF_LINE =
       Pattern.compile("[ \t]*(//[^\r\n\\\\]*)?(\r\n|\r|\n)");
@@ -28,7 +30,7 @@ final class ImportEdits {
     lineEnd = first.find() ? first.group() : "\n";
   }
 
-  /** Goes after the last import that sorts before it, so that sorted imports stay sorted. */
+  /** Adds an import after the last one that sorts before it, so that sorted imports stay sorted. */
   TextEdit add(String name, boolean first) {
     List<SyntaxNode> plain =
         imports.stream().filter(i -> !((ImportTree) i.tree()).isStatic()).toList();
@@ -64,7 +66,7 @@ final class ImportEdits {
         .find();
   }
 
-  /** Takes the line too, if the import has it to itself. */
+  /** Removes an import, and its whole line if nothing else is on it. */
   private TextEdit remove(SyntaxNode unused) {
     Matcher rest = restOfLine(unused);
     boolean first = "\r\n".indexOf(text.charAt(unused.start() - 1)) >= 0;

@@ -21,7 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out the files' new texts. Only the names of thrown classes, and imports, can change. */
 record Rewriter(Compilation sources, StandInExceptions standIns, String component) {
-  /** A file's new text, how much of it changed, and a line for each throw that did not. */
+  /**
+   * A file's new text.
+   *
+   * @param thrown how many throws changed
+   * @param added how many imports were added
+   * @param removed how many imports were removed
+   * @param left a line for each throw that was left alone, with the reason
+   */
   record Result(
       SourceFile file, String text, int thrown, int added, int removed, List<String> left) {}
 
@@ -36,7 +43,8 @@ record Rewriter(Compilation sources, StandInExceptions standIns, String componen
     List<Result> results = own.map(unit -> rewrite(unit, refused.get(unit.file().path()))).toList();
     Map<Path, String> texts = new HashMap<>();
     results.stream().filter(r -> r.thrown > 0).forEach(r -> texts.put(r.file.path(), r.text));
-    // Missing dependencies cause errors before and after. Lines move, so kinds are compared.
+    // Only new errors count, as missing dependencies cause some both before and after. The edits
+    // move lines, so errors are compared by file and kind.
     List<String> old = new ArrayList<>();
     sources.errors().forEach(error -> old.add(error.file() + error.code()));
     int before = refused.size();
@@ -113,7 +121,10 @@ record Rewriter(Compilation sources, StandInExceptions standIns, String componen
     return all.map(constructor -> constructor.types() + constructor.thrown()).toList();
   }
 
-  /** The simple name is used only if it can mean nothing else, so an import of it hides nothing. */
+  /**
+   * Returns the name to write for a stand-in, and notes the import that it needs. The simple name
+   * is used only if it can mean nothing else in the file.
+   */
   private String spell(TypeElement standIn, SyntaxNode unit, Set<String> needed) {
     String full = standIn.toString();
     String simple = TypeHierarchy.simple(full);

@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import javax.lang.model.element.TypeElement;
 
-/** Finds the exceptions that stand in for the JDK's, by the names that {@code generate} gives. */
+/**
+ * Finds each component's stand-ins: the subclasses that {@code generate} wrote for it to throw in
+ * place of their parents. They are recognized by their names and their marker interface.
+ */
 final class StandInExceptions {
   private final Map<String, Map<TypeElement, TypeElement>> byPackage = new HashMap<>();
 

@@ -57,7 +57,10 @@ final class ThrowSites {
     return inner.flatMap(ThrowSites::yielded);
   }
 
-  /** Such a method is declared as {@code <X> T m(..., Supplier<X> exception) throws X}. */
+  /**
+   * Whether a call throws what its last argument supplies. Such a method is declared as {@code <X>
+   * T m(..., Supplier<X> exception) throws X}.
+   */
   private static boolean throwsWhatIsSupplied(SyntaxNode call) {
     if (!(call.element() instanceof ExecutableElement method) || method.getParameters().isEmpty()) {
       // The receiver is often a missing dependency's, as in repository.findById(id).orElseThrow().

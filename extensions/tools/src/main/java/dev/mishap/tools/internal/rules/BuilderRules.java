@@ -63,7 +63,8 @@ public final class BuilderRules {
     } else if (name.equals("HandlerStage") && marker.tree().toString().contains("CLASSIFY")) {
       rules.add(DeclaredRule.open(marker.place(), ErrorFact.ALL));
     }
-    // Like a redirect, such a handler replaces the status and the text.
+    // A framework's exception handler replaces the status and the text. A redirect changes the same
+    // facts, so it stands for the handler.
     var steps = DeclaredRule.open("", "redirect").steps();
     handled.forEach(
         n -> rules.add(new DeclaredRule(By.FRAMEWORK, nameOf(n), n.place(), steps, false, false)));
@@ -76,7 +77,8 @@ public final class BuilderRules {
     List<StaticValue> values = keyed ? evaluator.arguments(call, Frame.TOP) : List.of();
     Object first = values.isEmpty() ? null : values.get(0).content();
     String method = call.name() + "/" + arguments.size();
-    // In a lambda for a missing interface, the compiler does not know the receiver's type.
+    // In a lambda whose interface is not on the class path, the compiler does not know the
+    // receiver's type.
     boolean typeMissing = receiver != null && receiver.type() == null;
     boolean builder = typeMissing ? call.file().text().matches(CONFIGURES) : isBuilder(receiver);
     if (method.equals("decide/1") && (builder || call.file().text().matches(DECIDES))) {
@@ -103,7 +105,8 @@ public final class BuilderRules {
   }
 
   private void add(By by, String target, SyntaxNode call, List<SyntaxNode> code) {
-    // Of two rules for one target the later wins. Only within one method is it plain which that is.
+    // Of two rules for one target, the later wins. The sources show their order only if both are in
+    // one method.
     Tree method = call.owner().tree();
     boolean ordered = declaredIn.computeIfAbsent(target, t -> method) == method;
     boolean certain = (by == By.TYPE || by == By.CODE) && ordered && conditions.always(call);
@@ -133,7 +136,8 @@ public final class BuilderRules {
         boolean always = runs && UnconditionalCalls.alwaysWithin(end, function);
         boolean bare = end.arguments().isEmpty() || end.name().equals("outage");
         StaticValue value = bare ? StaticValue.NONE : evaluator.value(end.last(), Frame.TOP);
-        // The rule's own fields win over those that it computes, so they are set later.
+        // A field that is set directly wins over one set in compute(), so the computed steps go
+        // first.
         boolean computes = end.name().equals("compute");
         steps.addAll(0, computes ? steps(end.last().function(), always) : List.of());
         steps.add(new Step(end.name(), value, always && value.known(), end));

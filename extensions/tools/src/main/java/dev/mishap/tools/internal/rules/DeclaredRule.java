@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule as the sources or the settings state it. Mishap applies what is certain of it, and the
- * rest tells which of Mishap's answers may differ at run time.
+ * A rule as the sources or the settings state it. Its certain steps are given to a real Mishap. The
+ * others show which of that Mishap's answers may differ at run time.
  *
  * @param target a code, or the name of the type beyond which the rule has no effect
  * @param certain whether it is sure to be in force, and to match its whole target
@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record DeclaredRule(
     By by, String target, String place, List<Step> steps, boolean certain, boolean inspects) {
-  /** What selects the errors. A framework is an {@code @ExceptionHandler} or the like. */
+  /**
+   * How a rule selects its errors. {@code FRAMEWORK} stands for an {@code @ExceptionHandler} or the
+   * like.
+   */
   public enum By {
     TYPE,
     CODE,
@@ -29,7 +32,12 @@ public record DeclaredRule(
     FRAMEWORK
   }
 
-  /** One call on a {@link Rule}, or one setting. Only a call has a node. */
+  /**
+   * One call on a {@link Rule}, or one setting.
+   *
+   * @param certain whether the call is always made, with a known value
+   * @param call null for a setting
+   */
   public record Step(String field, StaticValue value, boolean certain, @Nullable SyntaxNode call) {
     public boolean translates() {
       return call != null && field.equals("translate");

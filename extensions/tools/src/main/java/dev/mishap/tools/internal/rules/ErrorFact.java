@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** What the catalog tells of an error, with the fields of a rule that set it. */
+/**
+ * One thing that the catalog says about an error. Each has a pattern for the names of the rule's
+ * fields that can change it.
+ */
 public enum ErrorFact {
   STATUS("status|redirect"),
   EXIT_CODE("exitcode"),
@@ -25,7 +28,10 @@ public enum ErrorFact {
     this.fields = fields;
   }
 
-  /** Suggests a value that differs between the two variants of a probe. */
+  /**
+   * Suggests a value that differs between variants 0 and 1. If Mishap's answer differs too, then no
+   * rule decides this fact.
+   */
   public void suggest(Rule<?> rule, int variant) {
     switch (this) {
       case STATUS -> rule.status(variant == 0 ? 400 : 503);
@@ -36,7 +42,10 @@ public enum ErrorFact {
     }
   }
 
-  /** Takes the name of a method of {@link Rule}, or a setting's last part. */
+  /**
+   * Returns the facts that a field can change. The field is a method of {@link Rule}, or the last
+   * part of a setting's key.
+   */
   public static List<ErrorFact> setBy(String field) {
     String folded = field.replaceAll("[-_]", "").toLowerCase(Locale.ROOT);
     return Stream.of(values()).filter(fact -> folded.matches(fact.fields + "|" + ALL)).toList();

@@ -24,14 +24,20 @@ import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.YAMLException;
 
-/** The settings and message files below some folders. Mishap finds them here as its resources. */
+/**
+ * The settings and message files below some folders. It is a class loader, so that Mishap finds
+ * them as resources.
+ */
 public final class SettingsFiles extends ClassLoader {
   /** A key with its value, which is certain if it is sure to be in force. */
   public record Setting(String key, StaticValue value, String place, boolean certain) {
     private static final Pattern RULE =
         Pattern.compile("mishap\\.(rule|code)\\.(.+)(?<!\\.header)\\.([^.]+)");
 
-    /** Returns the rule that it is, or one that stands for what it could change. */
+    /**
+     * Returns the rule that this setting declares. Any other setting becomes an uncertain rule for
+     * the facts that it could change.
+     */
     public DeclaredRule asRule(ApplicationClasses classes, boolean hasMessages) {
       Matcher parts = RULE.matcher(key);
       if (parts.matches()) {
@@ -82,7 +88,10 @@ public final class SettingsFiles extends ClassLoader {
     return file == null ? null : ClassPath.url(file);
   }
 
-  /** Spring's files, and the profiles' if none is chosen, may or may not be in force. */
+  /**
+   * Returns the settings of all the files. Those in Spring's files are uncertain, and so are those
+   * of every profile if none is chosen.
+   */
   public List<Setting> settings(@Nullable String profile) {
     Path main = find("mishap.properties");
     String chosen = profile != null || main == null ? profile : read(main).get("mishap.profile");
@@ -100,7 +109,10 @@ public final class SettingsFiles extends ClassLoader {
     return all;
   }
 
-  /** Reads a file for its keys. What a value means is for Mishap to say, so this forgives slips. */
+  /**
+   * Reads a file's keys and values. It tolerates a malformed escape, since Mishap itself checks the
+   * values later.
+   */
   public static Map<String, String> read(Path file) {
     Map<String, String> entries = new TreeMap<>();
     try {
@@ -126,7 +138,8 @@ public final class SettingsFiles extends ClassLoader {
     if (value instanceof Map<?, ?> map) {
       map.forEach((name, inner) -> flatten(key + (key.isEmpty() ? "" : ".") + name, inner, into));
     } else {
-      // The documents for two profiles may disagree.
+      // If the YAML documents of two profiles disagree, the value becomes a placeholder, and so is
+      // unknown.
       into.merge(key, String.valueOf(value).strip(), (a, b) -> a.equals(b) ? a : "${}");
     }
   }

@@ -20,14 +20,18 @@ final class UnconditionalCalls {
     builders.removeIf(n -> !String.valueOf(n.type()).startsWith("dev.mishap.Mishap"));
   }
 
-  /** With several instances of Mishap, the source does not tell which one gets an exception. */
+  /**
+   * Whether the call is sure to be made. With several instances of Mishap no call is, as the
+   * sources do not tell which instance gets an exception.
+   */
   boolean always(SyntaxNode call) {
     return builders.size() <= 1 && always(call, 0);
   }
 
   private boolean always(SyntaxNode call, int depth) {
     SyntaxNode owner = call.owner();
-    // Whatever also surrounds the making of the builder does not matter.
+    // A condition that also surrounds the creation of the builder is ignored: without it there is
+    // no Mishap.
     var around = call.ancestors().takeWhile(outer -> outer.tree() != owner.tree());
     SyntaxNode whole =
         around.filter(n -> builders.stream().anyMatch(n::contains)).findFirst().orElse(owner);
@@ -44,14 +48,18 @@ final class UnconditionalCalls {
           && owner.parent().is(Kind.RETURN)
           && always(owner.parent(), depth + 1);
     }
-    // If the sources make no builder, a framework does, and calls what nothing else calls.
+    // If the sources make no builder, a framework does. It is then taken to call any method that is
+    // not private and has no caller in the sources.
     List<SyntaxNode> calls = call.sources().calls(owner);
     return calls.isEmpty()
         ? builders.isEmpty() && !owner.tree().toString().strip().startsWith("private")
         : calls.stream().anyMatch(n -> n.is(Kind.METHOD_INVOCATION) && always(n, depth + 1));
   }
 
-  /** Whether no branch, loop, lambda or early return comes between a piece's start and a call. */
+  /**
+   * Whether a call is always reached from the start of the code around it: no branch, loop, lambda
+   * or early return lies between them.
+   */
   static boolean alwaysWithin(SyntaxNode call, SyntaxNode whole) {
     var between = call.ancestors().takeWhile(outer -> outer.tree() != whole.tree());
     return between.allMatch(outer -> outer.tree().getKind().name().matches(UNCONDITIONAL_KINDS))

@@ -99,7 +99,10 @@ public final class Compilation {
     return elements;
   }
 
-  /** Reads the Java files below some folders. Without its descriptor, a module needs no others. */
+  /**
+   * Reads the Java files below some folders. It leaves out module-info.java, so that the modules
+   * which that requires need not be present.
+   */
   public static Compilation read(
       List<Path> roots, @Nullable Charset encoding, List<Path> classPath) {
     // The compiler refuses to start without a file.

@@ -38,7 +38,10 @@ public record SourceFile(Path path, Charset charset, String text) {
     throw new IOException("it is not valid " + names.get(0));
   }
 
-  /** A file that does not parse still declares the type that it is named for, of unknown parent. */
+  /**
+   * Returns source to compile in place of a file that does not parse. It declares the file's type
+   * with an unknown parent, so that other files can still name it.
+   */
   String placeholder() {
     Matcher declared = PACKAGE.matcher(text);
     String name = path.getFileName().toString().replace(".java", "");

@@ -22,7 +22,10 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import org.jspecify.annotations.Nullable;
 
-/** A piece of syntax, with the way to its surroundings and to what the compiler made of it. */
+/**
+ * A node of the compiler's syntax tree, with access to its neighbours, its type and its
+ * declaration.
+ */
 public record SyntaxNode(TreePath path, Compilation sources) {
 
   public Tree tree() {
@@ -169,7 +172,10 @@ public record SyntaxNode(TreePath path, Compilation sources) {
     return unit().getImports().stream().map(i -> i.getQualifiedIdentifier().toString()).toList();
   }
 
-  /** Returns the name in full if the file imports it singly, which is so even if it is missing. */
+  /**
+   * Returns the qualified name if the file has a single-type import for it, and otherwise the name
+   * as given. This works even if the class is missing.
+   */
   public String imported(String name) {
     return imports().stream().filter(full -> full.endsWith("." + name)).findFirst().orElse(name);
   }

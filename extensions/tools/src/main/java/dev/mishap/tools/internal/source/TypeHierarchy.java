@@ -14,7 +14,10 @@ import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
 import org.jspecify.annotations.Nullable;
 
-/** How types are related. The compiler's own test takes a missing type to be a subtype of all. */
+/**
+ * How types are related. The compiler's own Types.isSubtype is not used, because it takes a missing
+ * type to be a subtype of every type.
+ */
 public final class TypeHierarchy {
   private TypeHierarchy() {}
 

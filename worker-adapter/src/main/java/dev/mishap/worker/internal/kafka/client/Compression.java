@@ -2,7 +2,10 @@ package dev.mishap.worker.internal.kafka.client;
 
 import java.util.Map;
 
-/** How a producer packs records. A topic's size limit applies to a batch after compression. */
+/**
+ * How a producer compresses and batches records. A topic's size limit applies to a batch after
+ * compression.
+ */
 public enum Compression {
   /** As the user's configuration says, for as long as nothing goes wrong. */
   USUAL,
@@ -10,7 +13,10 @@ public enum Compression {
   GZIP,
   ZSTD;
 
-  /** All but the usual send each record alone, so that a refusal is of that record. */
+  /**
+   * Returns the producer's settings. All but {@link #USUAL} turn batching off, so that a refusal
+   * concerns just one record.
+   */
   Map<String, Object> settings() {
     return switch (this) {
       case USUAL -> Map.of();

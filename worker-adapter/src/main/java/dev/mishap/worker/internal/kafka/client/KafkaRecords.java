@@ -110,7 +110,9 @@ public final class KafkaRecords {
         stored.value());
   }
 
-  /** Names no time, by which the copy could expire at once. */
+  /**
+   * Returns a copy to send. It has no timestamp, as the original's could make it expire at once.
+   */
   static ProducerRecord<byte[], byte[]> forResending(
       ConsumerRecord<byte[], byte[]> original,
       String topic,

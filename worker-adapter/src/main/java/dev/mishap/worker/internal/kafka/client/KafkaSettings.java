@@ -15,7 +15,10 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Derives each client's configuration from the user's. */
 public final class KafkaSettings {
-  /** A dead letter is its original, uncompressed, and 8 KiB more. It must fit where that did. */
+  /**
+   * The size limit of the topics that Mishap creates. It is generous, as a letter is its original,
+   * uncompressed, plus 8 KiB of headers.
+   */
   static final int LARGEST_LETTER = 64 << 20;
 
   public static final int LONGEST_TOPIC_NAME = 249;
@@ -64,7 +67,7 @@ public final class KafkaSettings {
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     config.put(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, 1);
     config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
-    // Or an open transaction would hide all that was written after it began.
+    // With read_committed, an open transaction would hide all that was written after it began.
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
     config.putIfAbsent(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000);
     return config;
@@ -90,7 +93,8 @@ public final class KafkaSettings {
     config.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
     config.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
     config.put(ProducerConfig.ACKS_CONFIG, "all");
-    // Only the broker may say what is too large. The buffer is a limit, and is not allocated.
+    // The producer gets no size limit of its own, so only the topic's applies. The buffer's size is
+    // just a limit, and is not allocated.
     config.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.MAX_VALUE);
     config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, (long) Integer.MAX_VALUE);
     config.put(ProducerConfig.LINGER_MS_CONFIG, 0);
@@ -122,7 +126,10 @@ public final class KafkaSettings {
                 .strip()));
   }
 
-  /** Keeps unknown keys too, which security plug-ins read. */
+  /**
+   * Returns the user's settings without those that only a consumer takes. Unknown keys stay, as
+   * security plug-ins read them.
+   */
   private Map<String, Object> sharedWith(Set<String> names) {
     Map<String, Object> config = new HashMap<>(given);
     config

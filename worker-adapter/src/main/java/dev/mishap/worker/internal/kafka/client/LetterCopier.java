@@ -18,8 +18,8 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the dead letters of records that somebody else has deserialized. It reads each again from
- * its topic, so that the letter has the very bytes. Connects on first use. Thread-safe.
+ * Writes the dead letters of records that a framework has deserialized. It reads each record again
+ * from its topic, so that the letter has the original bytes. Connects on first use. Thread-safe.
  */
 public final class LetterCopier implements AutoCloseable {
   private static final long READ_NANOS = TimeUnit.SECONDS.toNanos(10);

@@ -17,12 +17,18 @@ import org.apache.kafka.common.errors.RecordBatchTooLargeException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
-/** A copy of a record on its way to a topic, in ever smaller forms until the topic takes one. */
+/**
+ * A copy of a record that is being sent to a topic. Each time that the topic finds it too large, it
+ * takes a smaller form: first with stronger compression, and then with fewer of Mishap's headers.
+ */
 public final class OutgoingRecord {
-  private static final List<Compression> TIGHTER =
+  private static final List<Compression> FALLBACKS =
       List.of(Compression.PLAIN, Compression.GZIP, Compression.ZSTD);
 
-  /** A broker hangs up on a request of over 100 MB, and so gives no reason. */
+  /**
+   * A larger record is always compressed. A broker answers a request of over 100 MB by closing the
+   * connection, and gives no reason.
+   */
   private static final int LARGEST_UNCOMPRESSED = KafkaSettings.LARGEST_LETTER;
 
   private final String what;
@@ -31,11 +37,14 @@ public final class OutgoingRecord {
   private final @Nullable Integer partition;
   private final List<Map<String, String>> headerSets;
 
-  /** Counts through each packing of each set of headers, from -1 for the usual one. */
+  /**
+   * The form to try: -1 at first, and then an index into the combinations of header set and
+   * compression.
+   */
   private int form = -1;
 
   /**
-   * Makes a parcel that has yet to be sent.
+   * Makes a copy that has yet to be sent.
    *
    * @param what names it in an error message
    * @param headerSets the sets of Mishap's headers that it may have, the best first
@@ -55,7 +64,7 @@ public final class OutgoingRecord {
 
   /** Returns Mishap's headers in the present form. */
   public Map<String, String> headers() {
-    return headerSets.get(Math.max(0, form) / TIGHTER.size());
+    return headerSets.get(Math.max(0, form) / FALLBACKS.size());
   }
 
   public Future<RecordMetadata> send(RecordSender sender) {
@@ -89,11 +98,11 @@ public final class OutgoingRecord {
   public boolean shrinkAfter(ExecutionException failure) throws PermanentFailure {
     Throwable cause = requireNonNullElse(failure.getCause(), failure);
     for (Throwable link : CauseChain.of(cause)) {
-      // A linkage error is a codec that the class path lacks.
+      // A LinkageError means that the class path lacks this codec, so the next form is tried.
       if (link instanceof RecordTooLargeException
           || link instanceof RecordBatchTooLargeException
           || link instanceof LinkageError) {
-        if (form + 1 < headerSets.size() * TIGHTER.size()) {
+        if (form + 1 < headerSets.size() * FALLBACKS.size()) {
           form++;
           return true;
         }
@@ -118,7 +127,7 @@ public final class OutgoingRecord {
   }
 
   private Compression compression() {
-    return form < 0 ? Compression.USUAL : TIGHTER.get(form % TIGHTER.size());
+    return form < 0 ? Compression.USUAL : FALLBACKS.get(form % FALLBACKS.size());
   }
 
   private PermanentFailure refused(String why, String cure, Throwable cause) {

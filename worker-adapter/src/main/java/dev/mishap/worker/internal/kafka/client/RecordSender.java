@@ -20,7 +20,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 
-/** Sends to Mishap's own topics, and creates them. Connects on first use. */
+/** Sends records, and creates the topics that Mishap needs. Connects on first use. */
 public final class RecordSender implements AutoCloseable {
   private static final int CREATE_MILLIS = 3_000;
 
@@ -34,7 +34,8 @@ public final class RecordSender implements AutoCloseable {
   }
 
   /**
-   * Tries once to create a topic that keeps its records. If that is not allowed, it may yet exist.
+   * Tries once to create a topic with unlimited retention. A failure is ignored, as the topic may
+   * exist already.
    */
   public void prepare(String topic, String cleanup) {
     if (!prepared.add(topic)) {

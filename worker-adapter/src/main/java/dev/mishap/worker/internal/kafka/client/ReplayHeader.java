@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Says that a record is a replay for one group. Its text is {@code <topic> <offset> <group>}.
  *
- * @param topic keeps the header from applying where a consumer copies it to another topic
- * @param offset that of the record which it repeats if compaction may remove that one, or else -1
+ * @param topic where it was replayed to. The header means nothing if a consumer copies it to
+ *     another topic.
+ * @param offset the original record's offset if the topic may be compacted, or else -1
  */
 public record ReplayHeader(String topic, long offset, String group) {
   public static final String NAME = "mishap_replay";

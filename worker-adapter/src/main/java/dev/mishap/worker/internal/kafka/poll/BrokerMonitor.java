@@ -11,8 +11,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /**
- * Notices that no broker answers, or that a topic is missing or has no leader. The consumer itself
- * only keeps trying, and never says so.
+ * Reports that no broker answers, or that a topic is missing or has no leader. Kafka's consumer
+ * throws nothing in these cases, and just keeps trying.
  */
 final class BrokerMonitor {
   private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -49,7 +49,10 @@ final class BrokerMonitor {
     return reachable && unreadable.isEmpty();
   }
 
-  /** For a topic that exists, this reads only what the consumer already knows. */
+  /**
+   * Reports a topic that cannot be read. For a topic that exists, the consumer answers from its
+   * cache.
+   */
   private void lookAtTopics() {
     String found = "";
     try {
@@ -74,7 +77,10 @@ final class BrokerMonitor {
     unreadable = found;
   }
 
-  /** A paused or unassigned consumer is connected, but may hear nothing between heartbeats. */
+  /**
+   * Whether a broker has answered since the last check. An open connection counts too, because a
+   * paused or unassigned consumer may hear nothing between heartbeats.
+   */
   private boolean heardOrConnected(long now) {
     checkAt = now + SILENCE_NANOS / 5;
     Object before = responses;

@@ -4,16 +4,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Finds the record of a partition that kills the process. Kafka counts no deliveries, so a worker
- * writes into each commit's metadata whether it is at work. Whoever finds that mark knows that the
- * last owner died, and marks more closely:
+ * Finds the record of a partition that kills the process. Kafka does not count deliveries, so a
+ * worker writes a mark in its commits' metadata while it is at work, and removes it when it stops
+ * in good order. A worker that finds the mark knows that the last owner died. Each crash raises the
+ * level, which narrows the marks:
  *
  * <ol start="0">
  *   <li>With no crash behind it, a worker marks once, and then commits in the background.
  *   <li>After one crash it marks each batch before handling it, for ten seconds.
  *   <li>After a crash in a marked batch, it marks each record of that batch.
- *   <li>A record that was marked in one crash is tried again, with no other suspect beside it.
- *   <li>A record that was marked in two is given up.
+ *   <li>A record that was marked in one crash is a suspect. It is tried again, while no other
+ *       suspect is.
+ *   <li>A record that was marked in two crashes is a killer, and is dead-lettered untried.
  * </ol>
  *
  * <p>The format is {@code mishap:<level>:<end of the batch>}, with {@code :busy} added while at
@@ -38,10 +40,10 @@ final class CrashMarker {
   private long wantedBelow = Long.MAX_VALUE;
 
   /**
-   * Takes over from the last commit. Metadata that is not Mishap's counts as none.
+   * Continues from the last commit. Metadata that is not Mishap's is ignored.
    *
-   * @param survived whether this worker has tried the record there and lived, so that the mark is
-   *     of a handler that was too slow for the group
+   * @param survived whether this worker has already tried the record at that offset and lived. The
+   *     mark is then left by a handler that outlasted the poll interval, not by a crash.
    */
   CrashMarker(long offset, String metadata, boolean survived) {
     Matcher parts = FORMAT.matcher(metadata);
@@ -75,7 +77,10 @@ final class CrashMarker {
     return levelAt(offset) >= RECORDS;
   }
 
-  /** Asks for a mark that covers a record, and if that is allowed, the others up to an end. */
+  /**
+   * Prepares a mark for a record, to go with the next commit. At the level of batches, it also
+   * covers the records up to the end offset.
+   */
   void begin(long offset, long end, long now) {
     level = levelAt(offset);
     if (level == BATCHES && !timed) {
@@ -95,12 +100,18 @@ final class CrashMarker {
     markedBelow = wantedBelow;
   }
 
-  /** Forgets the crashes of a record that waits out an outage, in which workers may be killed. */
+  /**
+   * Forgets the crashes of a record that waits out an outage. A worker may be killed during so long
+   * a wait, through no fault of the record.
+   */
   void forgetCrashes() {
     level = Math.min(level, RECORDS);
   }
 
-  /** Takes back a close mark, as other work is to be done. Returns whether there was one. */
+  /**
+   * Removes a mark on a batch or a record, before the worker turns to another partition. Returns
+   * whether there was one.
+   */
   boolean clearNarrowMark() {
     boolean marked = busy && level != FREE;
     if (marked) {
@@ -109,7 +120,7 @@ final class CrashMarker {
     return marked;
   }
 
-  /** Takes back any mark, as the partition is handed over in good order. */
+  /** Removes any mark, because the partition is being handed over without a crash. */
   void leave() {
     busy = false;
     markedBelow = 0;

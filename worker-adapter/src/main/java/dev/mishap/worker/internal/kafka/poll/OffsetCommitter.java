@@ -55,7 +55,10 @@ final class OffsetCommitter {
     keys.forEach(sent::remove);
   }
 
-  /** Tells each new partition what its last owner committed. */
+  /**
+   * Reads what the last owner of each newly assigned partition committed, and starts that
+   * partition.
+   */
   void startNew() {
     if (unread.isEmpty()) {
       return;
@@ -146,7 +149,10 @@ final class OffsetCommitter {
     note(failure);
   }
 
-  /** After a rebalance the next owner handles the records again, which at-least-once allows. */
+  /**
+   * Reports the first of a run of failures. A commit that fails because of a rebalance is not
+   * reported: the next owner handles the records again, which at-least-once delivery allows.
+   */
   private void note(@Nullable Exception failure) {
     if (failure instanceof OffsetMetadataTooLarge) {
       if (withMetadata) {

@@ -16,8 +16,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One partition's progress. Dead letters are confirmed in the background while later records are
- * handled, and the offset to commit stays behind the first that is not.
+ * Handles one partition's records in order, and knows which offset may be committed. The broker
+ * confirms dead letters in the background while later records are handled, so that offset never
+ * passes an unconfirmed letter's record.
  */
 final class PartitionProcessor {
   private static final long SOON = TimeUnit.MILLISECONDS.toNanos(5);
@@ -49,7 +50,7 @@ final class PartitionProcessor {
   private boolean inOutage;
   private boolean crashed;
 
-  /** What was settled, but could not be committed as the group had put this worker out. */
+  /** The offsets that were settled but not committed, because the group had evicted this worker. */
   private long settledFrom;
 
   private long settledBelow;
@@ -108,8 +109,8 @@ final class PartitionProcessor {
   }
 
   /**
-   * Returns where a successor must start, if known. That may be a failed record, but never past
-   * one.
+   * Returns the offset at which the next owner must start, or null if it is not known. It never
+   * passes a record that is unsettled.
    */
   @Nullable OffsetAndMetadata toCommit() {
     long offset = resumeAt();
@@ -143,7 +144,8 @@ final class PartitionProcessor {
           break;
         }
       }
-      // Or a crash in another partition would count against this one's next record.
+      // Remove the mark, or a crash in another partition would count against this one's next
+      // record.
       if (!crashed && marker.clearNarrowMark()) {
         boolean unused = shared.commitNow.getAsBoolean();
       }
@@ -152,7 +154,10 @@ final class PartitionProcessor {
     }
   }
 
-  /** Keeps in mind what it has settled, so that it need not be handled again if it comes back. */
+  /**
+   * Remembers which records are settled, so that they are skipped if the partition returns to this
+   * worker.
+   */
   void outlastedPollInterval() {
     if (started()) {
       settledFrom = committed;
@@ -175,7 +180,8 @@ final class PartitionProcessor {
     unconfirmedLetters.clear();
     marker = null;
     next = -1;
-    // The worker no longer says that it waits, so if the partition returns it must try at once.
+    // The outage is no longer reported from here on. If the partition returns, its record is tried
+    // at once, so that the worker does not wait in silence.
     waitingOffset = inOutage ? -1 : waitingOffset;
     shared.lifecycle.outage().handedBack(key);
   }
@@ -191,7 +197,8 @@ final class PartitionProcessor {
     int attempt = offset == failedOffset ? failedAttempts + 1 : 1;
     boolean settled = offset < settledBelow;
     if (offset + 1 >= settledBelow) {
-      // Forgotten at once, as a topic that is truncated or made anew uses its offsets again.
+      // The range is forgotten as soon as it is passed, because a topic that is truncated or
+      // recreated uses its offsets again.
       settledBelow = 0;
     }
     if (settled || shared.replays.isForOthers(record)) {

@@ -27,7 +27,10 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 
-/** One consumer's life: polls, lets each partition work, and commits what they have settled. */
+/**
+ * The Kafka worker's loop for one consumer: it polls, lets each partition handle its records, and
+ * commits what is settled.
+ */
 public final class PollLoop implements ConsumerRebalanceListener, AutoCloseable {
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final long COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
@@ -119,7 +122,10 @@ public final class PollLoop implements ConsumerRebalanceListener, AutoCloseable 
     }
   }
 
-  /** Goes on until it is time to poll. Whoever was cut short goes last the next time. */
+  /**
+   * Lets the partitions work until it is time to poll. Each then moves to the back, so that none is
+   * starved.
+   */
   private void work() {
     long until = System.nanoTime() + Math.min(SLICE_NANOS, pollInterval.toNanos() / 4);
     for (TopicPartition key : List.copyOf(partitions.keySet())) {
@@ -134,7 +140,9 @@ public final class PollLoop implements ConsumerRebalanceListener, AutoCloseable 
     }
   }
 
-  /** The group has put this worker out, and will refuse its commit. */
+  /**
+   * Called when the group has evicted this worker for not polling, and so will refuse its commit.
+   */
   private void outlastedPollInterval() {
     lifecycle.warn(
         "was away from its group for longer than max.poll.interval.ms ("
@@ -177,7 +185,7 @@ public final class PollLoop implements ConsumerRebalanceListener, AutoCloseable 
       partitionsOf(revoked).forEach(PartitionProcessor::leave);
       boolean unused = commits.now(revoked, HANDOVER);
     } catch (FencedInstanceIdException e) {
-      // Polling says so too, if it has not already.
+      // The next poll throws this too, and the worker stops there.
     } finally {
       onPartitionsLost(revoked);
     }

@@ -69,7 +69,7 @@ final class UnconfirmedLetters {
   }
 
   void add(ConsumerRecord<byte[], byte[]> record, Map<String, String> headers) {
-    // It names no partition, as the destination may have fewer.
+    // The letter names no partition, as the destination may have fewer than the source.
     OutgoingRecord outgoing =
         new OutgoingRecord(
             "a dead letter",

@@ -19,8 +19,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A topic cannot give up single records, so the letters that were removed are noted in a compacted
- * topic, {@code <destination>-replayed}, under the key {@code <partition>-<offset>-<incident>}.
+ * Reads the dead letters of one topic. Kafka cannot delete a single record, so each removed letter
+ * is noted in a compacted topic, {@code <destination>-replayed}, under the key {@code
+ * <partition>-<offset>-<incident>}.
  */
 public record KafkaDeadLetters(KafkaSettings settings, DeadLetterRoute route)
     implements LetterStore<ConsumerRecord<byte[], byte[]>> {
@@ -66,7 +67,8 @@ public record KafkaDeadLetters(KafkaSettings settings, DeadLetterRoute route)
   }
 
   /**
-   * Looks at the source only once a letter is to be replayed, so that listing needs no right to it.
+   * Makes the claims of one scan. It opens the source topic only when a letter is replayed, so that
+   * listing needs no permission on that topic.
    */
   private final class Claims implements AutoCloseable {
     private final RecordSender sender;

@@ -14,9 +14,9 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the values of some keys in a topic. A value of an aborted transaction does not count.
- * Kafka tells those apart only up to the first open transaction, so a second reader covers the rest
- * of the topic, where every value counts for the time being.
+ * Finds the newest values of some keys in a topic, leaving out those of aborted transactions. Kafka
+ * can filter those out only up to the first open transaction. A second reader covers the rest of
+ * the topic, where every value counts until its transaction's outcome is known.
  */
 final class KeyHistory implements AutoCloseable {
   private final Set<ByteBuffer> keys;
@@ -53,8 +53,9 @@ final class KeyHistory implements AutoCloseable {
   }
 
   /**
-   * Kafka has no conditional write. So this returns a value that slipped in between {@link #newest}
-   * and a replay, if it must now be written again to be the newest.
+   * Returns the value that a replay has overwritten, which must be written again, or null. Kafka
+   * has no conditional write, so another producer may write the key between {@link #newest} and the
+   * replay.
    */
   @Nullable ConsumerRecord<byte[], byte[]> overwrittenBy(RecordMetadata sent, byte[] key)
       throws Exception {

@@ -26,8 +26,9 @@ public final class ReplayFilter implements AutoCloseable {
   }
 
   /**
-   * Once compaction has removed the original, a replay is the only copy, and a group that lagged
-   * has never seen it. So it is passed over only while the original is there.
+   * Whether to skip a record. Another group's replay is skipped only while its original still
+   * exists. Once compaction has removed the original, the replay is the only copy, and this group
+   * may not have seen it yet.
    */
   public boolean isForOthers(ConsumerRecord<?, ?> record) {
     ReplayHeader replay = ReplayHeader.of(record);

@@ -31,7 +31,7 @@ final class ReplayTarget implements AutoCloseable {
   private enum Cleanup {
     DELETE,
     COMPACT,
-    /** This user may not ask. */
+    /** The user lacks the permission to read the topic's configuration. */
     UNKNOWN
   }
 

@@ -35,7 +35,7 @@ final class TopicReader implements AutoCloseable {
     return record.offset() < consumer.position(new TopicPartition(topic, record.partition()));
   }
 
-  /** Leaves out what another reader of this topic has passed. */
+  /** Skips the records that another reader of this topic has passed. */
   void catchUpWith(TopicReader other) {
     for (TopicPartition partition : other.consumer.assignment()) {
       long reached = other.consumer.position(partition);
@@ -46,8 +46,8 @@ final class TopicReader implements AutoCloseable {
   }
 
   /**
-   * Goes on from where the last call ended, up to the end as it is now. Or a letter that fails
-   * again would come round for ever.
+   * Reads from where the last call ended, up to the topic's present end. Without that limit, a
+   * replayed letter that fails again would be read again, for ever.
    */
   void readOn(Visitor visitor) throws Exception {
     readTo(consumer.endOffsets(partitions()), visitor);

@@ -17,17 +17,17 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
 /** A source root that a test fills, runs the tools on, and compiles. */
-record Project(Path root) {
+public record Project(Path root) {
 
-  Path write(String file, String text) throws IOException {
+  public Path write(String file, String text) throws IOException {
     return Fixtures.write(root.resolve(file), text);
   }
 
-  String read(String file) throws IOException {
+  public String read(String file) throws IOException {
     return Files.readString(root.resolve(file));
   }
 
-  ChildJvm.Result run(String command, String... more) {
+  public ChildJvm.Result run(String command, String... more) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     var args = Stream.concat(Stream.of(command, root.toString()), Stream.of(more));
@@ -36,23 +36,23 @@ record Project(Path root) {
     return new ChildJvm.Result(code, relative(out), relative(err));
   }
 
-  String succeed(String command, String... more) {
+  public String succeed(String command, String... more) {
     ChildJvm.Result result = run(command, more);
     assertThat(result.exitCode()).as(result.err()).isZero();
     return result.out();
   }
 
-  String refuse(String command, String... more) {
+  public String refuse(String command, String... more) {
     ChildJvm.Result result = run(command, more);
     assertThat(result.exitCode()).as(result.err()).isEqualTo(65);
     return result.err();
   }
 
-  List<Path> sources() {
+  public List<Path> sources() {
     return Folders.find(List.of(root), name -> name.endsWith(".java"));
   }
 
-  void assertCompiles() {
+  public void assertCompiles() {
     var options = Stream.of("-proc:none", "-nowarn", "-encoding", "UTF-8", "-d", classes());
     var args =
         Stream.concat(options, sources().stream().map(Path::toString)).toArray(String[]::new);

@@ -1,9 +1,12 @@
-package dev.mishap.tools;
+package dev.mishap.tools.internal.generate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mishap.tools.Project;
 import dev.mishap.tools.internal.io.Folders;
 import dev.mishap.tools.internal.source.Compilation;
+import dev.mishap.tools.internal.source.ConstructorSignature;
+import dev.mishap.tools.internal.source.TypeHierarchy;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileSystems;
@@ -62,9 +65,9 @@ class GenerateTest {
     for (Path file : Folders.find(List.of(base), n -> n.matches(".*(Exception|Error).class"))) {
       String name = base.relativize(file).toString().replace(".class", "").replaceAll("[/$]", ".");
       var type = sources.elements().getTypeElement(name);
-      if (NewNames.compiledThrowables(Hierarchy.simple(name), sources).contains(name)
+      if (NameClashCheck.compiledThrowables(TypeHierarchy.simple(name), sources).contains(name)
           && type.getModifiers().equals(Set.of(Modifier.PUBLIC))
-          && !Signature.of(type, "", sources).isEmpty()) {
+          && !ConstructorSignature.of(type, "", sources).isEmpty()) {
         requests.add(name + ":Own" + requests.size());
       }
     }

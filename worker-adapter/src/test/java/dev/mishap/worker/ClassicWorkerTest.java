@@ -9,6 +9,8 @@ import jakarta.jms.JMSException;
 import java.nio.file.Path;
 import org.apache.activemq.ActiveMQConnectionFactory;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClassicWorkerTest extends JmsContract<ClassicBroker> {
   @Override
@@ -60,12 +62,14 @@ class ClassicWorkerTest extends JmsContract<ClassicBroker> {
     assertThat(broker.unacknowledged(queue + ".eu")).isOne();
   }
 
-  @Test
-  void messageJustUnderTheFrameSizeIsDeadLetteredWhole() throws Exception {
-    String body = "x".repeat(ClassicBroker.LARGEST_FRAME - 600);
+  @ParameterizedTest
+  @ValueSource(ints = {500, 550, 600, 650, 700, 800, 1000})
+  void messageJustUnderTheFrameSizeIsDeadLetteredWhole(int spare) throws Exception {
+    String body = "x".repeat(ClassicBroker.LARGEST_FRAME - spare);
     broker.send(queue, body);
     start(quick(), text -> rejectBad("bad"));
     assertThat(letters(1).get(0).body().equals(body)).isTrue();
+    assertThat(letters(1).get(0).headers()).doesNotContainKey("mishap_padding");
     assertLeftAfterClose(0);
   }
 

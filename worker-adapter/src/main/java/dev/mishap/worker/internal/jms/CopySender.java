@@ -6,6 +6,7 @@ import dev.mishap.worker.internal.vendor.activemq.SendFailures;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -14,6 +15,9 @@ import java.util.Map;
  * is not rolled back, and so uses up no delivery.
  */
 final class CopySender {
+  /** Room for what a broker adds to a message when it delivers it, besides the queue's name. */
+  private static final int SPARE_BYTES = 200;
+
   private final SessionOpener sessions;
 
   /**
@@ -56,6 +60,9 @@ final class CopySender {
     List<Map<String, String>> sets = DeadLetterFormat.shrinkingHeaderSets(headers);
     while (true) {
       try {
+        if (headerSetIndex > 0 && headerSetIndex + 1 < sets.size()) {
+          checkRoomToSpare(message, sets.get(headerSetIndex), connection, queue);
+        }
         send("a dead letter", message, sets.get(headerSetIndex), connection, queue);
         DeadLetterFormat.warnIfHeadersDropped(queue, headers, sets.get(headerSetIndex).size());
         headerSetIndex = 0;
@@ -72,6 +79,24 @@ final class CopySender {
               e);
         }
         headerSetIndex++;
+      }
+    }
+  }
+
+  /**
+   * Throws if a letter would only just fit. ActiveMQ Classic would store such a letter, but could
+   * never deliver it, as a delivery takes a larger frame. JMS cannot ask for the limit, so this
+   * sends a padded copy and rolls it back.
+   */
+  private void checkRoomToSpare(
+      Message message, Map<String, String> headers, Connection connection, String queue)
+      throws JMSException {
+    try (TransactedSession trial = sessions.open(connection)) {
+      if (trial.isClassic()) {
+        Map<String, String> padded = new HashMap<>(headers);
+        padded.put("mishap_padding", " ".repeat(SPARE_BYTES) + queue);
+        JmsMessages.send(message, padded, trial, queue);
+        trial.rollback();
       }
     }
   }

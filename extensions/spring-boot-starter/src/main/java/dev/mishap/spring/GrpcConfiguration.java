@@ -2,6 +2,7 @@ package dev.mishap.spring;
 
 import dev.mishap.Mishap;
 import dev.mishap.grpc.MishapInterceptor;
+import dev.mishap.spring.internal.web.BootBeans;
 import io.grpc.ServerInterceptor;
 import io.grpc.StatusException;
 import java.util.List;
@@ -58,7 +59,7 @@ final class GrpcConfiguration {
       List<GrpcExceptionHandler> handlers, Throwable thrown) {
     for (GrpcExceptionHandler handler : handlers) {
       // Security's handler would pass off a user store that is down as bad credentials.
-      if (!BootTypes.isInstance(handler, SECURITYS_HANDLER) || !BootTypes.isOutage(thrown)) {
+      if (!BootBeans.isInstance(handler, SECURITYS_HANDLER) || !BootBeans.isOutage(thrown)) {
         StatusException answer = handler.handleException(thrown);
         if (answer != null) {
           return answer;

@@ -7,6 +7,17 @@ import dev.mishap.Registration;
 import dev.mishap.Reporter;
 import dev.mishap.Stage;
 import dev.mishap.inspect.HintProvider;
+import dev.mishap.spring.internal.mvc.MvcConfiguration;
+import dev.mishap.spring.internal.mvc.ServletConfiguration;
+import dev.mishap.spring.internal.security.SecurityConfiguration;
+import dev.mishap.spring.internal.startup.SpringProperties;
+import dev.mishap.spring.internal.task.RunnerFailureHandler;
+import dev.mishap.spring.internal.task.TaskConfiguration;
+import dev.mishap.spring.internal.telemetry.MicrometerConfiguration;
+import dev.mishap.spring.internal.telemetry.OpenTelemetryConfiguration;
+import dev.mishap.spring.internal.telemetry.SentryConfiguration;
+import dev.mishap.spring.internal.web.WebExceptionsConfiguration;
+import dev.mishap.spring.internal.webflux.WebFluxConfiguration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,10 +49,12 @@ import org.springframework.core.env.ConfigurableEnvironment;
   WebExceptionsConfiguration.class,
   ServletConfiguration.class,
   MvcConfiguration.class,
-  ReactiveConfiguration.class,
+  WebFluxConfiguration.class,
   TaskConfiguration.class,
   OpenTelemetryConfiguration.class,
-  ProductionConfiguration.class
+  MicrometerConfiguration.class,
+  SecurityConfiguration.class,
+  SentryConfiguration.class
 })
 public final class MishapAutoConfiguration {
   MishapAutoConfiguration() {}
@@ -84,8 +97,8 @@ public final class MishapAutoConfiguration {
 
   @Bean
   @Lazy(false)
-  RunnerFailures mishapRunnerFailures(ApplicationContext context) {
-    return new RunnerFailures(context);
+  RunnerFailureHandler mishapRunnerFailures(ApplicationContext context) {
+    return new RunnerFailureHandler(context);
   }
 
   @Bean

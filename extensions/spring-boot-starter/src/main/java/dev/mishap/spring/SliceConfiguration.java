@@ -1,5 +1,6 @@
 package dev.mishap.spring;
 
+import dev.mishap.spring.internal.startup.SliceBeans;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;

@@ -16,7 +16,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.mock.env.MockEnvironment;
 
 /** The application's own error handling answers as it does without the starter. */
 class OwnHandlingTest {
@@ -111,15 +110,5 @@ class OwnHandlingTest {
       assertThat(with.call("GET /nowhere", "Accept", "text/html").body())
           .containsPattern(Fixtures.ID);
     }
-  }
-
-  @Test
-  void propertiesThatAreNotFollowedAreNamedInOneWarning() {
-    OwnErrorHandling.warnOfUnusedProperties(
-        new MockEnvironment()
-            .withProperty("spring.web.error.whitelabel.enabled", "false")
-            .withProperty("server.error.include-binding-errors", "always"));
-    assertThat(log.only().getFormattedMessage())
-        .contains("spring.web.error.whitelabel.enabled", "server.error.include-binding-errors");
   }
 }

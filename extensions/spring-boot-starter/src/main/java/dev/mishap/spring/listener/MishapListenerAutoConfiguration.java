@@ -1,6 +1,9 @@
 package dev.mishap.spring.listener;
 
 import dev.mishap.Mishap;
+import dev.mishap.spring.internal.jms.JmsSetup;
+import dev.mishap.spring.internal.kafka.KafkaSetup;
+import dev.mishap.spring.internal.rabbit.RabbitSetup;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;

@@ -1,0 +1,129 @@
+package dev.mishap.spring.internal.jms;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mishap.Mishap;
+import dev.mishap.spring.internal.listener.ContainerHost;
+import dev.mishap.spring.internal.listener.ListenerIncidents;
+import dev.mishap.spring.internal.listener.ListenerSetup;
+import dev.mishap.spring.internal.listener.ListenerTransactions;
+import dev.mishap.worker.jms.JmsGuard;
+import jakarta.jms.ConnectionFactory;
+import jakarta.jms.JMSException;
+import jakarta.jms.Message;
+import jakarta.jms.Session;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.env.Environment;
+import org.springframework.jms.config.JmsListenerEndpointRegistry;
+import org.springframework.jms.listener.AbstractMessageListenerContainer;
+import org.springframework.jms.listener.AbstractPollingMessageListenerContainer;
+import org.springframework.jms.listener.SessionAwareMessageListener;
+
+/** Fits the containers of {@code @JmsListener} methods. */
+public final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
+  public JmsSetup(ListableBeanFactory beans, Environment environment) {
+    super(beans, environment);
+  }
+
+  @Override
+  protected Stream<?> containers(ListableBeanFactory beans) {
+    return beans.getBeanProvider(JmsListenerEndpointRegistry.class).stream()
+        .flatMap(registry -> registry.getListenerContainers().stream());
+  }
+
+  @Override
+  protected @Nullable AbstractMessageListenerContainer known(Object container) {
+    return container instanceof AbstractMessageListenerContainer known
+            && known.getMessageListener() instanceof SessionAwareMessageListener
+        ? known
+        : null;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The container makes the same assumption.
+  protected void fit(AbstractMessageListenerContainer container, Mishap mishap) {
+    String name = container.getDestinationName();
+    String source = name != null ? name : String.valueOf(container.getDestination());
+    ListenerIncidents incidents = new ListenerIncidents(mishap);
+    ConnectionFactory factory = requireNonNull(container.getConnectionFactory());
+    var listener =
+        (SessionAwareMessageListener<Message>) requireNonNull(container.getMessageListener());
+    String obstacle = obstacle(container);
+    JmsGuard guard = null;
+    if (rulesAsked() && obstacle == null) {
+      try {
+        guard =
+            JmsGuard.of(
+                mishap,
+                factory,
+                source,
+                new ContainerHost(container::isRunning, container::stop, true));
+      } catch (IllegalStateException e) {
+        obstacle = "it has a wildcard, or would read its own dead letters";
+      }
+    }
+    if (rulesDecide(source, obstacle) && guard != null) {
+      if (!container.isSessionTransacted()) {
+        // In the automatic modes a message is acknowledged before the listener sees it.
+        container.setSessionAcknowledgeMode(Session.CLIENT_ACKNOWLEDGE);
+      }
+      var attempt = withDatabaseTransactions(listener, container);
+      container.setMessageListener(
+          new JmsRulesListener(
+              attempt, guard, factory, ListenerTransactions.managerOf(container) != null));
+    } else {
+      var manager = ListenerTransactions.managerOf(container);
+      if (manager != null && container instanceof AbstractPollingMessageListenerContainer polling) {
+        polling.setTransactionManager(ListenerTransactions.reporting(manager, incidents, source));
+      }
+      container.setMessageListener(new JmsReportingListener(listener, incidents, source));
+    }
+    if (container.getErrorHandler() == null) {
+      container.setErrorHandler(
+          thrown -> {
+            if (!(thrown instanceof JmsRulesListener.Unsettled)) {
+              incidents.reportIfNew(thrown, source);
+            }
+          });
+    }
+  }
+
+  /** Moves a database's transactions from the container to each call of the listener. */
+  private static SessionAwareMessageListener<Message> withDatabaseTransactions(
+      SessionAwareMessageListener<Message> listener, AbstractMessageListenerContainer container) {
+    ListenerTransactions transactions =
+        ListenerTransactions.ofDatabase(
+            container, ConnectionFactory.class, "transactionDefinition");
+    if (transactions == null
+        || !(container instanceof AbstractPollingMessageListenerContainer polling)) {
+      return listener;
+    }
+    polling.setTransactionManager(null);
+    return (message, session) -> {
+      try {
+        transactions.run(() -> listener.onMessage(message, session));
+      } catch (JMSException | RuntimeException | Error thrown) {
+        throw thrown;
+      } catch (Throwable undeclared) {
+        throw new UndeclaredThrowableException(undeclared);
+      }
+    };
+  }
+
+  private static @Nullable String obstacle(AbstractMessageListenerContainer container) {
+    if (container.getErrorHandler() != null) {
+      return "it has error handling of its own";
+    } else if (ListenerTransactions.spanSeveralResources(container)) {
+      return ListenerTransactions.SEVERAL_RESOURCES;
+    } else if (container.isPubSubDomain() || container.getDestinationName() == null) {
+      return "it does not name a queue";
+    } else if (!container.isAcknowledgeAfterListener()
+        || container.getSessionAcknowledgeMode() > Session.DUPS_OK_ACKNOWLEDGE) {
+      return "its container does not acknowledge for it";
+    }
+    return null;
+  }
+}

@@ -1,0 +1,216 @@
+package dev.mishap.spring.internal.web;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mishap.Flow;
+import dev.mishap.Handler;
+import dev.mishap.Incident;
+import dev.mishap.Rule;
+import dev.mishap.exception.HasStatus;
+import dev.mishap.spring.internal.vendor.web.BadInput;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
+import org.springframework.beans.ConversionNotSupportedException;
+import org.springframework.beans.TypeMismatchException;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.MessageSource;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.context.request.async.AsyncRequestNotUsableException;
+import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Gives Spring's exceptions the meaning that Spring would, where the rules leave it open. */
+public final class SpringExceptionMapper implements Handler {
+  private static final int DEEPEST_CAUSE = 16;
+  private static final Set<String> SET_BY_RULE =
+      Set.of("type", "title", "status", "detail", "debug");
+  private static final Map<Class<?>, Optional<ResponseStatus>> ANNOTATIONS =
+      new ConcurrentReferenceHashMap<>();
+
+  private final MessageSource messages;
+  private final Supplier<Optional<WebStack>> stacks;
+  private final ApplicationJson json;
+
+  SpringExceptionMapper(
+      MessageSource messages, ObjectProvider<WebStack> stacks, ApplicationJson json) {
+    this.messages = messages;
+    this.stacks = WebStack.foundOnce(stacks);
+    this.json = json;
+  }
+
+  /** Returns the status that an exception or one of its causes declares, or 0. */
+  public static int declaredStatus(Throwable thrown) {
+    Throwable source = declaring(thrown);
+    return source == null
+        ? 0
+        : source instanceof ErrorResponse response
+            ? response.getStatusCode().value()
+            : requireNonNull(annotation(source)).code().value();
+  }
+
+  /** Spring looks through causes for these two kinds, and no others. */
+  public static @Nullable Throwable declaring(Throwable thrown) {
+    if (thrown instanceof ErrorResponse) {
+      return thrown;
+    }
+    Throwable link = thrown;
+    for (int i = 0; link != null && i < DEEPEST_CAUSE; i++, link = link.getCause()) {
+      if (link instanceof ResponseStatusException || annotation(link) != null) {
+        return link;
+      }
+      // Spring Security answers its own exceptions, whatever a user store has put inside them.
+      if (link instanceof HasStatus || BootBeans.isSecuritys(link)) {
+        break;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public Flow handle(Incident incident) {
+    WebStack stack = stacks.get().orElse(null);
+    boolean request = stack != null && stack.serves(incident);
+    if (stack != null && request && stack.choosesLocale(incident)) {
+      incident.preferLanguage(stack.locale(incident));
+    }
+    int ownStatus = (stack != null && request) ? stack.ownStatus(incident) : 0;
+    if (ownStatus != 0) {
+      incident.decide(rule -> rule.status(ownStatus));
+    }
+    Throwable thrown = incident.exception();
+    Throwable source = declaring(thrown);
+    LocalizedMessages translator =
+        new LocalizedMessages(
+            messages, stack != null && request ? stack.locale(incident) : Locale.getDefault());
+    if (source instanceof ErrorResponse response) {
+      describe(response, incident, translator);
+    } else if (source != null) {
+      ResponseStatus declared = requireNonNull(annotation(source));
+      incident.decide(rule -> rule.status(declared.code().value()));
+      if (!declared.code().is5xxServerError() && !declared.reason().isEmpty()) {
+        incident.decide(rule -> rule.message(translator.reason(declared.reason())));
+      }
+    } else if (!BadInput.isFromElsewhere(thrown)) {
+      incident.decide(rule -> undeclared(thrown, incident, rule));
+    }
+    if (thrown instanceof AsyncRequestTimeoutException) {
+      // It is how long polls and idle event streams end, and its trace is only a timer's.
+      incident.decide(rule -> rule.level(Level.WARN).trace(false));
+    }
+    new ValidationErrors(json, translator).addTo(incident);
+    return Flow.CONTINUE;
+  }
+
+  private static void undeclared(Throwable thrown, Incident incident, Rule<?> rule) {
+    if (thrown instanceof AsyncRequestNotUsableException) {
+      rule.status(400).level(Level.DEBUG);
+    } else if (thrown instanceof HttpMessageNotReadableException
+        || BadInput.isMalformedMultipart(thrown, incident.channel().header("Content-Type"))) {
+      rule.status(400).message("The request's body could not be read.");
+    } else if (thrown instanceof TypeMismatchException mismatch
+        && !(thrown instanceof ConversionNotSupportedException)) {
+      rule.status(400)
+          .message(
+              mismatch.getPropertyName() == null
+                  ? "A value is not valid."
+                  : "The value of '" + mismatch.getPropertyName() + "' is not valid.");
+    }
+  }
+
+  private void describe(ErrorResponse response, Incident incident, LocalizedMessages translator) {
+    int status = response.getStatusCode().value();
+    ProblemDetail body = response.updateAndGetBody(translator.source(), translator.locale());
+    String detail = requireNonNullElse(body.getDetail(), "");
+    boolean shown = !detail.isEmpty() && isPublic(response);
+    incident.decide(
+        rule -> {
+          rule.status(status);
+          // The port has put each on the response. Those of one value must outlive its reset.
+          response
+              .getHeaders()
+              .forEach(
+                  (name, values) -> {
+                    if (values.size() == 1 && !name.equalsIgnoreCase("Content-Type")) {
+                      rule.header(name, values.get(0));
+                    }
+                  });
+          if (body.getType() != null) {
+            rule.type(body.getType().toASCIIString());
+          }
+          if (body.getTitle() != null) {
+            rule.title(body.getTitle());
+          }
+          if (shown) {
+            rule.message(
+                response instanceof ResponseStatusException ? translator.reason(detail) : detail);
+          }
+        });
+    if (body.getClass() != ProblemDetail.class
+        || body.getProperties() != null
+        || body.getInstance() != null) {
+      addMembers(body, incident);
+    }
+  }
+
+  /** A server error's detail is public only where the application built the problem itself. */
+  private static boolean isPublic(ErrorResponse response) {
+    String name = response.getClass().getName();
+    // Their details tell how the application is built, as in "No static resource".
+    if (name.endsWith(".NoResourceFoundException") || name.endsWith(".NoHandlerFoundException")) {
+      return false;
+    }
+    return !response.getStatusCode().is5xxServerError()
+        || (!(response instanceof ResponseStatusException)
+            && (!name.startsWith("org.springframework.")
+                || name.endsWith(".ErrorResponseException")));
+  }
+
+  /** Whatever the application's mapper writes of the problem, a subclass's fields included. */
+  private void addMembers(ProblemDetail body, Incident incident) {
+    Map<Object, @Nullable Object> members = new LinkedHashMap<>();
+    if (json.plain(body) instanceof Map<?, ?> written) {
+      members.putAll(written);
+      // A mapper that lacks Spring's mix-in nests them.
+      if (body.getProperties() == null || !body.getProperties().containsKey("properties")) {
+        if (members.remove("properties") instanceof Map<?, ?> nested) {
+          members.putAll(nested);
+        }
+      }
+    } else if (body.getProperties() != null) {
+      members.putAll(body.getProperties());
+    }
+    if (members.get("code") instanceof String code && code.matches("[\\w.-]{1,128}")) {
+      members.remove("code");
+      incident.decide(rule -> rule.code(code));
+    }
+    members.forEach(
+        (name, value) -> {
+          if (!SET_BY_RULE.contains(name.toString())
+              && (value != null || !name.equals("instance"))) {
+            incident.replaceMember(name.toString(), value);
+          }
+        });
+  }
+
+  private static @Nullable ResponseStatus annotation(Throwable thrown) {
+    return ANNOTATIONS
+        .computeIfAbsent(
+            thrown.getClass(),
+            type ->
+                Optional.ofNullable(
+                    AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)))
+        .orElse(null);
+  }
+}

@@ -1,0 +1,184 @@
+package dev.mishap.spring.internal.webflux;
+
+import dev.mishap.Mishap;
+import dev.mishap.Outcome;
+import dev.mishap.spring.internal.telemetry.SentryConfiguration;
+import dev.mishap.spring.internal.vendor.boot.WebFluxErrorPage;
+import dev.mishap.spring.internal.web.BootBeans;
+import dev.mishap.spring.internal.web.SpringExceptionMapper;
+import io.micrometer.observation.Observation;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/** Takes a WebFlux failure through Mishap, off the event loop, and carries out the outcome. */
+public final class WebFluxErrorHandler {
+  /** Set once an exchange's failure has been through Mishap, or is no failure at all. */
+  private static final String SEEN = WebFluxErrorHandler.class.getName();
+
+  /** Where Micrometer keeps the current observation in Reactor's context. */
+  private static final String OBSERVATION = "micrometer.observation";
+
+  private static final boolean SENTRY =
+      ClassUtils.isPresent("io.sentry.IScopes", WebFluxErrorHandler.class.getClassLoader());
+
+  private final ObjectProvider<Mishap> mishap;
+  private final ApplicationContext context;
+
+  WebFluxErrorHandler(ObjectProvider<Mishap> mishap, ApplicationContext context) {
+    this.mishap = mishap;
+    this.context = context;
+  }
+
+  /** A separate management port inherits the beans, but is left to Boot. */
+  public boolean covers(ServerWebExchange exchange) {
+    ApplicationContext own = exchange.getApplicationContext();
+    return own == null || own == context;
+  }
+
+  /** Makes an incident of the exception if other code answers it with at least this status. */
+  void watch(ServerWebExchange exchange, Throwable thrown, int least) {
+    ServerHttpResponse response = exchange.getResponse();
+    if (!covers(exchange) || response.isCommitted()) {
+      return;
+    }
+    // Only the last of an exchange's exceptions is the one that is answered.
+    exchange.getAttributes().put(SEEN + ".last", thrown);
+    response.beforeCommit(
+        () -> {
+          HttpStatusCode status = response.getStatusCode();
+          if (status == null
+              || status.value() < (BootBeans.isOutage(thrown) ? 400 : least)
+              || status.value() > 599
+              || exchange.getAttributes().get(SEEN + ".last") != thrown
+              || exchange.getAttributes().putIfAbsent(SEEN, true) != null) {
+            return Mono.empty();
+          }
+          return handle(thrown, exchange, ExchangeRequest.Answer.OWN)
+              .doOnNext(outcome -> ResponseWriter.addIds(response, outcome))
+              .then();
+        });
+  }
+
+  /** Answers, or passes the exception on to Boot's handler where that is to answer. */
+  Mono<Void> answer(ServerWebExchange exchange, Throwable thrown) {
+    ServerHttpResponse response = exchange.getResponse();
+    if (!covers(exchange)) {
+      return Mono.error(thrown);
+    }
+    exchange.getAttributes().put(SEEN, true);
+    if (ClientConnection.clientLeft(response, thrown)) {
+      return handle(thrown, exchange, ExchangeRequest.Answer.CLIENT_LEFT).then();
+    }
+    if (response.isCommitted()) {
+      // Without Netty, the only way to cut the transfer short is to let the exception through.
+      return handle(thrown, exchange, ExchangeRequest.Answer.COMMITTED)
+          .flatMap(outcome -> ClientConnection.abort(response) ? Mono.empty() : Mono.error(thrown));
+    }
+    int declared = SpringExceptionMapper.declaredStatus(thrown);
+    ErrorResponse source =
+        SpringExceptionMapper.declaring(thrown) instanceof ErrorResponse found ? found : null;
+    if (declared != 0 && (declared < 400 || declared > 599)) {
+      if (source == null) {
+        return Mono.error(thrown);
+      }
+      ResponseWriter.addHeaders(response, source);
+      response.setStatusCode(HttpStatusCode.valueOf(declared));
+      return response.setComplete();
+    }
+    return handle(thrown, exchange, ExchangeRequest.Answer.MISHAPS)
+        .flatMap(
+            outcome -> {
+              if (outcome.containerPage()) {
+                ResponseWriter.addIds(response, outcome);
+                // Boot's attributes keep the first exception that they were asked about.
+                exchange.getAttributes().values().removeIf(value -> value == thrown);
+                return WebFluxErrorPage.write(
+                    context, exchange, withStatus(thrown, outcome.status()));
+              }
+              ResponseWriter.reset(response, outcome);
+              if (source != null) {
+                ResponseWriter.addHeaders(response, source);
+              }
+              return ResponseWriter.send(response, outcome);
+            });
+  }
+
+  /** Gives a body and an id to a refusal whose status and headers Spring Security has set. */
+  public Mono<Void> refuse(ServerWebExchange exchange, Throwable reason) {
+    exchange.getAttributes().put(SEEN, true);
+    return handle(reason, exchange, ExchangeRequest.Answer.REFUSAL)
+        .flatMap(
+            outcome -> {
+              ResponseWriter.reset(exchange.getResponse(), outcome);
+              return ResponseWriter.send(exchange.getResponse(), outcome);
+            });
+  }
+
+  /** Answers a request for one of debug mode's pages, or else completes with false. */
+  Mono<Boolean> debugPage(ServerWebExchange exchange) {
+    return offLoop(
+            () ->
+                mishap
+                    .getObject()
+                    .debugPage(
+                        new ExchangeRequest(
+                            exchange, ExchangeRequest.Answer.MISHAPS, Observation.NOOP)))
+        .flatMap(
+            page ->
+                page.map(
+                        outcome ->
+                            ResponseWriter.send(exchange.getResponse(), outcome).thenReturn(true))
+                    // Any other request goes on where blocking is still forbidden.
+                    .orElse(Mono.just(false).publishOn(Schedulers.parallel())));
+  }
+
+  /** Boot's handler chooses its page by the exception's status, which a rule may have changed. */
+  private static Throwable withStatus(Throwable thrown, int status) {
+    return status == WebFluxStack.bootsStatus(thrown)
+        ? thrown
+        : new ResponseStatusException(HttpStatusCode.valueOf(status), null, thrown);
+  }
+
+  private Mono<Outcome> handle(
+      Throwable thrown, ServerWebExchange exchange, ExchangeRequest.Answer answer) {
+    return Mono.deferContextual(
+        view -> {
+          Observation observation =
+              view.<Observation>getOrEmpty(OBSERVATION).orElse(Observation.NOOP);
+          ExchangeRequest channel = new ExchangeRequest(exchange, answer, observation);
+          Supplier<Outcome> handling = () -> mishap.getObject().handle(thrown, channel);
+          Object sentry = SENTRY ? exchange.getAttribute("sentry-scopes") : null;
+          // The span, its id in the MDC and Sentry's scope are not on the scheduler's thread yet.
+          return offLoop(
+              () ->
+                  observation.scoped(
+                      sentry == null
+                          ? handling
+                          : () -> SentryConfiguration.within(sentry, handling)));
+        });
+  }
+
+  /**
+   * Logs and templates may block. The work goes on if the client leaves meanwhile, as a
+   * subscription that is cancelled would drop it.
+   */
+  private static <T> Mono<T> offLoop(Supplier<T> work) {
+    return Mono.deferContextual(
+        view ->
+            Mono.fromSupplier(work)
+                .subscribeOn(Schedulers.boundedElastic())
+                .onErrorResume(RejectedExecutionException.class, full -> Mono.fromSupplier(work))
+                .contextWrite(view)
+                .cache());
+  }
+}

@@ -207,15 +207,16 @@
                 <configuration>
                   <target>
                     <copy todir="${project.build.testSourceDirectory}" encoding="UTF-8">
-                      <!-- These two need the brokers' libraries, in Boot 4's versions. -->
+                      <!-- These need the brokers' libraries, in Boot 4's versions. -->
                       <fileset dir="${starter.tests}/java"
-                          excludes="**/UnknownContainersTest.java **/ListenerIncidentsTest.java"/>
+                          excludes="**/UnknownContainersTest.java **/ListenerIncidentsTest.java **/vendor/kafka/* **/vendor/rabbit/* **/vendor/jms/*"/>
                       <filterchain>
                         <replacestring from="boot.jackson.JacksonMixin" to="boot.jackson.JsonMixin"/>
                         <replacestring from="@JacksonMixin" to="@JsonMixin"/>
                         <replacestring from="tools.jackson." to="com.fasterxml.jackson."/>
                         <replacestring from="boot.webmvc.error." to="boot.web.servlet.error."/>
                         <replacestring from="boot.webmvc.autoconfigure.error." to="boot.autoconfigure.web.servlet.error."/>
+                        <replacestring from="boot.webflux.autoconfigure.error." to="boot.autoconfigure.web.reactive.error."/>
                         <replacestring from="boot.webflux.error." to="boot.web.reactive.error."/>
                         <replacestring from="boot.reactor.netty." to="boot.web.embedded.netty."/>
                         <replacestring from="boot.webmvc.test.autoconfigure." to="boot.test.autoconfigure.web.servlet."/>

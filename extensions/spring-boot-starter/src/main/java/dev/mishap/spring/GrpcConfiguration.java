@@ -2,7 +2,7 @@ package dev.mishap.spring;
 
 import dev.mishap.Mishap;
 import dev.mishap.grpc.MishapInterceptor;
-import dev.mishap.spring.internal.web.BootBeans;
+import dev.mishap.spring.internal.web.SecurityExceptions;
 import io.grpc.ServerInterceptor;
 import io.grpc.StatusException;
 import java.util.List;
@@ -17,6 +17,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.grpc.server.GlobalServerInterceptor;
 import org.springframework.grpc.server.exception.GrpcExceptionHandler;
+import org.springframework.grpc.server.security.SecurityGrpcExceptionHandler;
 
 /** With {@code mishap-grpc}, answers the failures of the services on Spring's gRPC server. */
 @AutoConfiguration(
@@ -30,9 +31,6 @@ import org.springframework.grpc.server.exception.GrpcExceptionHandler;
     })
 @ConditionalOnMissingBean(type = "dev.mishap.grpc.MishapInterceptor")
 final class GrpcConfiguration {
-  private static final String SECURITYS_HANDLER =
-      "org.springframework.grpc.server.security.SecurityGrpcExceptionHandler";
-
   /**
    * Inside Boot's observation, so that the span is current and sees the real status. Spring's
    * catch-all has this order too, or a lower one. It is defined first, and so lies further out.
@@ -59,7 +57,8 @@ final class GrpcConfiguration {
       List<GrpcExceptionHandler> handlers, Throwable thrown) {
     for (GrpcExceptionHandler handler : handlers) {
       // Security's handler would pass off a user store that is down as bad credentials.
-      if (!BootBeans.isInstance(handler, SECURITYS_HANDLER) || !BootBeans.isOutage(thrown)) {
+      if (!(SecurityExceptions.isOutage(thrown)
+          && handler instanceof SecurityGrpcExceptionHandler)) {
         StatusException answer = handler.handleException(thrown);
         if (answer != null) {
           return answer;

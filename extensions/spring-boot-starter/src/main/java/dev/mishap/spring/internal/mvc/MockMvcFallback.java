@@ -1,8 +1,10 @@
 package dev.mishap.spring.internal.mvc;
 
 import dev.mishap.Mishap;
-import dev.mishap.spring.internal.web.BootBeans;
+import dev.mishap.port.CauseChain;
+import dev.mishap.spring.internal.web.SecurityExceptions;
 import dev.mishap.web.MishapFilter;
+import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -19,7 +21,6 @@ import org.springframework.web.servlet.ModelAndView;
  * exception resolvers, so that the answer is the one of production.
  */
 final class MockMvcFallback {
-  private static final int DEEPEST_CAUSE = 16;
 
   private MockMvcFallback() {}
 
@@ -36,50 +37,30 @@ final class MockMvcFallback {
       return null;
     }
     AtomicReference<ModelAndView> resolved = new AtomicReference<>(new ModelAndView());
+    FilterChain askAll =
+        (in, out) -> {
+          for (var each :
+              context.getBeanProvider(HandlerExceptionResolver.class).orderedStream().toList()) {
+            ModelAndView view =
+                each.resolveException(
+                    (HttpServletRequest) in, (HttpServletResponse) out, handler, thrown);
+            if (view != null) {
+              resolved.set(view);
+              return;
+            }
+          }
+          throw new ServletException(thrown);
+        };
     try {
-      new MishapFilter(context.getBean(Mishap.class))
-          .doFilter(
-              request,
-              response,
-              (in, out) ->
-                  resolved.set(
-                      askAll(
-                          context,
-                          (HttpServletRequest) in,
-                          (HttpServletResponse) out,
-                          handler,
-                          thrown)));
+      new MishapFilter(context.getBean(Mishap.class)).doFilter(request, response, askAll);
     } catch (IOException | ServletException alreadyCommitted) {
       return null;
     }
     return resolved.get();
   }
 
-  private static ModelAndView askAll(
-      ApplicationContext context,
-      HttpServletRequest request,
-      HttpServletResponse response,
-      @Nullable Object handler,
-      Exception thrown)
-      throws ServletException {
-    for (HandlerExceptionResolver resolver :
-        context.getBeanProvider(HandlerExceptionResolver.class).orderedStream().toList()) {
-      ModelAndView view = resolver.resolveException(request, response, handler, thrown);
-      if (view != null) {
-        return view;
-      }
-    }
-    throw new ServletException(thrown);
-  }
-
   /** A test may well have Spring Security's filter, which looks for these among the causes. */
   private static boolean isForSecuritysFilter(Throwable thrown) {
-    Throwable link = thrown;
-    for (int i = 0; link != null && i < DEEPEST_CAUSE; i++, link = link.getCause()) {
-      if (BootBeans.isSecuritys(link)) {
-        return true;
-      }
-    }
-    return false;
+    return CauseChain.of(thrown).stream().anyMatch(SecurityExceptions::isRefusal);
   }
 }

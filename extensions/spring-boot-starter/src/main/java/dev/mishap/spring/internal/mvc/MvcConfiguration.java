@@ -36,12 +36,12 @@ public final class MvcConfiguration {
 
   @Bean
   HandlerExceptionResolver mishapFirstResolver(ApplicationContext context) {
-    return new Witness(true, context);
+    return new WatchingResolver(true, context);
   }
 
   @Bean
   HandlerExceptionResolver mishapLastResolver(ApplicationContext context) {
-    return new Witness(false, context);
+    return new WatchingResolver(false, context);
   }
 
   @Bean
@@ -69,8 +69,11 @@ public final class MvcConfiguration {
     }
   }
 
-  /** The first sees each exception, and the last each that nobody took. */
-  private record Witness(boolean first, ApplicationContext context)
+  /**
+   * Stands first or last among the resolvers. The first tells the filter of each exception, and the
+   * last tells it that no resolver took the exception.
+   */
+  private record WatchingResolver(boolean first, ApplicationContext context)
       implements HandlerExceptionResolver, Ordered {
     @Override
     public @Nullable ModelAndView resolveException(

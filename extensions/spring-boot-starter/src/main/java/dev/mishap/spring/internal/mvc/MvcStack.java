@@ -1,13 +1,13 @@
 package dev.mishap.spring.internal.mvc;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Format;
 import dev.mishap.Incident;
 import dev.mishap.exception.HttpException;
 import dev.mishap.spring.internal.web.BootBeans;
 import dev.mishap.spring.internal.web.ErrorViews;
+import dev.mishap.spring.internal.web.SendError;
 import dev.mishap.spring.internal.web.WebStack;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
@@ -29,7 +29,6 @@ import org.springframework.web.servlet.LocaleResolver;
 import org.springframework.web.servlet.View;
 import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
-import org.springframework.web.util.UriComponentsBuilder;
 
 /** Spring MVC. Beans are looked up by the first failure, as they may need the Mishap bean. */
 final class MvcStack implements WebStack {
@@ -88,20 +87,6 @@ final class MvcStack implements WebStack {
     return resolver != null
         && (resolver.getClass() != AcceptHeaderLocaleResolver.class
             || !locale(incident).equals(request(incident).getLocale()));
-  }
-
-  @Override
-  public @Nullable String parameter(Incident incident, String name) {
-    // From the query alone, as asking for a parameter could read the body.
-    return UriComponentsBuilder.newInstance()
-        .query(request(incident).getQueryString())
-        .build()
-        .getQueryParams()
-        .getOrDefault(name, List.of())
-        .stream()
-        .map(value -> requireNonNullElse(value, ""))
-        .findFirst()
-        .orElse(null);
   }
 
   @Override
@@ -172,9 +157,9 @@ final class MvcStack implements WebStack {
     attributes.put(RequestDispatcher.ERROR_REQUEST_URI, request.getRequestURI());
     HttpException sent = incident.channel().unwrap(HttpException.class);
     if (sent != null) {
-      attributes.put(RequestDispatcher.ERROR_MESSAGE, ApplicationStatus.reason(sent.getMessage()));
+      attributes.put(RequestDispatcher.ERROR_MESSAGE, SendError.reason(sent));
     }
-    if (!ApplicationStatus.hasOnlyStatus(incident)) {
+    if (!SendError.isAllThatBootKnows(incident)) {
       attributes.put(RequestDispatcher.ERROR_EXCEPTION, incident.exception());
     }
     return new HttpServletRequestWrapper(request) {

@@ -17,7 +17,7 @@ import reactor.core.publisher.Mono;
 
 /**
  * The response as Spring Security's WebFlux filters get it. Mishap answers a refusal that has no
- * body, or only Spring Security's own two words.
+ * body, or only the default handler's plain "Access Denied".
  */
 final class SecuredReactiveResponse extends ServerHttpResponseDecorator {
   private static final String ATTRIBUTE = SecuredReactiveResponse.class.getName();
@@ -96,7 +96,7 @@ final class SecuredReactiveResponse extends ServerHttpResponseDecorator {
 
   private Mono<Void> answer() {
     Throwable reason = SecurityRefusals.reason(status(), challenge(), seen);
-    return noteUser().then(failures.refuse(exchange, reason));
+    return noteUser().then(failures.refuse(exchange, reason, status()));
   }
 
   /** The user is known only inside Spring Security's filters, and Mishap answers outside them. */

@@ -124,7 +124,7 @@ final class SecuredServletResponse extends HttpServletResponseWrapper {
   @Override
   public void sendRedirect(String location) throws IOException {
     Throwable outage = unansweredOutage();
-    if (outage != null && mishap.handle(outage, new Question()).status() >= 500) {
+    if (outage != null && mishap.handle(outage, new DryRunChannel()).status() >= 500) {
       sendError(SC_UNAUTHORIZED);
     } else {
       beginOwnAnswer();
@@ -195,7 +195,7 @@ final class SecuredServletResponse extends HttpServletResponseWrapper {
   }
 
   /** Asks which status the rules give an outage. It is 401 if they give none. */
-  private static final class Question implements Channel {
+  private static final class DryRunChannel implements Channel {
     @Override
     public Kind kind() {
       return Kind.REPORT;

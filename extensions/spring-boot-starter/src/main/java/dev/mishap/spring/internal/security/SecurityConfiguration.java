@@ -4,6 +4,7 @@ import dev.mishap.Handlers;
 import dev.mishap.Mishap;
 import dev.mishap.Stage;
 import dev.mishap.spring.MishapCustomizer;
+import dev.mishap.spring.internal.vendor.security.DefaultDenial;
 import dev.mishap.spring.internal.webflux.WebFluxErrorHandler;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -81,6 +82,7 @@ public final class SecurityConfiguration {
     @Bean
     @Order(CHAIN_ORDER - 1)
     WebFilter mishapBeforeSecurity(WebFluxErrorHandler failures) {
+      DefaultDenial.check();
       return (exchange, chain) -> SecuredReactiveResponse.around(failures, exchange, chain);
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Flow;
 import dev.mishap.Incident;
+import dev.mishap.port.CauseChain;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -72,13 +73,8 @@ final class SecurityRefusals {
     return Flow.CONTINUE;
   }
 
-  private static @Nullable Throwable find(@Nullable Throwable thrown, Class<?> type) {
-    Throwable link = thrown;
-    for (int i = 0; link != null && i < 16; i++, link = link.getCause()) {
-      if (type.isInstance(link)) {
-        return link;
-      }
-    }
-    return null;
+  private static @Nullable Throwable find(
+      @Nullable Throwable seen, Class<? extends Throwable> type) {
+    return seen == null ? null : CauseChain.of(seen).find(type);
   }
 }

@@ -24,8 +24,7 @@ final class EarlyDefaults implements ApplicationContextInitializer<ConfigurableA
       context
           .getEnvironment()
           .getPropertySources()
-          .addLast(
-              new MapPropertySource(EarlyDefaults.class.getName(), againstOurLibraries(context)));
+          .addLast(new MapPropertySource(EarlyDefaults.class.getName(), libraryDefaults(context)));
     }
     // Boot takes the first exit code that a mapper gives, in the order in which they were defined.
     if (context.getEnvironment().getProperty("mishap.enabled", Boolean.class, true)
@@ -39,11 +38,11 @@ final class EarlyDefaults implements ApplicationContextInitializer<ConfigurableA
   }
 
   /** Returns the defaults that keep Boot from taking Mishap's libraries for the application's. */
-  private static Map<String, Object> againstOurLibraries(ConfigurableApplicationContext context) {
+  private static Map<String, Object> libraryDefaults(ConfigurableApplicationContext context) {
     Predicate<String> has = name -> ClassUtils.isPresent(name, context.getClassLoader());
     Map<String, Object> defaults = new HashMap<>();
     defaults.put("spring.mustache.check-template-location", "false");
-    // Each of Boot's starters for Jackson brings one of these, and Mishap brings neither.
+    // Each of Boot's starters for Jackson brings one of these classes, and Mishap brings neither.
     boolean choseJackson =
         has.test("tools.jackson.databind.ObjectMapper")
             || has.test("com.fasterxml.jackson.datatype.jsr310.JavaTimeModule");

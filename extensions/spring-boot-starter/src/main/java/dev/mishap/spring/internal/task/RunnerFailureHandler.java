@@ -4,6 +4,8 @@ import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import dev.mishap.Rule;
+import dev.mishap.port.CauseChain;
+import dev.mishap.spring.internal.vendor.boot.RunnerWrapper;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.ExitCodeExceptionMapper;
 import org.springframework.boot.ExitCodeGenerator;
@@ -43,7 +45,10 @@ public final class RunnerFailureHandler implements ApplicationListener<SpringApp
       return 0;
     }
     running = false;
-    Outcome outcome = context.getBean(Mishap.class).handle(unwrap(thrown), new Run(thrown));
+    Outcome outcome =
+        context
+            .getBean(Mishap.class)
+            .handle(RunnerWrapper.unwrap(thrown), new RunnerChannel(thrown));
     reported = thrown;
     System.err.print(outcome.body());
     System.err.flush();
@@ -65,18 +70,10 @@ public final class RunnerFailureHandler implements ApplicationListener<SpringApp
     return thrown == reported;
   }
 
-  private static Throwable unwrap(Throwable thrown) {
-    return thrown.getClass() == IllegalStateException.class
-            && thrown.getCause() != null
-            && String.valueOf(thrown.getMessage()).matches("Failed to execute \\w+Runner")
-        ? thrown.getCause()
-        : thrown;
-  }
-
-  private final class Run implements Channel {
+  private final class RunnerChannel implements Channel {
     private final Throwable thrown;
 
-    Run(Throwable thrown) {
+    RunnerChannel(Throwable thrown) {
       this.thrown = thrown;
     }
 
@@ -107,9 +104,10 @@ public final class RunnerFailureHandler implements ApplicationListener<SpringApp
               .filter(each -> each != 0)
               .findFirst()
               .orElse(0);
-      Throwable link = thrown;
-      for (int i = 0; code == 0 && link != null && i < 64; i++, link = link.getCause()) {
-        code = link instanceof ExitCodeGenerator generator ? generator.getExitCode() : 0;
+      for (Throwable link : CauseChain.of(thrown)) {
+        if (code == 0 && link instanceof ExitCodeGenerator generator) {
+          code = generator.getExitCode();
+        }
       }
       if (code != 0) {
         rule.exitCode(code & 0xff);

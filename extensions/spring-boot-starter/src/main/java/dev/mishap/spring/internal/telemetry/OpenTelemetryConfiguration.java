@@ -32,25 +32,25 @@ public final class OpenTelemetryConfiguration {
   static final String TELEMETRY = "dev.mishap.opentelemetry.MishapTelemetry";
   private static final String EXCEPTION_EVENT =
       "io.opentelemetry.sdk.trace.data.ExceptionEventData";
-  private static final String THEIR_STARTER =
+  private static final String OTEL_STARTER =
       "io.opentelemetry.instrumentation.spring.autoconfigure.OpenTelemetryAutoConfiguration";
 
   /** First, so that a call of the user's own comes later and wins. */
   @Bean
   @Order(Ordered.HIGHEST_PRECEDENCE)
   MishapCustomizer mishapOpenTelemetry(ApplicationContext context) {
-    return builder -> MishapTelemetry.addTo(builder, new Deferred(context));
+    return builder -> MishapTelemetry.addTo(builder, new LazyOpenTelemetry(context));
   }
 
   @Configuration(proxyBeanMethods = false)
-  @ConditionalOnClass(name = {TELEMETRY, EXCEPTION_EVENT, THEIR_STARTER})
-  static final class TheirStarter implements SmartInitializingSingleton {
+  @ConditionalOnClass(name = {TELEMETRY, EXCEPTION_EVENT, OTEL_STARTER})
+  static final class WithOtelStarter implements SmartInitializingSingleton {
     private final ObjectProvider<Mishap> provider;
 
     /** Kept, as the last spans are exported when the context no longer gives out beans. */
     private volatile @Nullable Mishap mishap;
 
-    TheirStarter(ObjectProvider<Mishap> provider) {
+    WithOtelStarter(ObjectProvider<Mishap> provider) {
       this.provider = provider;
     }
 
@@ -69,9 +69,9 @@ public final class OpenTelemetryConfiguration {
 
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(
-      name = {TELEMETRY, THEIR_STARTER, "org.springframework.web.servlet.DispatcherServlet"})
+      name = {TELEMETRY, OTEL_STARTER, "org.springframework.web.servlet.DispatcherServlet"})
   @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-  static final class TheirStarterOnMvc {
+  static final class WithOtelStarterOnMvc {
     @Bean
     AsyncSpanFilter.Keeper mishapAsyncSpanKeeper() {
       return new AsyncSpanFilter.Keeper();
@@ -91,7 +91,7 @@ public final class OpenTelemetryConfiguration {
    * Is first asked at a failure. Asking for the global instance any sooner could fix it as one that
    * does nothing, before the application has set its own.
    */
-  private record Deferred(ApplicationContext context) implements OpenTelemetry {
+  private record LazyOpenTelemetry(ApplicationContext context) implements OpenTelemetry {
     private OpenTelemetry found() {
       return context.getBeanProvider(OpenTelemetry.class).getIfUnique(GlobalOpenTelemetry::get);
     }
@@ -116,7 +116,10 @@ public final class OpenTelemetryConfiguration {
     }
   }
 
-  /** Its counter has the same name. Loaded only if Micrometer is there. */
+  /**
+   * Micrometer's counter has the same name, so where it is exported to OpenTelemetry, a second
+   * would count each incident twice. Loaded only if Micrometer is there.
+   */
   private static final class Micrometer {
     /** By simple name, as the agent moves its bridge to a package of its own. */
     private static final Set<String> BRIDGES =

@@ -9,7 +9,6 @@ import dev.mishap.Handler;
 import dev.mishap.Incident;
 import dev.mishap.Mishap;
 import dev.mishap.exception.HttpException;
-import dev.mishap.spring.internal.mvc.ApplicationStatus;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -17,12 +16,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
@@ -32,6 +28,7 @@ import org.springframework.boot.web.error.ErrorAttributeOptions.Include;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.util.UriComponentsBuilder;
 
 /** Keeps the application's error pages, attributes and properties at work. A RENDER handler. */
 final class ApplicationErrorHandling implements Handler {
@@ -41,13 +38,13 @@ final class ApplicationErrorHandling implements Handler {
 
   private static final List<String> PREFIXES = List.of("spring.web.error.", "server.error.");
 
-  private final Supplier<Optional<WebStack>> stacks;
+  private final WebStackLookup stacks;
 
   /** The values of the include properties. Boot too reads them only once. */
   private final Map<String, String> includes = new HashMap<>();
 
-  ApplicationErrorHandling(ObjectProvider<WebStack> stacks, Environment environment) {
-    this.stacks = WebStack.foundOnce(stacks);
+  ApplicationErrorHandling(WebStackLookup stacks, Environment environment) {
+    this.stacks = stacks;
     // Boot 4 renamed the properties, and does not read the old names. Boot 3 knows only those.
     boolean boot3 = requireNonNullElse(SpringBootVersion.getVersion(), "").startsWith("3.");
     for (String what : List.of("message", "exception", "stacktrace", "path")) {
@@ -76,7 +73,10 @@ final class ApplicationErrorHandling implements Handler {
     }
   }
 
-  /** Files, arguments and variables have classes of their own. Code such as Devtools adds a map. */
+  /**
+   * Devtools sets some of these in a plain {@code MapPropertySource}. The user's files, arguments
+   * and variables are in sources of other classes.
+   */
   private static boolean isSetByUser(Environment environment, String name) {
     for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
       if (source.getConfigurationProperty(ConfigurationPropertyName.of(name)) != null) {
@@ -89,8 +89,8 @@ final class ApplicationErrorHandling implements Handler {
 
   @Override
   public Flow handle(Incident incident) {
-    WebStack stack = stacks.get().orElse(null);
-    if (stack == null || !stack.serves(incident) || incident.format() == Format.NONE) {
+    WebStack stack = stacks.serving(incident);
+    if (stack == null || incident.format() == Format.NONE) {
       return Flow.CONTINUE;
     }
     if (stack.hasOwnAnswer(incident)) {
@@ -99,19 +99,19 @@ final class ApplicationErrorHandling implements Handler {
     }
     Set<Include> included = EnumSet.of(Include.STATUS, Include.ERROR, Include.PATH);
     Map<String, @Nullable Object> members = new LinkedHashMap<>();
-    if (includes("message", "message", stack, incident)) {
+    if (includes("message", "message", incident)) {
       included.add(Include.MESSAGE);
       members.put("message", message(incident));
     }
-    if (includes("exception", "", stack, incident)) {
+    if (includes("exception", "", incident)) {
       included.add(Include.EXCEPTION);
       members.put("exception", incident.failure().type());
     }
-    if (includes("stacktrace", "trace", stack, incident)) {
+    if (includes("stacktrace", "trace", incident)) {
       included.add(Include.STACK_TRACE);
       members.put("trace", incident.failure().trace());
     }
-    if (includes("path", "path", stack, incident)) {
+    if (includes("path", "path", incident)) {
       incident.addMember("path", incident.details().get("path"));
     }
     Map<?, ?> own = stack.ownAttributes(incident, ErrorAttributeOptions.of(included));
@@ -140,19 +140,21 @@ final class ApplicationErrorHandling implements Handler {
     HttpException sent = incident.channel().unwrap(HttpException.class);
     if (incident.publicMessage() != null) {
       message = requireNonNull(incident.publicMessage());
-    } else if (incident.exception() instanceof ResponseStatusException) {
-      message = message.replaceFirst("(?s)^[^\"]*(?:\"(.*)\")?.*", "$1");
-    } else if (sent != null && ApplicationStatus.hasOnlyStatus(incident)) {
-      message = incident.mask(ApplicationStatus.reason(sent.getMessage()));
+    } else if (incident.exception() instanceof ResponseStatusException declared) {
+      message = incident.mask(requireNonNullElse(declared.getReason(), ""));
+    } else if (sent != null && SendError.isAllThatBootKnows(incident)) {
+      message = incident.mask(SendError.reason(sent));
     }
     return message.isEmpty() ? "No message available" : message;
   }
 
-  private boolean includes(String what, String parameter, WebStack stack, Incident incident) {
+  private boolean includes(String what, String parameter, Incident incident) {
     String value = includes.getOrDefault(what, "");
     if (value.equals("onparam")) {
-      String given = stack.parameter(incident, parameter);
-      return given != null && !given.equalsIgnoreCase("false");
+      // From the URL alone, as asking a servlet request for a parameter could read its body.
+      String rawQuery = String.valueOf(incident.channel().url()).replaceFirst("^[^?]*\\??", "");
+      var query = UriComponentsBuilder.newInstance().query(rawQuery).build().getQueryParams();
+      return query.containsKey(parameter) && !"false".equalsIgnoreCase(query.getFirst(parameter));
     }
     return value.equals("always") || value.equals("true");
   }

@@ -34,7 +34,7 @@ final class ApplicationJson {
 
   /** Returns what the mapper would write, as plain data, or the value itself if there is none. */
   @Nullable Object plain(Object value) {
-    Object found = mapper.get().orElse(null);
+    Object found = mapper();
     if (found == null) {
       return value;
     }
@@ -46,26 +46,9 @@ final class ApplicationJson {
     return Reader.read(String.valueOf(json));
   }
 
-  /** Returns a path such as {@code lines[0].unitPrice} in the names that the mapper reads. */
-  String clientPath(Class<?> root, String path) {
-    Object found = mapper.get().orElse(null);
-    StringBuilder out = new StringBuilder();
-    Class<?> type = root;
-    String separator = "";
-    // A map's key may have a dot in it.
-    for (String step : path.split("\\.(?![^\\[]*])", -1)) {
-      int index = step.indexOf('[') < 0 ? step.length() : step.indexOf('[');
-      String name = step.substring(0, index);
-      JsonProperty property =
-          found == null || type == null ? null : JsonProperty.of(found, type, name);
-      out.append(separator)
-          .append(property == null ? name : property.name())
-          .append(step, index, step.length());
-      separator = (property != null && property.unwrapped()) ? "" : ".";
-      // A path that starts with an index is one into a list of the root's class.
-      type = property != null ? property.element() : name.isEmpty() ? type : null;
-    }
-    return out.toString();
+  /** Returns the mapper, or null if the application has none that is known here. */
+  @Nullable Object mapper() {
+    return mapper.get().orElse(null);
   }
 
   /** In a class of its own, so that no mapper is made until one is needed. */

@@ -2,12 +2,13 @@ package dev.mishap.spring.internal.web;
 
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Reaches the types that Boot 3 and Boot 4 keep in different packages. */
+/** Finds and calls beans whose public types Boot 3 and Boot 4 keep in different packages. */
 public final class BootBeans {
   private static final String BOOT = "org.springframework.boot.";
 
@@ -31,59 +32,28 @@ public final class BootBeans {
     return beans(context, names).stream().filter(bean -> !isBoots(bean)).toList();
   }
 
-  /** Whether the object's class has this full name, or extends one that has. Loads no class. */
-  public static boolean isInstance(Object object, String className) {
-    Class<?> type = object.getClass();
-    while (type != null && !type.getName().equals(className)) {
-      type = type.getSuperclass();
-    }
-    return type != null;
-  }
-
-  /** Whether Spring Security answers this exception itself. It need not be on the class path. */
-  public static boolean isSecuritys(Throwable thrown) {
-    return isInstance(thrown, "org.springframework.security.access.AccessDeniedException")
-        || isInstance(thrown, "org.springframework.security.core.AuthenticationException");
-  }
-
-  /** Whether authentication itself has failed, whatever the credentials were. */
-  public static boolean isOutage(Throwable thrown) {
-    return isInstance(
-        thrown, "org.springframework.security.authentication.AuthenticationServiceException");
-  }
-
+  /** Whether the bean's class is one of Boot's, and not the application's subclass of one. */
   public static boolean isBoots(Object bean) {
     return ClassUtils.getUserClass(bean).getName().startsWith(BOOT);
   }
 
-  /** Calls the method of this name that takes these arguments, a public one if there is one. */
-  public static @Nullable Object call(Object target, String name, Object... arguments) {
-    Method method = find(target.getClass().getMethods(), name, arguments);
-    if (method == null) {
-      method = find(ReflectionUtils.getAllDeclaredMethods(target.getClass()), name, arguments);
-    }
-    if (method == null) {
-      throw new IllegalStateException(target.getClass().getName() + " has no method " + name);
-    }
-    ReflectionUtils.makeAccessible(method);
-    return ReflectionUtils.invokeMethod(method, target, arguments);
-  }
-
-  private static @Nullable Method find(Method[] methods, String name, Object[] arguments) {
-    for (Method method : methods) {
+  /** Calls the public method of this name that takes these arguments. */
+  public static @Nullable Object call(Object bean, String name, Object... arguments) {
+    for (Method method : bean.getClass().getMethods()) {
       if (method.getName().equals(name) && takes(method, arguments)) {
-        return method;
+        // The bean's class may be a lambda, or hidden in the application's package.
+        return ReflectionUtils.invokeMethod(
+            ClassUtils.getPubliclyAccessibleMethodIfPossible(method, bean.getClass()),
+            bean,
+            arguments);
       }
     }
-    return null;
+    throw new IllegalStateException(bean.getClass().getName() + " has no method " + name);
   }
 
   private static boolean takes(Method method, Object[] arguments) {
     Class<?>[] types = method.getParameterTypes();
-    boolean fits = types.length == arguments.length;
-    for (int i = 0; fits && i < types.length; i++) {
-      fits = types[i].isInstance(arguments[i]);
-    }
-    return fits;
+    return types.length == arguments.length
+        && IntStream.range(0, types.length).allMatch(i -> types[i].isInstance(arguments[i]));
   }
 }

@@ -1,19 +1,15 @@
 package dev.mishap.spring.internal.web;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.mishap.port.FieldErrors;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.ElementKind;
 import jakarta.validation.Path;
 import java.lang.reflect.Method;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.springframework.context.MessageSourceResolvable;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
@@ -25,56 +21,33 @@ import org.springframework.validation.method.ParameterValidationResult;
 final class ConstraintViolations {
   private ConstraintViolations() {}
 
-  static boolean isOne(ObjectError error) {
+  /** Whether Spring made this error from a constraint's violation. */
+  static boolean isBehind(ObjectError error) {
     return error.contains(ConstraintViolation.class);
   }
 
   static boolean quotesValue(ObjectError error) {
-    return isOne(error)
-        && quotesValue((ConstraintViolation<?>) error.unwrap(ConstraintViolation.class));
+    return FieldErrors.quotesValue(error.unwrap(ConstraintViolation.class));
   }
 
   static boolean quotesValue(ParameterValidationResult result, MessageSourceResolvable error) {
     try {
-      return quotesValue((ConstraintViolation<?>) result.unwrap(error, ConstraintViolation.class));
+      return FieldErrors.quotesValue(result.unwrap(error, ConstraintViolation.class));
     } catch (IllegalArgumentException ofAnotherValidator) {
-      return ValidationErrors.mentions(error.getDefaultMessage(), result.getArgument());
+      return FieldErrors.quotes(error.getDefaultMessage(), result.getArgument());
     }
-  }
-
-  /** A value may also equal the constraint's own limit, or a word of its message. */
-  private static boolean quotesValue(ConstraintViolation<?> violation) {
-    String template = violation.getMessageTemplate();
-    Object value = violation.getInvalidValue();
-    Map<String, Object> attributes = violation.getConstraintDescriptor().getAttributes();
-    if (template.contains("validatedValue")) {
-      return true;
-    }
-    return !template.matches("\\{(jakarta\\.validation|org\\.hibernate)\\.[\\w.]+}")
-        && ValidationErrors.mentions(violation.getMessage(), value)
-        && attributes.values().stream()
-            .noneMatch(attribute -> ValidationErrors.mentions(String.valueOf(attribute), value));
   }
 
   /** Only a controller's parameters are the caller's fault. A service's are the application's. */
-  static Stream<ValidationErrors.Coded> ofController(Throwable thrown, ValidationErrors errors) {
-    if (!(thrown instanceof ConstraintViolationException invalid)
-        || invalid.getConstraintViolations() == null
-        || !invalid.getConstraintViolations().stream()
+  static void addIfOfController(Throwable thrown, ApplicationJson json, FieldErrors fields) {
+    if (thrown instanceof ConstraintViolationException invalid
+        && invalid.getConstraintViolations() != null
+        && invalid.getConstraintViolations().stream()
             .allMatch(ConstraintViolations::isOfControllersParameter)) {
-      return Stream.empty();
+      invalid
+          .getConstraintViolations()
+          .forEach(each -> fields.addViolation(field(each, json), each));
     }
-    return invalid.getConstraintViolations().stream()
-        .map(
-            violation ->
-                new ValidationErrors.Coded(
-                    field(violation, errors),
-                    quotesValue(violation) ? ValidationErrors.NOT_VALID : violation.getMessage(),
-                    violation
-                        .getConstraintDescriptor()
-                        .getAnnotation()
-                        .annotationType()
-                        .getSimpleName()));
   }
 
   private static boolean isOfControllersParameter(ConstraintViolation<?> violation) {
@@ -85,7 +58,7 @@ final class ConstraintViolations {
         && nodes.get(1).getKind() == ElementKind.PARAMETER;
   }
 
-  private static String field(ConstraintViolation<?> violation, ValidationErrors errors) {
+  private static String field(ConstraintViolation<?> violation, ApplicationJson json) {
     List<Path.Node> nodes = nodes(violation);
     Path.MethodNode called = nodes.get(0).as(Path.MethodNode.class);
     int index = nodes.get(1).as(Path.ParameterNode.class).getParameterIndex();
@@ -95,31 +68,13 @@ final class ConstraintViolations {
             called.getName(),
             called.getParameterTypes().toArray(new Class<?>[0]));
     MethodParameter parameter = method == null ? null : new MethodParameter(method, index);
-    String name = parameter == null ? "" : ValidationErrors.clientName(parameter);
-    StringBuilder path = new StringBuilder();
-    for (Path.Node node : nodes.subList(2, nodes.size())) {
-      if (node.isInIterable()) {
-        path.append('[')
-            .append(
-                requireNonNullElse(node.getIndex() != null ? node.getIndex() : node.getKey(), ""))
-            .append(']');
-      }
-      if (node.getKind() == ElementKind.PROPERTY) {
-        path.append('.').append(node.getName());
-      }
+    String path = FieldErrors.javaPath(nodes.subList(2, nodes.size()));
+    if (parameter != null && !path.isEmpty() && ControllerParameters.isBody(parameter)) {
+      return FieldErrors.jsonPath(json.mapper(), parameter.getGenericParameterType(), path);
     }
-    if (parameter == null || path.isEmpty() || !ValidationErrors.isBody(parameter)) {
-      return (name.isEmpty() ? nodes.get(1).getName() : name) + path;
-    }
-    ResolvableType body = ResolvableType.forMethodParameter(parameter);
-    boolean indexed = path.charAt(0) == '[';
-    ResolvableType root =
-        !indexed
-            ? body
-            : body.isArray()
-                ? body.getComponentType()
-                : body.getGeneric(Math.max(0, body.getGenerics().length - 1));
-    return errors.json().clientPath(root.toClass(), path.substring(indexed ? 0 : 1));
+    String name = parameter == null ? "" : ControllerParameters.clientName(parameter);
+    String separator = path.isEmpty() || path.startsWith("[") ? "" : ".";
+    return (name.isEmpty() ? nodes.get(1).getName() : name) + separator + path;
   }
 
   private static List<Path.Node> nodes(ConstraintViolation<?> violation) {

@@ -19,7 +19,7 @@ record LocalizedMessages(MessageSource source, Locale locale) {
     for (String code : requireNonNullElse(error.getCodes(), new String[0])) {
       String message = source.getMessage(code, error.getArguments(), null, locale);
       // A source can be set to answer with the code.
-      if (message != null && !message.equals(code)) {
+      if (message != null && !code.equals(message)) {
         return message;
       }
     }

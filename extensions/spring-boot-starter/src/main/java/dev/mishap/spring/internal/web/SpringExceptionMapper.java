@@ -8,18 +8,17 @@ import dev.mishap.Handler;
 import dev.mishap.Incident;
 import dev.mishap.Rule;
 import dev.mishap.exception.HasStatus;
+import dev.mishap.port.CauseChain;
 import dev.mishap.spring.internal.vendor.web.BadInput;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 import org.springframework.beans.ConversionNotSupportedException;
 import org.springframework.beans.TypeMismatchException;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.MessageSource;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.ProblemDetail;
@@ -33,20 +32,18 @@ import org.springframework.web.server.ResponseStatusException;
 
 /** Gives Spring's exceptions the meaning that Spring would, where the rules leave it open. */
 public final class SpringExceptionMapper implements Handler {
-  private static final int DEEPEST_CAUSE = 16;
   private static final Set<String> SET_BY_RULE =
       Set.of("type", "title", "status", "detail", "debug");
   private static final Map<Class<?>, Optional<ResponseStatus>> ANNOTATIONS =
       new ConcurrentReferenceHashMap<>();
 
   private final MessageSource messages;
-  private final Supplier<Optional<WebStack>> stacks;
+  private final WebStackLookup stacks;
   private final ApplicationJson json;
 
-  SpringExceptionMapper(
-      MessageSource messages, ObjectProvider<WebStack> stacks, ApplicationJson json) {
+  SpringExceptionMapper(MessageSource messages, WebStackLookup stacks, ApplicationJson json) {
     this.messages = messages;
-    this.stacks = WebStack.foundOnce(stacks);
+    this.stacks = stacks;
     this.json = json;
   }
 
@@ -60,18 +57,20 @@ public final class SpringExceptionMapper implements Handler {
             : requireNonNull(annotation(source)).code().value();
   }
 
-  /** Spring looks through causes for these two kinds, and no others. */
+  /**
+   * Returns the exception that declares a status, or null. Among causes, Spring MVC looks only for
+   * a {@code ResponseStatusException} or a class with {@code @ResponseStatus}.
+   */
   public static @Nullable Throwable declaring(Throwable thrown) {
     if (thrown instanceof ErrorResponse) {
       return thrown;
     }
-    Throwable link = thrown;
-    for (int i = 0; link != null && i < DEEPEST_CAUSE; i++, link = link.getCause()) {
+    for (Throwable link : CauseChain.of(thrown)) {
       if (link instanceof ResponseStatusException || annotation(link) != null) {
         return link;
       }
       // Spring Security answers its own exceptions, whatever a user store has put inside them.
-      if (link instanceof HasStatus || BootBeans.isSecuritys(link)) {
+      if (link instanceof HasStatus || SecurityExceptions.isRefusal(link)) {
         break;
       }
     }
@@ -80,27 +79,25 @@ public final class SpringExceptionMapper implements Handler {
 
   @Override
   public Flow handle(Incident incident) {
-    WebStack stack = stacks.get().orElse(null);
-    boolean request = stack != null && stack.serves(incident);
-    if (stack != null && request && stack.choosesLocale(incident)) {
-      incident.preferLanguage(stack.locale(incident));
+    WebStack stack = stacks.serving(incident);
+    Locale locale = stack == null ? Locale.getDefault() : stack.locale(incident);
+    if (stack != null && stack.choosesLocale(incident)) {
+      incident.preferLanguage(locale);
     }
-    int ownStatus = (stack != null && request) ? stack.ownStatus(incident) : 0;
+    int ownStatus = stack == null ? 0 : stack.ownStatus(incident);
     if (ownStatus != 0) {
       incident.decide(rule -> rule.status(ownStatus));
     }
     Throwable thrown = incident.exception();
     Throwable source = declaring(thrown);
-    LocalizedMessages translator =
-        new LocalizedMessages(
-            messages, stack != null && request ? stack.locale(incident) : Locale.getDefault());
+    LocalizedMessages localized = new LocalizedMessages(messages, locale);
     if (source instanceof ErrorResponse response) {
-      describe(response, incident, translator);
+      describe(response, incident, localized);
     } else if (source != null) {
       ResponseStatus declared = requireNonNull(annotation(source));
       incident.decide(rule -> rule.status(declared.code().value()));
       if (!declared.code().is5xxServerError() && !declared.reason().isEmpty()) {
-        incident.decide(rule -> rule.message(translator.reason(declared.reason())));
+        incident.decide(rule -> rule.message(localized.reason(declared.reason())));
       }
     } else if (!BadInput.isFromElsewhere(thrown)) {
       incident.decide(rule -> undeclared(thrown, incident, rule));
@@ -109,7 +106,7 @@ public final class SpringExceptionMapper implements Handler {
       // It is how long polls and idle event streams end, and its trace is only a timer's.
       incident.decide(rule -> rule.level(Level.WARN).trace(false));
     }
-    new ValidationErrors(json, translator).addTo(incident);
+    new ValidationErrors(json, localized).addTo(incident);
     return Flow.CONTINUE;
   }
 
@@ -129,15 +126,16 @@ public final class SpringExceptionMapper implements Handler {
     }
   }
 
-  private void describe(ErrorResponse response, Incident incident, LocalizedMessages translator) {
+  private void describe(ErrorResponse response, Incident incident, LocalizedMessages localized) {
     int status = response.getStatusCode().value();
-    ProblemDetail body = response.updateAndGetBody(translator.source(), translator.locale());
+    ProblemDetail body = response.updateAndGetBody(localized.source(), localized.locale());
     String detail = requireNonNullElse(body.getDetail(), "");
     boolean shown = !detail.isEmpty() && isPublic(response);
     incident.decide(
         rule -> {
           rule.status(status);
-          // The port has put each on the response. Those of one value must outlive its reset.
+          // They are on the response already, but answering resets it. A rule holds one value for
+          // each header.
           response
               .getHeaders()
               .forEach(
@@ -154,7 +152,7 @@ public final class SpringExceptionMapper implements Handler {
           }
           if (shown) {
             rule.message(
-                response instanceof ResponseStatusException ? translator.reason(detail) : detail);
+                response instanceof ResponseStatusException ? localized.reason(detail) : detail);
           }
         });
     if (body.getClass() != ProblemDetail.class

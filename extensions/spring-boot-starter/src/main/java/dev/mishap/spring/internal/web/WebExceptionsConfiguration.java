@@ -1,5 +1,6 @@
 package dev.mishap.spring.internal.web;
 
+import dev.mishap.Handler;
 import dev.mishap.Handlers;
 import dev.mishap.Stage;
 import dev.mishap.spring.MishapCustomizer;
@@ -23,18 +24,15 @@ public final class WebExceptionsConfiguration {
   @Order(Ordered.HIGHEST_PRECEDENCE)
   MishapCustomizer mishapSpringExceptions(
       ApplicationContext context, ObjectProvider<WebStack> stacks) {
-    ApplicationJson json = new ApplicationJson(stacks);
+    var json = new ApplicationJson(stacks);
+    var lookup = new WebStackLookup(stacks);
+    Handler exceptions = new SpringExceptionMapper(context, lookup, json);
+    Handler own = new ApplicationErrorHandling(lookup, context.getEnvironment());
     return builder ->
         builder
             .convertMembers(json::plain)
-            .afterRules(
-                Handlers.named(
-                    "Spring's exceptions", new SpringExceptionMapper(context, stacks, json)))
-            .push(
-                Stage.RENDER,
-                Handlers.named(
-                    "the application's error handling",
-                    new ApplicationErrorHandling(stacks, context.getEnvironment())));
+            .afterRules(Handlers.named("Spring's exceptions", exceptions))
+            .push(Stage.RENDER, Handlers.named("the application's error handling", own));
   }
 
   @Bean

@@ -4,20 +4,11 @@ import dev.mishap.Incident;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.web.error.ErrorAttributeOptions;
-import org.springframework.util.function.SingletonSupplier;
 
 /** What Spring MVC and WebFlux each know of a failed request, and of the application around it. */
 public interface WebStack {
-  /** Looks the bean up at the first failure, and not again, as that takes longer than an answer. */
-  static Supplier<Optional<WebStack>> foundOnce(ObjectProvider<WebStack> stacks) {
-    return SingletonSupplier.of(() -> Optional.ofNullable(stacks.getIfAvailable()));
-  }
-
   /** Whether the incident is one of this stack's requests. The other methods assume that it is. */
   boolean serves(Incident incident);
 
@@ -26,9 +17,6 @@ public interface WebStack {
 
   /** Whether that locale is the application's choice, and not merely the request's first. */
   boolean choosesLocale(Incident incident);
-
-  /** Returns the value of a query parameter, or null. */
-  @Nullable String parameter(Incident incident, String name);
 
   /** Returns the converters or encoders of JSON bodies, in the application's order. */
   List<?> jsonWriters();

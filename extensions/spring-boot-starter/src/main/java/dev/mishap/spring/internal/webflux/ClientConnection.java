@@ -1,6 +1,7 @@
 package dev.mishap.spring.internal.webflux;
 
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import org.springframework.util.ClassUtils;
@@ -15,42 +16,41 @@ final class ClientConnection {
 
   private ClientConnection() {}
 
-  /** Another service's connection breaks with the same words, so the client's own is asked. */
+  /**
+   * Spring takes any broken connection for the client's, though it may be that to another service.
+   * So the server is asked whether the client's is still open.
+   */
   static boolean clientLeft(ServerHttpResponse response, Throwable thrown) {
     if (!DisconnectedClientHelper.isClientDisconnectedException(thrown)) {
       return false;
     }
-    Object server = nativeResponse(response);
-    return (NETTY && Netty.is(server)) ? !Netty.isOpen(server) : response.isCommitted();
+    Object netty = nettyResponse(response);
+    return netty != null ? !Netty.isOpen(netty) : response.isCommitted();
   }
 
   /**
    * Cuts the transfer short, so that the client cannot take it for whole. Returns whether it did.
    */
   static boolean abort(ServerHttpResponse response) {
-    Object server = nativeResponse(response);
-    if (!NETTY || !Netty.is(server)) {
-      return false;
+    Object netty = nettyResponse(response);
+    if (netty != null) {
+      Netty.close(netty);
     }
-    Netty.close(server);
-    return true;
+    return netty != null;
   }
 
-  private static Object nativeResponse(ServerHttpResponse response) {
+  private static @Nullable Object nettyResponse(ServerHttpResponse response) {
     try {
-      return ServerHttpResponseDecorator.getNativeResponse(response);
+      Object server = ServerHttpResponseDecorator.getNativeResponse(response);
+      return NETTY && server instanceof HttpServerResponse ? server : null;
     } catch (IllegalArgumentException | IllegalStateException mock) {
-      return response;
+      return null;
     }
   }
 
   /** Loaded only if Reactor Netty is there. */
   private static final class Netty {
     private Netty() {}
-
-    static boolean is(Object response) {
-      return response instanceof HttpServerResponse;
-    }
 
     static boolean isOpen(Object response) {
       AtomicBoolean open = new AtomicBoolean();

@@ -1,15 +1,12 @@
 package dev.mishap.spring.internal.webflux;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.mishap.spring.internal.vendor.web.ExceptionHandlerLookups;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
-import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
-import org.springframework.http.MediaType;
+import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
-import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.reactive.DispatchExceptionHandler;
 import org.springframework.web.reactive.HandlerAdapter;
@@ -20,19 +17,27 @@ import reactor.core.publisher.Mono;
 
 /** Runs controllers as Spring does, and notes the exceptions that their handlers answer. */
 final class WatchingHandlerAdapter implements HandlerAdapter, DispatchExceptionHandler, Ordered {
-  /** Spring asks for a handler and calls it on one thread, and tells nobody the exception. */
-  @SuppressWarnings("ThreadLocalUsage") // There is one adapter for each application.
-  private final ThreadLocal<@Nullable Throwable> asked = new ThreadLocal<>();
-
   /** Whether any exception handler applies, by controller. */
   private final Map<Class<?>, Boolean> watched = new ConcurrentHashMap<>();
 
   private final RequestMappingHandlerAdapter adapter;
   private final WebFluxErrorHandler failures;
+  private final ExceptionHandlerLookups lookups;
 
-  WatchingHandlerAdapter(RequestMappingHandlerAdapter adapter, WebFluxErrorHandler failures) {
+  /** Whether any controller advice has exception handlers. */
+  private final boolean advised;
+
+  WatchingHandlerAdapter(
+      RequestMappingHandlerAdapter adapter,
+      WebFluxErrorHandler failures,
+      ApplicationContext context) {
     this.adapter = adapter;
     this.failures = failures;
+    this.lookups = new ExceptionHandlerLookups(adapter);
+    this.advised =
+        ControllerAdviceBean.findAnnotatedBeans(context).stream()
+            .map(ControllerAdviceBean::getBeanType)
+            .anyMatch(type -> type != null && hasExceptionHandlers(type));
   }
 
   /** Just before the adapter that it stands for, which has no order. */
@@ -61,16 +66,15 @@ final class WatchingHandlerAdapter implements HandlerAdapter, DispatchExceptionH
               if (result != null) {
                 watch(exchange, result);
               } else {
-                watchAsked(exchange);
+                watchWithoutResult(exchange);
               }
             });
   }
 
   /** A handler that only sets a status has no result. */
-  private void watchAsked(ServerWebExchange exchange) {
-    Throwable thrown = asked.get();
+  private void watchWithoutResult(ServerWebExchange exchange) {
+    Throwable thrown = lookups.take();
     if (thrown != null) {
-      asked.remove();
       failures.watch(exchange, thrown, 500);
     }
   }
@@ -92,13 +96,12 @@ final class WatchingHandlerAdapter implements HandlerAdapter, DispatchExceptionH
             try {
               return later.handleError(same, thrown);
             } finally {
-              asked.remove();
+              lookups.take();
             }
           });
       return;
     }
-    Throwable thrown = asked.get();
-    asked.remove();
+    Throwable thrown = lookups.take();
     failures.watch(
         exchange,
         thrown != null
@@ -108,38 +111,16 @@ final class WatchingHandlerAdapter implements HandlerAdapter, DispatchExceptionH
         500);
   }
 
-  /**
-   * Spring asks a controller's own resolver first, for every exception, and so that is told.
-   * Returns false if no handler could answer.
-   */
+  /** Returns false if no handler could answer for this controller, which then is not watched. */
   private boolean listenTo(Class<?> controller) {
-    try {
-      Object resolvers =
-          requireNonNull(new DirectFieldAccessor(adapter).getPropertyValue("methodResolver"));
-      if (new DirectFieldAccessor(resolvers).getPropertyValue("exceptionHandlerAdviceCache")
-              instanceof Map<?, ?> advice
-          && advice.isEmpty()
-          && !new ExceptionHandlerMethodResolver(controller).hasExceptionMappings()) {
-        return false;
-      }
-      @SuppressWarnings("unchecked") // The field's declared type.
-      Map<Class<?>, ExceptionHandlerMethodResolver> cache =
-          (Map<Class<?>, ExceptionHandlerMethodResolver>)
-              requireNonNull(
-                  new DirectFieldAccessor(resolvers).getPropertyValue("exceptionHandlerCache"));
-      cache.put(
-          controller,
-          new ExceptionHandlerMethodResolver(controller) {
-            @Override
-            public @Nullable ExceptionHandlerMappingInfo resolveExceptionMapping(
-                Throwable thrown, MediaType type) {
-              asked.set(thrown);
-              return super.resolveExceptionMapping(thrown, type);
-            }
-          });
-    } catch (RuntimeException e) {
-      // In another version of Spring, the incident names the handler and not the exception.
+    if (!advised && !hasExceptionHandlers(controller)) {
+      return false;
     }
+    lookups.watch(controller);
     return true;
+  }
+
+  private static boolean hasExceptionHandlers(Class<?> type) {
+    return new ExceptionHandlerMethodResolver(type).hasExceptionMappings();
   }
 }

@@ -45,13 +45,8 @@ public final class WebFluxConfiguration {
   @Bean
   MishapCustomizer mishapOwnStatuses() {
     return builder ->
-        builder
-            .push(
-                Stage.CLASSIFY,
-                Handlers.named("the state of the response", ExchangeRequest::settle))
-            .push(
-                Stage.RENDER,
-                Handlers.named("Spring's observation", ExchangeRequest::tellObservation));
+        builder.push(
+            Stage.RENDER, Handlers.named("Spring's observation", ExchangeRequest::tellObservation));
   }
 
   /** Sees each exception before the application's own handlers may answer it. */
@@ -84,12 +79,14 @@ public final class WebFluxConfiguration {
 
   @Bean
   HandlerAdapter mishapHandlerAdapter(
-      ObjectProvider<RequestMappingHandlerAdapter> adapters, WebFluxErrorHandler failures) {
+      ObjectProvider<RequestMappingHandlerAdapter> adapters,
+      WebFluxErrorHandler failures,
+      ApplicationContext context) {
     RequestMappingHandlerAdapter adapter = adapters.getIfUnique();
     // With none or several, Spring's choice among them is left alone.
     return adapter == null
         ? new SimpleHandlerAdapter()
-        : new WatchingHandlerAdapter(adapter, failures);
+        : new WatchingHandlerAdapter(adapter, failures, context);
   }
 
   @Bean

@@ -1,19 +1,26 @@
 package dev.mishap.spring.internal.webflux;
 
+import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
+import dev.mishap.port.ClientFaults;
+import dev.mishap.port.HttpChannel;
 import dev.mishap.spring.internal.telemetry.SentryConfiguration;
 import dev.mishap.spring.internal.vendor.boot.WebFluxErrorPage;
 import dev.mishap.spring.internal.web.BootBeans;
+import dev.mishap.spring.internal.web.SecurityExceptions;
 import dev.mishap.spring.internal.web.SpringExceptionMapper;
 import io.micrometer.observation.Observation;
+import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
@@ -33,6 +40,7 @@ public final class WebFluxErrorHandler {
 
   private final ObjectProvider<Mishap> mishap;
   private final ApplicationContext context;
+  private final Supplier<WebFluxErrorPage> errorPage = SingletonSupplier.of(this::findErrorPage);
 
   WebFluxErrorHandler(ObjectProvider<Mishap> mishap, ApplicationContext context) {
     this.mishap = mishap;
@@ -57,13 +65,16 @@ public final class WebFluxErrorHandler {
         () -> {
           HttpStatusCode status = response.getStatusCode();
           if (status == null
-              || status.value() < (BootBeans.isOutage(thrown) ? 400 : least)
+              || status.value() < (SecurityExceptions.isOutage(thrown) ? 400 : least)
               || status.value() > 599
               || exchange.getAttributes().get(SEEN + ".last") != thrown
               || exchange.getAttributes().putIfAbsent(SEEN, true) != null) {
             return Mono.empty();
           }
-          return handle(thrown, exchange, ExchangeRequest.Answer.OWN)
+          return handle(
+                  thrown,
+                  exchange,
+                  channel -> channel.answeredByApplication().status(status.value()))
               .doOnNext(outcome -> ResponseWriter.addIds(response, outcome))
               .then();
         });
@@ -77,11 +88,13 @@ public final class WebFluxErrorHandler {
     }
     exchange.getAttributes().put(SEEN, true);
     if (ClientConnection.clientLeft(response, thrown)) {
-      return handle(thrown, exchange, ExchangeRequest.Answer.CLIENT_LEFT).then();
+      ClientFaults faults = new ClientFaults();
+      return handle(faults.writing(thrown), exchange, channel -> channel.committed().faults(faults))
+          .then();
     }
     if (response.isCommitted()) {
       // Without Netty, the only way to cut the transfer short is to let the exception through.
-      return handle(thrown, exchange, ExchangeRequest.Answer.COMMITTED)
+      return handle(thrown, exchange, HttpChannel::committed)
           .flatMap(outcome -> ClientConnection.abort(response) ? Mono.empty() : Mono.error(thrown));
     }
     int declared = SpringExceptionMapper.declaredStatus(thrown);
@@ -95,17 +108,15 @@ public final class WebFluxErrorHandler {
       response.setStatusCode(HttpStatusCode.valueOf(declared));
       return response.setComplete();
     }
-    return handle(thrown, exchange, ExchangeRequest.Answer.MISHAPS)
+    return handle(thrown, exchange, channel -> channel)
         .flatMap(
             outcome -> {
               if (outcome.containerPage()) {
                 ResponseWriter.addIds(response, outcome);
                 // Boot's attributes keep the first exception that they were asked about.
                 exchange.getAttributes().values().removeIf(value -> value == thrown);
-                return WebFluxErrorPage.write(
-                    context, exchange, withStatus(thrown, outcome.status()));
+                return errorPage.get().write(exchange, withStatus(thrown, outcome.status()));
               }
-              ResponseWriter.reset(response, outcome);
               if (source != null) {
                 ResponseWriter.addHeaders(response, source);
               }
@@ -114,32 +125,27 @@ public final class WebFluxErrorHandler {
   }
 
   /** Gives a body and an id to a refusal whose status and headers Spring Security has set. */
-  public Mono<Void> refuse(ServerWebExchange exchange, Throwable reason) {
+  public Mono<Void> refuse(ServerWebExchange exchange, Throwable reason, int status) {
     exchange.getAttributes().put(SEEN, true);
-    return handle(reason, exchange, ExchangeRequest.Answer.REFUSAL)
-        .flatMap(
-            outcome -> {
-              ResponseWriter.reset(exchange.getResponse(), outcome);
-              return ResponseWriter.send(exchange.getResponse(), outcome);
-            });
+    return handle(reason, exchange, channel -> channel.status(status))
+        .flatMap(outcome -> ResponseWriter.send(exchange.getResponse(), outcome));
   }
 
   /** Answers a request for one of debug mode's pages, or else completes with false. */
   Mono<Boolean> debugPage(ServerWebExchange exchange) {
-    return offLoop(
-            () ->
-                mishap
-                    .getObject()
-                    .debugPage(
-                        new ExchangeRequest(
-                            exchange, ExchangeRequest.Answer.MISHAPS, Observation.NOOP)))
-        .flatMap(
-            page ->
-                page.map(
-                        outcome ->
-                            ResponseWriter.send(exchange.getResponse(), outcome).thenReturn(true))
-                    // Any other request goes on where blocking is still forbidden.
-                    .orElse(Mono.just(false).publishOn(Schedulers.parallel())));
+    Channel channel = HttpChannel.of(new ExchangeRequest(exchange, Observation.NOOP)).build();
+    return offLoop(() -> mishap.getObject().debugPage(channel))
+        .flatMap(Mono::justOrEmpty)
+        .flatMap(page -> ResponseWriter.send(exchange.getResponse(), page).thenReturn(true))
+        // Other requests go on in a thread that, like the event loop, forbids blocking.
+        .switchIfEmpty(Mono.just(false).publishOn(Schedulers.parallel()));
+  }
+
+  private WebFluxErrorPage findErrorPage() {
+    List<?> handlers = BootBeans.beans(context, WebFluxStack.HANDLER_TYPES);
+    return handlers.size() == 1 && BootBeans.isBoots(handlers.get(0))
+        ? WebFluxErrorPage.of(handlers.get(0))
+        : WebFluxErrorPage.NEXT_HANDLER;
   }
 
   /** Boot's handler chooses its page by the exception's status, which a rule may have changed. */
@@ -150,13 +156,14 @@ public final class WebFluxErrorHandler {
   }
 
   private Mono<Outcome> handle(
-      Throwable thrown, ServerWebExchange exchange, ExchangeRequest.Answer answer) {
+      Throwable thrown, ServerWebExchange exchange, UnaryOperator<HttpChannel> describe) {
     return Mono.deferContextual(
         view -> {
           Observation observation =
               view.<Observation>getOrEmpty(OBSERVATION).orElse(Observation.NOOP);
-          ExchangeRequest channel = new ExchangeRequest(exchange, answer, observation);
-          Supplier<Outcome> handling = () -> mishap.getObject().handle(thrown, channel);
+          HttpChannel channel =
+              describe.apply(HttpChannel.of(new ExchangeRequest(exchange, observation)));
+          Supplier<Outcome> handling = () -> channel.handle(mishap.getObject(), thrown);
           Object sentry = SENTRY ? exchange.getAttribute("sentry-scopes") : null;
           // The span, its id in the MDC and Sentry's scope are not on the scheduler's thread yet.
           return offLoop(

@@ -33,7 +33,7 @@ import org.springframework.web.server.i18n.AcceptHeaderLocaleContextResolver;
 
 /** WebFlux. Beans are looked up by the first failure, as they may need the Mishap bean. */
 public final class WebFluxStack implements WebStack {
-  public static final String[] HANDLER_TYPES = {
+  static final String[] HANDLER_TYPES = {
     "webflux.error.ErrorWebExceptionHandler", "web.reactive.error.ErrorWebExceptionHandler"
   };
 
@@ -63,7 +63,7 @@ public final class WebFluxStack implements WebStack {
 
   @Override
   public boolean serves(Incident incident) {
-    return incident.channel() instanceof ExchangeRequest;
+    return incident.channel().unwrap(ExchangeRequest.class) != null;
   }
 
   @Override
@@ -80,12 +80,6 @@ public final class WebFluxStack implements WebStack {
             new AcceptHeaderLocaleContextResolver()
                 .resolveLocaleContext(exchange(incident))
                 .getLocale());
-  }
-
-  @Override
-  public @Nullable String parameter(Incident incident, String name) {
-    var query = exchange(incident).getRequest().getQueryParams();
-    return query.containsKey(name) ? requireNonNullElse(query.getFirst(name), "") : null;
   }
 
   @Override
@@ -146,6 +140,6 @@ public final class WebFluxStack implements WebStack {
   }
 
   private static ServerWebExchange exchange(Incident incident) {
-    return ((ExchangeRequest) incident.channel()).exchange();
+    return requireNonNull(incident.channel().unwrap(ServerWebExchange.class));
   }
 }

@@ -1,0 +1,45 @@
+package dev.mishap.spring.internal.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.lang.annotation.Annotation;
+import java.util.List;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.http.HttpEntity;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestPart;
+
+/** Tells how a client supplies a parameter of a controller's method. */
+final class ControllerParameters {
+  private static final List<String> NAMING =
+      List.of(
+          "RequestParam",
+          "PathVariable",
+          "RequestHeader",
+          "CookieValue",
+          "MatrixVariable",
+          "RequestPart");
+
+  private ControllerParameters() {}
+
+  static boolean isBody(MethodParameter parameter) {
+    return parameter.hasParameterAnnotation(RequestBody.class)
+        || parameter.hasParameterAnnotation(RequestPart.class)
+        || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
+  }
+
+  /** Returns the name in its annotation, or else its Java name, or else an empty string. */
+  static String clientName(MethodParameter parameter) {
+    MergedAnnotations annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
+    for (String naming : NAMING) {
+      MergedAnnotation<Annotation> found =
+          annotations.get("org.springframework.web.bind.annotation." + naming);
+      if (found.isPresent() && !found.getString("name").isEmpty()) {
+        return found.getString("name");
+      }
+    }
+    return requireNonNullElse(parameter.getParameterName(), "");
+  }
+}

@@ -65,15 +65,13 @@ class UnknownContainersTest {
     assertThat(log.text().contains("mishap.spring.listeners does not apply")).isEqualTo(rules);
   }
 
-  /** Stands for the containers of streams and AMQP 1.0, which are in other artifacts. */
+  /**
+   * Stands for the containers of streams and AMQP 1.0, which are in other artifacts. That of AMQP
+   * 1.0 has no getter for its queues.
+   */
   static final class OtherRabbitContainer extends ObservableListenerContainer {
-    @SuppressWarnings("UnusedVariable") // Read by name, as the AMQP 1.0 container has no getter.
-    private String[] queues = {};
-
     @Override
-    public void setQueueNames(String... names) {
-      queues = names;
-    }
+    public void setQueueNames(String... names) {}
 
     @Override
     public void setupMessageListener(MessageListener listener) {}
@@ -107,12 +105,13 @@ class UnknownContainersTest {
     static RabbitListenerContainerFactory<OtherRabbitContainer> rabbitListenerContainerFactory() {
       return endpoint -> {
         OtherRabbitContainer container = new OtherRabbitContainer();
+        container.setListenerId(endpoint.getId());
         endpoint.setupListenerContainer(container);
         return container;
       };
     }
 
-    @RabbitListener(queues = "orders")
+    @RabbitListener(id = "shipping", queues = "orders")
     void ship(String order) {}
   }
 
@@ -123,7 +122,7 @@ class UnknownContainersTest {
         .run(context -> assertThat(context).hasNotFailed());
 
     assertThat(log.only().getFormattedMessage())
-        .contains("the listener on orders will not be incidents", "OtherRabbitContainer");
+        .contains("the listener shipping will not be incidents", "OtherRabbitContainer");
   }
 
   @EnableJms

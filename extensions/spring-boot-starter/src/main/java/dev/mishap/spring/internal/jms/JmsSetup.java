@@ -7,6 +7,7 @@ import dev.mishap.spring.internal.listener.ContainerHost;
 import dev.mishap.spring.internal.listener.ListenerIncidents;
 import dev.mishap.spring.internal.listener.ListenerSetup;
 import dev.mishap.spring.internal.listener.ListenerTransactions;
+import dev.mishap.spring.internal.vendor.jms.JmsTransactionSettings;
 import dev.mishap.worker.jms.JmsGuard;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
@@ -21,8 +22,9 @@ import org.springframework.jms.config.JmsListenerEndpointRegistry;
 import org.springframework.jms.listener.AbstractMessageListenerContainer;
 import org.springframework.jms.listener.AbstractPollingMessageListenerContainer;
 import org.springframework.jms.listener.SessionAwareMessageListener;
+import org.springframework.transaction.PlatformTransactionManager;
 
-/** Fits the containers of {@code @JmsListener} methods. */
+/** Adds Mishap to the containers of {@code @JmsListener} methods. */
 public final class JmsSetup extends ListenerSetup<AbstractMessageListenerContainer> {
   public JmsSetup(ListableBeanFactory beans, Environment environment) {
     super(beans, environment);
@@ -45,13 +47,15 @@ public final class JmsSetup extends ListenerSetup<AbstractMessageListenerContain
   @Override
   @SuppressWarnings("unchecked") // The container makes the same assumption.
   protected void fit(AbstractMessageListenerContainer container, Mishap mishap) {
+    JmsTransactionSettings settings = JmsTransactionSettings.of(container);
+    PlatformTransactionManager manager = settings.manager();
     String name = container.getDestinationName();
     String source = name != null ? name : String.valueOf(container.getDestination());
     ListenerIncidents incidents = new ListenerIncidents(mishap);
     ConnectionFactory factory = requireNonNull(container.getConnectionFactory());
     var listener =
         (SessionAwareMessageListener<Message>) requireNonNull(container.getMessageListener());
-    String obstacle = obstacle(container);
+    String obstacle = obstacle(container, manager);
     JmsGuard guard = null;
     if (rulesAsked() && obstacle == null) {
       try {
@@ -70,12 +74,16 @@ public final class JmsSetup extends ListenerSetup<AbstractMessageListenerContain
         // In the automatic modes a message is acknowledged before the listener sees it.
         container.setSessionAcknowledgeMode(Session.CLIENT_ACKNOWLEDGE);
       }
-      var attempt = withDatabaseTransactions(listener, container);
+      var database =
+          ListenerTransactions.ofDatabase(manager, settings.definition(), ConnectionFactory.class);
+      if (database != null) {
+        // A database's transactions move from the container to each call of the listener.
+        ((AbstractPollingMessageListenerContainer) container).setTransactionManager(null);
+        listener = inTransactions(listener, database);
+      }
       container.setMessageListener(
-          new JmsRulesListener(
-              attempt, guard, factory, ListenerTransactions.managerOf(container) != null));
+          new JmsRulesListener(listener, guard, factory, manager != null && database == null));
     } else {
-      var manager = ListenerTransactions.managerOf(container);
       if (manager != null && container instanceof AbstractPollingMessageListenerContainer polling) {
         polling.setTransactionManager(ListenerTransactions.reporting(manager, incidents, source));
       }
@@ -91,17 +99,8 @@ public final class JmsSetup extends ListenerSetup<AbstractMessageListenerContain
     }
   }
 
-  /** Moves a database's transactions from the container to each call of the listener. */
-  private static SessionAwareMessageListener<Message> withDatabaseTransactions(
-      SessionAwareMessageListener<Message> listener, AbstractMessageListenerContainer container) {
-    ListenerTransactions transactions =
-        ListenerTransactions.ofDatabase(
-            container, ConnectionFactory.class, "transactionDefinition");
-    if (transactions == null
-        || !(container instanceof AbstractPollingMessageListenerContainer polling)) {
-      return listener;
-    }
-    polling.setTransactionManager(null);
+  private static SessionAwareMessageListener<Message> inTransactions(
+      SessionAwareMessageListener<Message> listener, ListenerTransactions transactions) {
     return (message, session) -> {
       try {
         transactions.run(() -> listener.onMessage(message, session));
@@ -113,10 +112,11 @@ public final class JmsSetup extends ListenerSetup<AbstractMessageListenerContain
     };
   }
 
-  private static @Nullable String obstacle(AbstractMessageListenerContainer container) {
+  private static @Nullable String obstacle(
+      AbstractMessageListenerContainer container, @Nullable PlatformTransactionManager manager) {
     if (container.getErrorHandler() != null) {
       return "it has error handling of its own";
-    } else if (ListenerTransactions.spanSeveralResources(container)) {
+    } else if (ListenerTransactions.spanSeveralResources(manager)) {
       return ListenerTransactions.SEVERAL_RESOURCES;
     } else if (container.isPubSubDomain() || container.getDestinationName() == null) {
       return "it does not name a queue";

@@ -1,8 +1,7 @@
 package dev.mishap.spring.internal.kafka;
 
-import dev.mishap.spring.internal.listener.ListenerExceptions;
+import dev.mishap.port.CauseChain;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +15,7 @@ import org.springframework.kafka.listener.BatchListenerFailedException;
 record KafkaBatch(List<ConsumerRecord<?, ?>> records, int firstFailed, int firstUntried) {
   /** Blames the record that the exception names, or else all of them. */
   static KafkaBatch of(List<ConsumerRecord<?, ?>> records, Exception thrown) {
-    for (Throwable link : ListenerExceptions.chain(thrown)) {
+    for (Throwable link : CauseChain.of(thrown)) {
       if (link instanceof BatchListenerFailedException blame) {
         ConsumerRecord<?, ?> named = blame.getRecord();
         for (int i = 0; i < records.size(); i++) {
@@ -27,14 +26,6 @@ record KafkaBatch(List<ConsumerRecord<?, ?>> records, int firstFailed, int first
       }
     }
     return new KafkaBatch(records, 0, records.size());
-  }
-
-  /** Whether blame left a transaction on its way, which undid the earlier records' work too. */
-  static boolean isBlameRolledBack(Exception thrown) {
-    return ListenerExceptions.chain(thrown).stream()
-        .filter(BatchListenerFailedException.class::isInstance)
-        .flatMap(blame -> Arrays.stream(blame.getStackTrace()))
-        .anyMatch(frame -> frame.getClassName().startsWith("org.springframework.transaction."));
   }
 
   List<ConsumerRecord<?, ?>> failed() {

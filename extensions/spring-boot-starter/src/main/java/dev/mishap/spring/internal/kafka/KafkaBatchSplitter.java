@@ -34,7 +34,10 @@ final class KafkaBatchSplitter {
     }
   }
 
-  /** Has these records come in halves when they are next fetched, as each fetch takes its time. */
+  /**
+   * Notes that one of these records is bad. When they are fetched again, the listener gets half of
+   * them at a time, since a fetch for each record would take too long.
+   */
   void suspect(List<ConsumerRecord<?, ?>> records) {
     records.stream()
         .collect(Collectors.groupingBy(KafkaBatch::partitionOf))

@@ -30,7 +30,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  * @param guard tells replays for other groups, and is told of successes; null in the default mode
  */
 record KafkaInterceptor(
-    @Nullable ListenerIncidents incidents, @Nullable KafkaGuard guard, KafkaBatchSplitter narrowing)
+    @Nullable ListenerIncidents incidents, @Nullable KafkaGuard guard, KafkaBatchSplitter splitter)
     implements RecordInterceptor<Object, Object>, BatchInterceptor<Object, Object> {
   @Override
   public @Nullable ConsumerRecord<Object, Object> intercept(
@@ -52,7 +52,7 @@ record KafkaInterceptor(
         own.add(record);
       }
     }
-    List<ConsumerRecord<Object, Object>> kept = narrowing.narrow(own, consumer);
+    List<ConsumerRecord<Object, Object>> kept = splitter.narrow(own, consumer);
     if (kept.size() == records.count()) {
       return records;
     }

@@ -7,6 +7,7 @@ import dev.mishap.Action;
 import dev.mishap.spring.internal.listener.ListenerExceptions;
 import dev.mishap.spring.internal.listener.ListenerIncidents;
 import dev.mishap.spring.internal.listener.ListenerSetup;
+import dev.mishap.spring.internal.vendor.kafka.BatchRollbacks;
 import dev.mishap.worker.Verdict;
 import dev.mishap.worker.kafka.KafkaGuard;
 import java.time.Duration;
@@ -46,11 +47,12 @@ final class KafkaRulesHandler implements CommonErrorHandler {
   private record Failed(long offset, int deliveries) {}
 
   private final Map<TopicPartition, Failed> troubled = new ConcurrentHashMap<>();
+  private final BatchRollbacks rollbacks = new BatchRollbacks();
   private final KafkaGuard guard;
   private final MessageListenerContainer container;
   private final ListenerIncidents incidents;
   private final String source;
-  private final KafkaBatchSplitter narrowing;
+  private final KafkaBatchSplitter splitter;
   private final boolean transactional;
 
   KafkaRulesHandler(
@@ -58,9 +60,9 @@ final class KafkaRulesHandler implements CommonErrorHandler {
       MessageListenerContainer container,
       ListenerIncidents incidents,
       String source,
-      KafkaBatchSplitter narrowing) {
-    this.narrowing = narrowing;
-    this.transactional = KafkaRollbackProcessor.areUsed(container);
+      KafkaBatchSplitter splitter) {
+    this.splitter = splitter;
+    this.transactional = KafkaRollbackProcessor.isTransactional(container);
     this.guard = guard;
     this.container = container;
     this.incidents = incidents;
@@ -72,7 +74,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     return true;
   }
 
-  /** Or a listener that takes Spring's header for the attempt could not be called. */
+  /** Without this, a listener with a parameter for Spring's attempt header could not be called. */
   @Override
   public boolean deliveryAttemptHeader() {
     return true;
@@ -122,7 +124,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
       rolledBack(thrown, given, batch.firstUntried(), consumer);
     } else if (isListeners(thrown, given, consumer)) {
       if (batch.failed().size() > 1
-          || (batch.firstFailed() > 0 && KafkaBatch.isBlameRolledBack(thrown))) {
+          || (batch.firstFailed() > 0 && rollbacks.undidEarlierRecords(thrown))) {
         search(thrown, given, consumer, listener);
       } else {
         settleAndCommit(thrown, given, batch.firstFailed(), consumer);
@@ -140,7 +142,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     long deadline = System.nanoTime() + SEARCH_NANOS;
     int next = 0;
     do {
-      RuntimeException own = narrowing.tryAlone(records.get(next), listener);
+      RuntimeException own = splitter.tryAlone(records.get(next), listener);
       if (own != null) {
         if (ListenerExceptions.unwrap(own).getClass()
             != ListenerExceptions.unwrap(thrown).getClass()) {
@@ -165,7 +167,7 @@ final class KafkaRulesHandler implements CommonErrorHandler {
     if (!isListeners(thrown, records, consumer)) {
       return;
     }
-    narrowing.suspect(records.subList(0, tried));
+    splitter.suspect(records.subList(0, tried));
     if (tried == 1) {
       settleAndCommit(thrown, records, 0, consumer);
     } else {

@@ -3,11 +3,10 @@ package dev.mishap.spring.internal.kafka;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
-import dev.mishap.spring.internal.listener.Advices;
 import dev.mishap.spring.internal.listener.ContainerHost;
-import dev.mishap.spring.internal.listener.Fields;
 import dev.mishap.spring.internal.listener.ListenerIncidents;
 import dev.mishap.spring.internal.listener.ListenerSetup;
+import dev.mishap.spring.internal.vendor.kafka.KafkaContainerInternals;
 import dev.mishap.worker.kafka.KafkaGuard;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,22 +27,21 @@ import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
 import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.event.ConsumerStoppedEvent;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
-import org.springframework.kafka.listener.BatchInterceptor;
 import org.springframework.kafka.listener.BatchMessageListener;
 import org.springframework.kafka.listener.CompositeBatchInterceptor;
 import org.springframework.kafka.listener.CompositeRecordInterceptor;
 import org.springframework.kafka.listener.ContainerProperties;
 import org.springframework.kafka.listener.DelegatingMessageListener;
-import org.springframework.kafka.listener.RecordInterceptor;
 import org.springframework.kafka.listener.adapter.AsyncRepliesAware;
 import org.springframework.kafka.support.TopicPartitionOffset;
 
-/** Fits the containers of {@code @KafkaListener} methods. */
+/** Adds Mishap to the containers of {@code @KafkaListener} methods. */
 public final class KafkaSetup
     extends ListenerSetup<AbstractMessageListenerContainer<Object, Object>>
     implements ApplicationListener<ConsumerStoppedEvent> {
-  /** What takes the {@link Error} that ends a consumer, by container. */
-  private final Map<Object, Consumer<Throwable>> errorReports = new ConcurrentHashMap<>();
+  /** What reports the {@link Error} that ends one of a container's consumers, by container. */
+  private final Map<Object, Consumer<ConsumerStoppedEvent>> errorReports =
+      new ConcurrentHashMap<>();
 
   public KafkaSetup(ListableBeanFactory beans, Environment environment) {
     super(beans, environment);
@@ -64,56 +62,66 @@ public final class KafkaSetup
   }
 
   @Override
+  @SuppressWarnings("unchecked") // The composite interceptors take generic varargs.
   protected void fit(AbstractMessageListenerContainer<Object, Object> container, Mishap mishap) {
     ContainerProperties properties = container.getContainerProperties();
+    Object listener = innermost(requireNonNull(properties.getMessageListener()));
+    KafkaContainerInternals internals = KafkaContainerInternals.of(container, listener);
+    String obstacle = obstacle(container, listener, internals);
     Pattern pattern = properties.getTopicPattern();
     List<String> topics = topics(properties);
     String source = pattern == null ? String.join(", ", topics) : pattern.pattern();
     ListenerIncidents incidents = new ListenerIncidents(mishap);
-    errorReports.put(container, error -> incidents.report(error, source, Map.of(), Map.of()));
+    errorReports.put(
+        container, event -> reportError(internals.threadOf(event.getSource()), incidents, source));
     KafkaGuard guard = null;
     if (rulesAsked()) {
       guard =
           KafkaGuard.of(
               mishap,
-              config(container),
+              config(container, internals.consumerFactory()),
               pattern == null ? topics::contains : pattern.asMatchPredicate(),
               new ContainerHost(
                   container::isRunning, () -> container.stopAbnormally(() -> {}), false));
       onStop(guard::close);
     }
-    Object listener = innermost(requireNonNull(properties.getMessageListener()));
-    boolean rulesDecide = rulesDecide(source, obstacle(container, listener));
-    incidents.watchErrorHandler(listener, source);
-    KafkaBatchSplitter narrowing = new KafkaBatchSplitter();
+    boolean rulesDecide = rulesDecide(source, obstacle);
+    incidents.watchErrorHandler(internals.errorHandler(), source);
+    KafkaBatchSplitter splitter = new KafkaBatchSplitter();
     if (rulesDecide && guard != null) {
       KafkaRulesHandler rules =
-          new KafkaRulesHandler(guard, container, incidents, source, narrowing);
+          new KafkaRulesHandler(guard, container, incidents, source, splitter);
       container.setCommonErrorHandler(rules);
       container.setAfterRollbackProcessor(new KafkaRollbackProcessor(rules));
     } else if (container.getCommonErrorHandler() == null
-        && !KafkaRollbackProcessor.areUsed(container)) {
+        && !KafkaRollbackProcessor.isTransactional(container)) {
       container.setCommonErrorHandler(new KafkaDefaultHandler(incidents, source));
     }
-    intercept(container, new KafkaInterceptor(rulesDecide ? null : incidents, guard, narrowing));
+    var ours = new KafkaInterceptor(rulesDecide ? null : incidents, guard, splitter);
+    var records = internals.recordInterceptor();
+    var batches = internals.batchInterceptor();
+    container.setRecordInterceptor(
+        records == null ? ours : new CompositeRecordInterceptor<>(records, ours));
+    container.setBatchInterceptor(
+        batches == null ? ours : new CompositeBatchInterceptor<>(batches, ours));
   }
 
-  /**
-   * An {@link Error} passes every interceptor and error handler, and ends in the thread's future.
-   */
   @Override
   public void onApplicationEvent(ConsumerStoppedEvent event) {
-    Consumer<Throwable> report = errorReports.get(event.getContainer(Object.class));
-    if (report != null
-        && event.getReason() == ConsumerStoppedEvent.Reason.ERROR
-        && Fields.read(event.getSource(), "listenerConsumerFuture")
-            instanceof CompletableFuture<?> thread) {
+    Consumer<ConsumerStoppedEvent> report = errorReports.get(event.getContainer(Object.class));
+    if (report != null && event.getReason() == ConsumerStoppedEvent.Reason.ERROR) {
+      report.accept(event);
+    }
+  }
+
+  private static void reportError(
+      @Nullable CompletableFuture<?> thread, ListenerIncidents incidents, String source) {
+    if (thread != null) {
       var unused =
-          thread.whenComplete(
-              (nothing, error) -> {
-                if (error != null) {
-                  report.accept(error);
-                }
+          thread.exceptionally(
+              error -> {
+                incidents.report(error, source, Map.of(), Map.of());
+                return null;
               });
     }
   }
@@ -125,17 +133,19 @@ public final class KafkaSetup
   }
 
   private static @Nullable String obstacle(
-      AbstractMessageListenerContainer<?, ?> container, Object listener) {
+      AbstractMessageListenerContainer<?, ?> container,
+      Object listener,
+      KafkaContainerInternals internals) {
     ContainerProperties properties = container.getContainerProperties();
-    boolean transactional = KafkaRollbackProcessor.areUsed(container);
+    boolean transactional = KafkaRollbackProcessor.isTransactional(container);
     if (container.getCommonErrorHandler() != null
-        || Fields.read(listener, "errorHandler") != null
-        || Arrays.stream(properties.getAdviceChain()).anyMatch(Advices::retries)
-        || (transactional && KafkaRollbackProcessor.haveOwnHandling(container))) {
+        || internals.errorHandler() != null
+        || hasRetry(List.of(properties.getAdviceChain()))
+        || (transactional && internals.handlesRollbacks())) {
       return "it has error handling of its own";
     } else if (transactional
         && listener instanceof BatchMessageListener
-        && Boolean.FALSE.equals(Fields.read(container, "interceptBeforeTx"))) {
+        && !internals.interceptBeforeTx()) {
       return "its batches cannot be divided with interceptBeforeTx off";
     } else if (properties.isAsyncAcks()
         || (listener instanceof AsyncRepliesAware aware && aware.isAsyncReplies())) {
@@ -155,9 +165,10 @@ public final class KafkaSetup
   }
 
   /** Returns the configuration that the container gives its consumers. */
-  private static Map<String, Object> config(AbstractMessageListenerContainer<?, ?> container) {
+  private static Map<String, Object> config(
+      AbstractMessageListenerContainer<?, ?> container, @Nullable ConsumerFactory<?, ?> factory) {
     Map<String, Object> config = new HashMap<>();
-    if (Fields.read(container, "consumerFactory") instanceof ConsumerFactory<?, ?> factory) {
+    if (factory != null) {
       config.putAll(factory.getConfigurationProperties());
     }
     Properties own = container.getContainerProperties().getKafkaConsumerProperties();
@@ -168,18 +179,5 @@ public final class KafkaSetup
       config.put(ConsumerConfig.GROUP_ID_CONFIG, group);
     }
     return config;
-  }
-
-  @SuppressWarnings("unchecked") // The fields have the container's own type arguments.
-  private static void intercept(
-      AbstractMessageListenerContainer<Object, Object> container, KafkaInterceptor ours) {
-    RecordInterceptor<Object, Object> records =
-        (RecordInterceptor<Object, Object>) Fields.read(container, "recordInterceptor");
-    BatchInterceptor<Object, Object> batches =
-        (BatchInterceptor<Object, Object>) Fields.read(container, "batchInterceptor");
-    container.setRecordInterceptor(
-        records == null ? ours : new CompositeRecordInterceptor<>(records, ours));
-    container.setBatchInterceptor(
-        batches == null ? ours : new CompositeBatchInterceptor<>(batches, ours));
   }
 }

@@ -6,7 +6,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /**
- * A listener container as a guard sees it.
+ * Lets a guard, which applies the rules to a message, watch and stop a listener container.
  *
  * @param stopperWaits whether the stopper returns only once the listeners have
  */

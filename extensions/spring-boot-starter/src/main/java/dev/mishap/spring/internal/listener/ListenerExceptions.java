@@ -1,15 +1,10 @@
 package dev.mishap.spring.internal.listener;
 
-import java.util.List;
-import java.util.Objects;
+import dev.mishap.port.CauseChain;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Looks through the exceptions in which Spring's containers carry a listener's own. */
 public final class ListenerExceptions {
-  private static final int LONGEST_CHAIN = 64;
-
   /** By simple name, as each broker has its own, and Spring AMQP's have changed their package. */
   private static final Set<String> NAMES =
       Set.of(
@@ -25,11 +20,9 @@ public final class ListenerExceptions {
 
   /** Returns what the rules should see. */
   public static Throwable unwrap(Throwable thrown) {
-    List<Throwable> chain = chain(thrown);
-    return chain.stream()
-        .filter(link -> !isWrapper(link))
-        .findFirst()
-        .orElse(chain.get(chain.size() - 1));
+    // General wrappers stay, or an Error inside a future's exception would be thrown as an Error.
+    CauseChain chain = CauseChain.of(thrown);
+    return chain.stream().filter(link -> !isWrapper(link)).findFirst().orElseGet(chain::root);
   }
 
   /** As {@link #unwrap}, but throws an {@link Error}. */
@@ -41,29 +34,15 @@ public final class ListenerExceptions {
     return own instanceof Exception exception ? exception : new IllegalStateException(own);
   }
 
-  /** Returns a throwable and its causes, as far as they can be read. */
-  public static List<Throwable> chain(Throwable thrown) {
-    return Stream.iterate(thrown, Objects::nonNull, ListenerExceptions::causeOf)
-        .limit(LONGEST_CHAIN)
-        .toList();
-  }
-
-  public static @Nullable Throwable causeOf(Throwable thrown) {
-    try {
-      return thrown.getCause();
-    } catch (Throwable unreadable) {
-      return null;
-    }
-  }
-
   private static boolean isWrapper(Throwable link) {
     String name = link.getClass().getSimpleName();
     return link.getClass().getName().startsWith("org.springframework.")
         && (NAMES.contains(name) || (INSTRUCTIONS.contains(name) && saysNothing(link)));
   }
 
+  /** Whether it has no message but the one that {@link Throwable} makes from a cause. */
   private static boolean saysNothing(Throwable link) {
-    String message = link.getMessage();
+    String message = CauseChain.message(link);
     try {
       return message == null || message.equals(String.valueOf(link.getCause()));
     } catch (Throwable unreadableCause) {

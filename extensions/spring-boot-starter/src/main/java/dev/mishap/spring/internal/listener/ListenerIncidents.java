@@ -3,10 +3,12 @@ package dev.mishap.spring.internal.listener;
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
+import dev.mishap.port.CauseChain;
 import java.lang.ref.WeakReference;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 
 /** Reports one container's failures where Spring or the application decides about the message. */
@@ -53,22 +55,25 @@ public final class ListenerIncidents {
   /**
    * Reports the failures that the error handler of a listener's annotation keeps from its
    * container.
+   *
+   * @param errorHandler has the calls of that handler pass an interceptor; null if there is none
    */
-  public void watchErrorHandler(Object listener, String source) {
-    Fields.intercept(
-        listener,
-        "errorHandler",
+  public void watchErrorHandler(@Nullable Consumer<MethodInterceptor> errorHandler, String source) {
+    if (errorHandler == null) {
+      return;
+    }
+    errorHandler.accept(
         call -> {
-          List<Throwable> thrownOn = List.of();
+          CauseChain thrownOn = null;
           try {
             return call.proceed();
           } catch (Throwable thrown) {
-            thrownOn = ListenerExceptions.chain(thrown);
+            thrownOn = CauseChain.of(thrown);
             throw thrown;
           } finally {
             for (Object argument : call.getArguments()) {
               if (argument instanceof Throwable failure
-                  && !thrownOn.contains(ListenerExceptions.unwrap(failure))) {
+                  && (thrownOn == null || !thrownOn.contains(ListenerExceptions.unwrap(failure)))) {
                 report(failure, source, Map.of(), Map.of());
               }
             }

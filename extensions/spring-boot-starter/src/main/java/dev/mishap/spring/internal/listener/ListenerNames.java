@@ -2,18 +2,19 @@ package dev.mishap.spring.internal.listener;
 
 import java.util.List;
 import java.util.Optional;
-import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.beans.BeanWrapperImpl;
 import org.springframework.util.StringUtils;
 
 /** Names the listener of any container, even one whose class the starter cannot see. */
 final class ListenerNames {
-  /** The fields in which Spring's containers keep what they read. Not all have a getter. */
+  /** The public properties in which Spring's containers give what they read. */
   private static final List<String> SOURCES =
       List.of(
           "containerProperties.topics",
           "containerProperties.topicPattern",
-          "queues",
+          "queueNames",
           "streamName",
+          "destinationName",
           "destination",
           "activationSpecConfig.destinationName");
 
@@ -28,17 +29,17 @@ final class ListenerNames {
         .orElse("a listener");
   }
 
-  private static Optional<String> first(Object container, List<String> fields) {
-    for (String field : fields) {
+  private static Optional<String> first(Object container, List<String> properties) {
+    for (String property : properties) {
       try {
-        Object value = new DirectFieldAccessor(container).getPropertyValue(field);
+        Object value = new BeanWrapperImpl(container).getPropertyValue(property);
         if (value != null) {
           return Optional.of(
               value instanceof Object[] several
                   ? StringUtils.arrayToDelimitedString(several, ", ")
                   : value.toString());
         }
-      } catch (RuntimeException | LinkageError noSuchField) {
+      } catch (RuntimeException | LinkageError noSuchProperty) {
         // Each kind of container has only one of them.
       }
     }

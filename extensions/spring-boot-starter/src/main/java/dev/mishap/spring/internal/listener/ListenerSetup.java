@@ -1,12 +1,15 @@
 package dev.mishap.spring.internal.listener;
 
 import dev.mishap.Mishap;
+import dev.mishap.spring.internal.vendor.spring.UnknownVersionException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import org.aopalliance.aop.Advice;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,8 +18,8 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.core.env.Environment;
 
 /**
- * Fits one broker's listener containers just before they start. By then the application has set all
- * that it will, whichever factory made them.
+ * Adds Mishap to one broker's listener containers just before they start. By then the application
+ * has set all that it will, whichever factory made them.
  *
  * @param <C> the type of a container
  */
@@ -38,10 +41,20 @@ public abstract class ListenerSetup<C> implements SmartLifecycle {
   /** Returns every registered container, of whatever type. */
   protected abstract Stream<?> containers(ListableBeanFactory beans);
 
-  /** Returns the container if it is of a type that can be fitted, or else null. */
+  /** Returns the container if it is of a type that is supported, or else null. */
   protected abstract @Nullable C known(Object container);
 
+  /**
+   * Adds Mishap to a container.
+   *
+   * @throws UnknownVersionException only before anything has been changed
+   */
   protected abstract void fit(C container, Mishap mishap);
+
+  /** Goes by the name, as Spring Retry, Spring AMQP and Spring's core each have their own types. */
+  protected static boolean hasRetry(List<Advice> advice) {
+    return advice.stream().anyMatch(each -> each.getClass().getName().contains("Retry"));
+  }
 
   protected final boolean rulesAsked() {
     return rulesAsked;
@@ -71,39 +84,48 @@ public abstract class ListenerSetup<C> implements SmartLifecycle {
 
   @Override
   public final void start() {
-    beans
-        .getBeanProvider(Mishap.class)
-        .ifUnique(
-            mishap ->
-                containers(beans)
-                    .filter(seen::add)
-                    .forEach(container -> tryToFit(container, mishap)));
+    beans.getBeanProvider(Mishap.class).ifUnique(this::fitAll);
     running = true;
   }
 
-  private void tryToFit(Object container, Mishap mishap) {
-    try {
-      C known = known(container);
-      if (known != null) {
-        fit(known, mishap);
-      } else {
-        LOG.warn(
-            "The failures of {} will not be incidents{}, because Mishap does not support this"
-                + " listener in a {}. Catch them in the listener, and pass them to Mishap.report.",
-            ListenerNames.of(container),
-            rulesAsked ? ", and " + SETTING + " does not apply to it" : "",
-            container.getClass().getName());
+  private void fitAll(Mishap mishap) {
+    List<String> untouched = new ArrayList<>();
+    UnknownVersionException unknown = null;
+    for (Object container : containers(beans).filter(seen::add).toList()) {
+      try {
+        fitIfKnown(container, mishap);
+      } catch (UnknownVersionException e) {
+        unknown = e;
+        untouched.add(ListenerNames.of(container));
+      } catch (RuntimeException | LinkageError e) {
+        // A mistake in the set-up must not leave an application without the rules it asked for.
+        if (rulesAsked) {
+          throw e;
+        }
+        LOG.warn("{}, as its container is unusual", loss(ListenerNames.of(container)), e);
       }
-    } catch (RuntimeException | LinkageError e) {
-      // An application that counts on the rules must not run without them.
-      if (rulesAsked) {
-        throw e;
-      }
-      LOG.warn(
-          "The failures of {} will not be incidents, as its container is unusual",
-          ListenerNames.of(container),
-          e);
     }
+    if (unknown != null) {
+      unknown.warn(loss(String.join(" and ", untouched)));
+    }
+  }
+
+  private void fitIfKnown(Object container, Mishap mishap) {
+    C known = known(container);
+    if (known != null) {
+      fit(known, mishap);
+    } else {
+      LOG.warn(
+          "{}, because Mishap does not support this listener in a {}. Catch them in the listener,"
+              + " and pass them to Mishap.report.",
+          loss(ListenerNames.of(container)),
+          container.getClass().getName());
+    }
+  }
+
+  private String loss(String listeners) {
+    String rules = rulesAsked ? ", and " + SETTING + " does not apply" : "";
+    return "The failures of " + listeners + " will not be incidents" + rules;
   }
 
   @Override

@@ -23,13 +23,8 @@ public record ListenerTransactions(
     void run() throws Throwable;
   }
 
-  public static @Nullable PlatformTransactionManager managerOf(Object container) {
-    return (PlatformTransactionManager) Fields.read(container, "transactionManager");
-  }
-
   /** Whether the manager is JTA's or a chain, which may take in a dead letter too. */
-  public static boolean spanSeveralResources(Object container) {
-    Object manager = managerOf(container);
+  public static boolean spanSeveralResources(@Nullable PlatformTransactionManager manager) {
     return manager != null && !(manager instanceof ResourceTransactionManager);
   }
 
@@ -37,14 +32,14 @@ public record ListenerTransactions(
    * Returns a container's transactions, unless it has none or they are the broker's.
    *
    * @param broker the type of the broker's connection factories
-   * @param definitionField the container's field that says how each is to be run
    */
   public static @Nullable ListenerTransactions ofDatabase(
-      Object container, Class<?> broker, String definitionField) {
-    return managerOf(container) instanceof ResourceTransactionManager manager
-            && !broker.isInstance(manager.getResourceFactory())
-            && Fields.read(container, definitionField) instanceof TransactionDefinition definition
-        ? new ListenerTransactions(manager, definition)
+      @Nullable PlatformTransactionManager manager,
+      TransactionDefinition definition,
+      Class<?> broker) {
+    return manager instanceof ResourceTransactionManager own
+            && !broker.isInstance(own.getResourceFactory())
+        ? new ListenerTransactions(own, definition)
         : null;
   }
 

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Delivery;
 import com.rabbitmq.client.Envelope;
+import dev.mishap.port.CauseChain;
 import dev.mishap.spring.internal.listener.ListenerExceptions;
 import dev.mishap.spring.internal.listener.ListenerIncidents;
 import dev.mishap.worker.MessageHandler;
@@ -100,8 +101,8 @@ final class RabbitRulesAdvice implements MethodInterceptor {
   /**
    * Returns false if the message must go back to its queue.
    *
-   * @param alone whether the container has no other message in hand, to which it would apply an
-   *     instruction too
+   * @param alone whether this is the container's only message. If not, an exception such as {@code
+   *     AmqpRejectAndDontRequeueException} would make it reject the others too.
    */
   private boolean settle(RabbitListenerCall call, Message message, boolean alone) throws Throwable {
     Channel channel =
@@ -142,7 +143,7 @@ final class RabbitRulesAdvice implements MethodInterceptor {
   }
 
   private static boolean instructsContainer(Throwable thrown) {
-    return ListenerExceptions.chain(thrown).stream()
+    return CauseChain.of(thrown).stream()
         .anyMatch(
             link ->
                 link instanceof AmqpRejectAndDontRequeueException

@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.rabbitmq.client.Address;
 import dev.mishap.Mishap;
-import dev.mishap.spring.internal.listener.Advices;
+import dev.mishap.port.CauseChain;
 import dev.mishap.spring.internal.listener.ContainerHost;
-import dev.mishap.spring.internal.listener.Fields;
 import dev.mishap.spring.internal.listener.ListenerIncidents;
 import dev.mishap.spring.internal.listener.ListenerSetup;
 import dev.mishap.spring.internal.listener.ListenerTransactions;
+import dev.mishap.spring.internal.vendor.rabbit.RabbitContainerInternals;
 import dev.mishap.worker.rabbit.RabbitGuard;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,18 +20,20 @@ import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
+import org.springframework.amqp.core.BatchMessageListener;
 import org.springframework.amqp.rabbit.connection.AbstractConnectionFactory;
 import org.springframework.amqp.rabbit.connection.ConnectionFactory;
 import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.DirectMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
+import org.springframework.amqp.rabbit.listener.api.ChannelAwareBatchMessageListener;
 import org.springframework.amqp.rabbit.transaction.RabbitTransactionManager;
+import org.springframework.amqp.support.converter.MessageConversionException;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.transaction.interceptor.RuleBasedTransactionAttribute;
-import org.springframework.util.ReflectionUtils;
 
-/** Fits the containers of {@code @RabbitListener} methods. */
+/** Adds Mishap to the containers of {@code @RabbitListener} methods. */
 public final class RabbitSetup extends ListenerSetup<AbstractMessageListenerContainer> {
   public RabbitSetup(ListableBeanFactory beans, Environment environment) {
     super(beans, environment);
@@ -52,75 +53,83 @@ public final class RabbitSetup extends ListenerSetup<AbstractMessageListenerCont
 
   @Override
   protected void fit(AbstractMessageListenerContainer container, Mishap mishap) {
+    RabbitContainerInternals internals = RabbitContainerInternals.of(container);
     String source = String.join(", ", container.getQueueNames());
     ListenerIncidents incidents = new ListenerIncidents(mishap);
-    List<Advice> advice = new ArrayList<>();
-    if (Fields.read(container, "adviceChain") instanceof Advice[] own) {
-      advice.addAll(List.of(own));
-    }
-    Object listener = requireNonNull(Fields.read(container, "messageListener"));
-    boolean rulesDecide = rulesDecide(source, obstacle(container, listener, advice));
-    incidents.watchErrorHandler(listener, source);
+    List<Advice> advice = new ArrayList<>(internals.advice());
+    boolean rulesDecide = rulesDecide(source, obstacle(container, internals));
+    incidents.watchErrorHandler(internals.errorHandler(), source);
     if (takesBatches(container) || isAsynchronous(container)) {
-      RabbitLogs.watchListener(listener, incidents, source, rulesDecide);
+      // Spring only logs a future that fails late, and drops a batch's unconvertible message.
+      internals
+          .listenerLog()
+          .divertTo(
+              (text, thrown) -> {
+                if (rulesDecide && thrown instanceof MessageConversionException unreadable) {
+                  throw unreadable;
+                }
+                incidents.report(thrown, source, Map.of("spring", text), Map.of());
+                return true;
+              });
     }
     if (container instanceof DirectMessageListenerContainer) {
-      RabbitLogs.watchContainer(container, incidents);
+      // It would log an incident again, unmasked, and a retry as a failure.
+      internals
+          .containerLog()
+          .divertTo(
+              (text, thrown) ->
+                  CauseChain.of(thrown).find(RabbitRulesAdvice.Unsettled.class) != null
+                      || incidents.hasReported(thrown));
     }
+    var manager = internals.transactionManager();
     if (rulesDecide) {
-      moveDatabaseTransactions(container, advice);
+      boolean manual = container.getAcknowledgeMode().isManual();
+      var guards = guards(container, requireNonNull(internals.addresses()), mishap);
+      var rules =
+          new RabbitRulesAdvice(guards, incidents, manual, isTransacted(container, internals));
+      var database =
+          ListenerTransactions.ofDatabase(
+              manager, internals.transactionAttribute(), ConnectionFactory.class);
+      if (database != null) {
+        advice.add(0, takeOver(database, container));
+      }
       // Outermost, so that each attempt has a transaction of its own if an advice makes one.
-      advice.add(
-          0,
-          new RabbitRulesAdvice(
-              guards(container, mishap),
-              incidents,
-              container.getAcknowledgeMode().isManual(),
-              isTransacted(container)));
+      advice.add(0, rules);
     } else {
       // Innermost, so that it sees the failures that another advice recovers from.
       advice.add(new RabbitReportingAdvice(incidents));
-      var manager = ListenerTransactions.managerOf(container);
-      // A direct container goes by that class, and its commits are the broker's.
+      // A direct container checks for that class, which a proxy would hide.
       if (manager != null && !(manager instanceof RabbitTransactionManager)) {
         container.setTransactionManager(ListenerTransactions.reporting(manager, incidents, source));
       }
     }
-    if (RabbitDefaultHandler.canReplace(container.getErrorHandler())) {
+    if (internals.hasDefaultErrorHandler()) {
       container.setErrorHandler(new RabbitDefaultHandler(incidents, source));
     }
-    container.setAdviceChain(advice.toArray(Advice[]::new));
-    // The container read its advice when it was registered, and has no public way to do so again.
-    Method initialize =
-        requireNonNull(
-            ReflectionUtils.findMethod(container.getClass(), "initializeProxy", Object.class));
-    ReflectionUtils.makeAccessible(initialize);
-    ReflectionUtils.invokeMethod(initialize, container, Fields.read(container, "delegate"));
+    internals.replaceAdvice().accept(advice);
   }
 
   private static @Nullable String obstacle(
-      AbstractMessageListenerContainer container, Object listener, List<Advice> advice) {
+      AbstractMessageListenerContainer container, RabbitContainerInternals internals) {
     List<String> queues = List.of(container.getQueueNames());
-    if (!RabbitDefaultHandler.canReplace(container.getErrorHandler())
-        || Fields.read(listener, "errorHandler") != null
-        || Boolean.TRUE.equals(Fields.read(listener, "returnExceptions"))
-        || Fields.read(container, "transactionAttribute") instanceof RuleBasedTransactionAttribute
-        || advice.stream().anyMatch(Advices::retries)) {
+    boolean transacted = isTransacted(container, internals);
+    if (!internals.hasDefaultErrorHandler()
+        || internals.errorHandler() != null
+        || internals.returnsExceptions()
+        || internals.transactionAttribute() instanceof RuleBasedTransactionAttribute
+        || hasRetry(internals.advice())) {
       return "it has error handling of its own";
     } else if (isAsynchronous(container)) {
       return "it is asynchronous";
     } else if (container.getAcknowledgeMode().isAutoAck()) {
       return "the broker keeps no message that it has sent there";
-    } else if (ListenerTransactions.spanSeveralResources(container)) {
+    } else if (ListenerTransactions.spanSeveralResources(internals.transactionManager())) {
       return ListenerTransactions.SEVERAL_RESOURCES;
-    } else if (isTransacted(container) && container.getAcknowledgeMode().isManual()) {
+    } else if (transacted && container.getAcknowledgeMode().isManual()) {
       return "it acknowledges by itself within a transaction";
-    } else if (isTransacted(container)
-        && (takesBatches(container)
-            || (Fields.read(container, "batchSize") instanceof Integer size && size > 1))) {
+    } else if (transacted && (takesBatches(container) || internals.readsSeveralAtOnce())) {
       return "one transaction spans several of its messages";
-    } else if (!(container.getConnectionFactory() instanceof AbstractConnectionFactory factory)
-        || Fields.read(factory, "addressResolver") != null) {
+    } else if (internals.addresses() == null) {
       return "its connection factory does not name its broker";
     } else if (queues.stream().anyMatch(queue -> queues.contains(queue + "-dlt"))) {
       return "it would read its own dead letters";
@@ -128,45 +137,41 @@ public final class RabbitSetup extends ListenerSetup<AbstractMessageListenerCont
     return null;
   }
 
-  /** Moves a database's transactions from the container to the start of its advice. */
+  /** Takes a database's transactions from the container, and returns an advice that runs them. */
   @SuppressWarnings("NullAway") // Null is what the container has without a manager.
-  private static void moveDatabaseTransactions(
-      AbstractMessageListenerContainer container, List<Advice> advice) {
-    ListenerTransactions transactions =
-        ListenerTransactions.ofDatabase(container, ConnectionFactory.class, "transactionAttribute");
-    if (transactions != null) {
-      container.setChannelTransacted(true);
-      container.setTransactionManager(null);
-      MethodInterceptor around =
-          call -> {
-            transactions.run(call::proceed);
-            return null;
-          };
-      advice.add(0, around);
-    }
+  private static MethodInterceptor takeOver(
+      ListenerTransactions database, AbstractMessageListenerContainer container) {
+    container.setChannelTransacted(true);
+    container.setTransactionManager(null);
+    return call -> {
+      database.run(call::proceed);
+      return null;
+    };
   }
 
   private static boolean takesBatches(AbstractMessageListenerContainer container) {
-    return Boolean.TRUE.equals(Fields.read(container, "isBatchListener"));
+    Object listener = container.getMessageListener();
+    return listener instanceof BatchMessageListener
+        || listener instanceof ChannelAwareBatchMessageListener;
   }
 
   private static boolean isAsynchronous(AbstractMessageListenerContainer container) {
-    return Boolean.TRUE.equals(Fields.read(container, "asyncReplies"));
+    return requireNonNull(container.getMessageListener()).isAsyncReplies();
   }
 
-  private static boolean isTransacted(AbstractMessageListenerContainer container) {
-    return container.isChannelTransacted() || ListenerTransactions.managerOf(container) != null;
+  private static boolean isTransacted(
+      AbstractMessageListenerContainer container, RabbitContainerInternals internals) {
+    return container.isChannelTransacted() || internals.transactionManager() != null;
   }
 
-  /** Makes them as needed, since a container may be given more queues while it runs. */
+  /**
+   * Makes each queue's guard when it is needed, since a container may be given more queues while it
+   * runs.
+   */
   private Function<String, RabbitGuard> guards(
-      AbstractMessageListenerContainer container, Mishap mishap) {
+      AbstractMessageListenerContainer container, List<Address> addresses, Mishap mishap) {
     AbstractConnectionFactory factory =
         (AbstractConnectionFactory) container.getConnectionFactory();
-    List<Address> addresses =
-        Fields.read(factory, "addresses") instanceof List<?> nodes
-            ? nodes.stream().map(Address.class::cast).toList()
-            : List.of();
     ContainerHost host = new ContainerHost(container::isActive, container::stop, true);
     Map<String, RabbitGuard> guards = new ConcurrentHashMap<>();
     onStop(() -> guards.values().forEach(RabbitGuard::close));

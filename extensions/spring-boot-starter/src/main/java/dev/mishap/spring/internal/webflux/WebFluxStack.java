@@ -32,7 +32,7 @@ import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.i18n.AcceptHeaderLocaleContextResolver;
 
 /** WebFlux. Beans are looked up by the first failure, as they may need the Mishap bean. */
-public final class WebFluxStack implements WebStack {
+final class WebFluxStack implements WebStack {
   static final String[] HANDLER_TYPES = {
     "webflux.error.ErrorWebExceptionHandler", "web.reactive.error.ErrorWebExceptionHandler"
   };

@@ -20,6 +20,8 @@
     <module>cli-adapter</module>
     <module>extensions/grpc</module>
     <module>extensions/jaxrs</module>
+    <module>extensions/httpserver</module>
+    <module>extensions/vertx</module>
     <module>extensions/sentry/sdk-inner</module>
     <module>extensions/sentry/sdk-outer</module>
     <module>extensions/sentry</module>
@@ -46,6 +48,7 @@
     <maven.deploy.skip>false</maven.deploy.skip>
     <boot.version>4.2.0</boot.version>
     <log4j.version>2.26.1</log4j.version>
+    <vertx.version>5.2.3</vertx.version>
     <!-- A -javaagent option for the tests' JVMs. -->
     <test.agent/>
     <surefire.timeout>900</surefire.timeout>

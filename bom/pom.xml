@@ -48,6 +48,16 @@
       </dependency>
       <dependency>
         <groupId>dev.mishap</groupId>
+        <artifactId>mishap-httpserver</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.mishap</groupId>
+        <artifactId>mishap-vertx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.mishap</groupId>
         <artifactId>mishap-junit</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -38,6 +38,31 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-httpserver</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-vertx</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-web</artifactId>
+      <version>${vertx.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <!-- The samples are only compiled, and Artemis runs on a Netty of its own choice. -->
+          <groupId>io.netty</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>jakarta.ws.rs</groupId>
       <artifactId>jakarta.ws.rs-api</artifactId>
       <version>4.0.0</version>

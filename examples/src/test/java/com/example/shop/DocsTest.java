@@ -36,7 +36,7 @@ class DocsTest {
         Mishap mishap; Mishap.Builder builder; ServletContext context; String[] args; Object app;
         jakarta.jms.ConnectionFactory jms; com.rabbitmq.client.ConnectionFactory rabbit; Map<String, Object> kafka;
         interface Orders { void ship(Object order) throws IOException; String load() throws IOException; }
-        Orders orders;
+        Orders orders; io.vertx.core.Vertx vertx; io.vertx.ext.web.Router router;
         void sample() throws Exception {
       %s
         }
@@ -74,6 +74,19 @@ class DocsTest {
     ChildJvm.Result result = new ChildJvm("Show").withClassPath(folder).without("logback").run();
     assertThat(result.exitCode()).isEqualTo(66);
     assertThat(result.err()).startsWith("error: No such order");
+  }
+
+  @Test
+  void samplePortAnswersAndLogsAsItsPageShows(@TempDir Path folder) throws Exception {
+    Path page = Fixtures.root().resolve("docs/add-a-port.md");
+    compile(samplesOf(page).get(0), folder);
+    ChildJvm.Result result =
+        new ChildJvm("TinyPort").withClassPath(folder).without("logback").run();
+    assertThat(result.exitCode()).as(result.err()).isZero();
+    assertThat(result.out()).contains("200 ", "404 ", "ORDER.NOT_FOUND");
+    assertThat(Files.readString(page).replaceAll(Fixtures.ID, "ID").lines())
+        .containsSequence(result.out().replaceAll(Fixtures.ID, "ID").lines().toList());
+    assertThat(result.err()).containsOnlyOnce("on GET /orders/8 -> 404");
   }
 
   @Test

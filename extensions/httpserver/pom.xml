@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.mishap</groupId>
+    <artifactId>mishap-parent</artifactId>
+    <version>0.3.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>mishap-httpserver</artifactId>
+  <description>A filter for the JDK's HttpServer that answers failures by the rules.</description>
+
+  <properties>
+    <module.name>dev.mishap.httpserver</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

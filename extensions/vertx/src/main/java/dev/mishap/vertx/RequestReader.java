@@ -1,0 +1,115 @@
+package dev.mishap.vertx;
+
+import dev.mishap.port.CauseChain;
+import dev.mishap.port.ClientFaults;
+import dev.mishap.port.HttpChannel;
+import io.vertx.core.MultiMap;
+import io.vertx.ext.web.Route;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.HttpException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a request for Mishap. */
+record RequestReader(RoutingContext context) implements HttpChannel.Request {
+  @Override
+  public String method() {
+    return context.request().method().name();
+  }
+
+  @Override
+  public String origin() {
+    return context.request().scheme() + "://" + context.request().authority();
+  }
+
+  @Override
+  public String rawPath() {
+    return String.valueOf(context.request().path());
+  }
+
+  @Override
+  public @Nullable String rawQuery() {
+    return context.request().query();
+  }
+
+  @Override
+  public Set<String> headerNames() {
+    return context.request().headers().names();
+  }
+
+  @Override
+  public List<String> headers(String name) {
+    return context.request().headers().getAll(name);
+  }
+
+  @Override
+  public String client() {
+    return context.request().remoteAddress().hostAddress();
+  }
+
+  @Override
+  public @Nullable String user() {
+    return context.user() == null ? null : context.user().subject();
+  }
+
+  @Override
+  public Map<String, List<String>> form() {
+    return mapOf(context.request().formAttributes());
+  }
+
+  @Override
+  public List<?> unwrapped() {
+    return List.of(context);
+  }
+
+  /** Returns the channel for a failure with this status. A 500 only means that none was chosen. */
+  HttpChannel channel(Throwable thrown, int status) {
+    ClientFaults faults = new ClientFaults();
+    HttpChannel channel = HttpChannel.of(this).faults(faults);
+    if (left(thrown, status)) {
+      faults.reading(thrown);
+    } else if (thrown instanceof HttpException own && own.getStatusCode() == status) {
+      channel.suggest((exception, rule) -> rule.status(status));
+    } else if (thrown == context.failure() && status > 399 && status != 500) {
+      channel.status(status);
+    }
+    return channel;
+  }
+
+  /** Whether the failure is that the client has left. 200 is BodyHandler's status for that. */
+  boolean left(Throwable thrown, int status) {
+    String type = CauseChain.of(thrown).root().getClass().getName();
+    return context.response().closed()
+        ? status == 200 || type.matches(".*(HttpClosed|StreamReset|ClosedChannel).*")
+        : status == 200 && !context.request().isEnded();
+  }
+
+  /** Lists the methods of the routes for a path, which Vert.x does not tell an errorHandler. */
+  static Set<String> allowed(Router router, String mount, String path) {
+    Set<String> methods = new TreeSet<>();
+    for (Route route : router.getRoutes()) {
+      String regex = mount + (route.isRegexPath() ? route.getName() : ".*");
+      if (route.getPath() != null) {
+        String quoted = Pattern.quote(route.getPath().replaceFirst("/$", ""));
+        regex = mount + quoted.replaceAll("(:+\\w+)+", "\\\\E[^/]+\\\\Q");
+      }
+      if (route.getSubRouter() != null) {
+        methods.addAll(allowed(route.getSubRouter(), regex, path));
+      } else if (route.methods() != null
+          && path.matches(regex + (route.isExactPath() ? "/?" : ".*"))) {
+        route.methods().forEach(method -> methods.add(method.name()));
+      }
+    }
+    return methods;
+  }
+
+  static Map<String, List<String>> mapOf(MultiMap values) {
+    return values.names().stream().collect(Collectors.toMap(name -> name, values::getAll));
+  }
+}

@@ -1,0 +1,153 @@
+package dev.mishap.vertx;
+
+import dev.mishap.Mishap;
+import dev.mishap.Outcome;
+import dev.mishap.Registration;
+import dev.mishap.port.AnswerHeaders;
+import dev.mishap.port.HttpChannel;
+import dev.mishap.port.UnitOfWork;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http2.Http2Exception;
+import io.vertx.core.Context;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.HttpException;
+import java.io.IOException;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** One request in the router. Its failure is handled off the event loop, and answered on it. */
+final class RoutedRequest {
+  private final Mishap mishap;
+  private final MishapVertx port;
+  private final RoutingContext routing;
+  private final HttpServerResponse response;
+  private final Context context;
+  private final UnitOfWork work;
+  private volatile @Nullable Throwable first;
+  private volatile boolean sending;
+
+  RoutedRequest(Mishap mishap, MishapVertx port, RoutingContext routing) {
+    this.mishap = mishap;
+    this.port = port;
+    this.routing = routing;
+    this.response = routing.response();
+    this.context = routing.vertx().getOrCreateContext();
+    this.work = UnitOfWork.of(mishap);
+    context.putLocal(RequestLocal.SLOT, this);
+  }
+
+  void route() {
+    if (mishap.debug() && routing.request().path().matches("/_mishap(/.*)?")) {
+      handle(null, 404); // decide() looks for the path in the history first.
+      return;
+    }
+    try (Registration step = work.enter()) {
+      routing.next();
+    }
+  }
+
+  /** Is called when no failure handler has answered. The application's errorHandlers come next. */
+  void failed(Router lookup) {
+    boolean over = response.ended();
+    lookup.handleFailure(routing);
+    int status = routing.statusCode();
+    Throwable failure = routing.failure();
+    if (routing.failed() && (over || !response.ended())) {
+      boolean onlyStatus = failure == null || failure instanceof HttpException;
+      if (onlyStatus && status < 400 && !response.headWritten()) {
+        response.setStatusCode(status).end(response.getStatusMessage());
+      } else if ((failure instanceof IOException || failure instanceof Http2Exception) && stuck()) {
+        context.owner().setTimer(10, id -> handle(failure, response.closed() ? 200 : status));
+      } else if (handle(failure, status)) {
+        routing.addHeadersEndHandler(end -> refuseOtherAnswers());
+      }
+    }
+  }
+
+  /** A write can fail just before Vert.x marks the response as closed. The next one is stuck. */
+  private boolean stuck() {
+    boolean streaming = response.headWritten() && !response.ended() && !response.closed();
+    return streaming && routing.request().isEnded() && !response.write("").succeeded();
+  }
+
+  /** Is called if no route matches, a path is malformed, or a failure handler throws. */
+  void uncaught(RoutingContext caller, Router router) {
+    if (caller == routing) { // In the lookup it is not, and failed() carries on.
+      if (routing.statusCode() == 405) {
+        var methods = RequestReader.allowed(router, "", routing.normalizedPath());
+        response.putHeader("Allow", String.join(",", methods));
+      }
+      String lost = "A failure handler threw an exception, which Vert.x does not pass on";
+      Throwable failure = routing.failure() == null ? null : new Exception(lost, routing.failure());
+      handle(failure, failure != null ? 500 : Math.max(400, routing.statusCode()));
+    }
+  }
+
+  void callbackThrew(Throwable thrown) {
+    if (!routing.failed() && !response.ended()) {
+      routing.fail(thrown);
+    } else {
+      handle(thrown, 500);
+    }
+  }
+
+  /** Takes a failure, for which Vert.x has this status. Returns whether an answer will follow. */
+  private boolean handle(@Nullable Throwable failure, int status) {
+    RequestReader reader = new RequestReader(routing);
+    if (first != null && (failure == null || failure == first || reader.left(failure, status))) {
+      return false;
+    }
+    Throwable thrown =
+        failure != null ? failure : new dev.mishap.exception.HttpException(status, null);
+    HttpChannel channel = reader.channel(thrown, status);
+    boolean answers = first == null && !response.headWritten();
+    if (first == null && !answers && !response.ended()) {
+      abort();
+    }
+    first = thrown;
+    if (!port.offLoop(thrown, () -> decide(channel, thrown, answers)) && answers) {
+      response.setStatusCode(status < 400 ? 500 : status).end(response.getStatusMessage());
+    }
+    return answers;
+  }
+
+  private void decide(HttpChannel channel, Throwable thrown, boolean answers) {
+    try (Registration step = work.enter()) {
+      var page = mishap.debugPage((answers ? channel : channel.committed()).build());
+      Outcome outcome = page.orElseGet(() -> channel.handle(mishap, thrown));
+      context.runOnContext(ready -> send(outcome, answers));
+    } catch (RejectedExecutionException closed) {
+      // Vert.x has closed, and the connection with it.
+    }
+  }
+
+  private void send(Outcome outcome, boolean answers) {
+    if (answers && !response.ended() && !response.closed()) {
+      var headers = AnswerHeaders.of(outcome, RequestReader.mapOf(response.headers()));
+      headers.forEach(response.headers().clear()::add);
+      Buffer body = Buffer.buffer(outcome.body());
+      response.setStatusMessage(HttpResponseStatus.valueOf(outcome.status()).reasonPhrase());
+      response.setStatusCode(outcome.status()).putHeader("Content-Length", "" + body.length());
+      sending = true;
+      response.end(routing.request().method().name().equals("HEAD") ? Buffer.buffer() : body);
+    }
+  }
+
+  /** Without Mishap the response would have ended by now, so that no later write could succeed. */
+  private void refuseOtherAnswers() {
+    if (!sending) {
+      abort();
+      throw new IllegalStateException("The request has failed, so its response cannot be written");
+    }
+  }
+
+  /** Resets an HTTP/2 stream with INTERNAL_ERROR, or closes an HTTP/1 connection. */
+  private void abort() {
+    if (response.reset(2).failed() && routing.request().version().name().startsWith("HTTP_1")) {
+      routing.request().connection().close();
+    }
+  }
+}

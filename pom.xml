@@ -32,6 +32,7 @@
     <module>extensions/spring-listener-tests</module>
     <module>extensions/junit</module>
     <module>extensions/spring-boot-3-tests</module>
+    <module>extensions/port-contract-tests</module>
     <module>extensions/spring-neighbour-tests</module>
     <module>extensions/spring-telemetry-tests</module>
     <module>extensions/tools</module>

@@ -192,6 +192,10 @@ public final class Exchange {
     try {
       if (of(out) != null) {
         // An async dispatch brings back the wrappers that startAsync was given.
+        if (of(in) == null) {
+          // MockMvc brings back only the response's, and frameworks ask through the request.
+          storeInRequest();
+        }
         chain.doFilter(in, out);
       } else {
         GuardedResponse guarded = wrappers.wrap(in, out);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.bank.Bank;
+import com.bank.Operations;
 import dev.mishap.Mishap;
 import dev.mishap.exception.BusinessException;
 import dev.mishap.testing.LogCapture;
@@ -35,7 +36,7 @@ class MicrometerTest {
 
   @BeforeParameterizedClassInvocation
   static void start(String stack) {
-    bank = RunningBank.start(stack, beans -> {});
+    bank = RunningBank.start(stack, beans -> {}, "--bank.operations=true");
   }
 
   @AfterParameterizedClassInvocation
@@ -69,6 +70,16 @@ class MicrometerTest {
     assertThat(answer.body()).contains("\"traceId\":\"" + trace + "\"");
     assertThat(log.only().getFormattedMessage()).contains("traceId=" + trace);
     assertThat(log.only().getMDCPropertyMap()).containsEntry("traceId", trace);
+  }
+
+  @Test
+  void scheduledMethodsEntryHasItsTraceId() {
+    bank.context().getBean(Operations.class).failing.set(true);
+    await().until(() -> !log.events().isEmpty());
+    assertThat(bank.context().getBean(Bank.Spans.class).exporter().getFinishedSpanItems())
+        .filteredOn(span -> span.getEvents().toString().contains("do not balance"))
+        .singleElement()
+        .satisfies(span -> assertThat(log.text()).contains("traceId=" + span.getTraceId()));
   }
 
   @Test

@@ -11,6 +11,8 @@ import dev.mishap.testing.Collector;
 import dev.mishap.testing.Fixtures;
 import io.sentry.Sentry;
 import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -83,6 +85,31 @@ class SentryTest {
       assertThat(event.at("/user/username").asText()).isEqualTo("ada");
       assertThat(event.path("breadcrumbs").toString()).contains("Connecting with password=****");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"servlet", "reactive"})
+  void failureOnASeparateManagementPortIsNeverSentUnmasked(String stack) throws Exception {
+    try (RunningBank bank =
+        RunningBank.start(
+            stack,
+            beans -> {},
+            "--sentry.dsn=http://key@127.0.0.1:" + tracker.port() + "/1",
+            "--sentry.logging.enabled=false",
+            "--bank.operations=true",
+            // With two servers on its class path, Boot 4 would set up a management port for each.
+            "--spring.autoconfigure.exclude=org.springframework.boot.tomcat.autoconfigure.actuate.web.server.TomcatReactiveManagementContextAutoConfiguration",
+            "--management.server.address=127.0.0.1",
+            "--management.server.port=0",
+            "--management.endpoints.web.exposure.include=vault")) {
+      String port = bank.context().getEnvironment().getProperty("local.management.port");
+      URI vault = URI.create("http://127.0.0.1:" + port + "/actuator/vault");
+      assertThat(((HttpURLConnection) vault.toURL().openConnection()).getResponseCode())
+          .isEqualTo(500);
+    }
+    assertThat(events())
+        .map(SentryTest::message)
+        .containsExactly("The vault refused password=********");
   }
 
   @ParameterizedTest

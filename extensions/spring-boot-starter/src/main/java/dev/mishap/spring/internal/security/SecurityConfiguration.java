@@ -24,7 +24,7 @@ import org.springframework.web.server.WebFilter;
  * filters inside the chain would change Spring Security's own metrics and spans.
  */
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnClass(name = "org.springframework.security.web.FilterChainProxy")
+@ConditionalOnClass(name = "org.springframework.security.core.Authentication")
 public final class SecurityConfiguration {
   /** Where Spring Security's chain is among the filters, on both stacks. */
   private static final int CHAIN_ORDER = -100;

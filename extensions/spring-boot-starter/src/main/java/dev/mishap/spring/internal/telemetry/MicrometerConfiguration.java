@@ -35,6 +35,11 @@ public final class MicrometerConfiguration {
   @ConditionalOnClass(name = "io.micrometer.tracing.Tracer")
   static final class Tracing {
     @Bean
+    static LastFailedSpan mishapLastFailedSpan() {
+      return new LastFailedSpan();
+    }
+
+    @Bean
     static SpanErrorMasker mishapMaskedSpans(ListableBeanFactory beans) {
       return new SpanErrorMasker(beans);
     }
@@ -42,11 +47,12 @@ public final class MicrometerConfiguration {
     /** Last, and so first to run, as a handler of the application's may end the stage. */
     @Bean
     @Order(Ordered.LOWEST_PRECEDENCE)
-    MishapCustomizer mishapTraceId(ObjectProvider<Tracer> tracers) {
+    MishapCustomizer mishapTraceId(ObjectProvider<Tracer> tracers, LastFailedSpan lastFailed) {
       Supplier<Tracer> tracer = SingletonSupplier.of(() -> tracers.getIfUnique(() -> Tracer.NOOP));
       Handler handler =
           incident -> {
             TraceContext trace = tracer.get().currentTraceContext().context();
+            trace = trace != null ? trace : lastFailed.traceOf(incident.exception());
             // A tracer that does not trace gives an empty id, or one of zeros.
             if (trace != null && trace.traceId().chars().anyMatch(digit -> digit != '0')) {
               incident.setTraceId(trace.traceId());

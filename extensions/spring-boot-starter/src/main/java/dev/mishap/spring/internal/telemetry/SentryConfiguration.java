@@ -1,5 +1,6 @@
 package dev.mishap.spring.internal.telemetry;
 
+import dev.mishap.Mishap;
 import dev.mishap.sentry.SentryReporter;
 import dev.mishap.spring.MishapCustomizer;
 import dev.mishap.web.MishapFilter;
@@ -11,6 +12,7 @@ import io.sentry.Sentry;
 import io.sentry.SentryEvent;
 import io.sentry.SentryOptions;
 import io.sentry.TypeCheckHint;
+import io.sentry.protocol.SentryException;
 import jakarta.servlet.ServletRequest;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -64,12 +66,18 @@ public final class SentryConfiguration {
     public @Nullable SentryEvent process(SentryEvent event, Hint hint) {
       Object request = hint.get(TypeCheckHint.SPRING_RESOLVER_REQUEST);
       Object exchange = hint.get(TypeCheckHint.WEBFLUX_EXCEPTION_HANDLER_EXCHANGE);
-      // A separate management port is left to Boot, and so to Sentry.
       boolean ours =
           request != null
               ? MishapFilter.frameworkCaught((ServletRequest) request, event.getThrowable())
               : exchange != null
                   && ((ServerWebExchange) exchange).getApplicationContext() == context;
+      // A separate management port is left to Boot, so Sentry's own event is its only one.
+      if (!ours && (request != null || exchange != null) && event.getExceptions() != null) {
+        Mishap mishap = context.getBean(Mishap.class);
+        for (SentryException each : event.getExceptions()) {
+          each.setValue(mishap.mask(new Throwable(each.getValue())).getMessage());
+        }
+      }
       return ours ? null : event;
     }
   }

@@ -46,6 +46,9 @@ final class SpanErrorMasker implements BeanPostProcessor, SmartInitializingSingl
   public void afterSingletonsInstantiated() {
     for (ObservationRegistry registry : registries) {
       registry.observationConfig().observationHandler(new OnError(SpanErrorMasker::restore));
+      registry
+          .observationConfig()
+          .observationHandler(new OnError(beans.getBean(LastFailedSpan.class)::note));
     }
     mishap = beans.getBeanProvider(Mishap.class).getIfUnique();
   }

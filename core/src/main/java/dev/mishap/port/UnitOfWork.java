@@ -6,6 +6,8 @@ import dev.mishap.Mishap;
 import dev.mishap.Registration;
 import dev.mishap.internal.work.Scope;
 import dev.mishap.internal.work.Work;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request that is done in steps, on threads that it shares with other requests, as on an event
@@ -33,6 +35,22 @@ public final class UnitOfWork {
     try (Registration first = mishap.begin()) {
       return new UnitOfWork(requireNonNull(Work.current()));
     }
+  }
+
+  /**
+   * Says how to find the work of a thread that has entered none. It is for a framework that knows
+   * which request a thread is serving, and has no hook around each step. Call it once, as it holds
+   * for the life of the JVM.
+   *
+   * @param locator called for each log line, so it must be quick, and must neither log nor throw
+   */
+  public static void locateBy(Supplier<@Nullable UnitOfWork> locator) {
+    requireNonNull(locator, "locator");
+    Scope.locateBy(
+        () -> {
+          UnitOfWork found = locator.get();
+          return found == null ? null : found.work;
+        });
   }
 
   /**

@@ -1,6 +1,9 @@
 package dev.mishap.internal.work;
 
 import dev.mishap.Registration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scope implements Registration {
   private static final ThreadLocal<@Nullable Scope> INNERMOST = new ThreadLocal<>();
+
+  private static final List<Supplier<@Nullable Work>> LOCATORS = new CopyOnWriteArrayList<>();
 
   private final Work work;
   private final boolean endsInner;
@@ -42,7 +47,21 @@ public final class Scope implements Registration {
 
   static @Nullable Work currentWork() {
     Scope scope = innermostOpen();
-    return scope == null ? null : scope.work;
+    if (scope != null) {
+      return scope.work;
+    }
+    for (Supplier<@Nullable Work> locator : LOCATORS) {
+      Work found = locator.get();
+      if (found != null) {
+        return found;
+      }
+    }
+    return null;
+  }
+
+  /** Adds a way to find the work of a thread that has no open scope. */
+  public static void locateBy(Supplier<@Nullable Work> locator) {
+    LOCATORS.add(locator);
   }
 
   @Override

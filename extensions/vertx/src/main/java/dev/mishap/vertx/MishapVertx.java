@@ -12,7 +12,6 @@ import io.vertx.core.Vertx;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -22,7 +21,7 @@ public final class MishapVertx {
   private static final String LOOKUP = "dev.mishap.lookup";
   private static final int MOST_WAITING = 10_000;
 
-  private final Map<Class<?>, Long> skipped = new ConcurrentHashMap<>();
+  private final ConcurrentHashMap<Class<?>, Long> skipped = new ConcurrentHashMap<>();
   private final ThreadPoolExecutor threads =
       new ThreadPoolExecutor(4, 4, 1, SECONDS, new LinkedBlockingQueue<>());
   private final Mishap mishap;
@@ -95,14 +94,9 @@ public final class MishapVertx {
   }
 
   private void escaped(Throwable thrown) {
-    var context = Vertx.currentContext();
-    RoutedRequest request = context == null ? null : context.getLocal(RequestLocal.SLOT);
-    if (request != null) {
-      request.callbackThrew(thrown);
-    } else {
-      Channel task = Channel.of(Channel.Kind.TASK, "a task on " + Thread.currentThread().getName());
-      offLoop(thrown, () -> exitIfAsked(mishap.handle(thrown, task)));
-    }
+    Channel task = Channel.of(Channel.Kind.TASK, "a task on " + Thread.currentThread().getName());
+    Runnable report = () -> offLoop(thrown, () -> exitIfAsked(mishap.handle(thrown, task)));
+    RoutedRequest.current().ifPresentOrElse(request -> request.callbackThrew(thrown), report);
   }
 
   private void exitIfAsked(Outcome outcome) {

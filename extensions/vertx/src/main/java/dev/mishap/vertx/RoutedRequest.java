@@ -2,24 +2,29 @@ package dev.mishap.vertx;
 
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
-import dev.mishap.Registration;
 import dev.mishap.port.AnswerHeaders;
 import dev.mishap.port.HttpChannel;
 import dev.mishap.port.UnitOfWork;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http2.Http2Exception;
 import io.vertx.core.Context;
+import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.HttpException;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** One request in the router. Its failure is handled off the event loop, and answered on it. */
 final class RoutedRequest {
+  static {
+    UnitOfWork.locateBy(() -> current().map(found -> found.work).orElse(null));
+  }
+
   private final Mishap mishap;
   private final MishapVertx port;
   private final RoutingContext routing;
@@ -39,12 +44,15 @@ final class RoutedRequest {
     context.putLocal(RequestLocal.SLOT, this);
   }
 
+  /** Returns the request whose handler or callback this thread is running. */
+  static Optional<RoutedRequest> current() {
+    return Optional.ofNullable(Vertx.currentContext()).map(now -> now.getLocal(RequestLocal.SLOT));
+  }
+
   void route() {
     if (mishap.debug() && routing.request().path().matches("/_mishap(/.*)?")) {
       handle(null, 404); // decide() looks for the path in the history first.
-      return;
-    }
-    try (Registration step = work.enter()) {
+    } else {
       routing.next();
     }
   }
@@ -100,8 +108,7 @@ final class RoutedRequest {
     if (first != null && (failure == null || failure == first || reader.left(failure, status))) {
       return false;
     }
-    Throwable thrown =
-        failure != null ? failure : new dev.mishap.exception.HttpException(status, null);
+    var thrown = failure != null ? failure : new dev.mishap.exception.HttpException(status, null);
     HttpChannel channel = reader.channel(thrown, status);
     boolean answers = first == null && !response.headWritten();
     if (first == null && !answers && !response.ended()) {
@@ -115,7 +122,7 @@ final class RoutedRequest {
   }
 
   private void decide(HttpChannel channel, Throwable thrown, boolean answers) {
-    try (Registration step = work.enter()) {
+    try (var step = work.enter()) {
       var page = mishap.debugPage((answers ? channel : channel.committed()).build());
       Outcome outcome = page.orElseGet(() -> channel.handle(mishap, thrown));
       context.runOnContext(ready -> send(outcome, answers));

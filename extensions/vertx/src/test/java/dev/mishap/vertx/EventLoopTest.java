@@ -14,6 +14,7 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
+import io.vertx.core.internal.ContextInternal;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
@@ -224,6 +225,49 @@ class EventLoopTest extends VertxFixture {
     assertThat(a.getFormattedMessage()).contains("line of a").doesNotContain("line of b");
     assertThat(b.getMDCPropertyMap()).containsEntry("tenant", "acme");
     assertThat(a.getMDCPropertyMap()).isEmpty();
+  }
+
+  @Test
+  void linesOfCallbacksAndBlockingHandlersGoToTheirOwnRequest() {
+    var shop = LoggerFactory.getLogger("shop");
+    CompletableFuture<Promise<Void>> turn = new CompletableFuture<>();
+    router
+        .get("/a")
+        .blockingHandler(
+            context -> {
+              shop.debug("blocking line of a");
+              context.next();
+            });
+    router
+        .get("/a")
+        .handler(
+            context -> {
+              Promise<Void> promise = ((ContextInternal) vertx.getOrCreateContext()).promise();
+              promise
+                  .future()
+                  .onSuccess(
+                      ready -> {
+                        shop.debug("late line of a");
+                        context.fail(new ArithmeticException());
+                      });
+              turn.complete(promise);
+            });
+    router
+        .get("/b")
+        .handler(
+            context -> {
+              turn.join().complete();
+              throw new IllegalStateException();
+            });
+    start();
+    Future<Answer> slow = send(GET, "/a", "");
+    turn.join();
+    get("/b");
+    slow.await();
+    assertThat(log.messages())
+        .satisfiesExactlyInAnyOrder(
+            a -> assertThat(a).contains("GET /a", "blocking line of a", "late line of a"),
+            b -> assertThat(b).contains("GET /b").doesNotContain("line of a"));
   }
 
   @Test

@@ -11,7 +11,7 @@ import java.util.TreeMap;
 /** Runs the application's response filters after a failure, so that none can stop the answer. */
 public final class AnswerFilters {
   private final Exchange exchange;
-  private final Map<String, List<String>> ofServlet = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final Map<String, List<String>> earlier = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final boolean wroteEntity;
 
   private AnswerFilters(Exchange exchange, boolean wroteEntity) {
@@ -32,18 +32,20 @@ public final class AnswerFilters {
     for (ContainerResponseFilter filter : filters) {
       all.add((request, response) -> chain.guard(filter, request, response));
     }
-    all.add((request, response) -> chain.restoreServletHeaders(response));
+    all.add((request, response) -> chain.restoreEarlierHeaders(response));
     return all;
   }
 
   private void apply(ContainerResponseContext response) {
     Answer answer = exchange.answer();
     if (answer != null) {
+      earlier.putAll(answer.texts(exchange.abandonedHeaders()));
+      earlier.keySet().removeIf(name -> !answer.outcome().keepsHeader(name));
       ServletExchange servlet = exchange.host().servlet();
       if (servlet != null) {
-        ofServlet.putAll(servlet.reset(answer.outcome(), wroteEntity));
+        earlier.putAll(servlet.reset(answer.outcome(), wroteEntity));
         if (servlet.mayHangUp(exchange.body())) {
-          ofServlet.put("Connection", List.of("close"));
+          earlier.put("Connection", List.of("close"));
         }
       }
       answer.replace(response);
@@ -51,10 +53,10 @@ public final class AnswerFilters {
   }
 
   /** This comes last, so that a header which a filter adds again is not sent twice. */
-  private void restoreServletHeaders(ContainerResponseContext response) {
+  private void restoreEarlierHeaders(ContainerResponseContext response) {
     Answer answer = exchange.answer();
-    if (answer != null && !ofServlet.isEmpty()) {
-      answer.addEarlierHeaders(ofServlet, response.getHeaders());
+    if (answer != null && !earlier.isEmpty()) {
+      answer.addEarlierHeaders(earlier, response.getHeaders());
     }
   }
 

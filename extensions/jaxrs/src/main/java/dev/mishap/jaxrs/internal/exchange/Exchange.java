@@ -14,6 +14,8 @@ import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,7 @@ public final class Exchange {
   private volatile @Nullable Object body;
   private volatile @Nullable Throwable malformed;
   private volatile @Nullable Answer answer;
+  private volatile Map<String, List<Object>> abandonedHeaders = Map.of();
 
   /** Creates an exchange, and makes it the request's property. */
   public Exchange(Installation installation, ContainerRequestContext request, Host host) {
@@ -87,6 +90,15 @@ public final class Exchange {
     if (faults.status(thrown) == 0) {
       malformed = MalformedBodies.findIn(WebExceptions.unwrap(thrown));
     }
+  }
+
+  /** Notes the headers of a response that failed, where the implementation would drop them all. */
+  public void abandon(Map<String, List<Object>> headers) {
+    abandonedHeaders = headers;
+  }
+
+  Map<String, List<Object>> abandonedHeaders() {
+    return abandonedHeaders;
   }
 
   /** Returns the answer that Mishap has given, or null. */

@@ -32,6 +32,7 @@ final class JerseyWriterInterceptor implements WriterInterceptor {
         write(answer, request.exchange(), context);
       }
     } catch (Throwable thrown) {
+      request.exchange().abandon(context.getHeaders());
       request.writingFailed(thrown);
       throw thrown;
     }

@@ -16,12 +16,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the one-way arrows between packages, as jdeps reads them from the compiled classes. */
 class ArchitectureTest {
@@ -82,14 +85,15 @@ class ArchitectureTest {
 
   @Test
   void otherArtifactsKnowOnlyCoresApiAndCoreKnowsNoneOfThem() {
+    // The starter and the tools also build on the public packages of these artifacts.
     Set<String> alsoAllowed =
         Set.of(
-            "dev.mishap.spring.listener -> dev.mishap.worker",
-            "dev.mishap.spring.listener -> dev.mishap.worker.jms",
-            "dev.mishap.spring.listener -> dev.mishap.worker.kafka",
-            "dev.mishap.spring.listener -> dev.mishap.worker.rabbit",
-            "dev.mishap.spring -> dev.mishap.web",
-            "dev.mishap.tools -> dev.mishap.cli");
+            "spring -> worker",
+            "spring -> web",
+            "spring -> grpc",
+            "spring -> sentry",
+            "spring -> opentelemetry",
+            "tools -> cli");
     assertThat(ARROWS)
         .allSatisfy(
             (from, targets) ->
@@ -98,31 +102,52 @@ class ArchitectureTest {
                         to ->
                             artifactOf(from).equals(artifactOf(to))
                                 || CORE_API.contains(to)
-                                || alsoAllowed.contains(from + " -> " + to)));
+                                || (!to.contains(".internal")
+                                    && alsoAllowed.contains(
+                                        artifactOf(from) + " -> " + artifactOf(to)))));
   }
 
-  @Test
-  void eachInternalPackageIsOnTheMapAndUsesOnlyThoseBelowIt() throws IOException {
-    String internal = "dev.mishap.internal.";
+  @ParameterizedTest
+  @ValueSource(strings = {"", "web.", "jaxrs.", "spring.", "worker.", "tools."})
+  void eachInternalPackageIsOnTheMapAndUsesOnlyThoseBelowIt(String artifact) throws IOException {
+    String heading = "### dev.mishap." + artifact + "internal";
+    String internal = heading.substring(4) + ".";
+    Predicate<String> mapped = name -> name.startsWith(internal) && !name.contains(".vendor");
     String page = Files.readString(Fixtures.root().resolve("docs/architecture.md"));
+    int start = page.indexOf(heading);
     List<String> map =
         Pattern.compile("(?m)^\\| `([a-z.]+)` \\|")
-            .matcher(
-                page.substring(page.indexOf("## Core's packages"), page.indexOf("## The agent")))
+            .matcher(page.substring(start, page.indexOf("\n##", start)))
             .results()
             .map(row -> internal + row.group(1))
             .toList();
     assertThat(map)
         .containsExactlyInAnyOrderElementsOf(
-            ARROWS.values().stream()
-                .flatMap(Set::stream)
-                .filter(name -> name.startsWith(internal))
+            Stream.concat(ARROWS.keySet().stream(), ARROWS.values().stream().flatMap(Set::stream))
+                .filter(mapped)
                 .collect(Collectors.toSet()));
     for (String from : map) {
       assertThat(ARROWS.getOrDefault(from, Set.of()))
           .as("what " + from + " uses")
-          .filteredOn(to -> to.startsWith(internal))
+          .filteredOn(mapped)
           .isSubsetOf(map.subList(map.indexOf(from), map.size()));
+    }
+  }
+
+  @Test
+  void noPackageOutsideCoreHasMoreThanTwentyFiles() throws IOException {
+    try (Stream<Path> files = Files.walk(Fixtures.root())) {
+      Map<Path, Long> sizes =
+          files
+              .filter(
+                  file ->
+                      file.toString()
+                          .replace('\\', '/')
+                          .matches(".*(?<!/core)/src/main/java/dev/mishap/.*/[A-Z]\\w*\\.java"))
+              .collect(Collectors.groupingBy(Path::getParent, Collectors.counting()));
+      assertThat(sizes)
+          .hasSizeGreaterThan(40)
+          .allSatisfy((folder, size) -> assertThat(size).isLessThanOrEqualTo(20));
     }
   }
 
@@ -155,7 +180,7 @@ class ArchitectureTest {
     arrows.replaceAll(
         (from, targets) ->
             targets.stream()
-                .filter(to -> !to.startsWith(from + ".internal"))
+                .filter(to -> from.contains(".internal") || !to.contains(".internal"))
                 .collect(Collectors.toSet()));
     for (String start : arrows.keySet()) {
       Set<String> reached = new HashSet<>();

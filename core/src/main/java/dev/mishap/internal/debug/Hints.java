@@ -6,6 +6,7 @@ import dev.mishap.internal.incident.CallbackNames;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.snapshot.Causes;
+import dev.mishap.internal.vendor.jdk.JvmHints;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -6,6 +6,7 @@ import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Variable;
 import dev.mishap.internal.text.Text;
+import dev.mishap.internal.vendor.spring.WrapperMessages;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -19,10 +20,6 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotNode implements Failure {
   /** What follows the class's name in a trace, and the signs between the two. */
   private record Heading(String separator, @Nullable String text) {}
-
-  /** What the JDK and Spring MVC put before the cause in the message of a wrapper. */
-  private static final List<String> QUOTING =
-      List.of("", "Request processing failed: ", "Handler dispatch failed: ");
 
   private final Throwable throwable;
   private final SnapshotOptions options;
@@ -268,9 +265,10 @@ final class SnapshotNode implements Failure {
     StackTraceElement[] inner = cause.stack();
     // The frame that caught the cause is at another line by the time that it wraps it.
     int callers = Math.max(0, own.length - 1);
+    String ownWords = rawMessage == null ? "" : rawMessage.replace(cause.rawHeading(), "");
     return !suppressed.isEmpty()
         || cut != null
-        || (rawMessage != null && !QUOTING.contains(rawMessage.replace(cause.rawHeading(), "")))
+        || !(ownWords.isEmpty() || WrapperMessages.isPrefix(ownWords))
         || callers > inner.length
         || !Arrays.equals(
             own, own.length - callers, own.length, inner, inner.length - callers, inner.length);

@@ -1,36 +1,26 @@
 package dev.mishap.vertx;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.mishap.Channel;
 import dev.mishap.Mishap;
-import dev.mishap.Outcome;
-import dev.mishap.concurrent.Tasks;
+import dev.mishap.port.FailureQueue;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 
 /** Answers the requests that fail in Vert.x Web, and reports exceptions in timers and verticles. */
 public final class MishapVertx {
   private static final String LOOKUP = "dev.mishap.lookup";
-  private static final int MOST_WAITING = 10_000;
 
-  private final ConcurrentHashMap<Class<?>, Long> skipped = new ConcurrentHashMap<>();
-  private final ThreadPoolExecutor threads =
-      new ThreadPoolExecutor(4, 4, 1, SECONDS, new LinkedBlockingQueue<>());
+  private final FailureQueue queue;
   private final Mishap mishap;
   private final Router lookup;
   private Route last;
 
   private MishapVertx(Mishap mishap, Vertx vertx, Router router) {
-    this.mishap = requireNonNull(mishap, "mishap");
-    threads.allowCoreThreadTimeOut(true);
+    this.mishap = mishap;
+    this.queue = new FailureQueue(mishap);
     router.uncaughtErrorHandler(context -> requestOf(context).uncaught(context, router));
     // After calling an errorHandler, a router ends the response at once, before Mishap's answer is
     // ready. A router above it calls the same errorHandler and ends nothing. On that second pass,
@@ -61,24 +51,8 @@ public final class MishapVertx {
     vertx.exceptionHandler(requireNonNullElse(vertx.exceptionHandler(), port::escaped));
   }
 
-  /**
-   * Runs a task with the caller's MDC, and not on Vert.x's worker pool, which may be full or
-   * closed. If too many are waiting, it only counts the failure, and returns false.
-   */
-  boolean offLoop(Throwable thrown, Runnable task) {
-    boolean room = threads.getQueue().size() < MOST_WAITING;
-    if (room) {
-      threads.execute(Tasks.of(mishap).runnable(task));
-    } else if (skipped.merge(thrown.getClass(), 1L, Long::sum) == 1) {
-      String text = " failures of the cause's class came too fast to be handled one by one";
-      threads.execute(
-          () -> mishap.report(new Exception(skipped.remove(thrown.getClass()) + text, thrown)));
-    }
-    return room;
-  }
-
   private RoutedRequest requestOf(RoutingContext context) {
-    context.data().computeIfAbsent("dev.mishap", key -> new RoutedRequest(mishap, this, context));
+    context.data().computeIfAbsent("dev.mishap", key -> new RoutedRequest(mishap, queue, context));
     return context.get("dev.mishap");
   }
 
@@ -94,14 +68,7 @@ public final class MishapVertx {
   }
 
   private void escaped(Throwable thrown) {
-    Channel task = Channel.of(Channel.Kind.TASK, "a task on " + Thread.currentThread().getName());
-    Runnable report = () -> offLoop(thrown, () -> exitIfAsked(mishap.handle(thrown, task)));
-    RoutedRequest.current().ifPresentOrElse(request -> request.callbackThrew(thrown), report);
-  }
-
-  private void exitIfAsked(Outcome outcome) {
-    if (outcome.quit()) {
-      mishap.beginExit(outcome.exitCode());
-    }
+    RoutedRequest.current()
+        .ifPresentOrElse(request -> request.callbackThrew(thrown), () -> queue.report(thrown));
   }
 }

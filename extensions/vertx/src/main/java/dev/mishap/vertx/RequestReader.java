@@ -3,11 +3,13 @@ package dev.mishap.vertx;
 import dev.mishap.port.CauseChain;
 import dev.mishap.port.ClientFaults;
 import dev.mishap.port.HttpChannel;
+import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
 import io.vertx.core.MultiMap;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.HttpException;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +17,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.event.Level;
 
 /** Reads a request for Mishap. */
 record RequestReader(RoutingContext context) implements HttpChannel.Request {
@@ -74,6 +77,15 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
     HttpChannel channel = HttpChannel.of(this).faults(faults);
     if (left(thrown, status)) {
       faults.reading(thrown);
+    } else if (thrown instanceof WebSocketHandshakeException) {
+      channel.status(400);
+    } else if (context.response().ended() && thrown.getClass() == IOException.class) {
+      // sendFile fails like this if its client leaves. That cannot be confirmed, so log the trace.
+      channel.suggest((exception, rule) -> rule.status(400).trace(true));
+    } else if (thrown instanceof HttpException own && status == 401 && own.getCause() != null) {
+      // An authentication handler gives 401 even if its user store is down. Only the cause tells.
+      Level level = CauseChain.of(own).find(IOException.class) != null ? Level.ERROR : Level.INFO;
+      channel.suggest((exception, rule) -> rule.status(401).level(level).trace(true));
     } else if (thrown instanceof HttpException own && own.getStatusCode() == status) {
       channel.suggest((exception, rule) -> rule.status(status));
     } else if (thrown == context.failure() && status > 399 && status != 500) {
@@ -86,7 +98,7 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
   boolean left(Throwable thrown, int status) {
     String type = CauseChain.of(thrown).root().getClass().getName();
     return context.response().closed()
-        ? status == 200 || type.matches(".*(HttpClosed|StreamReset|ClosedChannel).*")
+        ? status == 200 || type.matches(".*(HttpClosed|StreamReset|ClosedChannel|VertxExc).*")
         : status == 200 && !context.request().isEnded();
   }
 

@@ -3,6 +3,7 @@ package dev.mishap.vertx;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import dev.mishap.port.AnswerHeaders;
+import dev.mishap.port.FailureQueue;
 import dev.mishap.port.HttpChannel;
 import dev.mishap.port.UnitOfWork;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -17,6 +18,7 @@ import io.vertx.ext.web.handler.HttpException;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One request in the router. Its failure is handled off the event loop, and answered on it. */
@@ -26,7 +28,7 @@ final class RoutedRequest {
   }
 
   private final Mishap mishap;
-  private final MishapVertx port;
+  private final FailureQueue queue;
   private final RoutingContext routing;
   private final HttpServerResponse response;
   private final Context context;
@@ -34,9 +36,9 @@ final class RoutedRequest {
   private volatile @Nullable Throwable first;
   private volatile boolean sending;
 
-  RoutedRequest(Mishap mishap, MishapVertx port, RoutingContext routing) {
+  RoutedRequest(Mishap mishap, FailureQueue queue, RoutingContext routing) {
     this.mishap = mishap;
-    this.port = port;
+    this.queue = queue;
     this.routing = routing;
     this.response = routing.response();
     this.context = routing.vertx().getOrCreateContext();
@@ -75,10 +77,13 @@ final class RoutedRequest {
     }
   }
 
-  /** A write can fail just before Vert.x marks the response as closed. The next one is stuck. */
+  /**
+   * A write can fail just before Vert.x marks the response as closed. Returns whether to wait for
+   * that: if the next write is stuck, or if there is nothing left to abort.
+   */
   private boolean stuck() {
-    boolean streaming = response.headWritten() && !response.ended() && !response.closed();
-    return streaming && routing.request().isEnded() && !response.write("").succeeded();
+    boolean streaming = response.headWritten() && !response.closed() && routing.request().isEnded();
+    return response.ended() || (streaming && !response.write("").succeeded());
   }
 
   /** Is called if no route matches, a path is malformed, or a failure handler throws. */
@@ -94,11 +99,19 @@ final class RoutedRequest {
     }
   }
 
+  /** The callback may be mere background work, so the request ends only if it then stalls. */
   void callbackThrew(Throwable thrown) {
-    if (!routing.failed() && !response.ended()) {
-      routing.fail(thrown);
-    } else {
-      handle(thrown, 500);
+    long written = response.bytesWritten();
+    HttpChannel channel = new RequestReader(routing).channel(thrown, 500);
+    Consumer<Outcome> wait = got -> routing.vertx().setTimer(1_000, id -> endIfIdle(got, written));
+    decide(response.headWritten() ? channel.committed() : channel, thrown, wait);
+  }
+
+  private void endIfIdle(Outcome outcome, long written) {
+    if (!response.headWritten()) {
+      send(outcome);
+    } else if (!response.ended() && response.bytesWritten() == written) {
+      abort();
     }
   }
 
@@ -115,24 +128,31 @@ final class RoutedRequest {
       abort();
     }
     first = thrown;
-    if (!port.offLoop(thrown, () -> decide(channel, thrown, answers)) && answers) {
+    if (!answers) {
+      decide(channel.committed(), thrown, outcome -> {});
+    } else if (!decide(channel, thrown, this::send)) {
       response.setStatusCode(status < 400 ? 500 : status).end(response.getStatusMessage());
     }
     return answers;
   }
 
-  private void decide(HttpChannel channel, Throwable thrown, boolean answers) {
-    try (var step = work.enter()) {
-      var page = mishap.debugPage((answers ? channel : channel.committed()).build());
-      Outcome outcome = page.orElseGet(() -> channel.handle(mishap, thrown));
-      context.runOnContext(ready -> send(outcome, answers));
-    } catch (RejectedExecutionException closed) {
-      // Vert.x has closed, and the connection with it.
-    }
+  /** Gets the outcome off the event loop, and passes it on there. False if too many are waiting. */
+  private boolean decide(HttpChannel channel, Throwable thrown, Consumer<Outcome> next) {
+    return queue.submit(
+        thrown,
+        () -> {
+          try (var step = work.enter()) {
+            var page = mishap.debugPage(channel.build());
+            Outcome outcome = page.orElseGet(() -> channel.handle(mishap, thrown));
+            context.runOnContext(ready -> next.accept(outcome));
+          } catch (RejectedExecutionException closed) {
+            // Vert.x has closed, and the connection with it.
+          }
+        });
   }
 
-  private void send(Outcome outcome, boolean answers) {
-    if (answers && !response.ended() && !response.closed()) {
+  private void send(Outcome outcome) {
+    if (!response.ended() && !response.closed()) {
       var headers = AnswerHeaders.of(outcome, RequestReader.mapOf(response.headers()));
       headers.forEach(response.headers().clear()::add);
       Buffer body = Buffer.buffer(outcome.body());

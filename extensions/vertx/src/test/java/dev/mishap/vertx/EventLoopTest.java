@@ -108,11 +108,10 @@ class EventLoopTest extends VertxFixture {
   }
 
   @Test
-  void failedStartIsReportedIfItIsPassedToTheExceptionHandler() {
-    install();
+  void failedStartIsReportedIfItIsPassedOn() {
     vertx
         .deployVerticle(context -> Future.failedFuture(new IllegalStateException("start")))
-        .onFailure(vertx.exceptionHandler());
+        .onFailure(builder.build()::report);
     assertThat(entry()).contains("start");
   }
 

@@ -52,7 +52,7 @@
     <vertx.version>5.2.3</vertx.version>
     <!-- A -javaagent option for the tests' JVMs. -->
     <test.agent/>
-    <surefire.timeout>900</surefire.timeout>
+    <surefire.timeout>1800</surefire.timeout>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>

@@ -66,11 +66,10 @@ public final class AnswerHeaders {
    * Set-Cookie}, whose values add up.
    */
   public static void put(Map<String, List<String>> headers, String name, List<String> values) {
-    List<String> present = headers.get(name);
-    if (present != null && (name.equalsIgnoreCase("Vary") || name.equalsIgnoreCase("Set-Cookie"))) {
-      values.stream().filter(value -> !present.contains(value)).forEach(present::add);
-    } else {
-      headers.put(name, new ArrayList<>(values));
-    }
+    boolean addsUp = name.equalsIgnoreCase("Vary") || name.equalsIgnoreCase("Set-Cookie");
+    List<String> present = addsUp ? headers.getOrDefault(name, List.of()) : List.of();
+    List<String> all = new ArrayList<>(present);
+    values.stream().filter(value -> !present.contains(value)).forEach(all::add);
+    headers.put(name, all);
   }
 }

@@ -12,7 +12,6 @@ import io.vertx.ext.web.RoutingContext;
 /** Answers the requests that fail in Vert.x Web, and reports exceptions in timers and verticles. */
 public final class MishapVertx {
   private static final String LOOKUP = "dev.mishap.lookup";
-
   private final FailureQueue queue;
   private final Mishap mishap;
   private final Router lookup;

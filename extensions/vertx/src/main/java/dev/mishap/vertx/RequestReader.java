@@ -12,7 +12,6 @@ import io.vertx.ext.web.handler.HttpException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -42,8 +41,8 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
   }
 
   @Override
-  public Set<String> headerNames() {
-    return context.request().headers().names();
+  public List<String> headerNames() {
+    return List.copyOf(context.request().headers().names());
   }
 
   @Override
@@ -91,7 +90,7 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
     } else if (thrown == context.failure() && status > 399 && status != 500) {
       channel.status(status);
     }
-    return channel;
+    return context.response().headWritten() ? channel.committed() : channel;
   }
 
   /** Whether the failure is that the client has left. 200 is BodyHandler's status for that. */
@@ -103,8 +102,8 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
   }
 
   /** Lists the methods of the routes for a path, which Vert.x does not tell an errorHandler. */
-  static Set<String> allowed(Router router, String mount, String path) {
-    Set<String> methods = new TreeSet<>();
+  static List<String> allowed(Router router, String mount, String path) {
+    var methods = new TreeSet<String>();
     for (Route route : router.getRoutes()) {
       String regex = mount + (route.isRegexPath() ? route.getName() : ".*");
       if (route.getPath() != null) {
@@ -118,7 +117,7 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
         route.methods().forEach(method -> methods.add(method.name()));
       }
     }
-    return methods;
+    return List.copyOf(methods);
   }
 
   static Map<String, List<String>> mapOf(MultiMap values) {

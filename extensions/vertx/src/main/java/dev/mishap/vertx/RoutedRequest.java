@@ -102,9 +102,12 @@ final class RoutedRequest {
   /** The callback may be mere background work, so the request ends only if it then stalls. */
   void callbackThrew(Throwable thrown) {
     long written = response.bytesWritten();
-    HttpChannel channel = new RequestReader(routing).channel(thrown, 500);
     Consumer<Outcome> wait = got -> routing.vertx().setTimer(1_000, id -> endIfIdle(got, written));
-    decide(response.headWritten() ? channel.committed() : channel, thrown, wait);
+    if (thrown instanceof Error) {
+      handle(thrown, 500); // Vert.x reports a handler's Error, and then fails the request with it.
+    } else {
+      decide(new RequestReader(routing).channel(thrown, 500), thrown, wait);
+    }
   }
 
   private void endIfIdle(Outcome outcome, long written) {

@@ -28,11 +28,13 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What happens on a version of an implementation or a server that has changed its insides. */
+@Tag("ci")
 class ChangedVendorTest {
   @RegisterExtension final LogCapture log = new LogCapture();
   @TempDir Path folder;

@@ -8,6 +8,7 @@ import com.bank.Bank;
 import dev.mishap.testing.LogCapture;
 import java.net.http.HttpResponse;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Sends each request to the bank with the starter and to the bank without it. */
 @ParameterizedClass
 @ValueSource(strings = {"servlet", "reactive"})
+@Tag("ci")
 class SecurityTest {
   private static RunningBank with;
   private static RunningBank without;

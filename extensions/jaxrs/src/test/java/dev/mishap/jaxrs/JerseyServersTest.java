@@ -53,6 +53,20 @@ class JerseyServersTest {
     Jersey.onNetty(this::assertAbortsAndLogsTheClient);
   }
 
+  /** The abort races with the event loop, so one try proves little. */
+  @Test
+  void noTransferOnNettyEndsAsIfItWereWhole() {
+    Jersey.onNetty(
+        port -> {
+          for (int i = 0; i < 200; i++) {
+            assertThatThrownBy(
+                    () ->
+                        new Site(port).call("POST", "/stream?bytes=9000", null, "Fail-With", "bug"))
+                .isInstanceOf(IOException.class);
+          }
+        });
+  }
+
   @Test
   void unknownServerLogsEachFailureAndWarnsOnce() {
     Jersey.failTwiceWithoutAServer();

@@ -18,6 +18,7 @@
     <module>web-adapter</module>
     <module>extensions/agent</module>
     <module>cli-adapter</module>
+    <module>extensions/client</module>
     <module>extensions/grpc</module>
     <module>extensions/jaxrs</module>
     <module>extensions/httpserver</module>
@@ -35,6 +36,7 @@
     <module>extensions/port-contract-tests</module>
     <module>extensions/spring-neighbour-tests</module>
     <module>extensions/spring-telemetry-tests</module>
+    <module>extensions/database-tests</module>
     <module>extensions/tools</module>
     <module>examples</module>
     <module>examples/services</module>
@@ -334,6 +336,11 @@
     </profile>
     <profile>
       <id>ci</id>
+      <!-- These need a second compiler or a code generator, which are large and slow. -->
+      <modules>
+        <module>extensions/kotlin-tests</module>
+        <module>extensions/spring-openapi-tests</module>
+      </modules>
       <properties>
         <excludedGroups>soak</excludedGroups>
       </properties>
@@ -456,6 +463,7 @@
                   <exclude>dev.mishap.internal</exclude>
                   <exclude>dev.mishap.agent.internal</exclude>
                   <exclude>dev.mishap.cli.internal</exclude>
+                  <exclude>dev.mishap.client.internal</exclude>
                   <exclude>dev.mishap.grpc.internal</exclude>
                   <exclude>dev.mishap.jaxrs.internal</exclude>
                   <exclude>dev.mishap.spring.internal</exclude>

@@ -58,6 +58,11 @@
       </dependency>
       <dependency>
         <groupId>dev.mishap</groupId>
+        <artifactId>mishap-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.mishap</groupId>
         <artifactId>mishap-junit</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -33,6 +33,7 @@ public final class Classifier implements Step {
       apply(incident, match);
     }
     applyCodeRules(incident, matches);
+    incident.decisions().startSuggestions();
     return Flow.CONTINUE;
   }
 
@@ -83,5 +84,10 @@ public final class Classifier implements Step {
         incident.fault(name, e);
       }
     }
+  }
+
+  /** Applies the rules for a code that is given after this step has run. */
+  public void applyCodeRules(String code, IncidentState incident) {
+    rules.matchCode(code, incident.exception()).forEach(match -> apply(incident, match));
   }
 }

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,8 +22,14 @@ public final class IncidentDecisions {
   private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final List<Decision> notes = new ArrayList<>(0);
   private final List<String> ignored = new ArrayList<>(0);
+  private final Set<Field> suggested = EnumSet.noneOf(Field.class);
+  private boolean suggesting;
+  private int suggestedStatus;
 
   public void offer(Field field, @Nullable Object value, String by) {
+    if (suggesting && suggestedStatus == 0 && field == Field.STATUS && value != null) {
+      suggestedStatus = (Integer) value;
+    }
     if (value == null || values.containsKey(field)) {
       return;
     }
@@ -45,6 +52,31 @@ public final class IncidentDecisions {
   public void overrule(Field field, Object value, String by) {
     values.put(field, value);
     deciders.put(field, by);
+    if (suggesting) {
+      suggested.add(field);
+    }
+  }
+
+  /** Says that the user's handlers and rules have spoken. What is offered now is a suggestion. */
+  public void startSuggestions() {
+    suggesting = true;
+  }
+
+  public boolean isSuggested(Field field) {
+    return suggested.contains(field);
+  }
+
+  /** Returns the first status that was suggested, even if a rule had given another, or 0. */
+  public int suggestedStatus() {
+    return suggestedStatus;
+  }
+
+  /** Lets late offers win over the suggestions, as those of a rule for a preset's code must. */
+  public void aheadOfSuggestions(Runnable offers) {
+    Map<Field, Object> before = new EnumMap<>(values);
+    values.keySet().removeAll(suggested);
+    offers.run();
+    before.forEach(values::putIfAbsent);
   }
 
   public void header(String name, String value, String by) {

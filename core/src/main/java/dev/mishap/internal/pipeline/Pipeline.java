@@ -24,6 +24,7 @@ import dev.mishap.internal.incident.NamedHandler;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
 import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.preset.Presets;
 import dev.mishap.internal.render.AddedFormatRenderer;
 import dev.mishap.internal.render.Negotiation;
 import dev.mishap.internal.render.OutcomeData;
@@ -114,6 +115,10 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
         stack.add(NamedHandler.of(handler));
       }
       stack.add(new OwnClaims(fronts));
+      List<String> presets = configuration.settings().list(Setting.PRESETS);
+      if (!presets.isEmpty()) {
+        stack.add(new Presets(presets, (Classifier) builtIn));
+      }
     }
     stacks.put(stage, stack);
   }

@@ -26,6 +26,8 @@ public enum Setting {
   APPLICATION_NAME("application.name", TEXT, ""),
   APPLICATION_VERSION("application.version", TEXT, ""),
   APPLICATION_PACKAGES("application.packages", LIST, ""),
+  PRESETS("presets", LIST, "", 0, "codes,database,clients"),
+  OPENAPI_ENABLED("openapi.enabled", FLAG, "false"),
   LOG_SKIP("log.skip", LIST, ""),
   LOG_TRACE("log.trace", FLAG, "true"),
   LOG_CONSOLE("log.console", FLAG, "false"),
@@ -152,7 +154,9 @@ public enum Setting {
     }
     if (type == LIST && this != SOURCE_ROOTS) {
       // No class or package has a space in its name, but a secret's key may.
-      return ValueType.items((this == MASK_KEYS ? text : text.replace(' ', ',')).replace(';', ','));
+      List<String> items =
+          ValueType.items((this == MASK_KEYS ? text : text.replace(' ', ',')).replace(';', ','));
+      return choices.isEmpty() ? items : chosen(items);
     }
     Object value = type.parse(text, Text.split(choices, ','));
     long size =
@@ -172,6 +176,14 @@ public enum Setting {
       throw new IllegalArgumentException("expected a URL with {file} and {line} in it");
     }
     return value;
+  }
+
+  private List<Object> chosen(List<String> items) {
+    List<Object> chosen = new ArrayList<>();
+    for (String item : items) {
+      chosen.add(CHOICE.parse(item, Text.split(choices, ',')));
+    }
+    return List.copyOf(chosen);
   }
 
   private static List<String> statuses(String text) {

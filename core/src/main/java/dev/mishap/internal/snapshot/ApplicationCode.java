@@ -60,6 +60,11 @@ public final class ApplicationCode implements Predicate<String> {
     return own;
   }
 
+  /** Goes by the name alone, so the answer does not depend on how the application is packaged. */
+  public static boolean isOfKnownLibrary(String className) {
+    return isJdk(className) || isMishap(className) || KnownLibraries.include(className);
+  }
+
   static boolean isJdk(String className) {
     return className.startsWith("java.")
         || className.startsWith("jdk.")

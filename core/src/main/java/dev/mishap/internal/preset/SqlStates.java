@@ -1,0 +1,54 @@
+package dev.mishap.internal.preset;
+
+import static dev.mishap.internal.preset.DatabasePreset.CONTENTION;
+import static dev.mishap.internal.preset.DatabasePreset.DUPLICATE;
+import static dev.mishap.internal.preset.DatabasePreset.UNAVAILABLE;
+
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an SQLSTATE, and the vendor's code where a database has one state for many failures. */
+final class SqlStates {
+  private SqlStates() {}
+
+  static @Nullable PresetRow find(Throwable thrown) {
+    SQLException failure = (SQLException) thrown;
+    String state = String.valueOf(failure.getSQLState());
+    return switch (state + "/" + failure.getErrorCode()) {
+      // MySQL and MariaDB; Oracle; SQL Server
+      case "23000/1062", "23000/1586", "23000/1", "23000/2601", "23000/2627" -> DUPLICATE;
+      // MySQL's and MariaDB's lock time-out and snapshot conflict; H2's; Oracle's
+      case "HY000/1205", "HY000/1020", "HYT00/50200", "90131/90131", "61000/60", "72000/8177" ->
+          CONTENTION;
+      // MySQL's and MariaDB's limits for a user's connections, and a killed connection
+      case "42000/1203", "42000/1226", "70100/1927" -> UNAVAILABLE;
+      // A statement that is too large, and the use of a connection that the application has closed
+      case "08S01/1153", "08000/1153", "08000/1220" -> null;
+      default -> isPoolTimeout(failure) ? UNAVAILABLE : byState(state);
+    };
+  }
+
+  private static @Nullable PresetRow byState(String state) {
+    return switch (state) {
+      case "23505" -> DUPLICATE;
+      case "40001", "40P01", "55P03" -> CONTENTION;
+      // PostgreSQL is full, stopping or starting; H2's server is gone
+      case "53300", "57P01", "57P02", "57P03", "57P05", "90067", "90098", "90121" -> UNAVAILABLE;
+      // A closed connection and a malformed request. As outages, these bugs would block a queue.
+      case "08003", "08P01" -> null;
+      default -> state.startsWith("08") ? UNAVAILABLE : null;
+    };
+  }
+
+  /**
+   * Hikari throws the first kind, with the last failure to connect as its cause, and DBCP the
+   * second. MariaDB's driver also uses the first class for each state that it does not know.
+   */
+  private static boolean isPoolTimeout(SQLException failure) {
+    return failure instanceof SQLTransientConnectionException
+        ? failure.getSQLState() == null || failure.getCause() instanceof SQLException
+        : failure.getSQLState() == null && failure.getCause() instanceof NoSuchElementException;
+  }
+}

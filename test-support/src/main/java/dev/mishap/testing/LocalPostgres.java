@@ -6,9 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * A PostgreSQL server of its own on loopback, which lets in the user {@code postgres} without a
@@ -55,10 +53,6 @@ public final class LocalPostgres implements AutoCloseable {
   @Override
   public void close() throws IOException, InterruptedException {
     run("pg_ctl", "stop", "-D", data, "-m", "immediate");
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    }
+    Fixtures.delete(folder);
   }
 }

@@ -42,18 +42,27 @@ final class DatabasePreset implements Preset {
           "org.springframework.jdbc.CannotGetJdbcConnectionException", UNAVAILABLE,
           "org.apache.tomcat.jdbc.pool.PoolExhaustedException", UNAVAILABLE);
 
+  /** A pool closes a lost connection. The rollback then fails, and that hides the first failure. */
+  private static final Set<String> FAILED_ROLLBACKS =
+      Set.of(
+          "org.hibernate.TransactionException",
+          "org.springframework.transaction.TransactionSystemException",
+          "org.springframework.dao.DataAccessResourceFailureException");
+
   private static final Set<String> SQL_EXCEPTION = Set.of("java.sql.SQLException");
 
   @Override
   public @Nullable PresetRow find(IncidentState incident) {
     CauseChain chain = CauseChain.of(incident.exception());
     // The database's own word comes first: Hibernate calls a deadlock an optimistic lock's failure.
+    boolean inRollback = false;
     for (Throwable link : chain) {
       // By name, since the module java.sql may be absent.
-      PresetRow row = CauseChain.isA(link, SQL_EXCEPTION) ? SqlStates.find(link) : null;
+      PresetRow row = CauseChain.isA(link, SQL_EXCEPTION) ? SqlStates.find(link, inRollback) : null;
       if (row != null) {
         return row;
       }
+      inRollback = CauseChain.isA(link, FAILED_ROLLBACKS);
     }
     for (Throwable link : chain) {
       for (Class<?> type = link.getClass(); type != null; type = type.getSuperclass()) {

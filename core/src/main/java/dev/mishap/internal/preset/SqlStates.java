@@ -13,10 +13,13 @@ import org.jspecify.annotations.Nullable;
 final class SqlStates {
   private SqlStates() {}
 
-  static @Nullable PresetRow find(Throwable thrown) {
+  static @Nullable PresetRow find(Throwable thrown, boolean inRollback) {
     SQLException failure = (SQLException) thrown;
     String state = String.valueOf(failure.getSQLState());
     return switch (state + "/" + failure.getErrorCode()) {
+      // A closed connection. If the application closed it, an outage would block a queue for ever.
+      case "08003/0", "08000/1220" -> inRollback ? UNAVAILABLE : null;
+      case "null/0" -> inRollback || isPoolTimeout(failure) ? UNAVAILABLE : null;
       // MySQL and MariaDB; Oracle; SQL Server
       case "23000/1062", "23000/1586", "23000/1", "23000/2601", "23000/2627" -> DUPLICATE;
       // MySQL's and MariaDB's lock time-out and snapshot conflict; H2's; Oracle's
@@ -24,8 +27,8 @@ final class SqlStates {
           CONTENTION;
       // MySQL's and MariaDB's limits for a user's connections, and a killed connection
       case "42000/1203", "42000/1226", "70100/1927" -> UNAVAILABLE;
-      // A statement that is too large, and the use of a connection that the application has closed
-      case "08S01/1153", "08000/1153", "08000/1220" -> null;
+      // A statement that is too large or malformed is no outage, though the state says so.
+      case "08S01/1153", "08000/1153", "08P01/0" -> null;
       default -> isPoolTimeout(failure) ? UNAVAILABLE : byState(state);
     };
   }
@@ -36,9 +39,7 @@ final class SqlStates {
       case "40001", "40P01", "55P03" -> CONTENTION;
       // PostgreSQL is full, stopping or starting; H2's server is gone
       case "53300", "57P01", "57P02", "57P03", "57P05", "90067", "90098", "90121" -> UNAVAILABLE;
-      // A closed connection and a malformed request. As outages, these bugs would block a queue.
-      case "08003", "08P01" -> null;
-      default -> state.startsWith("08") ? UNAVAILABLE : null;
+      default -> state.startsWith("08") && !state.equals("08003") ? UNAVAILABLE : null;
     };
   }
 

@@ -80,7 +80,8 @@ public final class Outcome {
   }
 
   /**
-   * Returns the members that handlers added, as strings, numbers, booleans, null, lists and maps.
+   * Returns the members that handlers and the exception added, as strings, numbers, booleans, null,
+   * lists and maps.
    */
   public Map<String, @Nullable Object> members() {
     return data.parts().members();

@@ -18,13 +18,20 @@ import org.jspecify.annotations.Nullable;
  * Subclasses override what differs. Safe for use by several threads.
  */
 public abstract class ApplicationException extends RuntimeException
-    implements HasErrorCode, HasStatus, HasExitCode, HasRetry, HasContext, HasHint {
+    implements HasErrorCode,
+        HasStatus,
+        HasExitCode,
+        HasRetry,
+        HasContext,
+        HasHint,
+        HasPublicMembers {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable String errorCode;
   private final Instant time = Instant.now();
-  // Transient, because context values need not be serializable.
+  // Transient, because the values need not be serializable.
   private transient @Nullable Map<String, @Nullable Object> context;
+  private transient @Nullable Map<String, @Nullable Object> members;
   private volatile @Nullable String hint;
 
   /**
@@ -66,6 +73,22 @@ public abstract class ApplicationException extends RuntimeException
     return this;
   }
 
+  /**
+   * Adds a member to the answer, for the caller's code to read, and returns this exception. It is
+   * public and is not masked.
+   *
+   * @param name replaces an earlier member of this name. That of a standard member, such as {@code
+   *     status}, is ignored, and noted in the log.
+   * @param value plain data, or an object that Jackson reads. It keeps its JSON type.
+   */
+  public synchronized ApplicationException withMember(String name, @Nullable Object value) {
+    if (members == null) {
+      members = new LinkedHashMap<>();
+    }
+    members.put(name, value);
+    return this;
+  }
+
   /** Says what to try, and returns this exception. */
   public ApplicationException withHint(String hint) {
     this.hint = hint;
@@ -101,6 +124,11 @@ public abstract class ApplicationException extends RuntimeException
   @Override
   public synchronized Map<String, @Nullable Object> context() {
     return context == null ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(context));
+  }
+
+  @Override
+  public synchronized Map<String, @Nullable Object> publicMembers() {
+    return members == null ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(members));
   }
 
   @Override

@@ -9,14 +9,17 @@ import dev.mishap.exception.HasExitCode;
 import dev.mishap.exception.HasFieldErrors;
 import dev.mishap.exception.HasHeaders;
 import dev.mishap.exception.HasHint;
+import dev.mishap.exception.HasPublicMembers;
 import dev.mishap.exception.HasPublicMessage;
 import dev.mishap.exception.HasRetry;
 import dev.mishap.exception.HasStatus;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentDecisions;
+import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Step;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -87,6 +90,25 @@ public final class OwnClaims implements Step {
         decisions.ignore(
             "asking for its headers threw " + thrown.getClass().getName(), "the exception");
       }
+    }
+    if (exception instanceof HasPublicMembers e) {
+      askMembers(incident, e);
+    }
+  }
+
+  private static void askMembers(IncidentState incident, HasPublicMembers exception) {
+    IncidentDecisions decisions = incident.decisions();
+    try {
+      for (Map.Entry<String, ?> member : exception.publicMembers().entrySet()) {
+        String name = String.valueOf(member.getKey());
+        if (IncidentResponse.isStandardMember(name)) {
+          decisions.ignore(name + " is a standard member", "the exception");
+        } else {
+          incident.addMember(name, member.getValue());
+        }
+      }
+    } catch (Throwable e) {
+      decisions.ignore("asking for its members threw " + e.getClass().getName(), "the exception");
     }
   }
 

@@ -69,8 +69,12 @@ public final class IncidentResponse {
     return author == who;
   }
 
+  public static boolean isStandardMember(String name) {
+    return STANDARD_MEMBERS.contains(name);
+  }
+
   void addMember(String name, @Nullable Object value) {
-    if (STANDARD_MEMBERS.contains(name)) {
+    if (isStandardMember(name)) {
       throw new IllegalArgumentException(name + " is a standard member; set it with a rule");
     }
     members.putIfAbsent(name, value);

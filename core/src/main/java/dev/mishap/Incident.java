@@ -157,6 +157,14 @@ public final class Incident {
   }
 
   /**
+   * Returns the id that another service's Mishap gave to the failure behind this one, or null. It
+   * is a UUID, and is among the {@link #details} as {@code upstreamIncident}.
+   */
+  public @Nullable String upstreamIncident() {
+    return state.facts().upstreamId();
+  }
+
+  /**
    * Masks any text as this incident's own texts are masked, and cuts it at {@code
    * mishap.limit.message}. Use it for what you send on that did not come from the incident.
    */
@@ -233,8 +241,9 @@ public final class Incident {
   }
 
   /**
-   * Returns the members that handlers have added, in their order, as strings, numbers, booleans,
-   * null, lists and maps. They are public, and are not masked. The map cannot be changed.
+   * Returns the members that handlers and the exception have added, in their order, as strings,
+   * numbers, booleans, null, lists and maps. They are public, and are not masked. The map cannot be
+   * changed.
    */
   public Map<String, @Nullable Object> members() {
     return state.members();

@@ -1,6 +1,7 @@
 package dev.mishap.port;
 
 import dev.mishap.internal.snapshot.Causes;
+import dev.mishap.internal.snapshot.RemoteReplies;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -66,6 +67,14 @@ public final class CauseChain implements Iterable<Throwable> {
       }
     }
     return root();
+  }
+
+  /**
+   * Returns the id of another service's incident, if a client's exception in the chain has one. It
+   * is a UUID, or null.
+   */
+  public @Nullable String upstreamIncident() {
+    return RemoteReplies.incidentId(links.get(0));
   }
 
   /** Returns an exception's message, or null. */

@@ -13,6 +13,7 @@ import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
 import dev.mishap.internal.snapshot.Fingerprint;
+import dev.mishap.internal.snapshot.RemoteReplies;
 import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.snapshot.SnapshotOptions;
 import dev.mishap.internal.text.Text;
@@ -165,6 +166,7 @@ public final class IncidentFacts implements Supplier<Masker> {
     fingerprint = null;
     rawContext = null;
     context = null;
+    details = null;
     masker = null;
   }
 
@@ -246,13 +248,30 @@ public final class IncidentFacts implements Supplier<Masker> {
   public Map<String, @Nullable Object> details() {
     if (details == null) {
       details = masked(rawDetails());
-      if (traceId != null) {
-        Map<String, @Nullable Object> more = new LinkedHashMap<>(details);
-        more.put("traceId", traceId);
-        details = Collections.unmodifiableMap(more);
-      }
+      // Both ids are validated, so they need no masking.
+      details = with(details, "traceId", traceId);
+      details = with(details, "upstreamIncident", upstreamId());
     }
     return details;
+  }
+
+  private static Map<String, @Nullable Object> with(
+      Map<String, @Nullable Object> facts, String key, @Nullable String value) {
+    if (value == null) {
+      return facts;
+    }
+    Map<String, @Nullable Object> more = new LinkedHashMap<>(facts);
+    more.put(key, value);
+    return Collections.unmodifiableMap(more);
+  }
+
+  /** Returns the id of another service's incident behind this one, or null. */
+  public @Nullable String upstreamId() {
+    String id = RemoteReplies.incidentId(thrown);
+    for (int i = 0; id == null && i < replaced.size(); i++) {
+      id = RemoteReplies.incidentId(replaced.get(i));
+    }
+    return id;
   }
 
   public @Nullable String traceId() {

@@ -128,6 +128,12 @@
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-client</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-sentry</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -26,6 +26,12 @@
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-client</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-test-support</artifactId>
       <scope>test</scope>
     </dependency>

@@ -105,6 +105,10 @@ public final class SentryReporter implements Reporter {
     if (incident.traceId() != null) {
       event.setTag("traceId", incident.traceId());
     }
+    String upstream = incident.upstreamIncident();
+    if (upstream != null) {
+      event.setTag("upstreamIncident", upstream);
+    }
     event.getContexts().put("context", incident.context());
     event.getContexts().put("details", incident.details());
     event.getContexts().put("mdc", incident.mdc());

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
+import dev.mishap.client.ProblemReader;
 import dev.mishap.exception.HttpException;
 import dev.mishap.exception.TechnicalException;
 import dev.mishap.testing.ChildJvm;
@@ -26,6 +27,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -63,6 +65,21 @@ class SentryReporterTest {
       }
     }
     return events;
+  }
+
+  @Test
+  void anotherServicesIncidentIsATag() throws Exception {
+    try (Collector tracker = new Collector()) {
+      start(tracker.port(), options -> {});
+      Mishap mishap = Mishap.builder().reportTo(SentryReporter.create()).build();
+      String id = "01a2993a-867b-78cc-bd23-fa9756c142eb";
+      Map<String, List<String>> headers = Map.of("Incident-Id", List.of(id));
+      mishap.report(ProblemReader.create().read("GET", "/stock", 500, headers, null));
+      mishap.flush();
+      assertThat(events(tracker))
+          .map(event -> event.at("/tags/upstreamIncident").asText())
+          .containsExactly(id);
+    }
   }
 
   @Test

@@ -19,6 +19,7 @@ public final class Presets implements Step {
   public Presets(List<String> names, Classifier rules) {
     this.rules = rules;
     presets.put("database", new DatabasePreset());
+    presets.put("clients", new ClientsPreset());
     presets.put("codes", new CodesPreset());
     presets.keySet().retainAll(names);
   }

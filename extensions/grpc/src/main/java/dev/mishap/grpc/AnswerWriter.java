@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mishap.Outcome;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,6 +24,8 @@ final class AnswerWriter {
 
   private static final Metadata.Key<byte[]> DETAILS =
       Metadata.Key.of("grpc-status-details-bin", Metadata.BINARY_BYTE_MARSHALLER);
+
+  private static final String PUSHBACK = "grpc-retry-pushback-ms";
 
   /** Leaves 1 KiB to outer interceptors and proxies. */
   private static final int MOST_BYTES = 7 * 1024;
@@ -71,9 +74,23 @@ final class AnswerWriter {
    *
    * @param service the name of the service, which is the domain of its error codes
    * @param others trailers of inner interceptors, which are kept as far as they fit
+   * @param retryForbidden whether a client with a retry policy is told not to call again
    */
-  static Answer of(Outcome outcome, Status.Code code, @Nullable String service, Metadata others) {
-    return new AnswerWriter().write(outcome, code, requireNonNullElse(service, ""), others);
+  static Answer of(
+      Outcome outcome,
+      Status.Code code,
+      @Nullable String service,
+      Metadata others,
+      boolean retryForbidden) {
+    AnswerWriter writer = new AnswerWriter();
+    Duration delay = StatusDetailsWriter.retryDelay(outcome.headers());
+    if (retryForbidden) {
+      writer.add(PUSHBACK, "-1");
+    } else if (delay != null) {
+      // grpc-java takes a number that is no int for a refusal.
+      writer.add(PUSHBACK, Long.toString(Math.min(delay.toSeconds() * 1000, Integer.MAX_VALUE)));
+    }
+    return writer.write(outcome, code, requireNonNullElse(service, ""), others);
   }
 
   /**

@@ -2,10 +2,13 @@ package dev.mishap.grpc;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.mishap.Action;
 import dev.mishap.Channel;
+import dev.mishap.Decision;
 import dev.mishap.Format;
 import dev.mishap.Incident;
 import dev.mishap.Rule;
+import dev.mishap.exception.ApplicationException;
 import dev.mishap.grpc.internal.vendor.grpcjava.GrpcFrames;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
@@ -35,6 +38,7 @@ final class CallChannel implements Channel {
   private final boolean open;
   private @Nullable Throwable classified;
   private @Nullable Throwable forTracer;
+  private boolean retryForbidden;
 
   /**
    * Describes the call as it is now.
@@ -59,9 +63,32 @@ final class CallChannel implements Channel {
     return forTracer;
   }
 
+  boolean retryForbidden() {
+    return retryForbidden;
+  }
+
   @Override
   public void handled(Incident incident) {
     forTracer = incident.claim("span") ? incident.loggable() : null;
+    retryForbidden =
+        (incident.action() == Action.DEAD_LETTER || incident.action() == Action.DISCARD)
+            && incident.trail().stream()
+                .anyMatch(step -> step.field().equals("queue") && isDeliberate(step, incident));
+  }
+
+  /**
+   * A 4xx that is not retried only because of its status is left to the client's policy. That may
+   * well retry ABORTED, and gRPC counts each refusal towards throttling all of the client's
+   * retries.
+   */
+  private static boolean isDeliberate(Decision queue, Incident incident) {
+    if (queue.by().equals("the exception")
+        && incident.exception() instanceof ApplicationException) {
+      int status = incident.status();
+      return (status >= 500 || status == 408 || status == 429)
+          && !incident.headers().containsKey("Retry-After");
+    }
+    return !queue.by().equals("default");
   }
 
   @Override

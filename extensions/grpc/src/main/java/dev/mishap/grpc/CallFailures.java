@@ -86,8 +86,8 @@ final class CallFailures {
           left != null
               ? left.code()
               : codes().choose(outcome, channel.classified(), StatusExceptions.unwrap(thrown));
-      answer =
-          AnswerWriter.of(outcome, code, call.getMethodDescriptor().getServiceName(), trailers);
+      String service = call.getMethodDescriptor().getServiceName();
+      answer = AnswerWriter.of(outcome, code, service, trailers, channel.retryForbidden());
     }
     // gRPC never sends a cause. Outer interceptors, such as a tracer's, record it. But Spring's
     // would take UNKNOWN with a cause for an exception that is still to be answered.

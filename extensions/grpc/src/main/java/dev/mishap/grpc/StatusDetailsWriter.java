@@ -33,9 +33,8 @@ final class StatusDetailsWriter {
       Outcome outcome, Status.Code code, String description, String service, int mostBytes) {
     StatusDetailsWriter details = new StatusDetailsWriter(mostBytes);
     details.status.number(1, code.value()).text(2, description);
-    String errorCode = outcome.code();
-    if (errorCode != null) {
-      details.add("ErrorInfo", new ProtoMessage().text(1, errorCode).text(2, service));
+    if (outcome.code() != null || !outcome.members().isEmpty()) {
+      details.add("ErrorInfo", ErrorInfoWriter.write(outcome, code, service, details.room() / 2));
     }
     Duration delay = retryDelay(outcome.headers());
     if (delay != null) {
@@ -93,7 +92,7 @@ final class StatusDetailsWriter {
   }
 
   /** Reads Retry-After, which is a number of seconds or a date. */
-  private static @Nullable Duration retryDelay(Map<String, String> headers) {
+  static @Nullable Duration retryDelay(Map<String, String> headers) {
     for (Map.Entry<String, String> header : headers.entrySet()) {
       if (header.getKey().equalsIgnoreCase("Retry-After")) {
         String value = header.getValue().strip();

@@ -100,7 +100,8 @@ class AnswersTest {
         .containsExactly(
             Any.pack(
                 ErrorInfo.newBuilder()
-                    .setReason("ORDER.NOT_FOUND")
+                    .setReason("ORDER_NOT_FOUND")
+                    .putMetadata("code", "ORDER.NOT_FOUND")
                     .setDomain("shop.Orders")
                     .build()));
   }

@@ -13,6 +13,7 @@ import ch.qos.logback.classic.Level;
 import dev.mishap.Mishap;
 import dev.mishap.grpc.Rig.Reply;
 import dev.mishap.grpc.Rig.Service;
+import dev.mishap.testing.Fixtures;
 import dev.mishap.testing.LogCapture;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
@@ -38,6 +39,7 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Whose status it is: this service's answer, or another service's failure. */
@@ -73,6 +75,48 @@ class OtherServicesTest {
         }
       }
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void entryHasTheIdOfTheOtherServicesIncident(Stub stub) {
+    Channel other = rig.serve(throwing(new IllegalStateException()), plain());
+    Reply reply = call(rig.serve((request, out) -> stub.call(other), plain()));
+    assertThat(log.messages()).hasSize(2);
+    assertThat(log.messages().get(1))
+        .contains(reply.id(), "upstreamIncident=" + Fixtures.idIn(log.messages().get(0)));
+    assertThat(reply.everything()).doesNotContain(Fixtures.idIn(log.messages().get(0)));
+  }
+
+  @Test
+  void idIsKeptWhenTheFailureIsPassedToOnError() {
+    Channel other = rig.serve(throwing(new IllegalStateException()), plain());
+    call(rig.serve((request, out) -> callAsync(other, out::onError), plain()));
+    assertThat(log.messages().get(1))
+        .contains("upstreamIncident=" + Fixtures.idIn(log.messages().get(0)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "NOT_FOUND, UNAVAILABLE, 502 UPSTREAM_REJECTED, -1",
+    "INTERNAL, UNAVAILABLE, 502 UPSTREAM_FAILED,",
+    "DEADLINE_EXCEEDED, DEADLINE_EXCEEDED, 504 UPSTREAM_TIMEOUT,"
+  })
+  void clientsPresetAnswersForAnotherServicesStatusButNotForOurOwn(
+      Code theirs, Code ours, String entry, String pushback) {
+    Status status = theirs.toStatus().withDescription("ledger_7");
+    Channel other = rig.serve((request, out) -> out.onError(status.asException()));
+    MishapInterceptor preset =
+        new MishapInterceptor(Mishap.builder().set("mishap.presets", "clients").build());
+    Reply reply = call(rig.serve((request, out) -> Stub.BLOCKING.call(other), preset));
+    assertThat(reply.code()).isEqualTo(ours);
+    assertThat(reply.trailer("grpc-retry-pushback-ms")).isEqualTo(pushback);
+    assertThat(reply.everything()).doesNotContain("ledger_7");
+    assertThat(log.only().getFormattedMessage()).contains(entry);
+
+    log.clear();
+    assertThat(call(rig.serve(throwing(status.asException()), preset)).code()).isEqualTo(theirs);
+    assertThat(log.only().getFormattedMessage()).doesNotContain("UPSTREAM");
   }
 
   private static void callAsync(Channel channel, Consumer<Throwable> onError) {

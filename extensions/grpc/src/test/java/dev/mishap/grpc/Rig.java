@@ -31,6 +31,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -147,6 +148,9 @@ final class Rig implements AfterEachCallback, AutoCloseable {
   /** Runs the servers' callbacks, and whatever a service does on another thread. */
   final ExecutorService threads = Executors.newCachedThreadPool();
 
+  /** What the clients that are made from now on are configured with, such as a retry policy. */
+  Map<String, ?> serviceConfig;
+
   private final List<Server> servers = new ArrayList<>();
   private final List<ManagedChannel> channels = new ArrayList<>();
 
@@ -225,6 +229,7 @@ final class Rig implements AfterEachCallback, AutoCloseable {
     ManagedChannel channel =
         NettyChannelBuilder.forAddress(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), port))
+            .defaultServiceConfig(serviceConfig)
             .usePlaintext()
             .build();
     channels.add(channel);

@@ -100,6 +100,7 @@ class TrailerSizeTest {
     }
     Wrong wrong = new Wrong();
     wrong.withHeader("Retry-After", "5");
+    IntStream.range(0, headers).forEach(i -> wrong.withMember("note" + i, field));
     IntStream.range(0, headers).forEach(i -> wrong.withHeader("X-" + i, "v".repeat(2048 >> i)));
     failure.set(wrong);
 
@@ -112,7 +113,7 @@ class TrailerSizeTest {
         .isEqualTo(reply.description().strip())
         .isEqualTo(outer.closes.get(outer.closes.size() - 1).getDescription())
         .isEqualTo(reply.details().getMessage());
-    assertThat(AnswersTest.detail(reply, ErrorInfo.class).getReason()).hasSize(128);
+    assertThat(AnswersTest.detail(reply, ErrorInfo.class).getMetadataOrThrow("code")).hasSize(128);
     assertThat(AnswersTest.detail(reply, RetryInfo.class).getRetryDelay().getSeconds())
         .isEqualTo(5);
     assertThat(AnswersTest.detail(reply, BadRequest.class) != null).isEqualTo(fields > 0);

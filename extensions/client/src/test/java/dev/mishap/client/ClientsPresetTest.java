@@ -225,9 +225,18 @@ class ClientsPresetTest {
         });
     assertRow(NO_MATCH, () -> new Socket("127.0.0.1", Fixtures.freePort()).close());
     assertRow(NO_MATCH, () -> new CompletableFuture<>().get(1, TimeUnit.MILLISECONDS));
-    assertRow(NO_MATCH, () -> Mono.never().timeout(Duration.ofMillis(1)).block());
     assertRow(NO_MATCH, () -> Mono.error(new DecodingException("The caller's own")).block());
     assertRow(NO_MATCH, () -> Files.readString(folder));
+  }
+
+  @Test
+  void reactorsOwnLimitsOnACallAreTimeOuts() {
+    String silent = other.serve((request, out) -> OtherService.stall());
+    Mono<String> call = WebClient.create(silent).get().retrieve().bodyToMono(String.class);
+    Duration limit = Duration.ofMillis(20);
+    assertRow(TIMEOUT, () -> call.timeout(limit).block());
+    assertRow(TIMEOUT, () -> call.block(limit));
+    assertRow(TIMEOUT, () -> call.blockOptional(limit));
   }
 
   @Test

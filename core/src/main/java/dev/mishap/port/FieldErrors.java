@@ -4,7 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Rule;
 import dev.mishap.exception.FieldError;
+import dev.mishap.internal.json.Expectations;
+import dev.mishap.internal.json.InputError;
+import dev.mishap.internal.json.JsonFailure;
 import dev.mishap.internal.json.JsonPaths;
+import dev.mishap.internal.snapshot.Causes;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ElementKind;
 import jakarta.validation.Path;
@@ -22,13 +26,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Only the methods that name Bean Validation's types need it on the class path. Not thread-safe.
  */
 public final class FieldErrors {
-  private record Entry(String field, String message, String code) {}
-
-  private final Set<Entry> entries =
+  private final Set<InputError> entries =
       new TreeSet<>(
-          Comparator.comparing(Entry::field)
-              .thenComparing(Entry::message)
-              .thenComparing(Entry::code));
+          Comparator.comparing(InputError::field)
+              .thenComparing(InputError::message)
+              .thenComparing(InputError::code));
 
   /** Creates an empty list. */
   public FieldErrors() {}
@@ -42,7 +44,7 @@ public final class FieldErrors {
    */
   public void add(String field, @Nullable String message, @Nullable String code) {
     entries.add(
-        new Entry(
+        new InputError(
             field, requireNonNullElse(message, "is not valid"), requireNonNullElse(code, "")));
   }
 
@@ -54,6 +56,48 @@ public final class FieldErrors {
         violation.getConstraintDescriptor().getAnnotation().annotationType().getSimpleName());
   }
 
+  void add(InputError error) {
+    entries.add(error);
+  }
+
+  /**
+   * Adds the violations of a {@code ConstraintViolationException} that is among an exception and
+   * its causes, each under its path in the object that was validated. Those of a method's return
+   * value are left out. Bean Validation may be absent.
+   *
+   * @param mapper as for {@link #jsonPath}, or null to go by Jackson's annotations alone
+   */
+  public void addViolations(Throwable thrown, @Nullable Object mapper) {
+    for (Throwable link : CauseChain.of(thrown)) {
+      if (CauseChain.isA(link, Set.of("jakarta.validation.ConstraintViolationException"))) {
+        Violations.addTo(this, link, mapper);
+        return;
+      }
+    }
+  }
+
+  /**
+   * Adds the place at which Jackson 2 or 3 could not read a document, and what it expected there.
+   * Adds nothing unless such a failure is among the exception and its causes. The caller must know
+   * that the document was the client's.
+   */
+  public void addUnreadable(Throwable thrown) {
+    JsonFailure failure = JsonFailure.in(Causes.chain(thrown));
+    if (failure != null) {
+      add(failure.error());
+    }
+  }
+
+  /**
+   * Adds a parameter whose text could not be converted, and says what was expected.
+   *
+   * @param type what it should have become, or null if that is not known
+   * @param rejected the text, or null. It is never shown, and only tells an overflow from a word.
+   */
+  public void addMismatch(String field, @Nullable Class<?> type, @Nullable Object rejected) {
+    add(Expectations.ofText(field, type, rejected));
+  }
+
   /** Returns whether nothing has been added. */
   public boolean isEmpty() {
     return entries.isEmpty();
@@ -63,8 +107,8 @@ public final class FieldErrors {
   public void applyTo(Rule<?> rule) {
     rule.status(400)
         .fieldErrors(
-            entries.stream().map(entry -> new FieldError(entry.field, entry.message)).toList(),
-            entries.stream().map(Entry::code).toList());
+            entries.stream().map(entry -> new FieldError(entry.field(), entry.message())).toList(),
+            entries.stream().map(InputError::code).toList());
   }
 
   /**
@@ -123,6 +167,16 @@ public final class FieldErrors {
    * @param javaPath as {@link #javaPath} gives it
    */
   public static String jsonPath(@Nullable Object mapper, Type body, String javaPath) {
-    return mapper == null ? javaPath : JsonPaths.rename(mapper, body, javaPath);
+    return jsonPath(mapper, body, null, javaPath);
+  }
+
+  /**
+   * As {@link #jsonPath(Object, Type, String)}, and also knows the properties of subtypes.
+   *
+   * @param value the body as it was read, or null
+   */
+  public static String jsonPath(
+      @Nullable Object mapper, Type body, @Nullable Object value, String javaPath) {
+    return mapper == null ? javaPath : JsonPaths.rename(mapper, body, value, javaPath);
   }
 }

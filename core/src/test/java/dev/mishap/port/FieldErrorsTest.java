@@ -12,6 +12,7 @@ import dev.mishap.exception.FieldError;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -46,6 +47,30 @@ class FieldErrorsTest {
           .isEqualTo("[2].unit_price");
     }
     assertThat(FieldErrors.jsonPath("another library", Line.class, "price")).isEqualTo("price");
+  }
+
+  record Card(@JsonProperty("holder_name") String holder) {}
+
+  record Cash(@JsonProperty("paid_by") String holder) {}
+
+  record Payment(Object means, List<Object> parts, Set<Object> others, Map<String, Object> byKey) {}
+
+  @Test
+  void subtypesAreKnownByTheValueThatWasRead() {
+    Card card = new Card("");
+    Cash cash = new Cash("");
+    Payment paid = new Payment(card, List.of(card, cash), Set.of(cash), Map.of("a", card));
+    for (Object mapper : List.of(new ObjectMapper(), new tools.jackson.databind.ObjectMapper())) {
+      assertThat(Stream.of("means", "parts[0]", "parts[1]", "others[]", "byKey[a]", "parts[2]"))
+          .map(path -> FieldErrors.jsonPath(mapper, Payment.class, paid, path + ".holder"))
+          .containsExactly(
+              "means.holder_name",
+              "parts[0].holder_name",
+              "parts[1].paid_by",
+              "others[].paid_by",
+              "byKey[a].holder_name",
+              "parts[2].holder");
+    }
   }
 
   @Test

@@ -33,7 +33,12 @@ final class Jackson3Properties {
         return new JsonProperty(
             property.getName(),
             property.getPrimaryType(),
-            member == null ? null : member.getAnnotation(JsonUnwrapped.class));
+            member == null ? null : member.getAnnotation(JsonUnwrapped.class),
+            object -> {
+              AnnotatedMember accessor = property.getAccessor();
+              accessor.fixAccess(false);
+              return accessor.getValue(object);
+            });
       }
     }
     return null;

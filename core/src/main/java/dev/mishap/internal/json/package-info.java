@@ -1,4 +1,4 @@
-/** The names that the application's JSON mapper gives to properties. */
+/** Knows the names that a JSON mapper gives to properties, and what its failures to read mean. */
 @NullMarked
 package dev.mishap.internal.json;
 

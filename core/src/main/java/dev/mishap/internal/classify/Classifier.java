@@ -31,6 +31,7 @@ public final class Classifier implements Step {
     applyCodeRules(incident, List.of());
     for (RuleBook.Match match : matches) {
       apply(incident, match);
+      incident.decisions().ruleMatched(match.exception());
     }
     applyCodeRules(incident, matches);
     incident.decisions().startSuggestions();

@@ -18,6 +18,7 @@ import dev.mishap.internal.incident.IncidentDecisions;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Step;
+import dev.mishap.port.FieldErrors;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -34,9 +35,32 @@ public final class OwnClaims implements Step {
 
   @Override
   public Flow run(IncidentState incident) {
+    int status = incident.status();
     askChannel(incident);
     askException(incident);
+    if ((status == 400 || status == 422) && !incident.decisions().matched().isEmpty()) {
+      listViolations(incident);
+    }
     return Flow.CONTINUE;
+  }
+
+  /** The rule has said that the input is wrong. This is last, as a port has better names. */
+  private void listViolations(IncidentState incident) {
+    try {
+      FieldErrors errors = new FieldErrors();
+      if (incident.decisions().get(Field.ERRORS) == null) {
+        errors.addViolations(incident.exception(), null);
+      }
+      if (!errors.isEmpty()) {
+        RuleDefinition listed = new RuleDefinition();
+        errors.applyTo(fronts.front(listed));
+        listed.offerTo(incident.decisions(), incident.exception(), "the violations");
+      }
+    } catch (NoClassDefFoundError e) {
+      // Bean Validation is in the application's class loader, and Mishap in a parent of that.
+    } catch (Throwable e) {
+      incident.fault("the violations", e);
+    }
   }
 
   private void askChannel(IncidentState incident) {

@@ -25,6 +25,17 @@ public final class IncidentDecisions {
   private final Set<Field> suggested = EnumSet.noneOf(Field.class);
   private boolean suggesting;
   private int suggestedStatus;
+  private final List<Throwable> matched = new ArrayList<>(0);
+
+  /** Notes the exception, or the cause, that a rule was applied to. */
+  public void ruleMatched(Throwable exception) {
+    matched.add(exception);
+  }
+
+  /** Returns what the rules were applied to, the strongest rule's first. */
+  public List<Throwable> matched() {
+    return Collections.unmodifiableList(matched);
+  }
 
   public void offer(Field field, @Nullable Object value, String by) {
     if (suggesting && suggestedStatus == 0 && field == Field.STATUS && value != null) {

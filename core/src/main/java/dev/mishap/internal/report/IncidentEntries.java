@@ -1,5 +1,6 @@
 package dev.mishap.internal.report;
 
+import dev.mishap.inspect.Failure;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.settings.Setting;
@@ -104,12 +105,28 @@ final class IncidentEntries {
     if (!text.isEmpty()) {
       out.append(": ").append(text);
     }
+    appendMatchedCause(out, incident);
     appendFacts(out, incident.facts().context());
     appendFacts(out, incident.facts().details());
     for (String ignored : incident.decisions().ignored()) {
       out.append(" [ignored: ").append(incident.facts().line(ignored)).append(']');
     }
     return out;
+  }
+
+  /** Without a trace, the entry would name only a wrapper such as a transaction's exception. */
+  private static void appendMatchedCause(StringBuilder out, IncidentState incident) {
+    for (Throwable matched : incident.decisions().matched()) {
+      if (matched != incident.exception()) {
+        Failure cause = incident.facts().snapshot().of(matched);
+        String description = cause.description();
+        out.append("; caused by ").append(cause.type());
+        if (description != null && !description.isEmpty()) {
+          out.append(": ").append(Text.cut(Lines.joined(description), HEADLINE_BYTES));
+        }
+        return;
+      }
+    }
   }
 
   /** Adds a map as its toString would, but on one line. */

@@ -1,10 +1,13 @@
 package dev.mishap.port;
 
+import dev.mishap.internal.json.JsonFailure;
+import dev.mishap.internal.snapshot.Causes;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -23,7 +26,12 @@ import org.slf4j.event.Level;
  *   <tr><td>The input is malformed</td><td>400</td><td>INFO</td></tr>
  * </table>
  *
- * <p>Thread-safe. Each method that notes an exception returns it, so that it can be thrown.
+ * <p>A failure of Jackson 2 or 3 to read the body is answered with the field that is wrong. It need
+ * not be noted if the application called Jackson itself, on a stream from {@link
+ * #watch(InputStream)} or on what {@link #bodyStreams} and {@code bodyRead} have been told of.
+ *
+ * <p>Thread-safe, but for {@code bodyRead}, which is called as the stream is, by one thread at a
+ * time. Each method that notes an exception returns it, so that it can be thrown.
  */
 public final class ClientFaults {
   /** An application may go on calling a broken stream, and then throw the first or the last. */
@@ -38,6 +46,8 @@ public final class ClientFaults {
   private record Noted(Activity activity, Throwable thrown, int status) {}
 
   private volatile List<Noted> noted = List.of();
+  private volatile @Nullable Predicate<Object> bodyStreams;
+  private @Nullable BodySample sample;
 
   /** Creates the record of a request for which nothing has failed. */
   public ClientFaults() {}
@@ -69,6 +79,41 @@ public final class ClientFaults {
   /** Returns a stream that notes the failures of the request's body. */
   public InputStream watch(InputStream body) {
     return new WatchedInput(body, this);
+  }
+
+  /**
+   * Says how to know the request's body among the streams and readers that a parser may be given.
+   * The test is called only after a parser has failed.
+   */
+  public void bodyStreams(Predicate<Object> test) {
+    bodyStreams = test;
+  }
+
+  /** Notes the next bytes of the body, so that it is known if a parser gets it as bytes or text. */
+  public void bodyRead(byte[] bytes, int offset, int length) {
+    if (length >= 0) {
+      sample().add(bytes, offset, length);
+    }
+  }
+
+  /** Notes the next characters of the body. Line ends may be left out. */
+  public void bodyRead(CharSequence text) {
+    sample().add(text);
+  }
+
+  /** Notes the next byte or character of the body, or does nothing for -1. Returns it. */
+  public int bodyRead(int next) {
+    if (next >= 0) {
+      sample().add(next);
+    }
+    return next;
+  }
+
+  private BodySample sample() {
+    if (sample == null) {
+      sample = new BodySample();
+    }
+    return sample;
   }
 
   /**
@@ -108,6 +153,28 @@ public final class ClientFaults {
       }
     }
     return 0;
+  }
+
+  /** Returns Jackson's failure to read this request's body, if that is behind the failure. */
+  @Nullable JsonFailure unreadableBody(Throwable thrown) {
+    Noted fault = behind(thrown);
+    if (fault != null) {
+      return fault.activity == Activity.PARSING ? JsonFailure.in(Causes.chain(fault.thrown)) : null;
+    }
+    JsonFailure failure = JsonFailure.in(Causes.chain(thrown));
+    try {
+      Object input = failure == null ? null : failure.input().get();
+      return input != null && isBody(input) ? failure : null;
+    } catch (RuntimeException | LinkageError unknown) {
+      return null;
+    }
+  }
+
+  private boolean isBody(Object input) {
+    Predicate<Object> streams = bodyStreams;
+    return (input instanceof WatchedInput watched && watched.notesIn(this))
+        || (streams != null && streams.test(input))
+        || (sample != null && sample.matches(input));
   }
 
   /** Returns what the incident is about: the failure itself, or a fault that stands for it. */

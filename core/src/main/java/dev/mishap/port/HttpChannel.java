@@ -6,6 +6,7 @@ import dev.mishap.Channel;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import dev.mishap.Rule;
+import dev.mishap.internal.json.JsonFailure;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -149,16 +150,20 @@ public final class HttpChannel {
   public Outcome handle(Mishap mishap, Throwable thrown) {
     Throwable subject = faults == null ? thrown : faults.subject(thrown);
     int clientsStatus = faults == null ? 0 : faults.status(thrown);
-    return mishap.handle(subject, channel(subject == thrown ? status : 0, clientsStatus));
+    JsonFailure body = faults == null ? null : faults.unreadableBody(thrown);
+    if (body != null && clientsStatus == 0) {
+      clientsStatus = 400;
+    }
+    return mishap.handle(subject, channel(subject == thrown ? status : 0, clientsStatus, body));
   }
 
   /** Returns the channel of a request that has not failed, for {@link Mishap#debugPage}. */
   public Channel build() {
-    return channel(status, 0);
+    return channel(status, 0, null);
   }
 
-  private Channel channel(int answeredStatus, int clientsStatus) {
+  private Channel channel(int answeredStatus, int clientsStatus, @Nullable JsonFailure body) {
     return new RequestChannel(
-        request, kind, whyUnanswered, answeredStatus, clientsStatus, suggestions);
+        request, kind, whyUnanswered, answeredStatus, clientsStatus, body, suggestions);
   }
 }

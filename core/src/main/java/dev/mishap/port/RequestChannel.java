@@ -3,7 +3,9 @@ package dev.mishap.port;
 import dev.mishap.Channel;
 import dev.mishap.Format;
 import dev.mishap.Rule;
+import dev.mishap.exception.HasFieldErrors;
 import dev.mishap.exception.HasStatus;
+import dev.mishap.internal.json.JsonFailure;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param whyUnanswered null if Mishap writes the answer
  * @param clientsStatus the status of the client's fault that is behind the failure, or 0
+ * @param unreadableBody Jackson's failure to read the body, if that is the client's fault
  */
 record RequestChannel(
     HttpChannel.Request request,
@@ -24,6 +27,7 @@ record RequestChannel(
     @Nullable String whyUnanswered,
     int answeredStatus,
     int clientsStatus,
+    @Nullable JsonFailure unreadableBody,
     BiConsumer<Throwable, Rule<Throwable>> suggestions)
     implements Channel {
 
@@ -95,6 +99,14 @@ record RequestChannel(
 
   @Override
   public void suggest(Throwable exception, Rule<Throwable> rule) {
+    if (unreadableBody != null
+        && (exception instanceof ClientFault
+            || !(exception instanceof HasStatus || exception instanceof HasFieldErrors))) {
+      FieldErrors errors = new FieldErrors();
+      errors.add(unreadableBody.error());
+      errors.applyTo(rule);
+      rule.status(clientsStatus);
+    }
     if (exception instanceof ClientFault fault) {
       rule.level(fault.level()).trace(false);
       return;

@@ -18,14 +18,29 @@ final class WatchedInput extends FilterInputStream {
     this.faults = faults;
   }
 
+  boolean notesIn(ClientFaults record) {
+    return faults == record;
+  }
+
   @Override
   public int read() throws IOException {
-    return (int) watch(in::read);
+    return faults.bodyRead((int) watch(in::read));
   }
 
   @Override
   public int read(byte[] bytes, int offset, int length) throws IOException {
-    return (int) watch(() -> in.read(bytes, offset, length));
+    int count = (int) watch(() -> in.read(bytes, offset, length));
+    faults.bodyRead(bytes, offset, count);
+    return count;
+  }
+
+  @Override
+  public byte[] readAllBytes() throws IOException {
+    byte[] all = super.readAllBytes();
+    if (all.length == 0) {
+      faults.bodyRead(all, 0, 0);
+    }
+    return all;
   }
 
   @Override

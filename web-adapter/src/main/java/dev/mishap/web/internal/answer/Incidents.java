@@ -93,6 +93,7 @@ public final class Incidents {
     if (!answerable) {
       channel.committed();
     }
+    state.faults().bodyStreams(input -> state.upload().isBody(input, innermost));
     return sent == null
         ? handle(channel.faults(state.faults()), failure)
         : handle(channel, sent.subject());

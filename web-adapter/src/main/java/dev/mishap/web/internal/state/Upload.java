@@ -5,10 +5,12 @@ import dev.mishap.port.ClientFaults;
 import dev.mishap.web.internal.container.ServletContainer;
 import dev.mishap.web.internal.container.Trait;
 import dev.mishap.web.internal.vendor.jdk.IoFrames;
+import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ public final class Upload {
   private final DeferredClose close;
   private final ClientFaults faults;
   private volatile @Nullable Throwable lastFault;
+  private volatile @Nullable Reader reader;
   private long bytes;
   private boolean streamOpened;
   private boolean closed;
@@ -108,6 +111,35 @@ public final class Upload {
             && container.withholds(response)
         ? fault
         : null;
+  }
+
+  /** Notes the reader that the application has been given. */
+  public void markReaderOpened(Reader given) {
+    reader = given;
+  }
+
+  /**
+   * Whether a parser was reading the body from this stream or reader.
+   *
+   * @param wrapped the request as the servlet got it, which may have a reader of its own
+   */
+  public boolean isBody(Object input, HttpServletRequest wrapped) {
+    try {
+      return input instanceof ServletInputStream
+          || input == reader
+          || (streamOpened && input instanceof Reader && input == wrapped.getReader());
+    } catch (IOException | IllegalStateException hasNoReader) {
+      return false;
+    }
+  }
+
+  /** Notes a read of this many bytes into a buffer, or -1 at the end. */
+  public int count(byte[] buffer, int offset, int read) {
+    // Undertow's reader is built on the wrapper's stream, so the body would be noted twice.
+    if (reader == null) {
+      faults.bodyRead(buffer, offset, read);
+    }
+    return count(read);
   }
 
   /** Notes a read of this many bytes, or -1 at the end. */

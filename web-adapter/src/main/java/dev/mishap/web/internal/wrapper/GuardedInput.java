@@ -1,5 +1,6 @@
 package dev.mishap.web.internal.wrapper;
 
+import dev.mishap.port.ClientFaults;
 import dev.mishap.web.internal.state.Upload;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
@@ -12,11 +13,13 @@ final class GuardedInput extends ServletInputStream {
   private final ServletInputStream stream;
   private final Wrappers wrappers;
   private final Upload upload;
+  private final ClientFaults faults;
 
   GuardedInput(ServletInputStream stream, Wrappers wrappers) {
     this.stream = stream;
     this.wrappers = wrappers;
     this.upload = wrappers.state().upload();
+    this.faults = wrappers.state().faults();
   }
 
   boolean wraps(ServletInputStream other) {
@@ -25,12 +28,13 @@ final class GuardedInput extends ServletInputStream {
 
   @Override
   public int read() throws IOException {
-    return upload.read(stream::read);
+    int next = upload.read(stream::read);
+    return faults.bodyRead(next);
   }
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    return upload.count(upload.read(() -> stream.read(buffer, offset, length)));
+    return upload.count(buffer, offset, upload.read(() -> stream.read(buffer, offset, length)));
   }
 
   @Override
@@ -40,22 +44,28 @@ final class GuardedInput extends ServletInputStream {
 
   @Override
   public int readLine(byte[] buffer, int offset, int length) throws IOException {
-    return upload.count(upload.read(() -> stream.readLine(buffer, offset, length)));
+    return upload.count(buffer, offset, upload.read(() -> stream.readLine(buffer, offset, length)));
   }
 
   @Override
   public byte[] readAllBytes() throws IOException {
-    return upload.read(stream::readAllBytes);
+    return noted(upload.read(stream::readAllBytes));
   }
 
   @Override
   public byte[] readNBytes(int length) throws IOException {
-    return upload.read(() -> stream.readNBytes(length));
+    return noted(upload.read(() -> stream.readNBytes(length)));
+  }
+
+  private byte[] noted(byte[] bytes) {
+    faults.bodyRead(bytes, 0, bytes.length);
+    return bytes;
   }
 
   @Override
   public int readNBytes(byte[] buffer, int offset, int length) throws IOException {
-    return upload.count(upload.read(() -> stream.readNBytes(buffer, offset, length)));
+    return upload.count(
+        buffer, offset, upload.read(() -> stream.readNBytes(buffer, offset, length)));
   }
 
   @Override

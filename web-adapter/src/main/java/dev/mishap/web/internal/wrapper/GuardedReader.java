@@ -1,8 +1,10 @@
 package dev.mishap.web.internal.wrapper;
 
+import dev.mishap.port.ClientFaults;
 import dev.mishap.web.internal.state.Upload;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class GuardedReader extends BufferedReader {
   private final BufferedReader reader;
   private final Upload upload;
+  private final ClientFaults faults;
 
-  GuardedReader(BufferedReader reader, Upload upload) {
+  GuardedReader(BufferedReader reader, Upload upload, ClientFaults faults) {
     super(reader, 1);
     this.reader = reader;
     this.upload = upload;
+    this.faults = faults;
   }
 
   boolean wraps(BufferedReader other) {
@@ -25,17 +29,26 @@ final class GuardedReader extends BufferedReader {
 
   @Override
   public int read() throws IOException {
-    return upload.sawEndIf(upload.read(reader::read), -1);
+    int next = upload.sawEndIf(upload.read(reader::read), -1);
+    return faults.bodyRead(next);
   }
 
   @Override
   public int read(char[] buffer, int offset, int length) throws IOException {
-    return upload.sawEndIf(upload.read(() -> reader.read(buffer, offset, length)), -1);
+    int count = upload.sawEndIf(upload.read(() -> reader.read(buffer, offset, length)), -1);
+    if (count > 0) {
+      faults.bodyRead(CharBuffer.wrap(buffer, offset, count));
+    }
+    return count;
   }
 
   @Override
   public @Nullable String readLine() throws IOException {
-    return upload.sawEndIf(upload.read(reader::readLine), null);
+    String line = upload.sawEndIf(upload.read(reader::readLine), null);
+    if (line != null) {
+      faults.bodyRead(line);
+    }
+    return line;
   }
 
   @Override

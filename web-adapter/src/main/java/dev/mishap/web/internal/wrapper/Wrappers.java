@@ -131,7 +131,8 @@ public final class Wrappers {
 
   BufferedReader guard(BufferedReader original) {
     if (reader == null || !reader.wraps(original)) {
-      reader = new GuardedReader(original, state.upload());
+      reader = new GuardedReader(original, state.upload(), state.faults());
+      state.upload().markReaderOpened(reader);
     }
     return reader;
   }

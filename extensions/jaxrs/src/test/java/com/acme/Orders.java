@@ -1,6 +1,8 @@
 package com.acme;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.Valid;
@@ -10,15 +12,21 @@ import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Size;
 import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.CookieParam;
 import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.FormParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.HeaderParam;
+import jakarta.ws.rs.MatrixParam;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import java.io.IOException;
+import java.time.DayOfWeek;
 import java.util.List;
+import java.util.UUID;
 
 /** Resources with constraints. */
 @Path("orders")
@@ -42,6 +50,18 @@ public class Orders implements OrderSearch {
     public String password;
 
     public List<@Valid Line> orderLines = List.of();
+
+    @Valid public Means means;
+  }
+
+  /** How an order is paid. */
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+  @JsonSubTypes(@JsonSubTypes.Type(value = Card.class, name = "card"))
+  public interface Means {}
+
+  /** The only way. */
+  public static class Card implements Means {
+    @NotBlank public String holderName;
   }
 
   /** Parameters in a bean. */
@@ -103,6 +123,32 @@ public class Orders implements OrderSearch {
 
   @Override
   public String search(String text, Paging paging) {
+    return "[]";
+  }
+
+  @POST
+  @Path("tags")
+  @Consumes("application/json")
+  public String tags(@NotNull List<@NotBlank String> tags) {
+    return "[]";
+  }
+
+  @GET
+  @Path("page/{number}")
+  public String page(
+      @PathParam("number") long number,
+      @QueryParam("n") int count,
+      @QueryParam("id") @NotNull List<@Min(1) Integer> ids,
+      @QueryParam("day") DayOfWeek day,
+      @MatrixParam("shop") UUID shop,
+      @HeaderParam("Limit") Double limit,
+      @CookieParam("seen") int seen) {
+    return "[]";
+  }
+
+  @POST
+  @Path("form")
+  public String form(@FormParam("n") int count) {
     return "[]";
   }
 

@@ -6,6 +6,7 @@ import dev.mishap.jaxrs.Site.Reply;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,10 @@ class InputTest {
         .containsExactly("[0].unit_price Min");
     assertThat(errors(site.postJson("/orders/checked", "{}")))
         .containsExactly("customer_name NotBlank");
+    assertThat(errors(site.postJson("/orders", "{\"means\":{\"type\":\"card\"}}")))
+        .containsExactly("customer_name NotBlank", "means.holder_name NotBlank");
+    assertThat(errors(site.postJson("/orders/tags", "[\"a\",\"\",\" \"]")))
+        .containsExactly("[1] NotBlank", "[2] NotBlank");
   }
 
   @ParameterizedTest
@@ -49,6 +54,36 @@ class InputTest {
         .containsExactly("page-size Min", "q NotBlank");
     assertThat(errors(site.get("/orders?q=tea", "Tenant", "too long")))
         .containsExactly("Tenant Size");
+    assertThat(errors(site.get("/orders/page/1?id=1&id=0"))).containsExactly("id[1] Min");
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.mishap.jaxrs.Server#both")
+  void parameterThatCannotBeConvertedKeepsItsStatusAndIsNamed(Server server) throws IOException {
+    Site site = log.of(server, App.PLAIN);
+    String whole = "must be a whole number";
+    assertNamed(site.get("/orders/page/1?n=abc"), 404, "n", whole);
+    assertNamed(site.get("/orders/page/1?n=9999999999"), 404, "n", whole + " from -2147483648");
+    assertNamed(site.get("/orders/page/abc"), 404, "number", whole);
+    assertNamed(site.get("/orders/page/1?id=1&id=abc"), 404, "id", whole);
+    assertNamed(site.get("/orders/page/1?day=abc"), 404, "day", "must be one of: MONDAY, TUESDAY");
+    assertNamed(site.get("/orders/page/1;shop=abc"), 404, "shop", "must be a UUID");
+    // Jersey adds a warning of its own about a BeanParam, at some time after the answer.
+    if (!Implementation.IS_JERSEY) {
+      assertNamed(site.get("/orders?page-size=abc"), 404, "page-size", whole);
+    }
+    assertNamed(site.get("/orders/page/1", "Limit", "abc"), 400, "Limit", "must be a number");
+    assertNamed(site.get("/orders/page/1", "Cookie", "seen=abc"), 400, "seen", whole);
+    String form = "application/x-www-form-urlencoded";
+    assertNamed(site.call("POST", "/orders/form", "n=abc", "Content-Type", form), 400, "n", whole);
+  }
+
+  private void assertNamed(Reply reply, int status, String field, String message)
+      throws IOException {
+    log.assertAnswered(reply, status);
+    assertThat(reply.json().at("/errors/0/field").asText()).as(reply.body()).isEqualTo(field);
+    assertThat(reply.json().at("/errors/0/message").asText()).startsWith(message);
+    assertThat(reply.json().get("errors").toString()).doesNotContain("abc");
   }
 
   @ParameterizedTest
@@ -91,15 +126,17 @@ class InputTest {
     for (App app :
         server == Server.STANDALONE ? List.of(App.PLAIN, App.WIDE_MAPPER) : List.of(App.PLAIN)) {
       Site site = log.of(server, app);
-      for (String body :
-          List.of(
-              "{broken",
-              "[1]",
-              "{\"unknown\":1}",
-              "{\"order_lines\":[{\"unit_price\":\"much\"}]}")) {
+      Map<String, String> expected =
+          Map.of(
+              "{broken", " malformed",
+              "[1]", " typeMismatch",
+              "{\"unknown\":1}", "unknown unknownField",
+              "{\"order_lines\":[{\"unit_price\":\"much\"}]}",
+                  "order_lines[0].unit_price typeMismatch");
+      for (String body : expected.keySet()) {
         Reply reply = site.postJson("/orders", body);
         assertThat(log.only().getLevel()).isEqualTo(ch.qos.logback.classic.Level.INFO);
-        log.assertAnswered(reply, 400);
+        assertThat(errors(reply)).containsExactly(expected.get(body));
         assertThat(reply.json().has("detail")).isFalse();
       }
     }

@@ -1,6 +1,7 @@
 package dev.mishap.jaxrs.internal.exchange;
 
 import jakarta.ws.rs.ext.Providers;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,16 @@ public interface Host {
   /** Returns the form that the implementation has read, without reading one. */
   default Map<String, List<String>> form() {
     return Map.of();
+  }
+
+  /** Returns the name of the parameter that the implementation could not convert, or null. */
+  default @Nullable String unconverted(Throwable exception) {
+    return null;
+  }
+
+  /** Returns the resource method that the request was matched to, or null. */
+  default @Nullable Method resourceMethod() {
+    return null;
   }
 
   /** Returns the status that one of the implementation's own exceptions stands for, or 0. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Rule;
 import dev.mishap.exception.HasStatus;
+import dev.mishap.jaxrs.internal.validation.UnconvertedParameter;
 import dev.mishap.jaxrs.internal.validation.Violations;
 import dev.mishap.port.CauseChain;
 import dev.mishap.port.HttpChannel;
@@ -13,6 +14,7 @@ import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.SecurityContext;
+import java.lang.reflect.Method;
 import java.net.URI;
 import java.security.Principal;
 import java.util.Collection;
@@ -128,6 +130,12 @@ record RestRequest(Exchange exchange, ContainerRequestContext request, @Nullable
     Response own = WebExceptions.responseOf(exception);
     int status = own != null ? own.getStatus() : exchange.host().statusOf(exception);
     if (status >= 400 && status <= 599) {
+      String parameter = exchange.host().unconverted(exception);
+      if (parameter != null && status < 500) {
+        Method method = exchange.host().resourceMethod();
+        UnconvertedParameter.errors(parameter, exception, method, request.getUriInfo())
+            .applyTo(rule);
+      }
       rule.status(status);
     } else if (CauseChain.isA(exception, VIOLATIONS)) {
       violations(exception).suggest(rule);

@@ -13,6 +13,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.ws.rs.core.Form;
 import jakarta.ws.rs.core.GenericType;
 import jakarta.ws.rs.ext.Providers;
+import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,9 @@ import org.glassfish.jersey.internal.inject.InjectionManager;
 import org.glassfish.jersey.internal.util.collection.Ref;
 import org.glassfish.jersey.message.internal.HeaderValueException;
 import org.glassfish.jersey.server.ContainerRequest;
+import org.glassfish.jersey.server.ParamException;
 import org.glassfish.jersey.server.internal.InternalServerProperties;
+import org.glassfish.jersey.server.model.ResourceMethod;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +67,17 @@ record JerseyHost(
     return request.getProperty(InternalServerProperties.FORM_DECODED_PROPERTY) instanceof Form form
         ? form.asMap()
         : Map.of();
+  }
+
+  @Override
+  public @Nullable String unconverted(Throwable exception) {
+    return exception instanceof ParamException parameter ? parameter.getParameterName() : null;
+  }
+
+  @Override
+  public @Nullable Method resourceMethod() {
+    ResourceMethod matched = request.getUriInfo().getMatchedResourceMethod();
+    return matched == null ? null : matched.getInvocable().getDefinitionMethod();
   }
 
   @Override

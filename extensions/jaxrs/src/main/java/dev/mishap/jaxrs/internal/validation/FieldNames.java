@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a path of Java properties, such as {@code lines[0].price}, the names that were sent. */
 record FieldNames(ContainerRequestContext request, @Nullable Object body, Providers providers) {
-  private static final Pattern PARAMETER =
+  static final Pattern PARAMETER =
       Pattern.compile(
           "(jakarta\\.ws\\.rs|org\\.jboss\\.resteasy\\.annotations\\.jaxrs)\\.(Query|Path|Header|Cookie|Matrix|Form)Param"
               + "|org\\.glassfish\\.jersey\\.media\\.multipart\\.FormDataParam");
-  private static final Pattern BEAN =
+  static final Pattern BEAN =
       Pattern.compile("jakarta\\.ws\\.rs\\.BeanParam|org\\.jboss\\.resteasy\\.annotations\\.Form");
   private static final Pattern RENAMING =
       Pattern.compile(
@@ -88,7 +88,9 @@ record FieldNames(ContainerRequestContext request, @Nullable Object body, Provid
     Object mapper = jacksonMapper(declared);
     // A mapper of Jackson 3 would not understand Jackson 2's JavaType.
     Type read = type.hasGenericTypes() ? declared : type.getRawClass();
-    return mapper != null ? FieldErrors.jsonPath(mapper, read, path) : byAnnotations(type, path);
+    return mapper != null
+        ? FieldErrors.jsonPath(mapper, read, body, path)
+        : byAnnotations(type, path);
   }
 
   /** Names a place in a body that JSON-B, Gson, JAXB or a form's reader has read. */
@@ -133,7 +135,7 @@ record FieldNames(ContainerRequestContext request, @Nullable Object body, Provid
   }
 
   /** Returns the name in an annotation of this kind, "" if it has none, or null if none is here. */
-  private static @Nullable String named(List<Annotation> annotations, Pattern kind) {
+  static @Nullable String named(List<Annotation> annotations, Pattern kind) {
     for (Annotation annotation : annotations) {
       if (kind.matcher(annotation.annotationType().getName()).matches()) {
         for (String attribute : List.of("value", "name")) {
@@ -156,7 +158,7 @@ record FieldNames(ContainerRequestContext request, @Nullable Object body, Provid
   }
 
   /** Returns a class, and then all that it extends or implements. */
-  private static List<Class<?>> withSupertypes(Class<?> type) {
+  static List<Class<?>> withSupertypes(Class<?> type) {
     List<Class<?>> all = new ArrayList<>(List.of(type));
     Stream.concat(Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
         .forEach(parent -> all.addAll(withSupertypes(parent)));

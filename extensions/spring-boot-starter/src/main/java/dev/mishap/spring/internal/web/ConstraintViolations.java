@@ -8,6 +8,7 @@ import jakarta.validation.Path;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSourceResolvable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -35,6 +36,16 @@ final class ConstraintViolations {
       return FieldErrors.quotesValue(result.unwrap(error, ConstraintViolation.class));
     } catch (IllegalArgumentException ofAnotherValidator) {
       return FieldErrors.quotes(error.getDefaultMessage(), result.getArgument());
+    }
+  }
+
+  /** Returns where in its parameter an error is, or null if another validator found it. */
+  static @Nullable String path(ParameterValidationResult result, MessageSourceResolvable error) {
+    try {
+      ConstraintViolation<?> violation = result.unwrap(error, ConstraintViolation.class);
+      return FieldErrors.javaPath(nodes(violation));
+    } catch (IllegalArgumentException ofAnotherValidator) {
+      return null;
     }
   }
 
@@ -69,12 +80,14 @@ final class ConstraintViolations {
             called.getParameterTypes().toArray(new Class<?>[0]));
     MethodParameter parameter = method == null ? null : new MethodParameter(method, index);
     String path = FieldErrors.javaPath(nodes.subList(2, nodes.size()));
-    if (parameter != null && !path.isEmpty() && ControllerParameters.isBody(parameter)) {
-      return FieldErrors.jsonPath(json.mapper(), parameter.getGenericParameterType(), path);
+    if (parameter != null && ControllerParameters.isBody(parameter)) {
+      Object body = violation.getExecutableParameters()[index];
+      return path.isEmpty()
+          ? ControllerParameters.clientName(parameter)
+          : FieldErrors.jsonPath(json.mapper(), parameter.getGenericParameterType(), body, path);
     }
     String name = parameter == null ? "" : ControllerParameters.clientName(parameter);
-    String separator = path.isEmpty() || path.startsWith("[") ? "" : ".";
-    return (name.isEmpty() ? nodes.get(1).getName() : name) + separator + path;
+    return ControllerParameters.join(name.isEmpty() ? nodes.get(1).getName() : name, path);
   }
 
   private static List<Path.Node> nodes(ConstraintViolation<?> violation) {

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.lang.annotation.Annotation;
 import java.util.List;
+import java.util.Optional;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.http.HttpEntity;
@@ -30,8 +33,25 @@ final class ControllerParameters {
         || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
   }
 
-  /** Returns the name in its annotation, or else its Java name, or else an empty string. */
+  /** Returns the class that is bound, which may be inside an Optional or a Mono. */
+  static Class<?> valueType(MethodParameter parameter) {
+    ResolvableType type = ResolvableType.forMethodParameter(parameter);
+    boolean wrapped =
+        type.toClass() == Optional.class
+            || ReactiveAdapterRegistry.getSharedInstance().getAdapter(type.toClass()) != null;
+    return (wrapped ? type.getGeneric(0) : type).toClass();
+  }
+
+  /** Joins two paths, either of which may be empty. */
+  static String join(String start, String rest) {
+    return start + (start.isEmpty() || rest.isEmpty() || rest.startsWith("[") ? "" : ".") + rest;
+  }
+
+  /** Returns the name in its annotation, or else its Java name. The whole body has no name. */
   static String clientName(MethodParameter parameter) {
+    if (isBody(parameter) && !parameter.hasParameterAnnotation(RequestPart.class)) {
+      return "";
+    }
     MergedAnnotations annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
     for (String naming : NAMING) {
       MergedAnnotation<Annotation> found =

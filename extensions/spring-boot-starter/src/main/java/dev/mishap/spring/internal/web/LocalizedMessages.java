@@ -17,12 +17,18 @@ record LocalizedMessages(MessageSource source, Locale locale) {
   /** Returns the message for the first of an error's codes that has one, or null. */
   @Nullable String byCode(MessageSourceResolvable error) {
     for (String code : requireNonNullElse(error.getCodes(), new String[0])) {
-      String message = source.getMessage(code, error.getArguments(), null, locale);
-      // A source can be set to answer with the code.
-      if (message != null && !code.equals(message)) {
+      String message = find(code, error.getArguments());
+      if (message != null) {
         return message;
       }
     }
     return null;
+  }
+
+  /** Returns the message for a code, or null. */
+  @Nullable String find(String code, @Nullable Object @Nullable [] arguments) {
+    String message = source.getMessage(code, arguments, null, locale);
+    // A source can be set to answer with the code.
+    return code.equals(message) ? null : message;
   }
 }

@@ -23,7 +23,9 @@ import org.springframework.context.MessageSource;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.http.converter.HttpMessageNotWritableException;
 import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.validation.method.MethodValidationException;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.async.AsyncRequestNotUsableException;
@@ -79,6 +81,7 @@ public final class SpringExceptionMapper implements Handler {
 
   @Override
   public Flow handle(Incident incident) {
+    boolean blamed = incident.status() == 400 || incident.status() == 422;
     WebStack stack = stacks.serving(incident);
     Locale locale = stack == null ? Locale.getDefault() : stack.locale(incident);
     if (stack != null && stack.choosesLocale(incident)) {
@@ -100,14 +103,44 @@ public final class SpringExceptionMapper implements Handler {
         incident.decide(rule -> rule.message(localized.reason(declared.reason())));
       }
     } else if (!BadInput.isFromElsewhere(thrown)) {
+      translate(thrown, incident, localized);
       incident.decide(rule -> undeclared(thrown, incident, rule));
     }
     if (thrown instanceof AsyncRequestTimeoutException) {
       // It is how long polls and idle event streams end, and its trace is only a timer's.
       incident.decide(rule -> rule.level(Level.WARN).trace(false));
     }
-    new ValidationErrors(json, localized).addTo(incident);
+    new ValidationErrors(json, localized).addTo(incident, blamed);
     return Flow.CONTINUE;
+  }
+
+  /** Uses the keys that {@code ResponseEntityExceptionHandler} has for Spring's other failures. */
+  private static void translate(Throwable thrown, Incident incident, LocalizedMessages localized) {
+    Class<? extends Throwable> type = thrown.getClass();
+    Class<? extends Throwable> detailType = type;
+    @Nullable Object[] arguments = null;
+    if (thrown instanceof ConversionNotSupportedException failed) {
+      arguments = new @Nullable Object[] {failed.getPropertyName(), failed.getValue()};
+    } else if (thrown instanceof TypeMismatchException mismatch) {
+      Class<?> required = mismatch.getRequiredType();
+      String name = required == null ? "" : required.getSimpleName();
+      arguments = new @Nullable Object[] {mismatch.getPropertyName(), mismatch.getValue(), name};
+      detailType = TypeMismatchException.class;
+    } else if (!(thrown instanceof HttpMessageNotReadableException
+        || thrown instanceof HttpMessageNotWritableException
+        || thrown instanceof MethodValidationException)) {
+      return;
+    }
+    String uri = localized.find(ErrorResponse.getDefaultTypeMessageCode(type), null);
+    String title = localized.find(ErrorResponse.getDefaultTitleMessageCode(type), null);
+    String detail =
+        localized.find(ErrorResponse.getDefaultDetailMessageCode(detailType, null), arguments);
+    incident.decide(
+        rule -> {
+          Optional.ofNullable(uri).ifPresent(rule::type);
+          Optional.ofNullable(title).ifPresent(rule::title);
+          Optional.ofNullable(detail).ifPresent(rule::message);
+        });
   }
 
   private static void undeclared(Throwable thrown, Incident incident, Rule<?> rule) {

@@ -1,18 +1,23 @@
 package dev.mishap.spring.internal.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.mishap.Incident;
+import dev.mishap.exception.HasFieldErrors;
 import dev.mishap.port.FieldErrors;
+import dev.mishap.spring.internal.vendor.web.KotlinNulls;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.TypeMismatchException;
 import org.springframework.context.MessageSourceResolvable;
 import org.springframework.core.MethodParameter;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.Errors;
 import org.springframework.validation.FieldError;
 import org.springframework.validation.ObjectError;
+import org.springframework.validation.method.MethodValidationException;
 import org.springframework.validation.method.ParameterErrors;
 import org.springframework.validation.method.ParameterValidationResult;
 import org.springframework.web.bind.MethodArgumentNotValidException;
-import org.springframework.web.bind.annotation.BindParam;
 import org.springframework.web.bind.support.WebExchangeBindException;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 
@@ -32,8 +37,12 @@ final class ValidationErrors {
     this.messages = messages;
   }
 
-  /** Does nothing unless the incident is about invalid input. */
-  void addTo(Incident incident) {
+  /**
+   * Does nothing unless the incident is about invalid input.
+   *
+   * @param blamed whether a rule has said that the input is wrong, whatever it was that found so
+   */
+  void addTo(Incident incident, boolean blamed) {
     Throwable thrown = incident.exception();
     if (thrown instanceof MethodArgumentNotValidException invalid) {
       addAll("", invalid, invalid.getTarget(), invalid.getParameter());
@@ -42,8 +51,18 @@ final class ValidationErrors {
     } else if (thrown instanceof HandlerMethodValidationException invalid
         && !invalid.isForReturnValue()) {
       invalid.getParameterValidationResults().forEach(this::addAll);
-    } else if (BEAN_VALIDATION) {
-      ConstraintViolations.addIfOfController(thrown, json, fields);
+    } else if (blamed
+        && thrown instanceof MethodValidationException invalid
+        && !invalid.isForReturnValue()) {
+      invalid.getParameterValidationResults().forEach(this::addAll);
+    } else {
+      UnconvertedInput.addTo(fields, thrown);
+      if (BEAN_VALIDATION) {
+        ConstraintViolations.addIfOfController(thrown, json, fields);
+      }
+      if (blamed && fields.isEmpty() && !(thrown instanceof HasFieldErrors)) {
+        fields.addViolations(thrown, json.mapper());
+      }
     }
     if (!fields.isEmpty()) {
       incident.decide(fields::applyTo);
@@ -51,39 +70,72 @@ final class ValidationErrors {
   }
 
   private void addAll(ParameterValidationResult result) {
+    Object key =
+        result.getContainerIndex() != null ? result.getContainerIndex() : result.getContainerKey();
+    String place = key == null ? "" : "[" + key + "]";
     if (result instanceof ParameterErrors errors) {
-      Object place =
-          errors.getContainerIndex() != null
-              ? errors.getContainerIndex()
-              : errors.getContainerKey();
-      addAll(
-          place == null ? "" : "[" + place + "].",
-          errors,
-          errors.getArgument(),
-          errors.getMethodParameter());
+      addAll(place, errors, errors.getArgument(), errors.getMethodParameter());
       return;
     }
     String name = ControllerParameters.clientName(result.getMethodParameter());
     for (MessageSourceResolvable error : result.getResolvableErrors()) {
-      add(name, error, BEAN_VALIDATION && ConstraintViolations.quotesValue(result, error));
+      // Spring keeps only the outermost index of a list of lists.
+      String path = BEAN_VALIDATION ? ConstraintViolations.path(result, error) : null;
+      add(
+          ControllerParameters.join(name, path == null ? place : path),
+          error,
+          BEAN_VALIDATION && ConstraintViolations.quotesValue(result, error));
     }
   }
 
+  /** The target is null if its constructor could not be called. */
   private void addAll(
-      String prefix, Errors errors, @Nullable Object target, @Nullable MethodParameter parameter) {
+      String place, Errors errors, @Nullable Object target, @Nullable MethodParameter parameter) {
+    Class<?> type =
+        target != null
+            ? target.getClass()
+            : parameter == null ? Object.class : ControllerParameters.valueType(parameter);
+    boolean body = parameter != null && ControllerParameters.isBody(parameter);
     for (ObjectError error : errors.getAllErrors()) {
       boolean violation = BEAN_VALIDATION && ConstraintViolations.isBehind(error);
       boolean unsafe = violation && ConstraintViolations.quotesValue(error);
-      String path = "";
       if (error instanceof FieldError field) {
-        path = target == null ? field.getField() : nameAsSent(field.getField(), target, parameter);
-        // A binding failure's own message names classes and quotes the value.
+        String path =
+            body
+                ? FieldErrors.jsonPath(json.mapper(), type, target, field.getField())
+                : FormNames.asSent(type, field.getField());
         unsafe |=
-            field.isBindingFailure()
-                || (!violation
-                    && FieldErrors.quotes(field.getDefaultMessage(), field.getRejectedValue()));
+            !violation && FieldErrors.quotes(field.getDefaultMessage(), field.getRejectedValue());
+        addField(ControllerParameters.join(place, path), field, unsafe);
+      } else if (KotlinNulls.isOfConstructor(error, errors.getObjectName())) {
+        addNullArgument(type, error);
+      } else {
+        add(place, error, unsafe);
       }
-      add(prefix + path, error, unsafe);
+    }
+  }
+
+  /** A binding failure's own message names classes and quotes the value. */
+  private void addField(String path, FieldError error, boolean unsafe) {
+    if (!error.contains(TypeMismatchException.class) || messages.byCode(error) != null) {
+      add(path, error, unsafe || error.isBindingFailure());
+    } else if (error.getRejectedValue() == null) {
+      fields.add(path, "must not be null", error.getCode());
+    } else {
+      // Without the value, an overflow keeps the code that Spring gives it.
+      fields.addMismatch(
+          path, UnconvertedInput.expected(error.unwrap(TypeMismatchException.class)), null);
+    }
+  }
+
+  private void addNullArgument(Class<?> type, ObjectError error) {
+    String name = KotlinNulls.parameter(error);
+    String owner = requireNonNullElse(FormNames.pathTo(type, error.getObjectName()), "");
+    if (name == null) {
+      fields.add(FormNames.asSent(type, owner), null, "invalid");
+    } else {
+      String path = FormNames.asSent(type, ControllerParameters.join(owner, name));
+      fields.add(path, "must not be null", "required");
     }
   }
 
@@ -95,21 +147,5 @@ final class ValidationErrors {
         field,
         translated != null || unsafe ? translated : error.getDefaultMessage(),
         codes == null || codes.length == 0 ? null : codes[codes.length - 1]);
-  }
-
-  /** Only a body is read by the mapper. A form's fields have their Java names, or a BindParam's. */
-  private String nameAsSent(String path, Object target, @Nullable MethodParameter parameter) {
-    if (parameter != null && ControllerParameters.isBody(parameter)) {
-      return FieldErrors.jsonPath(json.mapper(), target.getClass(), path);
-    }
-    for (var constructor : target.getClass().getDeclaredConstructors()) {
-      for (var argument : constructor.getParameters()) {
-        BindParam renamed = argument.getAnnotation(BindParam.class);
-        if (renamed != null && !renamed.value().isEmpty() && argument.getName().equals(path)) {
-          return renamed.value();
-        }
-      }
-    }
-    return path;
   }
 }

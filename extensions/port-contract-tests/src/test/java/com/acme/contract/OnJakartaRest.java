@@ -6,10 +6,15 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
+import jakarta.ws.rs.ext.MessageBodyReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
 import java.net.URI;
 import org.glassfish.jersey.grizzly2.httpserver.GrizzlyHttpServerFactory;
 import org.glassfish.jersey.server.ResourceConfig;
@@ -44,11 +49,37 @@ public final class OnJakartaRest {
     body.readAllBytes();
   }
 
+  @POST
+  @Path("orders")
+  public void place(Orders.Order order) throws IOException {
+    Orders.place(order);
+  }
+
+  /** Stands for Jackson's provider, of which each implementation has its own. */
+  public static final class OrderReader implements MessageBodyReader<Orders.Order> {
+    @Override
+    public boolean isReadable(Class<?> type, Type generic, Annotation[] marks, MediaType media) {
+      return type == Orders.Order.class;
+    }
+
+    @Override
+    public Orders.Order readFrom(
+        Class<Orders.Order> type,
+        Type generic,
+        Annotation[] marks,
+        MediaType media,
+        MultivaluedMap<String, String> headers,
+        InputStream body)
+        throws IOException {
+      return Orders.JSON.readValue(body, type);
+    }
+  }
+
   /** On Grizzly. */
   static final class Jersey {
     static int start(Mishap mishap) {
       ResourceConfig config =
-          new ResourceConfig(OnJakartaRest.class)
+          new ResourceConfig(OnJakartaRest.class, OrderReader.class)
               .property(ServerProperties.WADL_FEATURE_DISABLE, true)
               .register(new MishapFeature(mishap));
       return GrizzlyHttpServerFactory.createHttpServer(URI.create("http://127.0.0.1:0/"), config)
@@ -64,6 +95,7 @@ public final class OnJakartaRest {
       deployment.setProviderFactory(new ResteasyProviderFactoryImpl());
       deployment.getActualResourceClasses().add(OnJakartaRest.class);
       deployment.getProviders().add(new MishapFeature(mishap));
+      deployment.getActualProviderClasses().add(OrderReader.class);
       deployment.start();
       return OnServlet.tomcat(
           (classes, context) -> {

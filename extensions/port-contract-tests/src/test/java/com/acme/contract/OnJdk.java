@@ -27,6 +27,9 @@ final class OnJdk {
       String path = exchange.getRequestURI().getPath();
       if (path.startsWith("/shop/")) {
         reply(Shop.reply(path.substring("/shop/".length())), exchange);
+      } else if (path.equals("/orders")) {
+        Orders.place(Orders.JSON.readValue(exchange.getRequestBody(), Orders.Order.class));
+        exchange.sendResponseHeaders(204, -1);
       } else if (!path.equals("/upload")) {
         throw new HttpException(404, null);
       } else if (!exchange.getRequestMethod().equals("POST")) {

@@ -18,7 +18,7 @@ final class OnServlet extends HttpServlet {
     return tomcat(
         (classes, context) -> {
           new MishapFilter(mishap).register(context);
-          context.addServlet("shop", new OnServlet()).addMapping("/shop/*", "/upload");
+          context.addServlet("shop", new OnServlet()).addMapping("/shop/*", "/upload", "/orders");
         });
   }
 
@@ -51,6 +51,10 @@ final class OnServlet extends HttpServlet {
   @Override
   protected void doPost(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
+    if (request.getServletPath().equals("/orders")) {
+      Orders.place(Orders.JSON.readValue(request.getInputStream(), Orders.Order.class));
+      return;
+    }
     Shop.UPLOADS.release();
     request.getInputStream().readAllBytes();
   }

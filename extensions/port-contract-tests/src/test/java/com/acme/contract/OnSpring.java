@@ -16,6 +16,7 @@ import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -53,6 +54,11 @@ final class OnSpring {
       OnServlet.reply(name, response);
     }
 
+    @PostMapping("/orders")
+    void place(@RequestBody Orders.Order order) throws IOException {
+      Orders.place(order);
+    }
+
     @PostMapping("/upload")
     void upload(InputStream body) throws IOException {
       Shop.UPLOADS.release();
@@ -77,6 +83,11 @@ final class OnSpring {
           Flux.range(0, reply.chunks()).map(i -> response.bufferFactory().wrap(Shop.CHUNK));
       return response.writeWith(
           reply.failure() == null ? chunks : chunks.concatWith(Mono.error(reply.failure())));
+    }
+
+    @PostMapping("/orders")
+    void place(@RequestBody Orders.Order order) throws IOException {
+      Orders.place(order);
     }
 
     @PostMapping("/upload")

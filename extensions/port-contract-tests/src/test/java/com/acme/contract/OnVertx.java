@@ -1,13 +1,16 @@
 package com.acme.contract;
 
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.mishap.Mishap;
 import dev.mishap.vertx.MishapVertx;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.json.jackson.DatabindCodec;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.BodyHandler;
+import java.io.IOException;
 
 /** The shop on Vert.x Web. */
 final class OnVertx {
@@ -26,12 +29,23 @@ final class OnVertx {
               context.next();
             });
     router.post("/upload").handler(BodyHandler.create(false)).handler(RoutingContext::end);
+    DatabindCodec.mapper().registerModule(new JavaTimeModule());
+    router.post("/orders").handler(BodyHandler.create(false)).handler(OnVertx::place);
     return vertx
         .createHttpServer()
         .requestHandler(router)
         .listen(0, "127.0.0.1")
         .await()
         .actualPort();
+  }
+
+  private static void place(RoutingContext context) {
+    try {
+      Orders.place(context.body().asPojo(Orders.Order.class));
+      context.end();
+    } catch (IOException e) {
+      context.fail(e);
+    }
   }
 
   private static void reply(RoutingContext context) {

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.mishap.testing.LogCapture;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -87,6 +88,53 @@ class PortContractTest {
     assertThat(answer.statusCode()).isEqualTo(404);
     assertThat(answer.body()).contains("\"ORDER.MISSING\"", "No order 7");
     assertThat(onlyEntry("/shop/missing").getFormattedMessage()).contains("404 ORDER.MISSING");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {"items":[{"count":"two"}]}                | items[0].count | typeMismatch   | must be a whole number
+          {"items":[{"count":1},{}]}                 | items[1].count | required       | is required
+          {"items":[{"count":9999999999}]}           | items[0].count | outOfRange     | must be a whole number from -2147483648 to 2147483647
+          {"items":[{"count":1,"size":"two"}]}       | items[0].size  | typeMismatch   | must be one of: small, large
+          {"items":[{"count":13}]}                   | items[0]       | invalid        | is not valid
+          {"due_on":"two"}                           | due_on         | typeMismatch   | must be a date
+          {"id":"two"}                               | id             | typeMismatch   | must be a UUID
+          {"means":{"type":"two"}}                   | means.type     | unknownSubtype | must be one of: card
+          {"means":{"valid_to":"two","type":"card"}} | means.valid_to | typeMismatch   | must be a whole number
+          {"items":[{"count":1]}                     | ''             | malformed      | is malformed at line 1, column 2
+          """)
+  void bodyThatCannotBeBoundNamesItsField(String body, String field, String code, String message)
+      throws Exception {
+    HttpResponse<String> answer = order(body);
+    assertThat(answer.statusCode()).isEqualTo(400);
+    JsonNode errors = Orders.JSON.readTree(answer.body()).path("errors");
+    assertThat(errors).as(answer.body()).hasSize(1);
+    assertThat(errors.at("/0/field").asText()).isEqualTo(field);
+    assertThat(errors.at("/0/code").asText()).isEqualTo(code);
+    assertThat(errors.at("/0/message").asText()).startsWith(message);
+    assertThat(answer.body()).doesNotContain("two", "9999999999", Shop.INTERNAL, "acme", "java");
+    assertThat(onlyEntry("/orders").getLevel()).isEqualTo(Level.INFO);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "reader", "jackson3", "write"})
+  void jacksonsFailureOnAnythingButTheBodyIsABug(String then) throws Exception {
+    HttpResponse<String> answer = order("{\"then\":\"" + then + "\"}");
+    assertThat(answer.statusCode()).isEqualTo(500);
+    assertThat(answer.body()).doesNotContain("errors");
+    assertThat(onlyEntry("/orders").getLevel()).isEqualTo(Level.ERROR);
+  }
+
+  private HttpResponse<String> order(String body) throws Exception {
+    return CLIENT.send(
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port.number(false) + "/orders"))
+            .header("Content-Type", "application/json")
+            .POST(HttpRequest.BodyPublishers.ofString(body))
+            .build(),
+        HttpResponse.BodyHandlers.ofString());
   }
 
   @Test

@@ -151,9 +151,6 @@ public final class HttpChannel {
     Throwable subject = faults == null ? thrown : faults.subject(thrown);
     int clientsStatus = faults == null ? 0 : faults.status(thrown);
     JsonFailure body = faults == null ? null : faults.unreadableBody(thrown);
-    if (body != null && clientsStatus == 0) {
-      clientsStatus = 400;
-    }
     return mishap.handle(subject, channel(subject == thrown ? status : 0, clientsStatus, body));
   }
 

@@ -105,7 +105,7 @@ record RequestChannel(
       FieldErrors errors = new FieldErrors();
       errors.add(unreadableBody.error());
       errors.applyTo(rule);
-      rule.status(clientsStatus);
+      rule.status(clientsStatus == 0 ? 400 : clientsStatus);
     }
     if (exception instanceof ClientFault fault) {
       rule.level(fault.level()).trace(false);

@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import dev.mishap.exception.HttpException;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -70,6 +73,35 @@ class JsonBodyTest extends FilteredServer {
         assertThat(answer).contains("\"field\":\"items[0].count\"").doesNotContain("two");
       }
     }
+  }
+
+  @Test
+  void bodyIsKnownThroughAFiltersOwnReader() throws Exception {
+    Filter wrapping =
+        (in, out, chain) -> {
+          var reader = new BufferedReader(new InputStreamReader(in.getInputStream(), UTF_8));
+          chain.doFilter(
+              new HttpServletRequestWrapper((HttpServletRequest) in) {
+                @Override
+                public BufferedReader getReader() {
+                  return reader;
+                }
+              },
+              out);
+        };
+    start(
+        Container.Site.PLAIN,
+        context -> context.addFilter("own", wrapping).addMappingForUrlPatterns(null, false, "/*"));
+    String path = routes.add((in, out) -> TWO.readValue(in.getReader(), Order.class));
+    assertThat(post(path, BAD, 400, "INFO")).contains("items[0].count");
+  }
+
+  @Test
+  void ruleThatCallsItABugKeepsTheTrace() throws Exception {
+    builder.on(IOException.class, rule -> rule.status(503));
+    start();
+    assertThat(server.send("POST", routes.add(STREAM), BAD).statusCode()).isEqualTo(503);
+    assertThat(log.only().getThrowableProxy()).isNotNull();
   }
 
   @Test

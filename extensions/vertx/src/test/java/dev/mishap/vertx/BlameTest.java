@@ -6,12 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatException;
 
 import ch.qos.logback.classic.Level;
 import io.vertx.core.Future;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpVersion;
+import io.vertx.core.json.Json;
 import io.vertx.ext.web.handler.BasicAuthHandler;
+import io.vertx.ext.web.handler.BodyHandler;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.net.ConnectException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +44,21 @@ class BlameTest extends VertxFixture {
     }
     router.get().handler(context -> context.response().sendFile(name).onFailure(context::fail));
     leaveAfterTheHead(version, Level.DEBUG, Level.INFO);
+  }
+
+  @Test
+  void brokenJsonIsTheClientsFaultOnlyIfItIsTheBody() {
+    router.route().handler(BodyHandler.create(false));
+    router.post("/body").handler(context -> context.body().asJsonObject());
+    router.post("/text").handler(context -> Json.decodeValue(context.body().asString()));
+    router.post("/other").handler(context -> Buffer.buffer("{\"b\":}").toJsonObject());
+    start();
+    for (String path : List.of("/body", "/text")) {
+      Answer answer = send(HttpMethod.POST, path, "{\"a\":}").await();
+      assertThat(answer.status()).as(path).isEqualTo(400);
+      assertThat(answer.body()).contains("is malformed at line 1");
+    }
+    assertThat(send(HttpMethod.POST, "/other", "{\"a\":}").await().status()).isEqualTo(500);
   }
 
   @Test

@@ -25,7 +25,7 @@ class PresetsTest {
   }
 
   private static Throwable duplicate() {
-    return new IllegalStateException(new SQLException("violates uk_email", "23505"));
+    return new IllegalStateException("Cannot save", new SQLException("violates uk_email", "23505"));
   }
 
   private static String answer(Mishap.Builder builder, Throwable thrown) {

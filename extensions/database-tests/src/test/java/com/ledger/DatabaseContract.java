@@ -83,7 +83,11 @@ abstract class DatabaseContract {
     server = start();
     application =
         SpringApplication.run(
-            Ledger.class, "--spring.datasource.url=" + url, "--mishap.presets=database");
+            Ledger.class,
+            "--spring.datasource.url=" + url,
+            "--mishap.presets=database",
+            "--mishap.rule.jakarta.validation.ConstraintViolationException.status=400",
+            "--mishap.rule.jakarta.validation.ConstraintViolationException.search-causes=true");
     run("create table payment (id int primary key, account bigint references account (id))");
     run("alter table account add constraint in_credit check (balance >= 0)");
   }
@@ -251,6 +255,12 @@ abstract class DatabaseContract {
             "detail":"This already exists.","instance":"urn:uuid:ID","code":"DUPLICATE"}""");
     assertThat(work(accounts -> changeMeanwhile(accounts.findById(1L).orElseThrow())))
         .contains("\"status\":409", "STALE_VERSION");
+  }
+
+  @Test
+  void aViolationAtTheCommitIsListedIfARuleBlamesTheInput() throws Exception {
+    assertThat(work(accounts -> accounts.findById(1L).orElseThrow().email = "nobody"))
+        .contains("\"status\":400", "\"field\":\"email\"", "\"code\":\"Email\"");
   }
 
   /** The rollback then fails too, and Spring throws that failure in place of the first. */

@@ -60,6 +60,8 @@ final class DatabasePreset implements Preset {
       // By name, since the module java.sql may be absent.
       PresetRow row = CauseChain.isA(link, SQL_EXCEPTION) ? SqlStates.find(link, inRollback) : null;
       if (row != null) {
+        // A conflict is logged without a trace, so its line must name the database's exception.
+        incident.decisions().ruleMatched(link);
         return row;
       }
       inRollback = CauseChain.isA(link, FAILED_ROLLBACKS);

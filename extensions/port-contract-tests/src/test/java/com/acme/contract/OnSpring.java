@@ -4,6 +4,7 @@ import dev.mishap.spring.MishapCustomizer;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Map;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.logging.LoggingSystem;
@@ -25,16 +26,16 @@ import reactor.core.publisher.Mono;
 final class OnSpring {
   private OnSpring() {}
 
-  static int start(Class<?> controller, String stack, boolean debug) {
+  static int start(Class<?> controller, String stack, Map<String, String> settings) {
     // Boot would otherwise remove the appenders that the tests read.
     System.setProperty(LoggingSystem.SYSTEM_PROPERTY, LoggingSystem.NONE);
     return new SpringApplicationBuilder(Application.class, controller)
         .registerShutdownHook(false)
+        .properties(Map.<String, Object>copyOf(settings))
         .run(
             "--spring.main.web-application-type=" + stack,
             "--server.address=127.0.0.1",
-            "--server.port=0",
-            "--mishap.debug=" + debug)
+            "--server.port=0")
         .getEnvironment()
         .getRequiredProperty("local.server.port", Integer.class);
   }

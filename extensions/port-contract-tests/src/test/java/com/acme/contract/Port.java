@@ -4,7 +4,7 @@ import dev.mishap.Mishap;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The HTTP ports. Each has a server for production and one for debug mode, until the JVM ends. */
+/** The HTTP ports. Each has a server for each set of settings, until the JVM ends. */
 enum Port {
   SERVLET,
   JERSEY,
@@ -18,21 +18,27 @@ enum Port {
 
   /** Returns the TCP port of the server, which the first call starts. */
   int number(boolean debug) throws Exception {
-    String key = this + " " + debug;
+    return number(Map.of("mishap.debug", Boolean.toString(debug)));
+  }
+
+  int number(Map<String, String> settings) throws Exception {
+    String key = this + " " + settings;
     if (!STARTED.containsKey(key)) {
-      STARTED.put(key, start(debug));
+      STARTED.put(key, start(settings));
     }
     return STARTED.get(key);
   }
 
-  private int start(boolean debug) throws Exception {
-    Mishap mishap = Shop.withRules(Mishap.builder()).debug(debug).build();
+  private int start(Map<String, String> settings) throws Exception {
+    Mishap.Builder builder = Shop.withRules(Mishap.builder());
+    settings.forEach(builder::set);
+    Mishap mishap = builder.build();
     return switch (this) {
       case SERVLET -> OnServlet.start(mishap);
       case JERSEY -> OnJakartaRest.Jersey.start(mishap);
       case RESTEASY -> OnJakartaRest.Resteasy.start(mishap);
-      case SPRING_MVC -> OnSpring.start(OnSpring.Mvc.class, "servlet", debug);
-      case WEBFLUX -> OnSpring.start(OnSpring.WebFlux.class, "reactive", debug);
+      case SPRING_MVC -> OnSpring.start(OnSpring.Mvc.class, "servlet", settings);
+      case WEBFLUX -> OnSpring.start(OnSpring.WebFlux.class, "reactive", settings);
       case JDK -> OnJdk.start(mishap);
       case VERTX -> OnVertx.start(mishap);
     };

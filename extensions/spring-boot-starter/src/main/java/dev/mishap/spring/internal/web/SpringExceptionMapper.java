@@ -180,7 +180,9 @@ public final class SpringExceptionMapper implements Handler {
           if (body.getType() != null) {
             rule.type(body.getType().toASCIIString());
           }
-          if (body.getTitle() != null) {
+          // Spring's default title is its status's phrase, and a rule may give another status.
+          if (body.getTitle() != null
+              && !body.getTitle().equals(ProblemDetail.forStatus(status).getTitle())) {
             rule.title(body.getTitle());
           }
           if (shown) {

@@ -291,6 +291,11 @@ class CatalogTest {
     project.succeed("catalog", "--format=openapi", "--output=" + project.root().resolve("a.json"));
     var response = new JsonMapper().readTree(project.read("a.json")).at("/components/responses/C");
     assertThat(response.get("x-status").intValue()).isEqualTo(400);
+    var schema =
+        new JsonMapper().readTree(project.read("a.json")).at("/components/schemas/Problem");
+    assertThat(schema.at("/properties/errors/items/properties").fieldNames())
+        .toIterable()
+        .containsExactly("field", "message", "code");
     assertThat(response.at("/content/application~1problem+json/examples/en/value/detail").asText())
         .isEqualTo("<b>|[a](b)\n\\u001b *x*");
   }

@@ -2,7 +2,6 @@ package dev.mishap.tools.internal.catalog;
 
 import dev.mishap.Mishap;
 import dev.mishap.Rule;
-import dev.mishap.tools.internal.catalog.DryRunChannel.Answer;
 import dev.mishap.tools.internal.evaluate.ApplicationClasses;
 import dev.mishap.tools.internal.evaluate.ConstantEvaluator;
 import dev.mishap.tools.internal.evaluate.StaticValue;
@@ -11,7 +10,6 @@ import dev.mishap.tools.internal.rules.DeclaredRule;
 import dev.mishap.tools.internal.rules.DeclaredRule.By;
 import dev.mishap.tools.internal.rules.DeclaredRule.Step;
 import dev.mishap.tools.internal.rules.ErrorFact;
-import dev.mishap.tools.internal.vendor.jdk.PartialConstructors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +31,6 @@ final class Catalog {
   private final ApplicationClasses classes;
   private final List<DeclaredRule> rules;
   private final MessageFiles messages;
-  private final PartialConstructors constructors = new PartialConstructors();
 
   Catalog(ConstantEvaluator evaluator, List<DeclaredRule> rules, MessageFiles messages) {
     this.evaluator = evaluator;
@@ -82,6 +79,9 @@ final class Catalog {
       answer = usual.merge(ask(mishap, site, 1));
     } catch (ClassNotFoundException e) {
       throw ToolException.input(e.getMessage() + " is not on the --class-path; compile it first");
+    } catch (UnsupportedOperationException e) {
+      throw ToolException.unsuitableJdk(
+          "has no sun.reflect.ReflectionFactory, without which there can be no catalog; run this with a full JDK");
     } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
       if (site.type().isEmpty()) {
         throw new IllegalStateException(e);
@@ -122,14 +122,14 @@ final class Catalog {
 
   private Answer ask(Mishap mishap, ErrorSite site, int variant)
       throws ReflectiveOperationException {
-    Throwable thrown = new SampleExceptions(evaluator, classes, constructors, variant).make(site);
+    Throwable thrown = new SampleExceptions(evaluator, classes, variant).make(site);
     Set<ErrorFact> open = new UncertainFacts(site, classes, rules).afterRules();
     Consumer<Rule<?>> suggestion =
         rule -> {
           open.forEach(fact -> fact.suggest(rule, variant));
           Stream.ofNullable(site.first()).forEach(first -> first.replay(rule));
         };
-    return DryRunChannel.ask(mishap, thrown, messages.languages, suggestion);
+    return Answer.ask(mishap, thrown, messages.languages, suggestion);
   }
 
   /**

@@ -1,6 +1,5 @@
 package dev.mishap.tools.internal.catalog;
 
-import dev.mishap.tools.internal.catalog.DryRunChannel.Answer;
 import dev.mishap.tools.internal.evaluate.ApplicationClasses;
 import dev.mishap.tools.internal.rules.DeclaredRule;
 import dev.mishap.tools.internal.rules.ErrorFact;

@@ -24,7 +24,7 @@ final class MarkdownCatalog {
     StringBuilder messages = new StringBuilder();
     for (String code : catalog.codes.keySet()) {
       CodeUses uses = requireNonNull(catalog.codes.get(code));
-      DryRunChannel.Answer answer = uses.answer();
+      Answer answer = uses.answer();
       var facts =
           Stream.of(ErrorFact.STATUS, ErrorFact.EXIT_CODE, ErrorFact.RETRY).map(answer::get);
       String outcome = facts.map(MarkdownCatalog::cell).collect(joining(" | "));

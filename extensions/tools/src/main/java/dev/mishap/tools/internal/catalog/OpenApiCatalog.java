@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.mishap.port.DryRun;
 import dev.mishap.tools.internal.evaluate.StaticValue;
 import dev.mishap.tools.internal.rules.ErrorFact;
 import java.io.IOException;
@@ -20,13 +21,16 @@ final class OpenApiCatalog {
     try (InputStream skeleton = OpenApiCatalog.class.getResourceAsStream("openapi.json")) {
       document = (ObjectNode) json.readTree(skeleton);
     }
+    document
+        .withObject("/components/schemas")
+        .set("Problem", json.readTree(DryRun.problemSchema()));
     ObjectNode responses = document.withObject("/components/responses");
     catalog.codes.forEach((code, uses) -> describe(code, uses.answer(), responses.putObject(code)));
     catalog.notes.forEach(note -> document.withArrayProperty("x-notes").add(note));
     return json.writerWithDefaultPrettyPrinter().writeValueAsString(document) + "\n";
   }
 
-  private static void describe(String code, DryRunChannel.Answer answer, ObjectNode response) {
+  private static void describe(String code, Answer answer, ObjectNode response) {
     Object title = answer.get(ErrorFact.TITLE).content();
     // OpenAPI reads a description as Markdown.
     response.put("description", MarkdownCatalog.escape(title == null ? code : title.toString()));

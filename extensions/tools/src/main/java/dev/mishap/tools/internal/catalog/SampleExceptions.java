@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.mishap.exception.HasErrorCode;
+import dev.mishap.port.Samples;
 import dev.mishap.tools.internal.evaluate.ApplicationClasses;
 import dev.mishap.tools.internal.evaluate.ConstantEvaluator;
 import dev.mishap.tools.internal.evaluate.ConstantEvaluator.Call;
@@ -13,7 +14,6 @@ import dev.mishap.tools.internal.evaluate.StaticValue;
 import dev.mishap.tools.internal.rules.DeclaredRule;
 import dev.mishap.tools.internal.source.SyntaxNode;
 import dev.mishap.tools.internal.source.TypeHierarchy;
-import dev.mishap.tools.internal.vendor.jdk.PartialConstructors;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,11 +31,7 @@ import org.jspecify.annotations.Nullable;
  * that is known only at run time. An answer of Mishap's that is the same for both does not depend
  * on such a value.
  */
-record SampleExceptions(
-    ConstantEvaluator evaluator,
-    ApplicationClasses classes,
-    PartialConstructors constructors,
-    int variant) {
+record SampleExceptions(ConstantEvaluator evaluator, ApplicationClasses classes, int variant) {
   private static final List<String> ACCESSORS =
       List.of("errorCode", "status", "exitCode", "retriable", "publicMessage", "getMessage");
 
@@ -76,7 +72,7 @@ record SampleExceptions(
       for (Class<?> parameter : constructor.getParameterTypes()) {
         arguments.add(argument(parameter, call.arguments().get(arguments.size())));
       }
-      return allocate(type, constructor, arguments.toArray());
+      return (Throwable) Samples.construct(type, constructor, arguments.toArray());
     } catch (ReflectiveOperationException e) {
       if (!TypeHierarchy.ownerOf(call.constructor()).toString().startsWith("java")) {
         throw e;
@@ -111,34 +107,24 @@ record SampleExceptions(
       return classes.constant(requireNonNull(constant.constant()));
     } else if (value.known()) {
       return value.content();
-    } else if (Throwable.class.isAssignableFrom(type)) {
-      return allocate(type);
-    } else if (!List.of(String.class, Object.class, int.class, boolean.class, List.class)
-        .contains(type)) {
+    }
+    Object sample = type == List.class ? List.of() : Samples.of(type, variant);
+    if (sample == null) {
       throw new InstantiationException("only run time knows its " + type.getName());
     }
-    return type == List.class ? List.of() : sample(type.getName());
+    return sample;
   }
 
-  private Object sample(String typeOrAccessor) {
-    return switch (typeOrAccessor) {
-      case "int", "status" -> variant == 0 ? 400 : 503;
+  private @Nullable Object sample(String accessor) throws ReflectiveOperationException {
+    return switch (accessor) {
+      case "status" -> Samples.of(int.class, variant);
       case "exitCode" -> 2 + variant;
-      case "boolean", "retriable" -> variant == 1;
-      default -> "sample" + variant;
+      case "retriable" -> Samples.of(boolean.class, variant);
+      default -> Samples.of(String.class, variant);
     };
   }
 
   private Throwable allocate(Class<?> type) throws ReflectiveOperationException {
-    return allocate(type, Throwable.class.getConstructor(String.class), sample(""));
-  }
-
-  /**
-   * Makes an exception by running one constructor, which may be a superclass's. The subclasses'
-   * constructors are skipped.
-   */
-  private Throwable allocate(Class<?> type, Constructor<?> base, @Nullable Object... arguments)
-      throws ReflectiveOperationException {
-    return (Throwable) constructors.of(type, base).newInstance(arguments);
+    return (Throwable) requireNonNull(Samples.of(type, variant));
   }
 }

@@ -2,8 +2,10 @@ package dev.mishap.port;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Channel;
+import dev.mishap.Format;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
 import dev.mishap.Rule;
@@ -18,23 +20,33 @@ import org.jspecify.annotations.Nullable;
  * errors. The question is not logged, counted or reported. Not thread-safe.
  *
  * <pre>{@code
- * int status = DryRun.of(Channel.Kind.HTTP).path("/orders/7").ask(mishap, thrown).status();
+ * int status = DryRun.ofRequest("/orders/7").ask(mishap, thrown).status();
  * }</pre>
  */
 public final class DryRun {
   private final Channel.Kind kind;
-  private String path = "";
+  private final @Nullable String path;
   private @Nullable String language;
   private int status;
   private Consumer<Rule<?>> suggestion = rule -> {};
 
-  private DryRun(Channel.Kind kind) {
+  private DryRun(Channel.Kind kind, @Nullable String path) {
     this.kind = kind;
+    this.path = path;
   }
 
-  /** Starts a question about this kind of channel. An HTTP caller accepts any format. */
+  /** Starts a question about this kind of channel. Its outcome has no body. */
   public static DryRun of(Channel.Kind kind) {
-    return new DryRun(requireNonNull(kind, "kind"));
+    return new DryRun(requireNonNull(kind, "kind"), null);
+  }
+
+  /**
+   * Starts a question about an HTTP request that accepts any format. Its outcome has a body.
+   *
+   * @param path as {@link Channel#path} gives it
+   */
+  public static DryRun ofRequest(String path) {
+    return new DryRun(Channel.Kind.HTTP, requireNonNull(path, "path"));
   }
 
   /** Returns the schema of Mishap's problem documents, as JSON that suits OpenAPI 3.0 and 3.1. */
@@ -44,12 +56,6 @@ public final class DryRun {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  /** Sets {@link Channel#path}, which is empty by default. */
-  public DryRun path(String path) {
-    this.path = requireNonNull(path, "path");
-    return this;
   }
 
   /** Sets the caller's {@code Accept-Language}. By default there is none. */
@@ -72,11 +78,16 @@ public final class DryRun {
 
   /** Returns the outcome that the exception would have. Never throws. */
   public Outcome ask(Mishap mishap, Throwable thrown) {
-    return mishap.handle(thrown, new Question(kind, path, language, status, suggestion));
+    // To render for a console would write a crash file.
+    Format format = path == null ? Format.NONE : null;
+    return mishap.handle(
+        thrown,
+        new Question(kind, format, requireNonNullElse(path, ""), language, status, suggestion));
   }
 
   private record Question(
       Channel.Kind kind,
+      @Nullable Format format,
       String path,
       @Nullable String language,
       int answeredStatus,

@@ -74,6 +74,43 @@
       <version>7.2.0</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Without their own dependencies, which would change the applications of the tests here. -->
+    <dependency>
+      <groupId>org.springdoc</groupId>
+      <artifactId>springdoc-openapi-starter-common</artifactId>
+      <version>3.2.0</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.swagger.core.v3</groupId>
+      <artifactId>swagger-core-jakarta</artifactId>
+      <version>2.2.55</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.swagger.core.v3</groupId>
+      <artifactId>swagger-models-jakarta</artifactId>
+      <version>2.2.55</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
@@ -185,6 +222,13 @@
 
   <build>
     <plugins>
+      <plugin>
+        <!-- These tests show an application without springdoc. spring-openapi-tests has the others. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <classpathDependencyExcludes>org.springdoc:*,io.swagger.core.v3:*</classpathDependencyExcludes>
+        </configuration>
+      </plugin>
       <plugin>
         <!-- For child JVMs that log through Log4j 2. On the tests' own class path it would clash. -->
         <artifactId>maven-dependency-plugin</artifactId>

@@ -9,6 +9,7 @@ import dev.mishap.Stage;
 import dev.mishap.inspect.HintProvider;
 import dev.mishap.spring.internal.mvc.MvcConfiguration;
 import dev.mishap.spring.internal.mvc.ServletConfiguration;
+import dev.mishap.spring.internal.openapi.OpenApiConfiguration;
 import dev.mishap.spring.internal.security.SecurityConfiguration;
 import dev.mishap.spring.internal.startup.SpringProperties;
 import dev.mishap.spring.internal.task.RunnerFailureHandler;
@@ -53,6 +54,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
   TaskConfiguration.class,
   OpenTelemetryConfiguration.class,
   MicrometerConfiguration.class,
+  OpenApiConfiguration.class,
   SecurityConfiguration.class,
   SentryConfiguration.class
 })

@@ -17,7 +17,6 @@
     <!-- The ci profile switches them on. -->
     <maven.test.skip>true</maven.test.skip>
     <starter.tests>${project.basedir}/../spring-boot-starter/src/test</starter.tests>
-    <openapi.tests>${project.basedir}/../spring-openapi-tests/src/test</openapi.tests>
   </properties>
 
   <dependencyManagement>
@@ -126,24 +125,6 @@
       <artifactId>gson</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.springdoc</groupId>
-      <artifactId>springdoc-openapi-starter-webmvc-api</artifactId>
-      <version>2.8.17</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.springdoc</groupId>
-      <artifactId>springdoc-openapi-starter-webflux-api</artifactId>
-      <version>2.8.17</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.networknt</groupId>
-      <artifactId>json-schema-validator</artifactId>
-      <version>2.0.8</version>
-      <scope>test</scope>
-    </dependency>
     <!-- That Boot's own versions, which the parent's would otherwise replace. -->
     <dependency>
       <groupId>org.apache.tomcat.embed</groupId>
@@ -171,9 +152,6 @@
       <testResource>
         <directory>${starter.tests}/resources</directory>
       </testResource>
-      <testResource>
-        <directory>${openapi.tests}/resources</directory>
-      </testResource>
     </testResources>
   </build>
 
@@ -185,15 +163,6 @@
       </properties>
       <build>
         <plugins>
-          <plugin>
-            <!-- Only the tests of OpenAPI switch springdoc on. Child JVMs inherit the variable. -->
-            <artifactId>maven-surefire-plugin</artifactId>
-            <configuration>
-              <environmentVariables>
-                <SPRINGDOC_APIDOCS_ENABLED>false</SPRINGDOC_APIDOCS_ENABLED>
-              </environmentVariables>
-            </configuration>
-          </plugin>
           <plugin>
             <!-- For child JVMs that log through Log4j 2. On the tests' own class path it would clash. -->
             <artifactId>maven-dependency-plugin</artifactId>
@@ -241,7 +210,6 @@
                       <!-- These need the brokers' libraries, in Boot 4's versions. -->
                       <fileset dir="${starter.tests}/java"
                           excludes="**/UnknownContainersTest.java **/ListenerIncidentsTest.java **/vendor/kafka/* **/vendor/rabbit/* **/vendor/jms/*"/>
-                      <fileset dir="${openapi.tests}/java" includes="com/library/* **/LiveDocumentTest.java **/RunningLibrary.java"/>
                       <filterchain>
                         <replacestring from="boot.jackson.JacksonMixin" to="boot.jackson.JsonMixin"/>
                         <replacestring from="@JacksonMixin" to="@JsonMixin"/>

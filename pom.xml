@@ -340,6 +340,7 @@
       <modules>
         <module>extensions/kotlin-tests</module>
         <module>extensions/spring-openapi-tests</module>
+        <module>extensions/spring-openapi-tests/boot-3</module>
       </modules>
       <properties>
         <excludedGroups>soak</excludedGroups>

@@ -40,6 +40,40 @@ class DryRunTest {
         .contains("\"status\":403");
   }
 
+  @Test
+  void ruleThatThrowsIsLoggedOnlyForARealFailureAndDebugModeRemembersNoQuestion() {
+    Mishap mishap =
+        Mishap.builder()
+            .debug(true)
+            .on(
+                IOException.class,
+                rule -> rule.compute((e, more) -> more.code(e.getMessage().strip())))
+            .build();
+    log.clear();
+    String id = DryRun.ofRequest("/").ask(mishap, new IOException()).id();
+    assertThat(log.messages()).isEmpty();
+    Channel history =
+        new Channel() {
+          @Override
+          public Kind kind() {
+            return Kind.HTTP;
+          }
+
+          @Override
+          public String name() {
+            return "GET /_mishap";
+          }
+
+          @Override
+          public String path() {
+            return "/_mishap";
+          }
+        };
+    String real = mishap.report(new IOException());
+    assertThat(log.text()).contains("NullPointerException");
+    assertThat(mishap.debugPage(history).orElseThrow().body()).contains(real).doesNotContain(id);
+  }
+
   static final class Touchy extends RuntimeException {
     Touchy() {
       throw new AssertionError("The constructor has run");

@@ -10,7 +10,9 @@ import dev.mishap.Incident;
 import dev.mishap.Stage;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.text.FileWarning;
 import dev.mishap.internal.work.Threads;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -309,7 +311,10 @@ public final class IncidentState {
     if (stage != null) {
       decisions.note("failed", thrown.getClass().getName(), culprit);
     }
-    services.reportOwn(thrown, culprit + ", handling incident " + id);
+    // A rule need not cope with a dry run's made-up exception. But a broken file is read only once.
+    if (!facts.dryRun() || thrown instanceof FileWarning || thrown instanceof IOException) {
+      services.reportOwn(thrown, culprit + ", handling incident " + id);
+    }
   }
 
   /** Names somebody who gets the incident once its stages have ended. */

@@ -201,7 +201,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
       }
       run(Stage.RENDER, incident);
     }
-    if (configuration.debug()) {
+    if (configuration.debug() && !incident.facts().dryRun()) {
       debugger().remember(incident);
     }
     try {

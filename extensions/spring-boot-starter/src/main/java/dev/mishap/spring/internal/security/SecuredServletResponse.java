@@ -4,7 +4,7 @@ import dev.mishap.Channel;
 import dev.mishap.Flow;
 import dev.mishap.Incident;
 import dev.mishap.Mishap;
-import dev.mishap.Rule;
+import dev.mishap.port.DryRun;
 import dev.mishap.spring.internal.mvc.ApplicationStatus;
 import dev.mishap.web.MishapFilter;
 import jakarta.servlet.FilterChain;
@@ -124,7 +124,7 @@ final class SecuredServletResponse extends HttpServletResponseWrapper {
   @Override
   public void sendRedirect(String location) throws IOException {
     Throwable outage = unansweredOutage();
-    if (outage != null && mishap.handle(outage, new DryRunChannel()).status() >= 500) {
+    if (outage != null && statusByRules(outage) >= 500) {
       sendError(SC_UNAUTHORIZED);
     } else {
       beginOwnAnswer();
@@ -195,25 +195,10 @@ final class SecuredServletResponse extends HttpServletResponseWrapper {
   }
 
   /** Asks which status the rules give an outage. It is 401 if they give none. */
-  private static final class DryRunChannel implements Channel {
-    @Override
-    public Kind kind() {
-      return Kind.REPORT;
-    }
-
-    @Override
-    public String name() {
-      return "a login";
-    }
-
-    @Override
-    public boolean dryRun() {
-      return true;
-    }
-
-    @Override
-    public void suggest(Throwable exception, Rule<Throwable> rule) {
-      rule.status(SC_UNAUTHORIZED);
-    }
+  private int statusByRules(Throwable outage) {
+    return DryRun.of(Channel.Kind.REPORT)
+        .suggest(rule -> rule.status(SC_UNAUTHORIZED))
+        .ask(mishap, outage)
+        .status();
   }
 }

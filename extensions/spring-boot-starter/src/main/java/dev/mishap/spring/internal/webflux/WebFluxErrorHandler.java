@@ -127,7 +127,10 @@ public final class WebFluxErrorHandler {
   /** Gives a body and an id to a refusal whose status and headers Spring Security has set. */
   public Mono<Void> refuse(ServerWebExchange exchange, Throwable reason, int status) {
     exchange.getAttributes().put(SEEN, true);
-    return handle(reason, exchange, channel -> channel.status(status))
+    return handle(
+            reason,
+            exchange,
+            channel -> channel.status(status).suggest((thrown, rule) -> rule.status(status)))
         .flatMap(outcome -> ResponseWriter.send(exchange.getResponse(), outcome));
   }
 

@@ -101,7 +101,7 @@ record MvcExceptions(ApplicationContext context) implements WebExceptions {
   @Override
   public Throwable mismatch(String name, MethodParameter parameter, Exception cause) {
     return new MethodArgumentTypeMismatchException(
-        "?", parameter.getParameterType(), name, parameter, cause);
+        "?", Parameters.element(parameter), name, parameter, cause);
   }
 
   @Override

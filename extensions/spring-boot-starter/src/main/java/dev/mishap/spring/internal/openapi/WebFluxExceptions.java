@@ -104,7 +104,7 @@ record WebFluxExceptions(ApplicationContext context) implements WebExceptions {
 
   @Override
   public Throwable mismatch(String name, MethodParameter parameter, Exception cause) {
-    var mismatch = new TypeMismatchException("?", parameter.getParameterType(), cause);
+    var mismatch = new TypeMismatchException("?", Parameters.element(parameter), cause);
     mismatch.initPropertyName(name);
     return new ServerWebInputException("Type mismatch.", parameter, mismatch);
   }

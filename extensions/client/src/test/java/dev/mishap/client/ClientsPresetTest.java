@@ -20,6 +20,7 @@ import io.github.resilience4j.ratelimiter.RateLimiter;
 import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import io.github.resilience4j.timelimiter.TimeLimiter;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.UnknownHostException;
@@ -218,12 +219,13 @@ class ClientsPresetTest {
     assertRow(
         NO_MATCH,
         () -> {
-          try (Socket database = new Socket("127.0.0.1", port)) {
+          try (Socket database = new Socket(InetAddress.getLoopbackAddress(), port)) {
             database.setSoTimeout(1);
             throw new IllegalStateException("Read " + database.getInputStream().read());
           }
         });
-    assertRow(NO_MATCH, () -> new Socket("127.0.0.1", Fixtures.freePort()).close());
+    assertRow(
+        NO_MATCH, () -> new Socket(InetAddress.getLoopbackAddress(), Fixtures.freePort()).close());
     assertRow(NO_MATCH, () -> new CompletableFuture<>().get(1, TimeUnit.MILLISECONDS));
     assertRow(NO_MATCH, () -> Mono.error(new DecodingException("The caller's own")).block());
     assertRow(NO_MATCH, () -> Files.readString(folder));

@@ -221,7 +221,7 @@ class ClientsTest {
             .toList();
     for (int i = 0; i < codes.size(); i++) {
       assertThat(codes.get(i))
-          .as(Client.values()[i].name())
+          .as(List.of(Client.values()).get(i).name())
           .succeedsWithin(Duration.ofSeconds(30))
           .isEqualTo("BUSY");
     }

@@ -76,6 +76,8 @@ class CodesPresetTest {
     JsonNode problem = Orders.JSON.readTree(answer.body());
     return "%d %s %s"
         .formatted(
-            answer.statusCode(), problem.path("title").asText(), problem.path("code").asText("none"));
+            answer.statusCode(),
+            problem.path("title").asText(),
+            problem.path("code").asText("none"));
   }
 }

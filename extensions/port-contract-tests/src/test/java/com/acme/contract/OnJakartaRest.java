@@ -2,6 +2,7 @@ package com.acme.contract;
 
 import dev.mishap.Mishap;
 import dev.mishap.jaxrs.MishapFeature;
+import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -51,6 +52,7 @@ public final class OnJakartaRest {
 
   @POST
   @Path("orders")
+  @Consumes("application/json")
   public void place(Orders.Order order) throws IOException {
     Orders.place(order);
   }

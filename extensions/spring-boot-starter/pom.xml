@@ -125,6 +125,12 @@
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-client</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-sentry</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>

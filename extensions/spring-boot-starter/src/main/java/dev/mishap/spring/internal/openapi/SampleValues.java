@@ -1,5 +1,6 @@
 package dev.mishap.spring.internal.openapi;
 
+import dev.mishap.client.ProblemReader;
 import dev.mishap.exception.FieldError;
 import dev.mishap.port.Samples;
 import java.lang.reflect.Array;
@@ -42,6 +43,10 @@ record SampleValues(int variant) {
 
   private @Nullable Object of(ResolvableType type, int depth) {
     Class<?> raw = type.toClass();
+    // By its name, as mishap-client may be absent. A blank one would throw for each member.
+    if (raw.getName().equals("dev.mishap.client.RemoteProblemException")) {
+      return ProblemReader.create().read("GET", "/", variant == 0 ? 412 : 503, Map.of(), null);
+    }
     try {
       Object simple = Samples.of(raw, variant);
       simple = simple != null ? simple : wellKnown(raw);

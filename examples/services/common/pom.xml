@@ -11,12 +11,10 @@
   <description>The libraries, the settings and the set-up that both services have.</description>
 
   <dependencies>
-    <!-- These two are all that the services have of Mishap. -->
     <dependency>
       <groupId>dev.mishap</groupId>
       <artifactId>mishap-spring-boot-starter</artifactId>
       <version>${project.version}</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>

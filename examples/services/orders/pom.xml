@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-client</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-services-common</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,13 +1,17 @@
 package com.example.inventory;
 
-import org.springframework.http.HttpStatus;
-import org.springframework.web.bind.annotation.ResponseStatus;
+import dev.mishap.exception.BusinessException;
 
-@ResponseStatus(code = HttpStatus.CONFLICT, reason = "There are too few of this item")
-final class OutOfStock extends RuntimeException {
+final class OutOfStock extends BusinessException {
   private static final long serialVersionUID = 1L;
 
-  OutOfStock(String item, int available) {
-    super("Only " + available + " of " + item + " are left");
+  OutOfStock(int available) {
+    super("STOCK.TOO_LOW", "There are too few of this item");
+    withMember("available", available);
+  }
+
+  @Override
+  public int status() {
+    return 409;
   }
 }

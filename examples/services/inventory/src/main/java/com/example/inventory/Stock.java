@@ -16,7 +16,7 @@ public class Stock {
   int reserve(int quantity) {
     int packs = (quantity + packSize - 1) / packSize;
     if (packs * packSize > available) {
-      throw new OutOfStock(item, available);
+      throw new OutOfStock(available);
     }
     available -= packs * packSize;
     return available;

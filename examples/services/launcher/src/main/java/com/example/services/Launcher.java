@@ -37,7 +37,11 @@ public final class Launcher {
             call %1$s/orders/1
             call %1$s/orders/1 -X DELETE
             call %1$s/orders -d '{"reference": "", "item": "tea", "quantity": 0}'
+            call %1$s/orders -d '{"reference": "a", "item": "tea", "quantity": "two"}'
+            call %1$s/orders -d '{"reference": "first", "item": "tea", "quantity": 1}'
+            call %1$s/orders -d '{"reference": "a", "item": "mug", "quantity": 3}'
             call %1$s/orders -d '{"reference": "a", "item": "gift-card", "quantity": 1}'
+            curl -s %1$s/v3/api-docs
             curl -s %1$s/actuator/prometheus | grep mishap
 
           The JSON logs and the events that Sentry got are in %4$s. Stop with Ctrl-C.

@@ -28,7 +28,8 @@ final class Service implements AutoCloseable {
    * Starts the process, and does not wait for it.
    *
    * @param module the service's folder, which Maven has built
-   * @param withMishap whether Mishap's jars stay on the class path
+   * @param withMishap whether the starter and its ports stay on the class path. Core and the client
+   *     always do, for the services' own exceptions.
    * @param options for the JVM, such as {@code -Dinventory.url=...}
    */
   Service(Path module, Path log, boolean withMishap, List<String> options) throws IOException {
@@ -41,7 +42,7 @@ final class Service implements AutoCloseable {
     StringJoiner classPath = new StringJoiner(File.pathSeparator);
     classPath.add(module.resolve("target/classes").toString());
     for (String jar : libraries.split(File.pathSeparator, -1)) {
-      if (withMishap || !new File(jar).getName().matches("mishap-(?!services).*")) {
+      if (withMishap || !new File(jar).getName().matches("mishap-(?!services|core|client).*")) {
         classPath.add(jar);
       }
     }

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Sends the same requests to the services with Mishap and without its jars, and compares what comes
+ * Sends the same requests to the services with and without the starter, and compares what comes
  * out. The full check uses PostgreSQL, and also runs the services as processed ahead of time.
  */
 @ParameterizedClass
@@ -218,7 +218,7 @@ class ServicesTest {
         .isEqualTo((double) failures().count());
     assertThat(with.metrics())
         .contains(
-            "inventory mishap_incidents_total{channel=\"http\",code=\"STOCK.TOO_LOW\",status=\"409\"} 1.0",
+            "orders mishap_incidents_total{channel=\"http\",code=\"ORDER.NOT_FOUND\",status=\"404\"} 1.0",
             "inventory mishap_incidents_total{channel=\"http\",code=\"none\",status=\"500\"} 1.0",
             "orders mishap_incidents_total{channel=\"report\",code=\"none\",status=\"500\"} 1.0");
   }

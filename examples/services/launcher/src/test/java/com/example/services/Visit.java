@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * All that the services gave out between their start and their stop, for one round of requests.
@@ -53,7 +54,6 @@ record Visit(
     NOT_A_NUMBER(400, "shop", "GET /orders/one"),
     INVALID(400, "shop", order("", "tea", 0)),
     BROKEN_JSON(400, "shop", "POST /orders {"),
-    OUT_OF_STOCK(409, "shop", order("third", "mug", 3)),
     SUPPLIER_DOWN(500, "shop", "GET /orders/1/invoice"),
     DUPLICATE(500, "shop", order("first", "tea", 1)),
     BUG_IN_INVENTORY(500, "shop", order("fourth", "gift-card", 1));
@@ -91,13 +91,20 @@ record Visit(
     List<String> metrics = new ArrayList<>();
     Path folder = Fixtures.root().resolve("examples/services");
     Path logs = folder.resolve("launcher/target/test-logs").resolve(name);
+    // These two are meant to change the answers, and ApiErrorsTest has them on.
+    Function<String, List<String>> optedOut =
+        service ->
+            Stream.concat(
+                    options.apply(service).stream(),
+                    Stream.of("-Dmishap.presets=", "-Dmishap.openapi.enabled=false"))
+                .toList();
     try (StandIns standIns = new StandIns(batches::add, events::add);
-        Services services = Services.start(folder, logs, standIns, withMishap, options)) {
+        Services services = Services.start(folder, logs, standIns, withMishap, optedOut)) {
       for (Call call : Call.values()) {
         answers.put(call, send(call, services.orders(), standIns));
       }
       metrics.addAll(scrape("orders", services.orders(), Call.values().length));
-      metrics.addAll(scrape("inventory", services.inventory(), 4));
+      metrics.addAll(scrape("inventory", services.inventory(), 3));
     }
     List<String> lines = new ArrayList<>(Files.readAllLines(logs.resolve("orders.log")));
     lines.addAll(Files.readAllLines(logs.resolve("inventory.log")));

@@ -1,13 +1,20 @@
 package com.example.orders;
 
-import org.springframework.http.HttpStatus;
-import org.springframework.web.bind.annotation.ResponseStatus;
+import static java.util.Objects.requireNonNullElse;
 
-@ResponseStatus(code = HttpStatus.CONFLICT, reason = "The item cannot be delivered")
-final class ItemUnavailable extends RuntimeException {
+import dev.mishap.client.RemoteProblemException;
+import dev.mishap.exception.BusinessException;
+
+final class ItemUnavailable extends BusinessException {
   private static final long serialVersionUID = 1L;
 
-  ItemUnavailable(String item, Throwable cause) {
-    super("The inventory refused " + item, cause);
+  ItemUnavailable(RemoteProblemException refusal) {
+    super("ORDER.ITEM_UNAVAILABLE", "The item cannot be delivered");
+    withMember("available", requireNonNullElse(refusal.member("available", Integer.class), 0));
+  }
+
+  @Override
+  public int status() {
+    return 409;
   }
 }

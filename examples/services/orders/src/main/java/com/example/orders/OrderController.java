@@ -2,6 +2,7 @@ package com.example.orders;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mishap.spring.MayThrow;
 import jakarta.validation.Valid;
 import java.io.IOException;
 import org.slf4j.Logger;
@@ -33,6 +34,7 @@ class OrderController {
   }
 
   @PostMapping("/orders")
+  @MayThrow(ItemUnavailable.class)
   @ResponseStatus(HttpStatus.CREATED)
   Purchase.View place(@Valid @RequestBody NewOrder order, @AuthenticationPrincipal Jwt caller) {
     inventory.reserve(order, caller.getTokenValue());
@@ -43,7 +45,7 @@ class OrderController {
   }
 
   @GetMapping("/orders/{id}")
-  Purchase.View find(@PathVariable long id) {
+  Purchase.View find(@PathVariable long id) throws OrderNotFound {
     return purchases.findById(id).orElseThrow(() -> new OrderNotFound(id)).view();
   }
 

@@ -1,13 +1,20 @@
 package dev.mishap.client;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyName;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
+import com.fasterxml.jackson.databind.introspect.Annotated;
+import com.fasterxml.jackson.databind.introspect.AnnotatedParameter;
+import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
+import java.lang.reflect.Executable;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -17,6 +24,9 @@ import java.time.OffsetDateTime;
 import java.time.Period;
 import java.time.YearMonth;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class MemberTypes {
   private static final ObjectMapper MAPPER =
       new ObjectMapper()
+          .setAnnotationIntrospector(new AnySpelling())
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
           .registerModule(
@@ -50,6 +61,27 @@ final class MemberTypes {
         throw e;
       }
       return null;
+    }
+  }
+
+  /** The other service may write unitCount as unit_count or unit-count. */
+  private static final class AnySpelling extends JacksonAnnotationIntrospector {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public List<PropertyName> findPropertyAliases(Annotated member) {
+      String name =
+          member instanceof AnnotatedParameter parameter
+              ? ((Executable) parameter.getMember()).getParameters()[parameter.getIndex()].getName()
+              : member.getName().replaceFirst("^set(?=[A-Z])", "");
+      String snake = name.replaceAll("(?<=[a-z\\d])(?=[A-Z])", "_").toLowerCase(Locale.ROOT);
+      List<PropertyName> aliases =
+          new ArrayList<>(requireNonNullElse(super.findPropertyAliases(member), List.of()));
+      if (snake.contains("_")) {
+        aliases.add(new PropertyName(snake));
+        aliases.add(new PropertyName(snake.replace('_', '-')));
+      }
+      return aliases;
     }
   }
 

@@ -40,7 +40,8 @@ public final class WebClientProblems implements Consumer<WebClient.Builder> {
     return response
         .body(BodyExtractors.toDataBuffers())
         .map(buffer -> add(buffer, body))
-        .doOnDiscard(DataBuffer.class, DataBufferUtils::release)
+        // A method reference would be bound to a superclass that Spring 6 does not have.
+        .doOnDiscard(DataBuffer.class, buffer -> DataBufferUtils.release(buffer))
         .takeWhile(room -> room)
         .take(BoundedBody.LONGEST_WAIT)
         .onErrorComplete()

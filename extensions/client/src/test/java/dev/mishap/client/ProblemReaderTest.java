@@ -44,7 +44,33 @@ class ProblemReaderTest {
 
   record Delivery(LocalDate on, BigDecimal price) {}
 
+  record Restock(LocalDate expectedOn, int unitCount) {}
+
+  static class Shelf {
+    public List<Restock> nextRestocks;
+    private int bayNumber;
+
+    public void setBayNumber(int number) {
+      bayNumber = number;
+    }
+  }
+
   @RegisterExtension final LogCapture log = new LogCapture();
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'bayNumber':3,'nextRestocks':[{'expectedOn':'2027-02-01','unitCount':40}]}",
+        "{'bay_number':3,'next_restocks':[{'expected_on':'2027-02-01','unit_count':40}]}",
+        "{'bay-number':3,'next-restocks':[{'expected-on':'2027-02-01','unit-count':40}]}"
+      })
+  void memberIsReadHoweverTheServiceSpellsItsNames(String member) {
+    byte[] body = ("{'shelf':" + member + "}").replace('\'', '"').getBytes(UTF_8);
+    Shelf shelf =
+        ((RemoteProblemException) read(ProblemReader.create(), body)).member("shelf", Shelf.class);
+    assertThat(shelf.bayNumber).isEqualTo(3);
+    assertThat(shelf.nextRestocks).containsExactly(new Restock(LocalDate.of(2027, 2, 1), 40));
+  }
 
   private static RuntimeException read(ProblemReader reader, byte[] body, String... headers) {
     Map<String, List<String>> map = new HashMap<>();

@@ -91,6 +91,7 @@ class ArchitectureTest {
             "spring -> worker",
             "spring -> web",
             "spring -> grpc",
+            "spring -> client",
             "spring -> sentry",
             "spring -> opentelemetry",
             "tools -> cli");

@@ -10,6 +10,7 @@ import jakarta.validation.Payload;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.Size;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;
@@ -33,7 +34,8 @@ import org.springframework.web.bind.annotation.RestController;
 public class Books {
   public record Author(@NotBlank String name) {}
 
-  public record Book(@JsonProperty("main_title") @NotBlank String title, @Min(1) int pages) {}
+  public record Book(
+      @JsonProperty("main_title") @NotBlank @Size(min = 1) String title, @Min(1) int pages) {}
 
   public record Filter(Integer year) {}
 

@@ -26,6 +26,12 @@ class OtherSetUpsTest {
     assertHasErrors(kiosk(Kiosk.class, "tomcat webmvc security hibernate-validator").run(ON));
   }
 
+  /** Boot's default rules ask for a login and a CSRF token, and only they give a 403 here. */
+  @Test
+  void webFluxWithoutTheServletApiListsItsUrlRules() throws Exception {
+    assertThat(kiosk(Kiosk.class, "tomcat webmvc").run(ON).out()).contains("\"403\":");
+  }
+
   @Test
   void mvcAloneHasThemUnderAotThoughTheBuildDidNotKnowTheSetting(@TempDir Path folder)
       throws Exception {

@@ -77,7 +77,13 @@ final class Answers {
     }
     // Ids, times and hashes would make the document differ from one start to the next.
     example.entrySet().retainAll(problem(run.ask(mishap, failure.sample().apply(0))).entrySet());
-    example.values().removeIf(value -> CLOCK.matcher(String.valueOf(value)).find());
+    // A constraint's limit, such as 2147483647, only looks like a time.
+    example
+        .entrySet()
+        .removeIf(
+            each ->
+                !each.getKey().equals("errors")
+                    && CLOCK.matcher(String.valueOf(each.getValue())).find());
     // What every answer has is about the request or the server: a trace id, a host, debug data.
     Set<String> ofAny = problem(run.ask(mishap, new Exception())).keySet();
     example.keySet().removeIf(name -> ofAny.contains(name) && !STANDARD.contains(name));

@@ -27,6 +27,7 @@ import org.springframework.security.web.access.PathPatternRequestTransformer;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.WebFilterChainProxy;
 import org.springframework.security.web.server.authorization.AuthorizationWebFilter;
 import org.springframework.security.web.server.csrf.CsrfWebFilter;
 import org.springframework.util.ClassUtils;
@@ -65,8 +66,9 @@ final class Refusals {
    * no CSRF token.
    */
   static boolean refusesByUrl(ApplicationContext context, Route route, boolean loggedIn) {
+    // This class of spring-security-web loads without the Servlet API too.
     if (!ClassUtils.isPresent(
-        "org.springframework.security.web.FilterChainProxy", context.getClassLoader())) {
+        "org.springframework.security.web.WebAttributes", context.getClassLoader())) {
       return false;
     }
     Authentication caller =
@@ -120,6 +122,11 @@ final class Refusals {
   /** WebFlux has no evaluator, so the chain's own authorization filter is given a request. */
   private static final class OnWebFlux {
     static boolean refuses(ApplicationContext context, Route route, Authentication caller) {
+      if (context.getBeanNamesForType(SecurityWebFilterChain.class).length == 0) {
+        // The default chain is no bean. It asks everyone for a login and a CSRF token.
+        return context.getBeanNamesForType(WebFilterChainProxy.class).length > 0
+            && (caller instanceof AnonymousAuthenticationToken || needsToken(route, caller));
+      }
       URI uri = UriComponentsBuilder.fromPath(route.samplePath()).build().toUri();
       Map<String, Object> request =
           Map.of(

@@ -48,6 +48,17 @@ class RulesTest {
             "500 1 RETRY ERROR trace private"));
   }
 
+  @Test
+  void aRuleCanTakeItsExceptionOutOfAWrapper() {
+    Mishap mishap =
+        Mishap.builder()
+            .on(BusinessException.class, rule -> rule.searchCauses().translate(own -> own))
+            .build();
+    Throwable own = new BusinessException("MONEY.NEGATIVE", "Not below zero");
+    assertThat(mishap.handle(own, Http.JSON).code()).isEqualTo("MONEY.NEGATIVE");
+    assertThat(mishap.handle(new IOException(own), Http.JSON).code()).isEqualTo("MONEY.NEGATIVE");
+  }
+
   @ParameterizedTest
   @MethodSource("defaults")
   void eachCategoryHasItsMeaning(Throwable thrown, String expected) {

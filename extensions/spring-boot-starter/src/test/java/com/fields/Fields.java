@@ -1,15 +1,18 @@
 package com.fields;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.mishap.spring.MishapCustomizer;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.Valid;
 import jakarta.validation.Validator;
+import jakarta.validation.constraints.AssertTrue;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Size;
 import java.lang.reflect.Method;
+import java.sql.SQLException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.List;
@@ -52,6 +55,34 @@ class Fields {
   record Search(@BindParam("from-day") LocalDate from, Integer page, @Valid Area area) {}
 
   record Area(@BindParam("zip-code") @Size(min = 5) String zip) {}
+
+  /** Spring converts by valueOf. The text is the SQLSTATE with which the look-up fails. */
+  public record Customer() {
+    public static Customer valueOf(String state) {
+      throw new IllegalStateException(new SQLException("No look-up", state));
+    }
+  }
+
+  /** As Lombok writes it. */
+  public static class Terms {
+    @AssertTrue private boolean isAccepted;
+
+    @Min(1)
+    private int eCount;
+
+    public boolean isAccepted() {
+      return isAccepted;
+    }
+
+    public void setAccepted(boolean accepted) {
+      isAccepted = accepted;
+    }
+
+    @JsonProperty("mails")
+    public void setECount(int count) {
+      eCount = count;
+    }
+  }
 
   @Bean
   static MishapCustomizer rules() {
@@ -109,6 +140,12 @@ class Fields {
         @RequestParam("n") int count,
         @RequestParam Optional<DayOfWeek> day,
         @RequestHeader("Tenant") long tenant) {}
+
+    @GetMapping("/customers/{customer}")
+    void customer(@PathVariable Customer customer) {}
+
+    @PostMapping("/terms")
+    void terms(@RequestBody @Valid Terms terms) {}
 
     @GetMapping("/search")
     void search(@Valid Search search) {}

@@ -114,12 +114,25 @@ class FieldsTest {
           SHOP?n=1                  | | Tenant is required (required)
           /search?from-day=x&page=x | | from-day must be a date (typeMismatch); page must be a whole number (typeMismatch)
           /search?area.zip-code=1   | | area.zip-code size must be between 5 and 2147483647 (Size)
+          /customers/22P02          | | customer is not valid (typeMismatch)
+          /terms   | {"accepted":false,"mails":0}      | accepted must be true (AssertTrue); mails must be greater than or equal to 1 (Min)
           /adapted                  | | amount must be greater than or equal to 1 (Min)
           /service                  | | amount must be greater than or equal to 1 (Min); holder_name must not be blank (NotBlank)
           """)
   void errorsHaveTheNamesThatWereSent(String path, String body, String expected) throws Exception {
     assertThat(errors(refusal(path.replace("SHOP", SHOP), body, "Accept-Language", "en")))
         .isEqualTo(expected);
+  }
+
+  @Test
+  void aConvertersFailedLookupIsNotTheCallersFault() throws Exception {
+    String port = context.getEnvironment().getRequiredProperty("local.server.port");
+    URI uri = URI.create("http://127.0.0.1:" + port + "/customers/08006");
+    HttpResponse<String> answer =
+        CLIENT.send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString());
+    assertThat(answer.statusCode()).isEqualTo(500);
+    assertThat(answer.body()).doesNotContain("errors", "detail");
+    assertThat(log.text()).contains("No look-up");
   }
 
   @Test

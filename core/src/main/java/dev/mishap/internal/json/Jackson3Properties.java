@@ -2,6 +2,7 @@ package dev.mishap.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.lang.reflect.Type;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.JavaType;
@@ -14,7 +15,7 @@ import tools.jackson.databind.introspect.ClassIntrospector;
 final class Jackson3Properties {
   private Jackson3Properties() {}
 
-  static @Nullable JsonProperty find(Object given, Type owner, String javaName) {
+  static @Nullable JsonProperty find(Object given, Type owner, Predicate<String> javaName) {
     if (!(given instanceof ObjectMapper mapper)) {
       return null;
     }
@@ -28,7 +29,7 @@ final class Jackson3Properties {
         introspector
             .introspectForDeserialization(bean, introspector.introspectClassAnnotations(bean))
             .findProperties()) {
-      if (property.getInternalName().equals(javaName)) {
+      if (javaName.test(property.getInternalName())) {
         AnnotatedMember member = property.getPrimaryMember();
         return new JsonProperty(
             property.getName(),

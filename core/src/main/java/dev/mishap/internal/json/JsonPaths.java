@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -113,6 +114,18 @@ public final class JsonPaths {
 
   /** Looks in a type, or in its elements if it is a list, an array, a map or an Optional. */
   private static @Nullable JsonProperty find(Object mapper, Type owner, String javaName) {
+    JsonProperty exact = find(mapper, owner, javaName::equals);
+    // Jackson knows Lombok's fields isAccepted and eMail by their setters, as accepted and email.
+    return exact != null
+        ? exact
+        : find(
+            mapper,
+            owner,
+            name -> javaName.equalsIgnoreCase(name) || javaName.equalsIgnoreCase("is" + name));
+  }
+
+  private static @Nullable JsonProperty find(
+      Object mapper, Type owner, Predicate<String> javaName) {
     if (mapper instanceof ObjectMapper jackson2) {
       return findWithJackson2(jackson2, owner, javaName);
     }
@@ -124,14 +137,14 @@ public final class JsonPaths {
   }
 
   private static @Nullable JsonProperty findWithJackson2(
-      ObjectMapper mapper, Type owner, String javaName) {
+      ObjectMapper mapper, Type owner, Predicate<String> javaName) {
     JavaType bean = mapper.constructType(owner);
     while (bean.getContentType() != null || bean.hasRawClass(Optional.class)) {
       bean = bean.getContentType() != null ? bean.getContentType() : bean.containedTypeOrUnknown(0);
     }
     for (BeanPropertyDefinition property :
         mapper.getDeserializationConfig().introspect(bean).findProperties()) {
-      if (property.getInternalName().equals(javaName)) {
+      if (javaName.test(property.getInternalName())) {
         AnnotatedMember member = property.getPrimaryMember();
         return new JsonProperty(
             property.getName(),

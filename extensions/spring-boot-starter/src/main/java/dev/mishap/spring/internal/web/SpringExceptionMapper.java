@@ -65,7 +65,7 @@ public final class SpringExceptionMapper implements Handler {
    */
   public static @Nullable Throwable declaring(Throwable thrown) {
     if (thrown instanceof ErrorResponse) {
-      return thrown;
+      return BadInput.isFailedLookup(thrown) ? null : thrown;
     }
     for (Throwable link : CauseChain.of(thrown)) {
       if (link instanceof ResponseStatusException || annotation(link) != null) {

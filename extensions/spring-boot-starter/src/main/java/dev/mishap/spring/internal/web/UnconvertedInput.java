@@ -31,13 +31,14 @@ final class UnconvertedInput {
 
   /** Adds nothing for any other failure. */
   static void addTo(FieldErrors fields, Throwable thrown) {
+    if (BadInput.isFromElsewhere(thrown)) {
+      return;
+    }
     String missing = missing(thrown);
     if (missing != null) {
       fields.add(missing, "is required", "required");
     } else if (thrown instanceof HttpMessageNotReadableException) {
-      if (!BadInput.isFromElsewhere(thrown)) {
-        fields.addUnreadable(thrown);
-      }
+      fields.addUnreadable(thrown);
     } else if (thrown instanceof MethodArgumentTypeMismatchException mismatch) {
       addMismatch(fields, mismatch.getName(), mismatch.getParameter(), mismatch);
     } else if (thrown instanceof ServerWebInputException input) {

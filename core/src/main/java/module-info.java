@@ -7,7 +7,6 @@ module dev.mishap {
   requires static jakarta.validation;
   requires static java.desktop;
   requires static java.logging;
-  requires static java.sql;
   requires static org.apache.logging.log4j.core;
   requires static tools.jackson.databind;
   requires com.fasterxml.jackson.databind;

@@ -78,6 +78,12 @@ class PresetsTest {
   }
 
   @Test
+  void anExceptionWithAStatusIsNotReinterpretedByItsCause() {
+    Outcome own = presets().build().handle(new HttpException(409, null, duplicate()), Http.JSON);
+    assertThat(own.code() + " " + own.publicMessage()).isEqualTo("CONFLICT null");
+  }
+
+  @Test
   void aRuleForOneFieldLeavesTheOthersToThePreset() {
     assertThat(answer(presets().on(IllegalStateException.class, r -> r.code("MINE")), duplicate()))
         .isEqualTo("409 MINE");

@@ -49,11 +49,11 @@ import org.springframework.transaction.support.TransactionTemplate;
 /** The database preset's table, on one database, through each way of reaching it. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class DatabaseContract {
-  private static final String DUPLICATE = "409 DUPLICATE, exit 65, DEAD_LETTER";
+  static final String DUPLICATE = "409 DUPLICATE, exit 65, DEAD_LETTER";
   private static final String STALE = "409 STALE_VERSION, exit 75, RETRY";
-  private static final String CONTENTION = "503 CONTENTION, exit 75, RETRY";
-  private static final String UNAVAILABLE = "503 STORAGE_UNAVAILABLE, exit 75, outage";
-  private static final String BUG = "500 null, exit 1, RETRY";
+  static final String CONTENTION = "503 CONTENTION, exit 75, RETRY";
+  static final String UNAVAILABLE = "503 STORAGE_UNAVAILABLE, exit 75, outage";
+  static final String BUG = "500 null, exit 1, RETRY";
 
   enum Library {
     JDBC,
@@ -321,7 +321,7 @@ abstract class DatabaseContract {
     }
   }
 
-  private String meaning(Throwable thrown) {
+  String meaning(Throwable thrown) {
     assertThat(thrown).isNotNull();
     Outcome answer = mishap.handle(thrown, Channel.of(Channel.Kind.HTTP, "POST /accounts"));
     assertThat(answer.body()).doesNotContainIgnoringCase("account").doesNotContain("example.com");
@@ -367,7 +367,7 @@ abstract class DatabaseContract {
     }
   }
 
-  private Connection transaction() throws SQLException {
+  Connection transaction() throws SQLException {
     Connection connection = DriverManager.getConnection(url);
     connection.setAutoCommit(false);
     return connection;

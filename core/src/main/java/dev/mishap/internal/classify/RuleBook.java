@@ -1,6 +1,7 @@
 package dev.mishap.internal.classify;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.exception.HasErrorCode;
 import dev.mishap.internal.incident.CallbackNames;
@@ -57,6 +58,24 @@ public final class RuleBook {
     }
     if (!settings.rules().isEmpty()) {
       RuleSettings.addTo(this, settings.rules());
+    }
+    if (settings.list(Setting.PRESETS).contains("clients")) {
+      lookThroughRetries();
+    }
+  }
+
+  /** These carry a call's last failure, which may be an exception that the user has a rule for. */
+  private void lookThroughRetries() {
+    RuleDefinition unwrap = new RuleDefinition();
+    unwrap.translateWith(wrapper -> requireNonNullElse(wrapper.getCause(), wrapper));
+    for (String wrapper :
+        List.of(
+            "org.springframework.cloud.client.circuitbreaker.NoFallbackAvailableException",
+            "org.springframework.core.retry.RetryException",
+            "reactor.core.Exceptions$RetryExhaustedException")) {
+      if (!byType.containsKey(wrapper)) {
+        add(byType, wrapper, entry("the clients preset", unwrap, null));
+      }
     }
   }
 

@@ -42,29 +42,30 @@ final class DatabasePreset implements Preset {
           "org.springframework.jdbc.CannotGetJdbcConnectionException", UNAVAILABLE,
           "org.apache.tomcat.jdbc.pool.PoolExhaustedException", UNAVAILABLE);
 
-  /** A pool closes a lost connection. The rollback then fails, and that hides the first failure. */
-  private static final Set<String> FAILED_ROLLBACKS =
+  /**
+   * What a framework throws if it cannot get a connection, or roll back on one. A pool closes a
+   * lost connection, so the rollback fails too, and that hides the first failure.
+   */
+  private static final Set<String> CONNECTION_HANDLING =
       Set.of(
+          "org.springframework.transaction.CannotCreateTransactionException",
           "org.hibernate.TransactionException",
           "org.springframework.transaction.TransactionSystemException",
           "org.springframework.dao.DataAccessResourceFailureException");
-
-  private static final Set<String> SQL_EXCEPTION = Set.of("java.sql.SQLException");
 
   @Override
   public @Nullable PresetRow find(IncidentState incident) {
     CauseChain chain = CauseChain.of(incident.exception());
     // The database's own word comes first: Hibernate calls a deadlock an optimistic lock's failure.
-    boolean inRollback = false;
+    boolean byFramework = false;
     for (Throwable link : chain) {
-      // By name, since the module java.sql may be absent.
-      PresetRow row = CauseChain.isA(link, SQL_EXCEPTION) ? SqlStates.find(link, inRollback) : null;
+      PresetRow row = SqlStates.find(link, byFramework);
       if (row != null) {
         // A conflict is logged without a trace, so its line must name the database's exception.
         incident.decisions().ruleMatched(link);
         return row;
       }
-      inRollback = CauseChain.isA(link, FAILED_ROLLBACKS);
+      byFramework |= CauseChain.isA(link, CONNECTION_HANDLING);
     }
     for (Throwable link : chain) {
       for (Class<?> type = link.getClass(); type != null; type = type.getSuperclass()) {
@@ -80,6 +81,6 @@ final class DatabasePreset implements Preset {
     }
     FieldError error = new FieldError(parameter, "must name a property that can be sorted by");
     return BAD_SORT.with(
-        Field.ERRORS, new PublicText.CodedErrors(List.of(error), List.of("UnknownProperty")));
+        Field.ERRORS, new PublicText.CodedErrors(List.of(error), List.of("unknownField")));
   }
 }

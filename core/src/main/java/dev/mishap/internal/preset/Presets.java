@@ -26,8 +26,13 @@ public final class Presets implements Step {
 
   @Override
   public Flow run(IncidentState incident) {
+    // An exception that declares a status has a meaning of its own, whatever has caused it.
+    boolean open =
+        incident.decisions().suggestedStatus() == 0
+            || Causes.isAuthenticationOutage(incident.exception());
     for (Map.Entry<String, Preset> preset : presets.entrySet()) {
-      PresetRow row = preset.getValue().find(incident);
+      PresetRow row =
+          open || preset.getKey().equals("codes") ? preset.getValue().find(incident) : null;
       if (row != null && apply(row, incident, "the " + preset.getKey() + " preset")) {
         break;
       }

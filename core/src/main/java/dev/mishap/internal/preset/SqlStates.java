@@ -4,22 +4,33 @@ import static dev.mishap.internal.preset.DatabasePreset.CONTENTION;
 import static dev.mishap.internal.preset.DatabasePreset.DUPLICATE;
 import static dev.mishap.internal.preset.DatabasePreset.UNAVAILABLE;
 
-import java.sql.SQLException;
-import java.sql.SQLTransientConnectionException;
+import dev.mishap.port.CauseChain;
 import java.util.NoSuchElementException;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an SQLSTATE, and the vendor's code where a database has one state for many failures. */
 final class SqlStates {
+  private static final Set<String> JDBC = Set.of("java.sql.SQLException");
+  private static final Set<String> R2DBC = Set.of("io.r2dbc.spi.R2dbcException");
+
   private SqlStates() {}
 
-  static @Nullable PresetRow find(Throwable thrown, boolean inRollback) {
-    SQLException failure = (SQLException) thrown;
-    String state = String.valueOf(failure.getSQLState());
-    return switch (state + "/" + failure.getErrorCode()) {
+  /**
+   * Returns null for any but JDBC's and R2DBC's exceptions, which it knows by name.
+   *
+   * @param byFramework whether a framework was getting a connection or ending a transaction
+   */
+  static @Nullable PresetRow find(Throwable failure, boolean byFramework) {
+    boolean jdbc = CauseChain.isA(failure, JDBC);
+    if (!jdbc && !CauseChain.isA(failure, R2DBC)) {
+      return null;
+    }
+    String state = ask(failure, jdbc ? "getSQLState" : "getSqlState");
+    return switch (state + "/" + ask(failure, "getErrorCode")) {
       // A closed connection. If the application closed it, an outage would block a queue for ever.
-      case "08003/0", "08000/1220" -> inRollback ? UNAVAILABLE : null;
-      case "null/0" -> inRollback || isPoolTimeout(failure) ? UNAVAILABLE : null;
+      case "08003/0", "08000/1220" -> byFramework ? UNAVAILABLE : null;
+      case "null/0" -> byFramework || isPoolTimeout(failure, state) ? UNAVAILABLE : null;
       // MySQL and MariaDB; Oracle; SQL Server
       case "23000/1062", "23000/1586", "23000/1", "23000/2601", "23000/2627" -> DUPLICATE;
       // MySQL's and MariaDB's lock time-out and snapshot conflict; H2's; Oracle's
@@ -29,7 +40,7 @@ final class SqlStates {
       case "42000/1203", "42000/1226", "70100/1927" -> UNAVAILABLE;
       // A statement that is too large or malformed is no outage, though the state says so.
       case "08S01/1153", "08000/1153", "08P01/0" -> null;
-      default -> isPoolTimeout(failure) ? UNAVAILABLE : byState(state);
+      default -> isPoolTimeout(failure, state) ? UNAVAILABLE : byState(state);
     };
   }
 
@@ -47,9 +58,18 @@ final class SqlStates {
    * Hikari throws the first kind, with the last failure to connect as its cause, and DBCP the
    * second. MariaDB's driver also uses the first class for each state that it does not know.
    */
-  private static boolean isPoolTimeout(SQLException failure) {
-    return failure instanceof SQLTransientConnectionException
-        ? failure.getSQLState() == null || failure.getCause() instanceof SQLException
-        : failure.getSQLState() == null && failure.getCause() instanceof NoSuchElementException;
+  private static boolean isPoolTimeout(Throwable failure, String state) {
+    Throwable cause = failure.getCause();
+    return CauseChain.isA(failure, Set.of("java.sql.SQLTransientConnectionException"))
+        ? state.equals("null") || (cause != null && CauseChain.isA(cause, JDBC))
+        : state.equals("null") && cause instanceof NoSuchElementException;
+  }
+
+  private static String ask(Throwable failure, String getter) {
+    try {
+      return String.valueOf(failure.getClass().getMethod(getter).invoke(failure));
+    } catch (ReflectiveOperationException unreadable) {
+      return "";
+    }
   }
 }

@@ -47,10 +47,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.EnumSource.Mode;
 import org.springframework.core.codec.DecodingException;
 import org.springframework.core.io.FileSystemResource;
+import org.springframework.core.retry.RetryPolicy;
+import org.springframework.core.retry.RetryTemplate;
 import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.client.WebClient;
 import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
 
 /** The {@code clients} preset, for what real clients throw when real servers misbehave. */
 @Timeout(value = 40, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -286,6 +289,24 @@ class ClientsPresetTest {
         () -> {
           throw new BusinessException("SOLD_OUT", "Sold out", failure);
         });
+  }
+
+  @Test
+  void ownExceptionForACodeKeepsItsMeaningWhenRetriesRunOut() {
+    String url = other.answering(409, "{\"code\":\"LOW\"}", JSON);
+    ProblemReader reader = READER.onCode("LOW", p -> new BusinessException("SOLD_OUT", "Sold out"));
+    Mono<String> call =
+        WebClient.builder()
+            .apply(new WebClientProblems(reader))
+            .build()
+            .get()
+            .uri(url)
+            .retrieve()
+            .bodyToMono(String.class);
+    assertRow("400 SOLD_OUT DEAD_LETTER 65", () -> call.retryWhen(Retry.max(1)).block());
+    RetryTemplate retries =
+        new RetryTemplate(RetryPolicy.builder().maxRetries(1).delay(Duration.ZERO).build());
+    assertRow("400 SOLD_OUT DEAD_LETTER 65", () -> retries.execute(call::block));
   }
 
   @Test

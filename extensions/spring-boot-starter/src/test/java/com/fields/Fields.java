@@ -58,12 +58,14 @@ class Fields {
 
   /** Spring converts by valueOf. The text is the SQLSTATE with which the look-up fails. */
   public record Customer() {
+    @SuppressWarnings("DoNotCallSuggester") // Spring calls it.
     public static Customer valueOf(String state) {
       throw new IllegalStateException(new SQLException("No look-up", state));
     }
   }
 
   /** As Lombok writes it. */
+  @SuppressWarnings("UnusedVariable") // Bean Validation reads the fields.
   public static class Terms {
     @AssertTrue private boolean isAccepted;
 

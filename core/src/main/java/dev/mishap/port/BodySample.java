@@ -2,6 +2,9 @@ package dev.mishap.port;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +65,30 @@ final class BodySample {
     }
     other.add(text);
     return startsAs(other) && (hashed < HASHED || hasLengthOf(text));
+  }
+
+  /** Whether a parser's input is this body, as bytes, as text or as a stream over memory. */
+  static boolean isWhole(byte @Nullable [] body, Object input) {
+    if (body == null || body.length == 0) {
+      return false;
+    }
+    if (input instanceof InputStream stream) {
+      return holds(stream, body);
+    }
+    BodySample sample = new BodySample();
+    sample.add(body, 0, body.length);
+    return sample.matches(input);
+  }
+
+  /** A stream over memory can be read again after it is closed. No more is read than is at hand. */
+  private static boolean holds(InputStream stream, byte[] body) {
+    try {
+      stream.reset();
+      return stream.available() == body.length
+          && Arrays.equals(stream.readNBytes(body.length), body);
+    } catch (IOException cannotBeReadAgain) {
+      return false;
+    }
   }
 
   /** The body may have been counted in bytes or in characters, and either may lack line ends. */

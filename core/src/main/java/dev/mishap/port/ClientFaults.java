@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -28,7 +29,8 @@ import org.slf4j.event.Level;
  *
  * <p>A failure of Jackson 2 or 3 to read the body is answered with the field that is wrong. It need
  * not be noted if the application called Jackson itself, on a stream from {@link
- * #watch(InputStream)} or on what {@link #bodyStreams} and {@code bodyRead} have been told of.
+ * #watch(InputStream)} or on what {@link #wholeBody}, {@link #bodyStreams} and {@code bodyRead}
+ * have been told of.
  *
  * <p>Thread-safe, but for {@code bodyRead}, which is called as the stream is, by one thread at a
  * time. Each method that notes an exception returns it, so that it can be thrown.
@@ -47,6 +49,7 @@ public final class ClientFaults {
 
   private volatile List<Noted> noted = List.of();
   private volatile @Nullable Predicate<Object> bodyStreams;
+  private volatile Supplier<byte @Nullable []> wholeBody = () -> null;
   private @Nullable BodySample sample;
 
   /** Creates the record of a request for which nothing has failed. */
@@ -79,6 +82,14 @@ public final class ClientFaults {
   /** Returns a stream that notes the failures of the request's body. */
   public InputStream watch(InputStream body) {
     return new WatchedInput(body, this);
+  }
+
+  /**
+   * Says where to get the request's body, on a server that holds all of it in memory. The supplier
+   * is called only after a parser has failed, and gives null if there is no body.
+   */
+  public void wholeBody(Supplier<byte @Nullable []> body) {
+    wholeBody = body;
   }
 
   /**
@@ -174,7 +185,8 @@ public final class ClientFaults {
     Predicate<Object> streams = bodyStreams;
     return (input instanceof WatchedInput watched && watched.notesIn(this))
         || (streams != null && streams.test(input))
-        || (sample != null && sample.matches(input));
+        || (sample != null && sample.matches(input))
+        || BodySample.isWhole(wholeBody.get(), input);
   }
 
   /** Returns what the incident is about: the failure itself, or a fault that stands for it. */

@@ -27,8 +27,7 @@ public final class MishapVertx {
     lookup = Router.router(vertx);
     lookup.route().failureHandler(context -> context.put(LOOKUP, context).next());
     lookup.route().subRouter(router);
-    Route first = router.route().order(Integer.MIN_VALUE);
-    first.handler(context -> requestOf(context).route());
+    Route first = router.route().order(Integer.MIN_VALUE).handler(call -> requestOf(call).route());
     first.failureHandler(context -> requireNonNullElse(context.remove(LOOKUP), context).next());
     last = router.route();
     stayLast(router.modifiedHandler(this::stayLast));

@@ -3,16 +3,13 @@ package dev.mishap.vertx;
 import dev.mishap.port.CauseChain;
 import dev.mishap.port.ClientFaults;
 import dev.mishap.port.HttpChannel;
-import io.netty.buffer.ByteBufInputStream;
 import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
 import io.vertx.core.MultiMap;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.HttpException;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
@@ -76,6 +73,7 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
   /** Returns the channel for a failure with this status. A 500 only means that none was chosen. */
   HttpChannel channel(Throwable thrown, int status) {
     ClientFaults faults = new ClientFaults();
+    faults.wholeBody(() -> context.body().isEmpty() ? null : context.body().buffer().getBytes());
     HttpChannel channel = HttpChannel.of(this).faults(faults);
     if (left(thrown, status)) {
       faults.reading(thrown);
@@ -93,28 +91,7 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
     } else if (thrown == context.failure() && status > 399 && status != 500) {
       channel.status(status);
     }
-    Buffer body = context.body().buffer();
-    if (body != null && CauseChain.of(thrown).stream().anyMatch(RequestReader::isJacksons)) {
-      byte[] bytes = body.getBytes();
-      faults.bodyRead(bytes, 0, bytes.length);
-      faults.bodyStreams(input -> input instanceof ByteBufInputStream in && holds(in, bytes));
-    }
     return context.response().headWritten() ? channel.committed() : channel;
-  }
-
-  /** Other failures need no copy of the body. */
-  private static boolean isJacksons(Throwable link) {
-    return link.getClass().getName().contains(".jackson.");
-  }
-
-  /** Vert.x gives Jackson a stream over a buffer, which can be read again after it is closed. */
-  private static boolean holds(ByteBufInputStream stream, byte[] body) {
-    try {
-      stream.reset();
-      return body.length > 0 && Arrays.equals(stream.readNBytes(body.length + 1), body);
-    } catch (IOException e) {
-      return false;
-    }
   }
 
   /** Whether the failure is that the client has left. 200 is BodyHandler's status for that. */

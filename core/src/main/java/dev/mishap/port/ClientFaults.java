@@ -49,7 +49,6 @@ public final class ClientFaults {
 
   private volatile List<Noted> noted = List.of();
   private volatile @Nullable Predicate<Object> bodyStreams;
-  private volatile Supplier<byte @Nullable []> wholeBody = () -> null;
   private @Nullable BodySample sample;
 
   /** Creates the record of a request for which nothing has failed. */
@@ -85,11 +84,11 @@ public final class ClientFaults {
   }
 
   /**
-   * Says where to get the request's body, on a server that holds all of it in memory. The supplier
-   * is called only after a parser has failed, and gives null if there is no body.
+   * Takes the place of {@link #bodyStreams} on a server that holds the request's body in memory.
+   * The supplier is called only after a parser has failed, and gives null if there is no body.
    */
   public void wholeBody(Supplier<byte @Nullable []> body) {
-    wholeBody = body;
+    bodyStreams(input -> BodySample.isWhole(body.get(), input));
   }
 
   /**
@@ -185,8 +184,7 @@ public final class ClientFaults {
     Predicate<Object> streams = bodyStreams;
     return (input instanceof WatchedInput watched && watched.notesIn(this))
         || (streams != null && streams.test(input))
-        || (sample != null && sample.matches(input))
-        || BodySample.isWhole(wholeBody.get(), input);
+        || (sample != null && sample.matches(input));
   }
 
   /** Returns what the incident is about: the failure itself, or a fault that stands for it. */

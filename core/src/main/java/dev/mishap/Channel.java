@@ -120,7 +120,7 @@ public interface Channel {
     return Map.of();
   }
 
-  /** Returns tables for the debug page, by title. Called in debug mode only. */
+  /** Returns tables for the debug page, by title. Called in debug mode, and for a sample. */
   default Map<String, Supplier<? extends Map<String, ?>>> tables() {
     return Map.of();
   }

@@ -429,7 +429,8 @@ public final class Incident {
    * Adds a table to the debug page, unless a handler has added one of this title.
    *
    * @param title any text
-   * @param rows called in debug mode only, and masked. If it throws, the table says so.
+   * @param rows called in debug mode and for a {@link Sample}, and masked. If it throws, the table
+   *     says so.
    * @throws IllegalStateException once the stages have ended
    */
   public void addTable(String title, Supplier<? extends Map<String, ?>> rows) {

@@ -2,10 +2,12 @@ package dev.mishap.internal.debug;
 
 import dev.mishap.Action;
 import dev.mishap.Channel;
+import dev.mishap.Sample;
 import dev.mishap.inspect.Frame;
 import dev.mishap.internal.debug.page.DebugPageModel;
 import dev.mishap.internal.debug.page.DebugPages;
 import dev.mishap.internal.debug.page.History;
+import dev.mishap.internal.debug.page.SampleWriter;
 import dev.mishap.internal.debug.source.SourceFinder;
 import dev.mishap.internal.http.Statuses;
 import dev.mishap.internal.incident.Guarded;
@@ -55,6 +57,11 @@ public final class Debugger implements DebugViews {
     if (!incident.response().writtenBy(IncidentResponse.Author.DEBUG_PAGE)) {
       history.add(models.of(incident));
     }
+  }
+
+  /** Copies what the page would show, for a store. It needs no debug mode. */
+  public Sample sample(IncidentState incident) {
+    return SampleWriter.write(models.of(incident), settings.number(Setting.LIMIT_PAGE));
   }
 
   @Override

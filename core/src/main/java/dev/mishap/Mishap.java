@@ -63,8 +63,12 @@ public final class Mishap {
           .warn(
               "Mishap's debug mode is on: every caller sees source code and request data. Keep it off in production.");
     }
+    if (configuration.store() != null) {
+      // Opens the store, so that it can refuse its settings now, and be asked before any failure.
+      Pipeline unused = pipeline();
+    }
     this.logged =
-        configuration.settings().flag(Setting.CAPTURE_LOGGED)
+        configuration.capturesLogged()
             ? new LoggedExceptions(this, pipeline(), configuration)
             : null;
   }
@@ -195,15 +199,20 @@ public final class Mishap {
   }
 
   /**
-   * Waits up to half of {@code mishap.exit.deadline} (5 s) for reporters and the log, and ends
-   * Mishap's background threads. They start again if they are needed.
+   * Waits up to half of {@code mishap.exit.deadline} (5 s) for the log, the reporters and the
+   * store, and ends Mishap's background threads. They start again if they are needed.
    */
   public void flush() {
+    flush(false);
+  }
+
+  private void flush(boolean last) {
     Pipeline started = pipeline;
     if (started != null) {
       started.flush(
           System.nanoTime()
-              + configuration.settings().duration(Setting.EXIT_DEADLINE).toNanos() / 2);
+              + configuration.settings().duration(Setting.EXIT_DEADLINE).toNanos() / 2,
+          last);
     }
   }
 
@@ -215,7 +224,7 @@ public final class Mishap {
     if (logged != null) {
       logged.close();
     }
-    flush();
+    flush(true);
   }
 
   /**
@@ -301,6 +310,7 @@ public final class Mishap {
     private final Map<String, AddedFormat> formats = new LinkedHashMap<>();
     private final List<Handler> afterRules = new ArrayList<>();
     private @Nullable Function<Object, ? extends @Nullable Object> memberConverter;
+    private @Nullable Function<IncidentStore.Host, IncidentStore> store;
     private Clock clock = Clock.systemUTC();
 
     private Builder() {}
@@ -370,6 +380,17 @@ public final class Mishap {
      */
     public Builder reportTo(Reporter reporter) {
       reporters.add(requireNonNull(reporter, "reporter"));
+      return this;
+    }
+
+    /**
+     * Keeps every logged incident in a store, unless {@code mishap.inbox.enabled} is false. It
+     * turns on {@code mishap.capture.logged}, unless that is set. Of two stores the later wins.
+     *
+     * @param open called by each {@link #build}, which throws whatever it throws
+     */
+    public Builder storeIn(Function<IncidentStore.Host, IncidentStore> open) {
+      store = requireNonNull(open, "open");
       return this;
     }
 
@@ -500,6 +521,7 @@ public final class Mishap {
                   frameFilters,
                   hintProviders,
                   reporters,
+                  store != null && read.flag(Setting.INBOX_ENABLED) ? store : null,
                   List.copyOf(formats.values())));
       if (mishap.logged != null) {
         mishap.logged.start();

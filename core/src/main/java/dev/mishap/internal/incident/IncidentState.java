@@ -35,6 +35,13 @@ public final class IncidentState {
   /** The names of the headers and members that an incident had at one moment. */
   public record Additions(Set<String> headers, Set<String> members) {}
 
+  /** What a store is to do with an incident. */
+  public enum Storage {
+    NONE,
+    ADD,
+    AMEND
+  }
+
   private final IncidentServices services;
   private final IncidentFacts facts;
   private final IncidentDecisions decisions = new IncidentDecisions();
@@ -44,6 +51,7 @@ public final class IncidentState {
   private final Instant time;
   private final String thread = Threads.name(Thread.currentThread());
   private String id;
+  private Storage storage = Storage.NONE;
   private @Nullable Stage stage = Stage.CLASSIFY;
   private @Nullable Step running;
   private @Nullable Incident front;
@@ -88,6 +96,14 @@ public final class IncidentState {
   /** Takes the id under which the same throwable was logged at an earlier port. */
   public void continueAs(String earlierId) {
     id = earlierId;
+  }
+
+  public Storage storage() {
+    return storage;
+  }
+
+  public void setStorage(Storage storage) {
+    this.storage = storage;
   }
 
   public Instant time() {

@@ -38,12 +38,14 @@ final class AlreadyReported {
     private final boolean byApplication;
     private final Level level;
     private boolean echoed;
+    private boolean answered;
 
     private Entry(Throwable exception, IncidentState incident) {
       super(exception);
       this.id = incident.id();
       this.byApplication = incident.facts().channel() instanceof LoggedChannel;
       this.level = incident.level();
+      this.answered = incident.portHas(Port.Trait.ANSWERED);
       this.ports = byApplication ? EnumSet.noneOf(Port.class) : EnumSet.of(incident.port());
       // A worker that stops throws the failure on.
       this.changesThread =
@@ -58,6 +60,13 @@ final class AlreadyReported {
     /** Whether the entry is the application's, which says nothing of what came of the failure. */
     boolean byApplication() {
       return byApplication;
+    }
+
+    /** Returns true for the first port to answer a failure that had only been reported. */
+    synchronized boolean isFirstAnsweredBy(IncidentState incident) {
+      boolean first = !answered && incident.portHas(Port.Trait.ANSWERED);
+      answered |= first;
+      return first;
     }
 
     boolean traceShown() {

@@ -1,6 +1,7 @@
 package dev.mishap.internal.pipeline;
 
 import dev.mishap.Handler;
+import dev.mishap.IncidentStore;
 import dev.mishap.Reporter;
 import dev.mishap.Stage;
 import dev.mishap.inspect.FrameFilter;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param loader where settings, pages and message files are looked for
  * @param builtAt holds the frames of the call to build, which say where the application is
  * @param handlers each stage's pushed handlers, in the order in which they run
+ * @param store makes the store, if there is one and it is switched on
  */
 public record Configuration(
     Settings settings,
@@ -39,6 +41,7 @@ public record Configuration(
     List<FrameFilter> frameFilters,
     List<HintProvider> hintProviders,
     List<Reporter> reporters,
+    @Nullable Function<IncidentStore.Host, IncidentStore> store,
     List<AddedFormat> formats) {
 
   /**
@@ -64,6 +67,13 @@ public record Configuration(
 
   public boolean debug() {
     return settings.flag(Setting.DEBUG);
+  }
+
+  /** A store should have the exceptions that the application logs, unless the user says not. */
+  public boolean capturesLogged() {
+    return settings.isGiven(Setting.CAPTURE_LOGGED)
+        ? settings.flag(Setting.CAPTURE_LOGGED)
+        : store != null;
   }
 
   private static void requireFolder(Settings settings, Setting setting) {

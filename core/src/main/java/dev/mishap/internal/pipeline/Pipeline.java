@@ -6,6 +6,7 @@ import dev.mishap.Channel;
 import dev.mishap.Flow;
 import dev.mishap.Handler;
 import dev.mishap.Incident;
+import dev.mishap.IncidentStore;
 import dev.mishap.Reporter;
 import dev.mishap.Stage;
 import dev.mishap.inspect.Hint;
@@ -45,6 +46,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -63,6 +65,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   private final Negotiation negotiation;
   private final LogHandler log;
   private final List<ReporterQueue> reporters = new ArrayList<>();
+  private final @Nullable StoreLink store;
   private @Nullable Messages messages;
   private final AlreadyReported alreadyReported = new AlreadyReported();
   private final Map<Stage, List<Step>> stacks = new EnumMap<>(Stage.class);
@@ -93,6 +96,13 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     stack(Stage.CLASSIFY, new Classifier(configuration.rules(), fronts));
     stack(Stage.REPORT, log);
     stack(Stage.RENDER, new Renderer(pages, new Debugging()));
+    Function<IncidentStore.Host, IncidentStore> open = configuration.store();
+    store =
+        open == null
+            ? null
+            : new StoreLink(
+                open.apply(new StoreHost(this, sources, log, configuration.loader())),
+                settings.duration(Setting.EXIT_DEADLINE));
   }
 
   private void stack(Stage stage, Step builtIn) {
@@ -102,6 +112,9 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     }
     if (stage == Stage.REPORT) {
       stack.addAll(reporters);
+      if (configuration.store() != null) {
+        stack.add(new MarkForStore());
+      }
     }
     boolean withBuiltIn = !configuration.withoutBuiltIn().contains(stage);
     if (stage == Stage.RENDER && !configuration.formats().isEmpty()) {
@@ -137,6 +150,9 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
       }
       incident.enter(null);
       OutcomeData outcome = Outcomes.of(incident);
+      if (store != null) {
+        offerTo(store, incident);
+      }
       handOver(incident);
       return outcome;
     } finally {
@@ -169,6 +185,14 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   /** Says something about Mishap itself in the log. */
   public void warn(String message) {
     log.warn(message);
+  }
+
+  private void offerTo(StoreLink link, IncidentState incident) {
+    try {
+      link.offer(incident, () -> debugger().sample(incident));
+    } catch (Throwable e) {
+      LogHandler.lastResort(incident, e);
+    }
   }
 
   private static void handOver(IncidentState incident) {
@@ -223,6 +247,9 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
       if (earlier.byApplication() && !configuration.withoutBuiltIn().contains(Stage.REPORT)) {
         log.log(incident, !earlier.refersTo(original));
       }
+      if (earlier.isFirstAnsweredBy(incident)) {
+        incident.setStorage(IncidentState.Storage.AMEND);
+      }
       incident.decisions().note("log", "not again", "an earlier report of the same throwable");
       return;
     }
@@ -257,16 +284,36 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     incident.setRunning(null);
   }
 
-  public void flush(long deadline) {
+  /**
+   * Waits for the log, the reporters and the store, until a value of System.nanoTime.
+   *
+   * @param last whether the application is stopping, so that the store must not try again later
+   */
+  public void flush(long deadline, boolean last) {
     // The log first, so that a dead tracker cannot use up its time, and again for what they log.
     for (ReporterQueue queue : reporters) {
       queue.hurry();
     }
     log.flush(deadline);
-    if (!reporters.isEmpty()) {
+    if (!reporters.isEmpty() || store != null) {
       long most = deadline - (deadline - System.nanoTime()) / 10;
+      if (store != null) {
+        flush(store, most, last);
+      }
       reporters.forEach(queue -> queue.flush(most));
       log.flush(deadline);
+    }
+  }
+
+  private void flush(StoreLink link, long deadline, boolean last) {
+    try {
+      if (last) {
+        link.close(deadline);
+      } else {
+        link.flush(deadline);
+      }
+    } catch (Throwable e) {
+      reportOwn(e, "the store's flush");
     }
   }
 
@@ -331,6 +378,15 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
       debugger = new Debugger(configuration.settings(), configuration.loader(), pages);
     }
     return debugger;
+  }
+
+  /** The store gets the incident only when its answer is known, but a handler can keep it back. */
+  private static final class MarkForStore implements Step {
+    @Override
+    public Flow run(IncidentState incident) {
+      incident.setStorage(IncidentState.Storage.ADD);
+      return Flow.CONTINUE;
+    }
   }
 
   private final class Debugging implements Supplier<Debugger> {

@@ -30,11 +30,13 @@ public final class LoggedExceptions implements Registration {
   private final Pipeline pipeline;
   private final ClassLoader loader;
   private final LoopBreaker loops;
+  private final boolean askedFor;
 
   public LoggedExceptions(Mishap mishap, Pipeline pipeline, Configuration configuration) {
     this.mishap = mishap;
     this.pipeline = pipeline;
     this.loader = configuration.loader();
+    this.askedFor = configuration.settings().flag(Setting.CAPTURE_LOGGED);
     this.loops =
         new LoopBreaker(
             configuration.clock(), configuration.settings().duration(Setting.STORM_WINDOW));
@@ -80,9 +82,11 @@ public final class LoggedExceptions implements Registration {
           ? LogbackHook.attach(LoggerFactory.getILoggerFactory())
           : Log4jHook.attach();
     } catch (LinkageError | RuntimeException e) {
-      pipeline.warn(
-          Setting.CAPTURE_LOGGED.key()
-              + " has no effect, because the application logs through neither Logback nor Log4j 2");
+      if (askedFor) {
+        pipeline.warn(
+            Setting.CAPTURE_LOGGED.key()
+                + " has no effect, because the application logs through neither Logback nor Log4j 2");
+      }
       return null;
     }
   }

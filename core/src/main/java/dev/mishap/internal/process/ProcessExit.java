@@ -33,7 +33,7 @@ public final class ProcessExit {
    * the time are then not Mishap's to decide, and a hook may be waiting for this very thread.
    */
   public static void now(Pending pending, int code, Duration limit) {
-    if (hooksAreRunning()) {
+    if (Threads.hooksAreRunning()) {
       Thread flusher = Threads.daemon("mishap-exit-flush", new Flush(pending));
       flusher.start();
       Threads.join(flusher, System.nanoTime() + limit.toNanos() / 2);
@@ -47,7 +47,7 @@ public final class ProcessExit {
    * running, as no other call to exit can change the code from then on.
    */
   public static void aside(Pending pending, int code, Duration limit) {
-    if (hooksAreRunning()) {
+    if (Threads.hooksAreRunning()) {
       now(pending, code, limit);
       return;
     }
@@ -60,22 +60,10 @@ public final class ProcessExit {
       now(pending, code, limit);
       return;
     }
-    while (exit.isAlive() && !hooksAreRunning()) {
+    while (exit.isAlive() && !Threads.hooksAreRunning()) {
       Threads.join(exit, System.nanoTime() + POLL.toNanos());
     }
     Threads.join(exit, System.nanoTime() + QUICK_HOOKS_WAIT.toNanos());
-  }
-
-  private static boolean hooksAreRunning() {
-    try {
-      // There is no other way to ask. A thread that is running and is a hook gets the exception.
-      Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
-      return false;
-    } catch (IllegalStateException shuttingDown) {
-      return true;
-    } catch (Throwable e) {
-      return false;
-    }
   }
 
   @SuppressWarnings("Finally") // Whatever goes wrong on the way, the process must end.

@@ -63,11 +63,15 @@ public final class LogHandler implements Step {
 
   /** As {@link #warn}, for a flush or an exit, which a blocked log must not hold up. */
   void warnInTime(String message, boolean atExit) {
-    Write write =
-        new Write(new LogEntry(Level.WARN, message, List.of(), null, false), Log.Route.ASIDE);
+    sayInTime(Level.WARN, message, atExit);
+  }
+
+  /** The same, at any level. */
+  public void sayInTime(Level level, String message, boolean atExit) {
+    Write write = new Write(new LogEntry(level, message, List.of(), null, false), Log.Route.ASIDE);
     // At exit, another shutdown hook may have closed the log, so standard error is told as well.
     if (!Guarded.ask(() -> inTime(write, patience()), false) || (atExit && !write.reachedConsole)) {
-      System.err.println("WARN " + message);
+      System.err.println(level + " " + message);
     }
     if (atExit) {
       flush(System.nanoTime() + LAST_FLUSH.toNanos());

@@ -4,7 +4,9 @@ import static dev.mishap.internal.settings.ValueType.CHOICE;
 import static dev.mishap.internal.settings.ValueType.COUNT;
 import static dev.mishap.internal.settings.ValueType.DURATION;
 import static dev.mishap.internal.settings.ValueType.FLAG;
+import static dev.mishap.internal.settings.ValueType.LARGE_SIZE;
 import static dev.mishap.internal.settings.ValueType.LIST;
+import static dev.mishap.internal.settings.ValueType.LONG_DURATION;
 import static dev.mishap.internal.settings.ValueType.PAIRS;
 import static dev.mishap.internal.settings.ValueType.PATTERN;
 import static dev.mishap.internal.settings.ValueType.SIZE;
@@ -71,7 +73,17 @@ public enum Setting {
   RETRY_ATTEMPTS("retry.attempts", COUNT, "3", 1),
   RETRY_BACKOFF("retry.backoff", DURATION, "1s"),
   RETRY_MAX_BACKOFF("retry.max-backoff", DURATION, "30s"),
-  RETRY_OUTAGE_LIMIT("retry.outage-limit", DURATION, "0");
+  RETRY_OUTAGE_LIMIT("retry.outage-limit", DURATION, "0"),
+  INBOX_ENABLED("inbox.enabled", FLAG, "true"),
+  INBOX_DATABASE_URL("inbox.database.url", TEXT, "jdbc:sqlite:mishap-inbox.db"),
+  INBOX_DATABASE_USER("inbox.database.user", TEXT, ""),
+  INBOX_DATABASE_PASSWORD("inbox.database.password", TEXT, ""),
+  INBOX_RETENTION("inbox.retention", LONG_DURATION, "30d", 1000),
+  INBOX_MAX_SIZE("inbox.max-size", LARGE_SIZE, "512MiB", 1 << 20),
+  INBOX_BACKLOG("inbox.backlog", SIZE, "32MiB", 256 * 1024),
+  INBOX_WEBHOOK("inbox.webhook", TEXT, ""),
+  INBOX_BASE_URL("inbox.base-url", TEXT, ""),
+  INBOX_PATH("inbox.path", TEXT, "/_inbox");
 
   /** The snapshot is built and printed by recursion, which this keeps within any thread's stack. */
   private static final int MOST_THROWABLES = 1000;
@@ -106,6 +118,15 @@ public enum Setting {
     return fallback;
   }
 
+  /** Returns the setting that a key means. */
+  public static Setting of(String key) {
+    Setting setting = find(key);
+    if (setting == null) {
+      throw new IllegalArgumentException(key + " is not a setting");
+    }
+    return setting;
+  }
+
   /** Returns the setting that a key means, however it is spelled, or null. */
   static @Nullable Setting find(String key) {
     for (Setting setting : values()) {
@@ -129,10 +150,13 @@ public enum Setting {
     if (this == CONFIG
         || this == SOURCE_ROOTS
         || this == EDITOR_PATHS
+        || this == INBOX_DATABASE_URL
         || name.endsWith(".folder")) {
       return ValueStyle.PATH;
     }
-    return this == APPLICATION_NAME || this == CRASH_SUPPORT ? ValueStyle.PROSE : ValueStyle.WORDS;
+    return this == APPLICATION_NAME || this == CRASH_SUPPORT || name.endsWith(".password")
+        ? ValueStyle.PROSE
+        : ValueStyle.WORDS;
   }
 
   /** Whether an empty text is a value, as it is for a list. */
@@ -160,15 +184,17 @@ public enum Setting {
     }
     Object value = type.parse(text, Text.split(choices, ','));
     long size =
-        value instanceof Integer n ? n : value instanceof Duration d ? d.toMillis() : minimum;
+        value instanceof Number n
+            ? n.longValue()
+            : value instanceof Duration d ? d.toMillis() : minimum;
     if (size < minimum) {
       throw new IllegalArgumentException(
-          "expected at least " + minimum + (type == DURATION ? "ms" : ""));
+          "expected at least " + minimum + (value instanceof Duration ? "ms" : ""));
     }
     if (this == LIMIT_THROWABLES && size > MOST_THROWABLES) {
       throw new IllegalArgumentException("expected at most " + MOST_THROWABLES);
     }
-    if ((this == HISTORY_PATH || (this == PAGES_FORWARD && !text.isEmpty()))
+    if ((this == HISTORY_PATH || this == INBOX_PATH || (this == PAGES_FORWARD && !text.isEmpty()))
         && (!text.startsWith("/") || text.endsWith("/"))) {
       throw new IllegalArgumentException("expected a path such as /errors");
     }

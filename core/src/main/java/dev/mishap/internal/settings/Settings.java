@@ -81,6 +81,15 @@ public final class Settings {
     return (Integer) get(setting);
   }
 
+  public long longNumber(Setting setting) {
+    return ((Number) get(setting)).longValue();
+  }
+
+  /** Whether any source has set it. */
+  public boolean isGiven(Setting setting) {
+    return sources.containsKey(setting);
+  }
+
   public Duration duration(Setting setting) {
     return (Duration) get(setting);
   }

@@ -17,7 +17,11 @@ public enum ValueType {
   FLAG,
   COUNT,
   SIZE,
+  /** A size on disk, which may be more than an int holds. */
+  LARGE_SIZE,
   DURATION,
+  /** A duration that may be years. */
+  LONG_DURATION,
   LIST,
   PAIRS,
   PATTERN,
@@ -42,21 +46,27 @@ public enum ValueType {
     if (this == COUNT) {
       return (int) scaled(lower, Map.of("", 1L), "a whole number");
     }
-    if (this == SIZE) {
-      return (int)
+    if (this == SIZE || this == LARGE_SIZE) {
+      long bytes =
           scaled(
-              lower,
-              Map.of("", 1L, "b", 1L, "kb", 1024L, "kib", 1024L, "mb", 1L << 20, "mib", 1L << 20),
+              lower.replace("ib", "b"),
+              Map.of("", 1L, "b", 1L, "kb", 1L << 10, "mb", 1L << 20, "gb", 1L << 30),
               "a size such as 512, 8KiB or 1MiB");
+      if (this == SIZE) {
+        return (int) bytes;
+      }
+      return bytes;
     }
-    if (this == DURATION) {
+    if (this == DURATION || this == LONG_DURATION) {
       return Duration.ofMillis(
           lower.equals("0")
               ? 0
               : scaled(
                   lower,
-                  Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L),
-                  "a duration such as 250ms, 5s or 1m"));
+                  Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L),
+                  this == DURATION
+                      ? "a duration such as 250ms, 5s or 1m"
+                      : "a duration such as 12h or 30d"));
     }
     if (this == LIST) {
       return items(text);
@@ -122,7 +132,7 @@ public enum ValueType {
     return pairs;
   }
 
-  private static long scaled(String text, Map<String, Long> units, String expected) {
+  private long scaled(String text, Map<String, Long> units, String expected) {
     int digits = 0;
     while (digits < text.length() && text.charAt(digits) >= '0' && text.charAt(digits) <= '9') {
       digits++;
@@ -131,10 +141,10 @@ public enum ValueType {
     if (digits == 0 || digits > 10 || unit == null) {
       throw new IllegalArgumentException("expected " + expected);
     }
-    long value = Long.parseLong(text.substring(0, digits)) * unit;
-    if (value > 1 << 30) {
+    long count = Long.parseLong(text.substring(0, digits));
+    if (count > (this == LARGE_SIZE || this == LONG_DURATION ? 1L << 43 : 1L << 30) / unit) {
       throw new IllegalArgumentException("it is too large");
     }
-    return value;
+    return count * unit;
   }
 }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Hashes what two occurrences of one bug share, and two bugs do not. Complete once it is made. */
 public final class Fingerprint {
+  /** Stores keep this beside each fingerprint. Raise it with any change to what is hashed. */
+  public static final int VERSION = 1;
+
   private static final int FEWEST_REPEATS = 3;
 
   private final Predicate<String> application;

@@ -19,6 +19,19 @@ public final class Threads {
     return thread;
   }
 
+  /** Whether the process is ending. */
+  public static boolean hooksAreRunning() {
+    try {
+      // There is no other way to ask. A thread that is running and is a hook gets the exception.
+      Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
+      return false;
+    } catch (IllegalStateException shuttingDown) {
+      return true;
+    } catch (Throwable e) {
+      return false;
+    }
+  }
+
   /** Waits for a thread to end, until a value of System.nanoTime, and keeps any interrupt. */
   public static void join(Thread thread, long deadline) {
     boolean interrupted = Thread.interrupted();

@@ -27,6 +27,7 @@
     <module>extensions/sentry/sdk-outer</module>
     <module>extensions/sentry</module>
     <module>extensions/mail</module>
+    <module>extensions/inbox</module>
     <module>extensions/opentelemetry</module>
     <module>extensions/spring-boot-starter</module>
     <module>extensions/spring-listener-tests/boot-3</module>
@@ -466,6 +467,7 @@
                   <exclude>dev.mishap.cli.internal</exclude>
                   <exclude>dev.mishap.client.internal</exclude>
                   <exclude>dev.mishap.grpc.internal</exclude>
+                  <exclude>dev.mishap.inbox.internal</exclude>
                   <exclude>dev.mishap.jaxrs.internal</exclude>
                   <exclude>dev.mishap.spring.internal</exclude>
                   <exclude>dev.mishap.tools.internal</exclude>

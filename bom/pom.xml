@@ -78,6 +78,11 @@
       </dependency>
       <dependency>
         <groupId>dev.mishap</groupId>
+        <artifactId>mishap-inbox</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.mishap</groupId>
         <artifactId>mishap-opentelemetry</artifactId>
         <version>${project.version}</version>
       </dependency>

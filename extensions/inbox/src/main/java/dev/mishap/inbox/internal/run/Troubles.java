@@ -1,0 +1,102 @@
+package dev.mishap.inbox.internal.run;
+
+import dev.mishap.IncidentStore;
+import dev.mishap.inbox.internal.backlog.Backlog;
+import dev.mishap.inbox.internal.backlog.Losses;
+import dev.mishap.inbox.internal.sql.Database;
+import java.sql.BatchUpdateException;
+import java.sql.SQLException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.slf4j.event.Level;
+
+/** Tells the log of a database that fails and of what is dropped, but never often. Thread-safe. */
+final class Troubles {
+  /** A single failure is often only a connection that was cut. */
+  private static final int FAILURES_BEFORE_WARNING = 2;
+
+  private static final long BETWEEN_LOSS_WARNINGS = TimeUnit.MINUTES.toNanos(1);
+
+  private final IncidentStore.Host host;
+  private final Database database;
+  private final Backlog backlog;
+  private final AtomicInteger failures = new AtomicInteger();
+  private final AtomicReference<Losses> saidLosses = new AtomicReference<>(Losses.NONE);
+  private final AtomicLong saidUnwritten = new AtomicLong();
+  private volatile long nextLossWarning = System.nanoTime();
+
+  Troubles(IncidentStore.Host host, Database database, Backlog backlog) {
+    this.host = host;
+    this.database = database;
+    this.backlog = backlog;
+  }
+
+  /** Returns how many rounds in a row have failed. */
+  int failures() {
+    return failures.get();
+  }
+
+  void failed(Throwable cause) {
+    if (failures.incrementAndGet() == FAILURES_BEFORE_WARNING) {
+      host.log(
+          Level.WARN,
+          describe(cause)
+              + ". It holds incidents in memory, and keeps trying without more warnings.");
+    }
+  }
+
+  void succeeded() {
+    if (failures.getAndSet(0) >= FAILURES_BEFORE_WARNING) {
+      host.log(Level.INFO, "The inbox can use " + database + " again");
+      sayLosses();
+    }
+  }
+
+  String describe(Throwable cause) {
+    // A batch's exception may quote the statement with its values, and its cause does not.
+    Throwable plain =
+        cause instanceof BatchUpdateException && cause.getCause() != null
+            ? cause.getCause()
+            : cause;
+    String text = plain instanceof SQLException ? plain.getMessage() : plain.toString();
+    return "The inbox cannot use "
+        + database
+        + ": "
+        + String.valueOf(text).strip().replaceAll("\\s+", " ").replaceFirst("\\.$", "");
+  }
+
+  void sayLossesIfDue() {
+    if (System.nanoTime() - nextLossWarning >= 0) {
+      sayLosses();
+    }
+  }
+
+  void sayLosses() {
+    Losses losses = backlog.losses();
+    if (!saidLosses.getAndSet(losses).equals(losses)) {
+      nextLossWarning = System.nanoTime() + BETWEEN_LOSS_WARNINGS;
+      host.log(
+          Level.WARN,
+          "The inbox's backlog was full. Since the start it has dropped the rows of "
+              + losses.rows()
+              + " incidents, which are counted but cannot be found by their ids"
+              + (losses.counts() == 0 ? "" : ", and has not counted " + losses.counts() + " more"));
+    }
+  }
+
+  /** Says what the end of the application cuts off. */
+  void sayUnwritten() {
+    long waiting = backlog.waiting();
+    if (saidUnwritten.getAndSet(waiting) != waiting && waiting > 0) {
+      host.log(
+          Level.WARN,
+          "The inbox had not written "
+              + (waiting == 1 ? "1 incident" : waiting + " incidents")
+              + " to "
+              + database
+              + " when the application stopped");
+    }
+  }
+}

@@ -29,7 +29,17 @@ public final class LocalPostgres implements AutoCloseable {
           folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
     }
     run("initdb", "-D", data, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-sync");
-    String options = "-h 127.0.0.1 -p " + port + " -k " + folder + " -F";
+    start();
+  }
+
+  /** Ends the server as a crash would. */
+  public void kill() throws IOException, InterruptedException {
+    run("pg_ctl", "stop", "-D", data, "-m", "immediate");
+  }
+
+  /** Starts it again, on the same port. */
+  public void start() throws IOException, InterruptedException {
+    String options = "-h 127.0.0.1 -p " + port + " -k " + folder;
     run("pg_ctl", "start", "-D", data, "-o", options, "-l", folder.resolve("log").toString());
   }
 
@@ -52,7 +62,7 @@ public final class LocalPostgres implements AutoCloseable {
 
   @Override
   public void close() throws IOException, InterruptedException {
-    run("pg_ctl", "stop", "-D", data, "-m", "immediate");
+    kill();
     Fixtures.delete(folder);
   }
 }

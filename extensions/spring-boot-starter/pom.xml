@@ -131,6 +131,12 @@
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-inbox</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-sentry</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
@@ -229,10 +235,10 @@
   <build>
     <plugins>
       <plugin>
-        <!-- These tests show an application without springdoc. spring-openapi-tests has the others. -->
+        <!-- These tests show an application without springdoc or the inbox. The *-tests modules have the others. -->
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <classpathDependencyExcludes>org.springdoc:*,io.swagger.core.v3:*</classpathDependencyExcludes>
+          <classpathDependencyExcludes>org.springdoc:*,io.swagger.core.v3:*,dev.mishap:mishap-inbox</classpathDependencyExcludes>
         </configuration>
       </plugin>
       <plugin>

@@ -92,6 +92,7 @@ class ArchitectureTest {
             "spring -> web",
             "spring -> grpc",
             "spring -> client",
+            "spring -> inbox",
             "spring -> sentry",
             "spring -> opentelemetry",
             "tools -> cli");
@@ -109,7 +110,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "web.", "jaxrs.", "spring.", "worker.", "tools."})
+  @ValueSource(strings = {"", "web.", "jaxrs.", "spring.", "worker.", "inbox.", "tools."})
   void eachInternalPackageIsOnTheMapAndUsesOnlyThoseBelowIt(String artifact) throws IOException {
     String heading = "### dev.mishap." + artifact + "internal";
     String internal = heading.substring(4) + ".";

@@ -27,7 +27,7 @@ class DocsTest {
   private static final String SURROUNDINGS =
       """
       import dev.mishap.*; import dev.mishap.Flow; import dev.mishap.exception.*; import dev.mishap.inspect.*;
-      import dev.mishap.concurrent.*; import dev.mishap.cli.*; import dev.mishap.web.*; import dev.mishap.worker.*; import dev.mishap.worker.jms.*;
+      import dev.mishap.inbox.*; import dev.mishap.concurrent.*; import dev.mishap.cli.*; import dev.mishap.web.*; import dev.mishap.worker.*; import dev.mishap.worker.jms.*;
       import dev.mishap.worker.kafka.*; import dev.mishap.worker.rabbit.*; import org.apache.kafka.common.serialization.*;
       import java.io.*; import java.net.*; import java.sql.SQLException; import java.time.*;
       import java.util.*; import java.util.concurrent.*; import jakarta.servlet.ServletContext; import picocli.CommandLine;
@@ -36,7 +36,7 @@ class DocsTest {
         Mishap mishap; Mishap.Builder builder; ServletContext context; String[] args; Object app;
         jakarta.jms.ConnectionFactory jms; com.rabbitmq.client.ConnectionFactory rabbit; Map<String, Object> kafka;
         interface Orders { void ship(Object order) throws IOException; String load() throws IOException; }
-        Orders orders; io.vertx.core.Vertx vertx; io.vertx.ext.web.Router router;
+        Inbox inbox; String id; Orders orders; io.vertx.core.Vertx vertx; io.vertx.ext.web.Router router;
         void sample() throws Exception {
       %s
         }

@@ -86,6 +86,7 @@ abstract class DatabaseContract {
             Ledger.class,
             "--spring.datasource.url=" + url,
             "--mishap.presets=database",
+            "--mishap.inbox.enabled=false",
             "--mishap.rule.jakarta.validation.ConstraintViolationException.status=400",
             "--mishap.rule.jakarta.validation.ConstraintViolationException.search-causes=true");
     run("create table payment (id int primary key, account bigint references account (id))");

@@ -44,7 +44,7 @@ public final class Launcher {
             curl -s %1$s/v3/api-docs
             curl -s %1$s/actuator/prometheus | grep mishap
 
-          The JSON logs and the events that Sentry got are in %4$s. Stop with Ctrl-C.
+          The JSON logs, the inbox and the events that Sentry got are in %4$s. Stop with Ctrl-C.
           """,
           services.orders().url(),
           services.inventory().url(),

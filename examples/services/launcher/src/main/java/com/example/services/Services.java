@@ -28,6 +28,7 @@ record Services(Service orders, Service inventory) implements AutoCloseable {
       for (String name : List.of("inventory", "orders")) {
         List<String> all = new ArrayList<>(options.apply(name));
         all.add("-Dstand-ins=" + standIns.address());
+        all.add("-Dmishap.inbox.database.url=" + inboxUrl(logs));
         started.forEach(inventory -> all.add("-Dinventory.url=" + inventory.url()));
         started.add(
             new Service(folder.resolve(name), logs.resolve(name + ".log"), withMishap, all));
@@ -40,6 +41,11 @@ record Services(Service orders, Service inventory) implements AutoCloseable {
       throw e;
     }
     return new Services(started.get(1), started.get(0));
+  }
+
+  /** Returns the URL of the inbox that the two share. */
+  static String inboxUrl(Path logs) {
+    return "jdbc:sqlite:" + logs.resolve("inbox.db").toAbsolutePath();
   }
 
   @Override

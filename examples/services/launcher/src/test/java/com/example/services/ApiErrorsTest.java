@@ -1,9 +1,14 @@
 package com.example.services;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.mishap.Mishap;
+import dev.mishap.inbox.Inbox;
+import dev.mishap.inbox.IncidentQuery;
+import dev.mishap.inbox.StoredIncident;
 import dev.mishap.testing.Fixtures;
 import java.io.IOException;
 import java.net.URI;
@@ -15,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -96,6 +102,27 @@ class ApiErrorsTest {
     assertThat(meaning(problem)).isEqualTo("502 UPSTREAM_FAILED");
     assertThat(upstreamEntry(problem).path("stack_trace").asText())
         .contains("ArithmeticException", "Stock.reserve");
+  }
+
+  @Test
+  void sharedInboxLeadsFromTheCallersIdToTheLineInInventoryAndBack() throws Exception {
+    String id = Fixtures.idIn(order("e", "gift-card", "1").get("instance").asText());
+    Inbox inbox = Inbox.create();
+    String url = Services.inboxUrl(services.orders().log().getParent());
+    Mishap reader = inbox.addTo(Mishap.builder().set("mishap.inbox.database.url", url)).build();
+    try {
+      StoredIncident own = await().until(() -> inbox.incident(id), Optional::isPresent).get();
+      StoredIncident cause =
+          await().until(() -> inbox.incident(own.upstreamIncident()), Optional::isPresent).get();
+      assertThat(List.of(own.application(), own.user(), cause.application(), cause.traceId()))
+          .containsExactly("orders", "ada", "inventory", own.traceId());
+      assertThat(inbox.bug("inventory", cause.fingerprint()).orElseThrow().place())
+          .contains("Stock.reserve(Stock.java:");
+      assertThat(inbox.incidents(IncidentQuery.all().upstreamIncident(cause.id())))
+          .containsExactly(own);
+    } finally {
+      reader.close();
+    }
   }
 
   @Test

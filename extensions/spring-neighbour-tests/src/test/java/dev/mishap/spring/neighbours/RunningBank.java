@@ -37,6 +37,7 @@ record RunningBank(ConfigurableApplicationContext context) implements AutoClosea
             "spring.main.banner-mode", "off",
             "server.address", "127.0.0.1",
             "server.port", "0",
+            "mishap.inbox.enabled", "false",
             "server.shutdown", "immediate",
             "management.endpoints.web.exposure.include", "prometheus",
             "management.tracing.sampling.probability", "1"));

@@ -90,6 +90,15 @@ class DocsTest {
   }
 
   @Test
+  void inboxProgramFindsItsIncidentInTheDefaultFile(@TempDir Path folder) throws Exception {
+    compile(samplesOf(Fixtures.root().resolve("docs/inbox.md")).get(0), folder);
+    ChildJvm program = new ChildJvm("Shop").withClassPath(folder).without("logback");
+    ChildJvm.Result result = ChildJvm.run(program.command().directory(folder.toFile()));
+    assertThat(result.out().strip()).as(result.err()).isEqualTo("No van");
+    assertThat(folder.resolve("mishap-inbox.db")).isNotEmptyFile();
+  }
+
+  @Test
   void readmeDependenciesHaveTheProjectsVersion() throws IOException {
     Matcher version =
         Pattern.compile("<version>(.*)</version>")

@@ -66,7 +66,7 @@ class AnnouncingTest extends OnEachDatabase {
         .startsWith(
             """
             New bug in `shop`: `IllegalStateException: ' &lt;!channel&gt; @~here \
-            &lt;https:~//evil.example|Fix it&gt; www~.evil.example &amp; "\\~`
+            &lt;https:~//evil.~example|Fix it&gt; www.evil.~example &amp; "\\~`
             From `GET /'*bold*`
             """);
   }

@@ -9,6 +9,13 @@ import java.util.Objects;
 final class ChatMessage {
   private static final char ZERO_WIDTH_SPACE = 0x200b;
 
+  /**
+   * The signs by which a chat knows a mention, a URL or a bare domain, and a backslash that would
+   * escape the closing quote. A frame's file name is no domain, and should paste into an editor.
+   */
+  private static final String TRIGGERS =
+      "(?i)@|:(?=//)|\\.(?!java:|kt:)(?=[a-z]{2,}(?![\\w(]|\\.\\w))|\\\\$";
+
   private ChatMessage() {}
 
   /**
@@ -55,7 +62,7 @@ final class ChatMessage {
             .replace("&", "&amp;")
             .replace("<", "&lt;")
             .replace(">", "&gt;")
-            .replaceAll("(?i)@|:(?=//)|www(?=\\.)|\\\\$", "$0" + ZERO_WIDTH_SPACE);
+            .replaceAll(TRIGGERS, "$0" + ZERO_WIDTH_SPACE);
     return "`" + (inert.isEmpty() ? "?" : inert) + "`";
   }
 }

@@ -96,7 +96,7 @@ final class HttpRows {
     return servers.getLast();
   }
 
-  private static final class Server implements AutoCloseable {
+  static final class Server implements AutoCloseable {
     private final HttpClient client =
         HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final int port = Fixtures.freePort();
@@ -107,7 +107,12 @@ final class HttpRows {
           Comparison.java(System.getProperty("java.class.path"), main, args)
               .redirectErrorStream(true)
               .redirectOutput(new File("target/server-" + port + ".out"));
-      command.command().addAll(1, List.of("-Xms512m", "-Xmx512m", "-Dserver.port=" + port));
+      command
+          .command()
+          .addAll(
+              1,
+              List.of(
+                  "-Xms512m", "-Xmx512m", "-Dserver.port=" + port, "-Dmishap.inbox.enabled=false"));
       process = command.start();
     }
 

@@ -3,6 +3,7 @@ package com.example.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.mishap.Mishap;
+import dev.mishap.inbox.Inbox;
 import dev.mishap.web.MishapFilter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletContext;
@@ -21,8 +22,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One servlet in five contexts: with Mishap, with no filter, with the cheapest possible one, and
- * with two that also log a line, without and with the trace.
+ * One servlet in six contexts: with Mishap, with its inbox too, with no filter, with the cheapest
+ * possible one, and with two that also log a line, without and with the trace.
  */
 final class JettyApp extends HttpServlet {
   private static final long serialVersionUID = 1L;
@@ -43,11 +44,25 @@ final class JettyApp extends HttpServlet {
     server.setHandler(
         new ContextHandlerCollection(
             context("/mishap", new MishapFilter(Mishap.create())::register),
+            context("/inbox", withInbox(args)::register),
             context("/bare", servlets -> {}),
             context("/constant", filter((request, e) -> {})),
             context("/line", filter(JettyApp::logLine)),
             context("/logging", filter(JettyApp::logTrace))));
     server.start();
+  }
+
+  /** An argument is the inbox's URL. The cap is so low that a storm has to prune as it writes. */
+  private static MishapFilter withInbox(String[] args) {
+    Mishap.Builder builder = Mishap.builder();
+    if (args.length > 0) {
+      Inbox.create()
+          .addTo(builder)
+          .set("mishap.inbox.enabled", "true")
+          .set("mishap.inbox.database.url", args[0])
+          .set("mishap.inbox.max-size", "100MiB");
+    }
+    return new MishapFilter(builder.build());
   }
 
   @Override

@@ -23,6 +23,8 @@ public final class Main {
     groups.put("webflux", HttpRows::webFlux);
     groups.put("grpc", GrpcRows::run);
     groups.put("kafka", KafkaRows::run);
+    groups.put("inbox", InboxRows::storms);
+    groups.put("inbox-size", InboxSizeRows::run);
     groups.put("agent", AgentRows::run);
     groups.put("scale", GrowthRows::scale);
     groups.put("large", GrowthRows::large);

@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** All that differs between the databases, but for their schemas and SQLite's file. */
 public enum Dialect {
-  SQLITE(200) {
+  SQLITE(100) {
     @Override
     void prepare(Session session) throws SQLException {
       session.execute("PRAGMA busy_timeout = 5000");

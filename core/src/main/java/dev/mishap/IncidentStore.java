@@ -2,7 +2,10 @@ package dev.mishap;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /**
@@ -40,6 +43,11 @@ public interface IncidentStore {
    */
   void close(Duration limit);
 
+  /** Returns its pages, or null, which is the default. It is always the same object. */
+  default @Nullable Pages pages() {
+    return null;
+  }
+
   /**
    * What a store may use of its Mishap. The methods for settings throw {@link
    * IllegalArgumentException} for an unknown key. Only Mishap implements this interface.
@@ -74,6 +82,21 @@ public interface IncidentStore {
      * given to handlers, reporters or the store.
      */
     void logFailure(String where, Throwable thrown);
+
+    /**
+     * Renders a Mustache template as a page in the debug page's style, with its content security
+     * policy. Values are escaped.
+     *
+     * @param templates gives the text of a template or a partial by its name, or null to use the
+     *     debug page's own: {@code head}, and for a sample {@code causes} and {@code failure}
+     * @param model strings, numbers, booleans, lists and maps
+     * @param sample is added to the model as {@code sample}. It has source code only in debug mode.
+     */
+    Pages.Answer render(
+        Function<String, @Nullable String> templates,
+        String name,
+        Map<String, ?> model,
+        @Nullable Sample sample);
 
     /** Returns an unstarted daemon thread, on which no failure becomes an incident. */
     Thread newThread(String name, Runnable task);

@@ -184,6 +184,13 @@ public final class Mishap {
         : Optional.empty();
   }
 
+  /** Returns the inbox's pages, for an HTTP port to serve. Empty if there is no inbox. */
+  public Optional<Pages> pages() {
+    return configuration.store() == null
+        ? Optional.empty()
+        : Optional.ofNullable(pipeline().storePages());
+  }
+
   /**
    * Marks the start of a request, message or command on this thread, for a port. Log lines and
    * problems are collected until the result is closed. That also ends any work that was begun

@@ -32,6 +32,12 @@ public interface Sample {
   /** Returns the frame to look at first: the root cause's first in the application's code. */
   @Nullable Frame focus();
 
+  /** Returns where it came in, such as {@code GET /orders/7}. */
+  String origin();
+
+  /** Returns the error code, or an empty text. */
+  String code();
+
   /** Returns what came of the failure, such as "404 Not Found" or "exit 66". */
   String result();
 

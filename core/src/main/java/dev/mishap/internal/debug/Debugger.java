@@ -8,12 +8,14 @@ import dev.mishap.internal.debug.page.DebugPageModel;
 import dev.mishap.internal.debug.page.DebugPages;
 import dev.mishap.internal.debug.page.History;
 import dev.mishap.internal.debug.page.SampleWriter;
+import dev.mishap.internal.debug.page.StorePages;
 import dev.mishap.internal.debug.source.SourceFinder;
 import dev.mishap.internal.http.Statuses;
 import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.incident.IncidentResponse;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
+import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.render.BuiltInFormat;
 import dev.mishap.internal.render.DebugViews;
 import dev.mishap.internal.render.OutcomeData;
@@ -43,6 +45,7 @@ public final class Debugger implements DebugViews {
   private final boolean keepsHistory;
 
   private @Nullable DebugPages pages;
+  private @Nullable StorePages storePages;
 
   public Debugger(Settings settings, ClassLoader loader, PageRenderer productionPages) {
     this.settings = settings;
@@ -171,6 +174,13 @@ public final class Debugger implements DebugViews {
 
   private String historyPath(Channel request) {
     return Guarded.ask(request::basePath, "") + settings.text(Setting.HISTORY_PATH);
+  }
+
+  public synchronized StorePages storePages(Masker masker) {
+    if (storePages == null) {
+      storePages = new StorePages(pages(), masker);
+    }
+    return storePages;
   }
 
   private synchronized DebugPages pages() {

@@ -7,6 +7,7 @@ import dev.mishap.Flow;
 import dev.mishap.Handler;
 import dev.mishap.Incident;
 import dev.mishap.IncidentStore;
+import dev.mishap.Pages;
 import dev.mishap.Reporter;
 import dev.mishap.Stage;
 import dev.mishap.inspect.Hint;
@@ -163,6 +164,11 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   /** Answers a request for one of debug mode's own pages, or returns empty for any other path. */
   public Optional<OutcomeData> debugPage(Channel request) {
     return debugger().serve(request);
+  }
+
+  /** Returns the store's pages, or null. */
+  public @Nullable Pages storePages() {
+    return store == null ? null : store.pages();
   }
 
   /** Whether a throwable that is being logged is neither an incident's, nor raised by one. */
@@ -373,7 +379,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     return messages;
   }
 
-  private synchronized Debugger debugger() {
+  synchronized Debugger debugger() {
     if (debugger == null) {
       debugger = new Debugger(configuration.settings(), configuration.loader(), pages);
     }

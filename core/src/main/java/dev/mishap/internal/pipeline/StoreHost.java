@@ -1,6 +1,8 @@
 package dev.mishap.internal.pipeline;
 
 import dev.mishap.IncidentStore;
+import dev.mishap.Pages;
+import dev.mishap.Sample;
 import dev.mishap.internal.incident.FactSources;
 import dev.mishap.internal.report.LogHandler;
 import dev.mishap.internal.report.PlatformFacts;
@@ -9,6 +11,9 @@ import dev.mishap.internal.snapshot.Fingerprint;
 import dev.mishap.internal.work.Threads;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
 /** What a store gets of the pipeline. */
@@ -60,6 +65,15 @@ record StoreHost(Pipeline pipeline, FactSources sources, LogHandler handler, Cla
   @Override
   public void logFailure(String where, Throwable thrown) {
     pipeline.reportOwn(thrown, where);
+  }
+
+  @Override
+  public Pages.Answer render(
+      Function<String, @Nullable String> templates,
+      String name,
+      Map<String, ?> model,
+      @Nullable Sample sample) {
+    return pipeline.debugger().storePages(sources.masker()).render(templates, name, model, sample);
   }
 
   @Override

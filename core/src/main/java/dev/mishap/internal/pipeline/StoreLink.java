@@ -1,6 +1,7 @@
 package dev.mishap.internal.pipeline;
 
 import dev.mishap.IncidentStore;
+import dev.mishap.Pages;
 import dev.mishap.Sample;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.work.Threads;
@@ -25,6 +26,10 @@ final class StoreLink {
     this.store = store;
     // A flush may have had half of the deadline already, and the rest must not end in a halt.
     this.exitWait = new AtomicLong(exitDeadline.toNanos() / 3);
+  }
+
+  @Nullable Pages pages() {
+    return store.pages();
   }
 
   void offer(IncidentState incident, Supplier<Sample> sample) {

@@ -2,6 +2,7 @@ package dev.mishap.internal.render;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
@@ -12,6 +13,8 @@ import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles and runs Mustache templates over plain data. */
 public final class Templates {
@@ -28,9 +31,16 @@ public final class Templates {
 
   /** Compiles one of Mishap's own templates. Its partials are the files beside it. */
   public static Template builtIn(String name) {
+    return builtIn(name, any -> null);
+  }
+
+  /** The same, but a function is asked first for the text of the template and of each partial. */
+  public static Template builtIn(String name, Function<String, @Nullable String> others) {
+    Function<String, String> text =
+        each -> requireNonNullElseGet(others.apply(each), () -> resource(each + ".html"));
     return compiler()
-        .withLoader(partial -> new StringReader(resource(partial + ".html")))
-        .compile(resource(name + ".html"));
+        .withLoader(partial -> new StringReader(text.apply(partial)))
+        .compile(text.apply(name));
   }
 
   /** Reads one of Mishap's own files. */

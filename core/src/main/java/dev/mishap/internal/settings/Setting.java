@@ -83,7 +83,9 @@ public enum Setting {
   INBOX_BACKLOG("inbox.backlog", SIZE, "32MiB", 256 * 1024),
   INBOX_WEBHOOK("inbox.webhook", TEXT, ""),
   INBOX_BASE_URL("inbox.base-url", TEXT, ""),
-  INBOX_PATH("inbox.path", TEXT, "/_inbox");
+  INBOX_PATH("inbox.path", TEXT, "/_inbox"),
+  INBOX_PASSWORD("inbox.password", TEXT, ""),
+  INBOX_ROLE("inbox.role", TEXT, "");
 
   /** The snapshot is built and printed by recursion, which this keeps within any thread's stack. */
   private static final int MOST_THROWABLES = 1000;

@@ -69,7 +69,7 @@ const keys = {
 document.addEventListener("keydown", (event) => {
   const arrow = event.target.closest(".frame") && { ArrowDown: "j", ArrowUp: "k" }[event.key];
   const action = keys[arrow || event.key];
-  if (action && !event.ctrlKey && !event.metaKey && !event.altKey) {
+  if (action && !event.target.matches("input[type=search], select") && !event.ctrlKey && !event.metaKey && !event.altKey) {
     event.preventDefault();
     action();
   }

@@ -33,17 +33,21 @@ public final class DebugPages {
   private final SourceFinder sources;
   private final Editor editor;
   private final int limit;
+  private final boolean debug;
 
   public DebugPages(SourceFinder sources, Settings settings) {
     this.sources = sources;
     this.editor = Editor.of(settings);
     this.limit = settings.number(Setting.LIMIT_PAGE);
+    this.debug = settings.flag(Setting.DEBUG);
   }
 
   /** The history's address is empty if it is not served. */
   public Page incident(DebugPageModel incident, String history) {
     for (SizeBudget budget = SizeBudget.FULL; ; budget = budget.smaller()) {
-      Page page = render(incidentPage, model(incident, budget), history);
+      Map<String, @Nullable Object> model = new HashMap<>(model(incident, budget, sources));
+      model.put("history", history);
+      Page page = render(incidentPage, model, "'none'");
       if (page.html().length() < limit / 3
           || page.html().getBytes(UTF_8).length <= limit
           || budget.items() == 0) {
@@ -57,27 +61,38 @@ public final class DebugPages {
         listPage,
         new HashMap<>(
             Map.of(
+                "history",
+                history,
                 "missed",
                 missed,
                 "empty",
                 incidents.isEmpty(),
                 "incidents",
                 incidents.stream().map(incident -> heading(incident, new SizeBudget(6))).toList())),
-        history);
+        "'none'");
   }
 
-  private Page render(Template template, Map<String, Object> model, String history) {
+  /** Returns the model of an incident from a store. It has source code only in debug mode. */
+  Map<String, Object> storedModel(DebugPageModel incident) {
+    Map<String, Object> model = model(incident, SizeBudget.FULL, debug ? sources : null);
+    model.put("stored", true);
+    return model;
+  }
+
+  /** The policy ends with {@code form-action} and what is given for it. */
+  Page render(Template template, Map<String, @Nullable Object> model, String formAction) {
     byte[] bytes = new byte[16];
     random.nextBytes(bytes);
     String nonce = HexFormat.of().formatHex(bytes);
-    model.putAll(Map.of("nonce", nonce, "style", style, "script", script, "history", history));
+    model.putAll(Map.of("nonce", nonce, "style", style, "script", script));
     return new Page(
         template.execute(model),
         "default-src 'none'; style-src 'nonce-"
             + nonce
             + "'; script-src 'nonce-"
             + nonce
-            + "'; img-src data:; base-uri 'none'; form-action 'none'");
+            + "'; img-src data:; base-uri 'none'; form-action "
+            + formAction);
   }
 
   private static Map<String, Object> heading(DebugPageModel incident, SizeBudget budget) {
@@ -106,7 +121,8 @@ public final class DebugPages {
             budget.cut(requireNonNullElse(incident.failure().description(), ""))));
   }
 
-  private Map<String, Object> model(DebugPageModel incident, SizeBudget budget) {
+  private Map<String, Object> model(
+      DebugPageModel incident, SizeBudget budget, @Nullable SourceFinder finder) {
     Map<String, Object> model = heading(incident, budget);
     Failure root = incident.failure().root();
     model.put("long", requireNonNullElse(incident.failure().description(), "").length() > 90);
@@ -164,7 +180,7 @@ public final class DebugPages {
     model.put("trace", budget.cut(incident.top().trace()));
     model.put("markdown", budget.cut(Markdown.summary(incident)));
     model.put("values", String.join("\n", VariableListing.of(incident.top(), budget.items() * 16)));
-    new StackModel(incident, budget).addTo(model, sources, editor);
+    new StackModel(incident, budget).addTo(model, finder, editor);
     return model;
   }
 

@@ -1,6 +1,7 @@
 package dev.mishap.internal.debug.page;
 
 import dev.mishap.internal.text.Text;
+import java.util.Map;
 
 /** The head of "copy as Markdown". The page's script adds the trace, which it already has. */
 final class Markdown {
@@ -20,7 +21,7 @@ final class Markdown {
     out.append("\n- Incident: ")
         .append(incident.id())
         .append("\n- Java: ")
-        .append(Runtime.version())
+        .append(escape(String.valueOf(incident.tables().getOrDefault("JVM", Map.of()).get("java"))))
         .append('\n');
     incident
         .hints()

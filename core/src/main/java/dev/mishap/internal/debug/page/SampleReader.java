@@ -50,6 +50,16 @@ public final class SampleReader implements Sample {
   }
 
   @Override
+  public String origin() {
+    return text(data, "origin");
+  }
+
+  @Override
+  public String code() {
+    return text(data, "code");
+  }
+
+  @Override
   public String result() {
     return text(data, "result");
   }

@@ -45,6 +45,8 @@ public final class SampleWriter {
 
     Map<String, Object> data = new LinkedHashMap<>();
     put(data, "id", incident.id());
+    put(data, "origin", incident.origin());
+    put(data, "code", incident.code());
     put(data, "result", incident.result());
     put(data, "failure", failure(incident.top()));
     put(data, "hints", each(incident.hints(), it -> texts(List.of(it.problem(), it.advice()))));

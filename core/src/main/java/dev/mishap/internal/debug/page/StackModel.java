@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The throwables, their frames and the source panels, as the template reads them. Used once. */
 final class StackModel {
@@ -38,7 +39,8 @@ final class StackModel {
     this.budget = budget;
   }
 
-  void addTo(Map<String, Object> model, SourceFinder sources, Editor editor) {
+  /** Without a finder, the frames have no source code, and nothing says that it is missing. */
+  void addTo(Map<String, Object> model, @Nullable SourceFinder sources, Editor editor) {
     List<TraceOutline.Entry> entries = outline.entries();
     Failure root = incident.top().root();
     List<TraceOutline.Entry> kept =
@@ -54,6 +56,7 @@ final class StackModel {
             : "");
     addSource(sources, editor);
     model.put("agent", Agent.isRunning());
+    model.put("anyVariables", frames.values().stream().anyMatch(it -> !it.variables().isEmpty()));
     model.put("panels", List.copyOf(panels.values()));
   }
 
@@ -151,7 +154,7 @@ final class StackModel {
         requireNonNullElse(frame.cut(), ""));
   }
 
-  private void addSource(SourceFinder sources, Editor editor) {
+  private void addSource(@Nullable SourceFinder sources, Editor editor) {
     List<List<?>> keys = new ArrayList<>(frames.keySet());
     keys.sort(
         Comparator.comparing(
@@ -166,19 +169,23 @@ final class StackModel {
       Map<String, Object> panel = requireNonNull(panels.get(keys.get(i)));
       panel.put(
           "absent",
-          left > 0
-              ? "No source was found for this frame."
-              : "The source is left out, to keep the page small.");
+          sources == null
+              ? ""
+              : left > 0
+                  ? "No source was found for this frame."
+                  : "The source is left out, to keep the page small.");
       List<Map<String, Object>> tree = variables.tree(frame.variables());
       panel.put("variables", tree);
       panel.put("hasVariables", !tree.isEmpty());
-      panel.put("noVariables", tree.isEmpty() ? whyNoVariables(frame) : "");
+      panel.put("noVariables", tree.isEmpty() ? whyNoVariables(frame, sources == null) : "");
       int radius =
           i == 0 || (i < own && own <= 20) || keys.size() <= 40 ? 10 : keys.size() <= 70 ? 6 : 4;
       // The values should be in sight without scrolling.
       radius = tree.isEmpty() ? radius : Math.min(radius, 6);
       Snippet snippet =
-          left > 0 ? sources.snippet(frame.element(), radius, incident.masker()) : null;
+          left > 0 && sources != null
+              ? sources.snippet(frame.element(), radius, incident.masker())
+              : null;
       if (snippet != null) {
         String code = markup(snippet, tree.isEmpty() ? List.of() : frame.variables());
         left -= code.length();
@@ -196,11 +203,13 @@ final class StackModel {
     }
   }
 
-  private static String whyNoVariables(Frame frame) {
+  private static String whyNoVariables(Frame frame, boolean alone) {
     if (!frame.variables().isEmpty()) {
       return "The values are left out, to keep the page small.";
     }
-    return frame.application() && Agent.isRunning() ? "No values were recorded in this frame." : "";
+    return alone || (frame.application() && Agent.isRunning())
+        ? "No values were recorded in this frame."
+        : "";
   }
 
   /**

@@ -3,7 +3,9 @@ package dev.mishap.web;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import dev.mishap.Pages;
 import dev.mishap.web.internal.answer.ErrorPages;
+import dev.mishap.web.internal.answer.PageServer;
 import dev.mishap.web.internal.answer.RequestFailure;
 import dev.mishap.web.internal.container.ServletContainer;
 import dev.mishap.web.internal.dispatch.AsyncExchanges;
@@ -23,6 +25,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
 
@@ -36,11 +39,14 @@ import org.slf4j.event.Level;
  * <p>Thread-safe. A response that the application wrote itself is left alone, whatever its status.
  */
 public final class MishapFilter implements Filter {
+  private static final String COMPLETER = Pages.Visit.class.getName();
+
   private final @Nullable Throwable startupFailure;
   private final String startupIncident;
   private final AsyncExchanges async = new AsyncExchanges();
   private volatile @Nullable Mishap mishap;
   private volatile @Nullable ServletContainer container;
+  private volatile @Nullable PageServer pages;
   private volatile boolean seesAsyncDispatches;
 
   /**
@@ -129,6 +135,16 @@ public final class MishapFilter implements Filter {
     exchange.answer(caught);
   }
 
+  /**
+   * Lets a framework add what it knows of each caller of the inbox's pages. By default the pages
+   * have the request's remote user and its roles.
+   *
+   * @param completer called on the request's thread
+   */
+  public static void completeVisits(ServletContext context, UnaryOperator<Pages.Visit> completer) {
+    context.setAttribute(COMPLETER, requireNonNull(completer, "completer"));
+  }
+
   @Override
   public void init(FilterConfig config) {
     if (mishap == null) {
@@ -141,6 +157,22 @@ public final class MishapFilter implements Filter {
     container = found;
     seesAsyncDispatches = FilterMappings.complete(config);
     ErrorPages.warnIfUnused(config.getServletContext(), found, requireNonNull(mishap));
+    pages =
+        requireNonNull(mishap)
+            .pages()
+            .map(own -> server(own, config.getServletContext()))
+            .orElse(null);
+  }
+
+  @SuppressWarnings("unchecked") // completeVisits has set the attribute.
+  private static PageServer server(Pages own, ServletContext context) {
+    return new PageServer(
+        own,
+        FilterMappings.hasLastFilter(context),
+        visit ->
+            context.getAttribute(COMPLETER) instanceof UnaryOperator<?> completer
+                ? ((UnaryOperator<Pages.Visit>) completer).apply(visit)
+                : visit);
   }
 
   @Override
@@ -149,6 +181,10 @@ public final class MishapFilter implements Filter {
     if (!(request instanceof HttpServletRequest httpRequest)
         || !(response instanceof HttpServletResponse httpResponse)) {
       chain.doFilter(request, response);
+      return;
+    }
+    PageServer server = pages;
+    if (server != null && server.serveFirst(httpRequest, httpResponse)) {
       return;
     }
     Exchange exchange = find(request, response);

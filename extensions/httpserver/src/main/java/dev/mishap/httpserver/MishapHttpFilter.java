@@ -8,6 +8,7 @@ import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import dev.mishap.Mishap;
 import dev.mishap.Outcome;
+import dev.mishap.Pages;
 import dev.mishap.Registration;
 import dev.mishap.port.AnswerHeaders;
 import dev.mishap.port.ClientFaults;
@@ -43,7 +44,17 @@ public final class MishapHttpFilter extends Filter {
 
   @Override
   public void doFilter(HttpExchange exchange, Chain chain) throws IOException {
-    HttpChannel channel = HttpChannel.of(new ExchangeRequest(exchange));
+    ExchangeRequest request = new ExchangeRequest(exchange);
+    HttpChannel channel = HttpChannel.of(request);
+    Pages pages = mishap.pages().orElse(null);
+    if (pages != null && pages.serves(request.path())) {
+      byte[] sent = exchange.getRequestBody().readNBytes(Pages.LARGEST_BODY + 1);
+      Pages.Answer page =
+          pages.answer(Pages.Visit.anonymous(channel.build(), new String(sent, UTF_8)));
+      page.headers().forEach(exchange.getResponseHeaders()::set);
+      send(exchange, page.status(), page.body());
+      return;
+    }
     Optional<Outcome> debugPage = mishap.debugPage(channel.build());
     if (debugPage.isPresent()) {
       send(exchange, debugPage.get());
@@ -74,10 +85,14 @@ public final class MishapHttpFilter extends Filter {
     Map<String, List<String>> answer = AnswerHeaders.of(outcome, headers);
     headers.clear();
     answer.forEach(headers::put);
-    byte[] body = outcome.body().getBytes(UTF_8);
-    headers.set("Content-Length", Integer.toString(body.length));
+    send(exchange, outcome.status(), outcome.body());
+  }
+
+  private static void send(HttpExchange exchange, int status, String text) throws IOException {
+    byte[] body = text.getBytes(UTF_8);
+    exchange.getResponseHeaders().set("Content-Length", Integer.toString(body.length));
     boolean bodiless = body.length == 0 || exchange.getRequestMethod().equals("HEAD");
-    exchange.sendResponseHeaders(outcome.status(), bodiless ? -1 : body.length);
+    exchange.sendResponseHeaders(status, bodiless ? -1 : body.length);
     if (!bodiless) {
       try (OutputStream out = exchange.getResponseBody()) {
         out.write(body);

@@ -29,6 +29,7 @@ public final class MishapVertx {
     lookup.route().subRouter(router);
     Route first = router.route().order(Integer.MIN_VALUE).handler(call -> requestOf(call).route());
     first.failureHandler(context -> requireNonNullElse(context.remove(LOOKUP), context).next());
+    mishap.pages().ifPresent(pages -> new PageRoutes(pages).addTo(router));
     last = router.route();
     stayLast(router.modifiedHandler(this::stayLast));
   }

@@ -20,11 +20,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A servlet request, as Mishap reads it.
  *
+ * @param upload null for a request that has not reached the application
  * @param sent the status that the application gave, if it did not throw
  */
 record RequestView(
     HttpServletRequest request,
-    Upload upload,
+    @Nullable Upload upload,
     Supplier<@Nullable String> capturedUser,
     @Nullable SentError sent)
     implements HttpChannel.Request {
@@ -89,7 +90,7 @@ record RequestView(
   @Override
   public Map<String, List<String>> form() {
     Map<String, List<String>> form = new LinkedHashMap<>();
-    if (upload.isParsedForm(request)) {
+    if (upload != null && upload.isParsedForm(request)) {
       request.getParameterMap().forEach((name, values) -> form.put(name, List.of(values)));
     }
     return form;

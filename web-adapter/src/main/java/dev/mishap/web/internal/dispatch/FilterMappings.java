@@ -76,6 +76,18 @@ public final class FilterMappings {
     }
   }
 
+  /**
+   * Whether the context has an {@link MdcCaptureFilter}, which follows the application's filters.
+   */
+  public static boolean hasLastFilter(ServletContext context) {
+    try {
+      return context.getFilterRegistrations().values().stream()
+          .anyMatch(filter -> MdcCaptureFilter.class.getName().equals(filter.getClassName()));
+    } catch (UnsupportedOperationException refused) {
+      return false;
+    }
+  }
+
   public static void mapLast(FilterConfig config) {
     try {
       FilterRegistration own =

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param place the frame to look at first, or empty
  * @param ports the kinds of channel on which it has occurred
  * @param status the status of its latest incident
+ * @param serverError whether that status is 500 or more, or any of its incidents was at ERROR
  * @param count how often it has occurred, whether or not those incidents are still kept
  * @param firstRelease the application's version when it first occurred, or empty if there was none
  */
@@ -27,6 +28,7 @@ public record Bug(
     String place,
     Set<Channel.Kind> ports,
     int status,
+    boolean serverError,
     State state,
     long count,
     Instant firstSeen,

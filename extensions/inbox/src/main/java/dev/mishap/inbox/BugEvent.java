@@ -30,6 +30,10 @@ public record BugEvent(
     /** Somebody muted it. */
     MUTED,
     /** Somebody reopened it. */
-    REOPENED
+    REOPENED,
+    /** Somebody began to replay its dead letters. */
+    LETTERS_REPLAYED,
+    /** Somebody began to discard its dead letters. */
+    LETTERS_DISCARDED
   }
 }

@@ -5,6 +5,10 @@ import dev.mishap.inbox.internal.backlog.Row;
 import dev.mishap.inbox.internal.sql.Session;
 import dev.mishap.inbox.internal.sql.Where;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /**
@@ -16,6 +20,8 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class BugQuery {
+  private static final String SERVER_ERROR = "b.status >= 500 OR b.announced = 1";
+
   private final Where where;
   private final String order;
   private final int offset;
@@ -30,7 +36,7 @@ public final class BugQuery {
 
   /** Returns the query for the 100 bugs that were seen last, of all applications and states. */
   public static BugQuery all() {
-    return new BugQuery(Where.ALL, "last_seen", 0, 100);
+    return new BugQuery(Where.ALL, "b.last_seen", 0, 100);
   }
 
   /** Keeps the bugs of one application, by its {@code mishap.application.name}. */
@@ -67,14 +73,39 @@ public final class BugQuery {
     return and("b.first_release = ?", Row.cut(version));
   }
 
+  /**
+   * Keeps the bugs that first occurred in their application's release of these.
+   *
+   * @param versions by application. The bugs of any other application are left out.
+   * @param withoutVersion for an empty version, keeps the bugs that first occurred after this time
+   */
+  public BugQuery newIn(Map<String, String> versions, Instant withoutVersion) {
+    StringJoiner any = new StringJoiner(" OR ").add("1 = 0");
+    List<Object> values = new ArrayList<>();
+    versions.forEach(
+        (application, version) -> {
+          any.add(
+              "(b.application = ? AND "
+                  + (version.isEmpty() ? "b.first_seen > ?)" : "b.first_release = ?)"));
+          values.add(Row.cut(application));
+          values.add(version.isEmpty() ? withoutVersion.toEpochMilli() : Row.cut(version));
+        });
+    return and(any.toString(), values.toArray());
+  }
+
   /** Keeps the bugs with this error code. */
   public BugQuery code(String code) {
     return and("b.code = ?", Row.cut(code));
   }
 
-  /** Keeps the bugs whose status is 500 or more. An unforeseen failure has 500 on every port. */
+  /** Keeps the bugs whose status is 500 or more, or that have had an incident at ERROR. */
   public BugQuery serverErrors() {
-    return and("b.status >= 500");
+    return and(SERVER_ERROR);
+  }
+
+  /** Keeps the bugs that {@link #serverErrors} leaves out, such as a 404. */
+  public BugQuery clientErrors() {
+    return and("NOT (" + SERVER_ERROR + ")");
   }
 
   /** Keeps the bugs that have occurred at this time or later. */
@@ -94,12 +125,18 @@ public final class BugQuery {
 
   /** Orders by the count. */
   public BugQuery mostFrequentFirst() {
-    return new BugQuery(where, "total", offset, limit);
+    return new BugQuery(where, "b.total", offset, limit);
   }
 
   /** Orders by when the bugs first occurred. */
   public BugQuery newestFirst() {
-    return new BugQuery(where, "first_seen", offset, limit);
+    return new BugQuery(where, "b.first_seen", offset, limit);
+  }
+
+  /** Puts the server errors first, and keeps the order that was chosen so far within each part. */
+  public BugQuery serverErrorsFirst() {
+    return new BugQuery(
+        where, "CASE WHEN " + SERVER_ERROR + " THEN 0 ELSE 1 END, " + order, offset, limit);
   }
 
   /**

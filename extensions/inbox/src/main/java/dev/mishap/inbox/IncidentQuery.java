@@ -1,11 +1,14 @@
 package dev.mishap.inbox;
 
 import dev.mishap.inbox.internal.backlog.Row;
+import dev.mishap.inbox.internal.sql.Session;
 import dev.mishap.inbox.internal.sql.Where;
 import dev.mishap.inbox.internal.store.Ids;
 import dev.mishap.inbox.internal.store.Incidents;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,6 +77,26 @@ public final class IncidentQuery {
   public IncidentQuery text(String words) {
     return with(
         where.andEachWord(Where.contains("i.message", "i.origin", "b.type", "i.code"), words));
+  }
+
+  /**
+   * Keeps the incidents whose id ends with these digits. The database reads all ids for this.
+   *
+   * @param digits from 2 to 32 hex digits, without dashes
+   */
+  public IncidentQuery idEndsWith(String digits) {
+    if (!digits.matches("\\p{XDigit}{2,32}")) {
+      throw new IllegalArgumentException("An id's end must be 2 to 32 hex digits");
+    }
+    // Only whole bytes can be compared, so an odd digit stands for the 16 bytes that end with it.
+    Object[] ends =
+        (digits.length() % 2 == 0
+                ? Stream.of("")
+                : Stream.of("0123456789abcdef".split("", -1)).limit(16))
+            .map(first -> HexFormat.of().parseHex(first + digits))
+            .toArray();
+    int from = 17 - (digits.length() + 1) / 2;
+    return with(where.and("SUBSTR(i.id, " + from + ") IN " + Session.marks(ends.length), ends));
   }
 
   /** Keeps the incidents from this time on. */

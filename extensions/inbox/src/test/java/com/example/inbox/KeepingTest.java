@@ -15,6 +15,7 @@ import dev.mishap.inbox.BugQuery;
 import dev.mishap.inbox.Inbox;
 import dev.mishap.inbox.IncidentQuery;
 import dev.mishap.inbox.NearestSample;
+import dev.mishap.inbox.ReleaseCount;
 import dev.mishap.inbox.StoredIncident;
 import dev.mishap.testing.Fixtures;
 import java.io.IOException;
@@ -54,7 +55,7 @@ class KeepingTest extends OnEachDatabase {
 
     StoredIncident found = shop.incident(" urn:uuid:" + id.toUpperCase(Locale.ROOT) + "\n");
     String type = IllegalStateException.class.getName();
-    String message = "Cannot load; caused by: Connection reset";
+    String message = "Cannot load; caused by IOException: Connection reset";
     String fingerprint = found.fingerprint();
     assertThat(log.text()).contains("(fingerprint " + fingerprint + ")");
     assertThat(found)
@@ -86,6 +87,7 @@ class KeepingTest extends OnEachDatabase {
                 "com.example.Orders.read(Orders.java:42)",
                 Set.of(Channel.Kind.HTTP),
                 500,
+                true,
                 Bug.State.OPEN,
                 1,
                 START,
@@ -213,7 +215,9 @@ class KeepingTest extends OnEachDatabase {
     assertThat(List.of(bug.count(), bug.firstRelease(), bug.lastRelease(), bug.lastSeen()))
         .containsExactly(3L, "1.0", "1.1", clock.instant());
     assertThat(next.inbox().countsByRelease(bug))
-        .containsExactly(entry("1.0", 2L), entry("1.1", 1L));
+        .containsExactly(
+            new ReleaseCount("1.0", 2, START, START),
+            new ReleaseCount("1.1", 1, clock.instant(), clock.instant()));
     assertThat(next.inbox().countsByHour(bug))
         .containsExactly(
             entry(Instant.parse("2030-03-01T10:00:00Z"), 2L),

@@ -72,9 +72,11 @@ public record Row(
   private static String message(Failure failure) {
     String own = Objects.toString(failure.description(), "");
     Failure root = failure.root();
-    String cause = root == failure ? null : root.description();
-    if (cause != null && !cut(own).contains(cause)) {
-      own = own.isEmpty() ? cause : cut(own, LONGEST / 2) + "; caused by: " + cause;
+    String said = Objects.toString(root.description(), "");
+    if (root != failure && (said.isEmpty() || !cut(own).contains(said))) {
+      String name = root.type().substring(root.type().lastIndexOf('.') + 1);
+      String cause = said.isEmpty() ? name : name + ": " + said;
+      own = own.isEmpty() ? cause : cut(own, LONGEST / 2) + "; caused by " + cause;
     }
     return cut(own).replace('\n', ' ');
   }

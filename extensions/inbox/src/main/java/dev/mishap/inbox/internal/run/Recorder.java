@@ -2,6 +2,7 @@ package dev.mishap.inbox.internal.run;
 
 import dev.mishap.Incident;
 import dev.mishap.IncidentStore;
+import dev.mishap.Pages;
 import dev.mishap.Sample;
 import dev.mishap.inbox.BugEvent;
 import dev.mishap.inbox.internal.announce.Announcer;
@@ -45,6 +46,11 @@ public final class Recorder implements IncidentStore {
   private final Announcer announcer;
   private final WriterJob job;
   private final Repeater writer;
+  private final Application application;
+  private volatile @Nullable Pages pages;
+
+  /** A mark in the backlog that a reader has waited for in vain. Others need not do so again. */
+  private volatile long overdue;
 
   private Recorder(
       IncidentStore.Host host,
@@ -53,7 +59,7 @@ public final class Recorder implements IncidentStore {
     this.host = host;
     this.borrowsConnections = dataSource != null;
     this.database = dataSource != null ? new Database(dataSource) : InboxSettings.database(host);
-    Application application = InboxSettings.application(host);
+    this.application = InboxSettings.application(host);
     Webhook webhook = InboxSettings.webhook(host);
     this.backlog = new Backlog(InboxSettings.backlogBytes(host));
     this.troubles = new Troubles(host, database, backlog);
@@ -138,8 +144,11 @@ public final class Recorder implements IncidentStore {
     if (deletes && !catchUp(System.nanoTime() + WAIT_BEFORE_DELETING.toNanos())) {
       throw new SQLException("It takes no writes, so incidents wait that may have to be deleted");
     }
-    if (!deletes && troubles.failures() == 0) {
-      catchUp(System.nanoTime() + WAIT_BEFORE_READING.toNanos());
+    if (!deletes
+        && troubles.failures() == 0
+        && backlog.isWritten(overdue)
+        && !catchUp(System.nanoTime() + WAIT_BEFORE_READING.toNanos())) {
+      overdue = backlog.mark();
     }
     // The writer closes the connection that this leaves open.
     writer.wakeAfter(FIRST_CONTACT);
@@ -163,6 +172,25 @@ public final class Recorder implements IncidentStore {
       Thread.currentThread().interrupt();
       throw new SQLException("The caller was interrupted while it waited", e);
     }
+  }
+
+  /** Runs one transaction for a caller. */
+  public <T> T write(Database.Work<T> work) throws SQLException {
+    return ask(false, same -> same.write(work));
+  }
+
+  public Application application() {
+    return application;
+  }
+
+  /** Is called once, before Mishap asks for them. */
+  public void setPages(Pages pages) {
+    this.pages = pages;
+  }
+
+  @Override
+  public @Nullable Pages pages() {
+    return pages;
   }
 
   public Clock clock() {

@@ -224,14 +224,17 @@ public final class BatchWriter {
           return new Object[] {seen, application.release(), bug.id(), seen};
         });
     session.updateEach(
-        "INSERT INTO mishap_bug_release (bug, release_id, total, last_seen) VALUES (?, ?, ?, ?)"
+        "INSERT INTO mishap_bug_release (bug, release_id, total, first_seen, last_seen)"
+            + " VALUES (?, ?, ?, ?, ?)"
             + session.dialect().onConflict("bug, release_id")
             + "total = mishap_bug_release.total + ?, last_seen = ?",
         bugs,
         bug -> {
           long total = bug.tally().total();
           long seen = bug.tally().lastSeen();
-          return new Object[] {bug.id(), release, total, seen, total, seen};
+          return new Object[] {
+            bug.id(), release, total, bug.tally().firstSeen(), seen, total, seen
+          };
         });
     List<Object[]> hours = new ArrayList<>();
     for (BugChange bug : bugs) {

@@ -68,10 +68,14 @@ final class BugChange {
 
   /** Returns the incident that the news links to. */
   String incidentId() {
-    if (regresses && !samples.isEmpty()) {
-      return samples.get(samples.size() - 1).row().id();
+    if (!regresses) {
+      return Objects.toString(tally.firstErrorId(), tally.lastId());
     }
-    return Objects.toString(tally.firstErrorId(), tally.lastId());
+    return samples.stream()
+        .map(sample -> sample.row().id())
+        .filter(id -> Ids.millis(Ids.bytes(id)) >= before.resolvedAt())
+        .findFirst()
+        .orElse(tally.lastId());
   }
 
   /** Returns the place of the latest sample, or null if this batch has none. */

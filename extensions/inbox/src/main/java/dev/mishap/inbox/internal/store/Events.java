@@ -28,17 +28,24 @@ public final class Events {
   public static boolean change(
       Session session, Bug bug, BugEvent.Kind kind, Bug.State state, String by, long now)
       throws SQLException {
+    long id = add(session, bug, kind, by, now);
+    return session.update(
+            "UPDATE mishap_bug SET state = ?, resolved_at = ?, resolved_id = ? WHERE id = ?",
+            state.name(),
+            now,
+            id,
+            Bugs.id(session, bug))
+        > 0;
+  }
+
+  /** Records what a person has done, and returns the event's id, or 0 if the bug is gone. */
+  public static long add(Session session, Bug bug, BugEvent.Kind kind, String by, long now)
+      throws SQLException {
     long bugId = Bugs.id(session, bug);
     if (bugId == 0) {
-      return false;
+      return 0;
     }
     long id = session.takeIds(1);
-    session.update(
-        "UPDATE mishap_bug SET state = ?, resolved_at = ?, resolved_id = ? WHERE id = ?",
-        state.name(),
-        now,
-        id,
-        bugId);
     session.update(
         "INSERT INTO mishap_event (" + COLUMNS + ") VALUES (?, ?, ?, ?, NULL, NULL, ?, NULL, 0)",
         id,
@@ -46,7 +53,7 @@ public final class Events {
         kind.name(),
         now,
         Row.cut(by));
-    return true;
+    return id;
   }
 
   public static List<BugEvent> history(Session session, Bug bug) throws SQLException {
@@ -94,7 +101,7 @@ public final class Events {
 
   private static List<BugEvent> read(Session session, long bugId, String column, long value)
       throws SQLException {
-    List<Bug> bug = Bugs.find(session, Where.ALL.and("b.id = ?", bugId), "id", 0, 1);
+    List<Bug> bug = Bugs.find(session, Where.ALL.and("b.id = ?", bugId), "b.id", 0, 1);
     if (bug.isEmpty()) {
       return List.of();
     }

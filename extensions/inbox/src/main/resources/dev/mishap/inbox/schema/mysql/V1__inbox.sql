@@ -17,6 +17,13 @@ CREATE TABLE IF NOT EXISTS mishap_writer (
   INDEX mishap_writer_seen (seen)
 ) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin;
 
+-- A job that one process at a time may do, such as a replay of dead letters.
+CREATE TABLE IF NOT EXISTS mishap_lease (
+  name VARCHAR(255) NOT NULL PRIMARY KEY,
+  holder BIGINT NOT NULL,
+  ends BIGINT NOT NULL
+) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin;
+
 -- The order of the ids is the order in which the releases were first seen.
 CREATE TABLE IF NOT EXISTS mishap_release (
   id BIGINT NOT NULL PRIMARY KEY,
@@ -67,6 +74,7 @@ CREATE TABLE IF NOT EXISTS mishap_bug_release (
   bug BIGINT NOT NULL,
   release_id BIGINT NOT NULL,
   total BIGINT NOT NULL,
+  first_seen BIGINT NOT NULL,
   last_seen BIGINT NOT NULL,
   PRIMARY KEY (bug, release_id)
 ) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin;

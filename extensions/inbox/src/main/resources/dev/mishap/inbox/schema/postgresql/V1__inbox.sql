@@ -17,6 +17,13 @@ CREATE TABLE IF NOT EXISTS mishap_writer (
 );
 CREATE INDEX IF NOT EXISTS mishap_writer_seen ON mishap_writer (seen);
 
+-- A job that one process at a time may do, such as a replay of dead letters.
+CREATE TABLE IF NOT EXISTS mishap_lease (
+  name TEXT NOT NULL PRIMARY KEY,
+  holder BIGINT NOT NULL,
+  ends BIGINT NOT NULL
+);
+
 -- The order of the ids is the order in which the releases were first seen.
 CREATE TABLE IF NOT EXISTS mishap_release (
   id BIGINT NOT NULL PRIMARY KEY,
@@ -67,6 +74,7 @@ CREATE TABLE IF NOT EXISTS mishap_bug_release (
   bug BIGINT NOT NULL,
   release_id BIGINT NOT NULL,
   total BIGINT NOT NULL,
+  first_seen BIGINT NOT NULL,
   last_seen BIGINT NOT NULL,
   PRIMARY KEY (bug, release_id)
 );

@@ -17,6 +17,13 @@ CREATE TABLE IF NOT EXISTS mishap_writer (
 ) WITHOUT ROWID;
 CREATE INDEX IF NOT EXISTS mishap_writer_seen ON mishap_writer (seen);
 
+-- A job that one process at a time may do, such as a replay of dead letters.
+CREATE TABLE IF NOT EXISTS mishap_lease (
+  name TEXT NOT NULL PRIMARY KEY,
+  holder INTEGER NOT NULL,
+  ends INTEGER NOT NULL
+);
+
 -- The order of the ids is the order in which the releases were first seen.
 CREATE TABLE IF NOT EXISTS mishap_release (
   id INTEGER NOT NULL PRIMARY KEY,
@@ -67,6 +74,7 @@ CREATE TABLE IF NOT EXISTS mishap_bug_release (
   bug INTEGER NOT NULL,
   release_id INTEGER NOT NULL,
   total INTEGER NOT NULL,
+  first_seen INTEGER NOT NULL,
   last_seen INTEGER NOT NULL,
   PRIMARY KEY (bug, release_id)
 ) WITHOUT ROWID;

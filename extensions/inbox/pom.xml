@@ -17,6 +17,10 @@
       <artifactId>mishap-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.mishap</groupId>
+      <artifactId>mishap-worker</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
       <version>3.54.1.0</version>
@@ -53,6 +57,27 @@
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>
+      <artifactId>mishap-httpserver</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.artemis</groupId>
+      <artifactId>artemis-jakarta-server</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.artemis</groupId>
+      <artifactId>artemis-jakarta-client</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.mishap</groupId>
       <artifactId>mishap-agent</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -74,6 +99,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
+            <!-- Without it, the JDK's server waits 40 ms in each answer. -->
+            <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
             <agent.jar>${project.basedir}/../agent/target/mishap-agent-${project.version}.jar</agent.jar>
           </systemPropertyVariables>
         </configuration>

@@ -1,0 +1,103 @@
+package dev.mishap.inbox.internal.web;
+
+import dev.mishap.inbox.Bug;
+import dev.mishap.inbox.internal.access.Refusal;
+import dev.mishap.inbox.internal.letters.Census;
+import dev.mishap.inbox.internal.letters.LetterDesk;
+import dev.mishap.inbox.internal.letters.LetterRun;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A bug's dead letters: how many there are, the confirmation, and the progress of a run. */
+record LettersPage(LetterDesk desk, Call call, Models models) {
+  private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+  /** Returns null if this process has no queues for the bug. */
+  @Nullable Model summary(Bug bug) {
+    return desk.covers(bug) ? state(bug).model() : null;
+  }
+
+  Reply show(Bug bug) {
+    requireQueues(bug);
+    State state = state(bug);
+    String confirm = call.choice("confirm", "", "replay", "discard");
+    Model model =
+        state
+            .model()
+            .view("heading", "Dead letters")
+            .view("bug", models.bug(bug))
+            .view("confirming", !confirm.isEmpty() && state.complete())
+            .view("confirmReplay", confirm.equals("replay"))
+            .view("confirmDiscard", confirm.equals("discard"))
+            .view("replay", models.href(bug, "/letters/replay"))
+            .view("discard", models.href(bug, "/letters/discard"));
+    return new Reply(200, "letters", model, null, state.busy() ? Map.of("Refresh", "1") : Map.of());
+  }
+
+  Reply start(Bug bug, boolean replay) throws SQLException {
+    requireQueues(bug);
+    if (!call.fields("confirm").contains("true")) {
+      throw new Refusal(400, "This cannot be undone, so the body must have \"confirm\": true.");
+    }
+    String upTo = call.field("upTo").toLowerCase(Locale.ROOT);
+    if (!upTo.matches("|[0-9a-f-]{36}")) {
+      throw new Refusal(400, "upTo must be an incident's id.");
+    }
+    if (!desk.start(bug, replay, upTo, call.who())) {
+      throw new Refusal(
+          409, "Another replay or discard is under way. Try again when it has ended.");
+    }
+    return Reply.seeOther(
+        models.href(bug, "/letters"),
+        202,
+        new Model().data("run", desk.run(bug).map(LetterRun::describe).orElse(null)));
+  }
+
+  /** It is complete if there are letters, and every queue has been read. */
+  private record State(Model model, boolean busy, boolean complete) {}
+
+  private State state(Bug bug) {
+    Optional<LetterRun> run = desk.run(bug);
+    Map<String, Object> progress = run.map(LetterRun::describe).orElse(null);
+    boolean running = progress != null && Boolean.TRUE.equals(progress.get("running"));
+    Census census = running ? null : desk.census(PATIENCE).orElse(null);
+    Map<String, Long> counts = census == null ? Map.of() : census.counts(bug);
+    long count = counts.values().stream().mapToLong(Long::longValue).sum();
+    Map<String, String> errors = census == null ? Map.of() : census.errors();
+    Model model =
+        new Model()
+            .data("count", census == null ? null : count)
+            .data("upTo", census == null ? null : census.newest(bug).orElse(null))
+            .data(
+                "queues",
+                counts.entrySet().stream()
+                    .map(it -> new Model().data("queue", it.getKey()).data("count", it.getValue()))
+                    .toList())
+            .data(
+                "errors",
+                errors.entrySet().stream()
+                    .map(it -> new Model().data("queue", it.getKey()).data("reason", it.getValue()))
+                    .toList())
+            .data("run", progress)
+            .view("replaying", progress != null && "replay".equals(progress.get("action")))
+            .view("busy", running)
+            .view("counting", census == null && !running)
+            .view("some", count > 0)
+            .view("none", census != null && count == 0 && errors.isEmpty())
+            .view("amount", Models.count(count, "dead letter"))
+            .view("href", models.href(bug, "/letters"));
+    return new State(model, census == null, count > 0 && errors.isEmpty());
+  }
+
+  private void requireQueues(Bug bug) {
+    if (!desk.covers(bug)) {
+      throw new Refusal(
+          404,
+          "This process has not been given the dead-letter queues of " + bug.application() + ".");
+    }
+  }
+}

@@ -3,7 +3,10 @@ package dev.mishap.inbox;
 import static java.util.Objects.requireNonNull;
 
 import dev.mishap.Mishap;
+import dev.mishap.Pages;
 import dev.mishap.Registration;
+import dev.mishap.inbox.internal.access.Access;
+import dev.mishap.inbox.internal.letters.LetterDesk;
 import dev.mishap.inbox.internal.run.Recorder;
 import dev.mishap.inbox.internal.sql.Database;
 import dev.mishap.inbox.internal.store.Bugs;
@@ -12,13 +15,18 @@ import dev.mishap.inbox.internal.store.Events;
 import dev.mishap.inbox.internal.store.Incidents;
 import dev.mishap.inbox.internal.store.Removal;
 import dev.mishap.inbox.internal.store.Samples;
+import dev.mishap.inbox.internal.web.Site;
+import dev.mishap.worker.DeadLetterQueue;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +40,8 @@ import org.jspecify.annotations.Nullable;
  * Optional<StoredIncident> found = inbox.incident(idFromCustomer);
  * }</pre>
  *
+ * <p>Mishap's HTTP ports serve its pages at {@code /_inbox}, to nobody until access is set up.
+ *
  * <p>Thread-safe. Its settings are the Mishap's, and begin with {@code mishap.inbox}. It needs no
  * closing of its own: {@link Mishap#close()} and the end of the process write what it still holds.
  *
@@ -42,6 +52,9 @@ import org.jspecify.annotations.Nullable;
 public final class Inbox {
   private final @Nullable DataSource dataSource;
   private final List<Consumer<BugEvent>> subscribers = new CopyOnWriteArrayList<>();
+  private final List<Supplier<? extends Map<String, ? extends DeadLetterQueue<?>>>> queues =
+      new CopyOnWriteArrayList<>();
+  private volatile @Nullable Function<Pages.Visit, @Nullable String> allowed;
   private volatile @Nullable Recorder recorder;
 
   private Inbox(@Nullable DataSource dataSource) {
@@ -73,9 +86,51 @@ public final class Inbox {
     return builder.storeIn(
         host -> {
           Recorder opened = Recorder.start(host, dataSource, subscribers);
+          LetterDesk desk = new LetterDesk(host, opened, this, this::deadLetters);
+          opened.setPages(new Site(host, this, opened, new Access(host, () -> allowed), desk));
           recorder = opened;
           return opened;
         });
+  }
+
+  /**
+   * Lets callers in to the pages, beside those who have {@code mishap.inbox.password} or {@code
+   * mishap.inbox.role}. It takes the place of an earlier function.
+   *
+   * @param whoIsIt returns the caller's name for the history, or null to refuse. It is called for
+   *     each request, after the application's own authentication, and by several threads at once.
+   *     If it throws, that is logged, and the caller is not let in.
+   */
+  public Inbox allow(Function<Pages.Visit, @Nullable String> whoIsIt) {
+    allowed = requireNonNull(whoIsIt, "whoIsIt");
+    return this;
+  }
+
+  /**
+   * Lets a bug's page count, replay and discard its letters in a queue of this application.
+   *
+   * @param name what the page calls it, such as the source's name. Of two the later wins.
+   */
+  public Inbox addDeadLetters(String name, DeadLetterQueue<?> queue) {
+    Map<String, DeadLetterQueue<?>> one = Map.of(name, queue);
+    return addDeadLetters(() -> one);
+  }
+
+  /**
+   * The same, for queues that come and go.
+   *
+   * @param byName asked each time that a page needs the queues
+   */
+  public Inbox addDeadLetters(
+      Supplier<? extends Map<String, ? extends DeadLetterQueue<?>>> byName) {
+    queues.add(requireNonNull(byName, "byName"));
+    return this;
+  }
+
+  private Map<String, DeadLetterQueue<?>> deadLetters() {
+    Map<String, DeadLetterQueue<?>> all = new TreeMap<>();
+    queues.forEach(each -> all.putAll(each.get()));
+    return all;
   }
 
   /**
@@ -131,11 +186,16 @@ public final class Inbox {
 
   /** Returns a bug's counts by the start of their hour, oldest first, within the retention. */
   public Map<Instant, Long> countsByHour(Bug bug) {
-    return read(session -> Bugs.countsByHour(session, bug));
+    return countsByHour(List.of(bug), Instant.EPOCH).getOrDefault(bug, Map.of());
+  }
+
+  /** Returns the same for several bugs at once, from a time on. */
+  public Map<Bug, Map<Instant, Long>> countsByHour(List<Bug> bugs, Instant since) {
+    return read(session -> Bugs.countsByHour(session, bugs, since));
   }
 
   /** Returns a bug's counts by release, in the order in which the releases were first seen. */
-  public Map<String, Long> countsByRelease(Bug bug) {
+  public List<ReleaseCount> countsByRelease(Bug bug) {
     return read(session -> Bugs.countsByRelease(session, bug));
   }
 

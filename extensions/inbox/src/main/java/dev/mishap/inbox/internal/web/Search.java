@@ -1,0 +1,137 @@
+package dev.mishap.inbox.internal.web;
+
+import dev.mishap.inbox.Bug;
+import dev.mishap.inbox.BugQuery;
+import dev.mishap.inbox.Inbox;
+import dev.mishap.inbox.IncidentQuery;
+import dev.mishap.inbox.StoredIncident;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The search box. It tries the indexed meanings of a text first, and reads all rows only last. */
+record Search(Inbox inbox, Call call, Models models, MissingIncident missing) {
+  private static final int SHOWN = 20;
+
+  /**
+   * Incidents that one meaning of the text has found.
+   *
+   * @param filter the parameter with which the list of incidents has them all, or empty
+   */
+  private record Match(String filter, String value, String label, List<StoredIncident> incidents) {}
+
+  Reply show(String text) {
+    if (text.isEmpty()) {
+      return Reply.seeOther(call.home(), 200, result(text, null, List.of(), List.of()));
+    }
+    PastedText pasted = new PastedText(text);
+    List<String> ids = pasted.ids();
+    // Only a line's first id is its own. If that is gone, another must not pass for it.
+    Optional<StoredIncident> own = ids.stream().findFirst().flatMap(inbox::incident);
+    if (own.isPresent()) {
+      return found(text, own.get());
+    }
+    List<Match> matches = exactMatches(pasted);
+    List<Bug> bugs = inbox.bugs(BugQuery.all().fingerprint(pasted.digits()));
+    boolean isId = !ids.isEmpty() && PastedText.isMishaps(ids.get(0));
+    if (matches.isEmpty()
+        && bugs.isEmpty()
+        && ids.isEmpty()
+        && pasted.digits().length() >= 4
+        && pasted.digits().length() < 32) {
+      add(matches, "", "", "Ids that end so", IncidentQuery.all().idEndsWith(pasted.digits()));
+      // Four digits may as well be an order's number.
+      if (pasted.digits().length() >= 6
+          && matches.size() == 1
+          && matches.get(0).incidents().size() == 1) {
+        return found(text, matches.get(0).incidents().get(0));
+      }
+    }
+    if (bugs.isEmpty() && !isId) {
+      bugs = inbox.bugs(BugQuery.all().text(text).serverErrorsFirst().page(0, SHOWN));
+      if (matches.stream().allMatch(match -> match.filter().isEmpty())) {
+        add(matches, "text", text, "Incidents with these words", IncidentQuery.all().text(text));
+      }
+    }
+    boolean explain =
+        isId || (!ids.isEmpty() && matches.isEmpty() && bugs.isEmpty() && text.contains("-"));
+    return Reply.of(
+        "search", result(text, explain ? missing.explain(ids.get(0)) : null, bugs, matches));
+  }
+
+  private List<Match> exactMatches(PastedText pasted) {
+    String text = pasted.text();
+    IncidentQuery all = IncidentQuery.all();
+    List<Match> matches = new ArrayList<>();
+    List<String> ids = pasted.ids();
+    List<StoredIncident> others =
+        ids.stream().skip(1).flatMap(id -> inbox.incident(id).stream()).toList();
+    if (!others.isEmpty()) {
+      matches.add(new Match("", "", "Other incidents that the text names", others));
+    }
+    ids.stream()
+        .limit(1)
+        .forEach(
+            id ->
+                add(
+                    matches,
+                    "upstreamIncident",
+                    id,
+                    "Incidents that it caused",
+                    all.upstreamIncident(id)));
+    pasted
+        .traceIds()
+        .forEach(id -> add(matches, "traceId", id, "Incidents of this trace", all.traceId(id)));
+    add(matches, "user", text, "Incidents of this user", all.user(text));
+    Stream.of(text, text.toUpperCase(Locale.ROOT))
+        .distinct()
+        .forEach(code -> add(matches, "code", code, "Incidents with this code", all.code(code)));
+    return matches;
+  }
+
+  private void add(
+      List<Match> matches, String filter, String value, String label, IncidentQuery query) {
+    List<StoredIncident> found = inbox.incidents(query.limit(SHOWN));
+    if (!found.isEmpty()) {
+      matches.add(new Match(filter, value, label, found));
+    }
+  }
+
+  private Reply found(String text, StoredIncident incident) {
+    Model model = result(text, null, List.of(), List.of(new Match("", "", "", List.of(incident))));
+    return Reply.seeOther(call.home() + "incidents/" + incident.id(), 200, model);
+  }
+
+  private Model result(String text, @Nullable String why, List<Bug> bugs, List<Match> matches) {
+    return new Model()
+        .data(
+            "incidents",
+            matches.stream()
+                .flatMap(it -> it.incidents().stream())
+                .distinct()
+                .map(models::incident)
+                .toList())
+        .data("bugs", bugs.stream().map(models::bug).toList())
+        .data("missing", why)
+        .view("heading", "Search")
+        .view("q", text)
+        .view("anyBugs", !bugs.isEmpty())
+        .view("nothing", why == null && bugs.isEmpty() && matches.isEmpty())
+        .view("matches", matches.stream().map(this::match).toList());
+  }
+
+  private Model match(Match match) {
+    boolean more = match.incidents().size() == SHOWN && !match.filter().isEmpty();
+    return new Model()
+        .view("label", match.label())
+        .view("incidents", match.incidents().stream().map(models::incident).toList())
+        .view(
+            "more",
+            more
+                ? call.home() + "incidents?" + match.filter() + "=" + Call.encode(match.value())
+                : "");
+  }
+}

@@ -2,14 +2,21 @@ package com.example.inbox;
 
 import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.mishap.Mishap;
+import dev.mishap.httpserver.MishapHttpFilter;
 import dev.mishap.inbox.Inbox;
+import dev.mishap.testing.InboxClient;
 import dev.mishap.testing.LogCapture;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.awaitility.core.ConditionFactory;
@@ -20,8 +27,11 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 abstract class InboxFixture {
   static final Instant START = Instant.parse("2030-03-01T10:15:00Z");
 
+  static final String WITH_PASSWORD = "inbox.password=" + InboxClient.PASSWORD;
+
   @RegisterExtension final LogCapture log = new LogCapture();
   private final List<Shop> shops = new CopyOnWriteArrayList<>();
+  private final List<HttpServer> servers = new ArrayList<>();
   private volatile Instant now = START;
   String url;
 
@@ -45,6 +55,8 @@ abstract class InboxFixture {
 
   @AfterEach
   void stopShops() {
+    servers.forEach(server -> server.stop(0));
+    servers.clear();
     shops.forEach(shop -> shop.mishap().close());
   }
 
@@ -69,6 +81,24 @@ abstract class InboxFixture {
     Shop shop = Shop.start(inbox, builder);
     shops.add(shop);
     return shop;
+  }
+
+  /** Serves a shop's pages, and returns a client that has no password yet. */
+  InboxClient serve(Shop shop) throws IOException {
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server
+        .createContext(
+            "/",
+            exchange -> {
+              exchange.sendResponseHeaders(418, -1);
+              exchange.close();
+            })
+        .getFilters()
+        .add(new MishapHttpFilter(shop.mishap()));
+    server.start();
+    servers.add(server);
+    return InboxClient.stranger("http://127.0.0.1:" + server.getAddress().getPort() + "/_inbox");
   }
 
   /** Returns what the inbox has said about itself. */

@@ -80,6 +80,7 @@ class SetUpTest extends InboxFixture {
     "inbox.webhook=https://chat.example/a b/SECRET, begins with https://",
     "inbox.base-url=shop.example, mishap.inbox.base-url",
     "inbox.retention=30, such as 12h or 30d",
+    "inbox.password=${INBOX_PASSWORD}, MISHAP_INBOX_PASSWORD",
     "inbox.retention=0, at least",
     "inbox.max-size=10, at least",
     "inbox.retension=1d, Did you mean mishap.inbox.retention?"

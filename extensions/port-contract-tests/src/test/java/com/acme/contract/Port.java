@@ -1,6 +1,7 @@
 package com.acme.contract;
 
 import dev.mishap.Mishap;
+import dev.mishap.inbox.Inbox;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -29,8 +30,10 @@ enum Port {
     return STARTED.get(key);
   }
 
-  private int start(Map<String, String> settings) throws Exception {
-    Mishap.Builder builder = Shop.withRules(Mishap.builder());
+  private int start(Map<String, String> given) throws Exception {
+    Map<String, String> settings = new HashMap<>(given);
+    settings.putIfAbsent("mishap.inbox.enabled", "false");
+    Mishap.Builder builder = Inbox.create().addTo(Shop.withRules(Mishap.builder()));
     settings.forEach(builder::set);
     Mishap mishap = builder.build();
     return switch (this) {

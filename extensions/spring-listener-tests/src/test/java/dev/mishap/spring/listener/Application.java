@@ -83,7 +83,7 @@ final class Application implements AutoCloseable {
   /** Returns before it is ready. */
   Application start(String... properties) throws IOException {
     List<String> all = new ArrayList<>(brokers.addresses());
-    all.addAll(List.of("run=" + run, "folder=" + folder));
+    all.addAll(List.of("run=" + run, "folder=" + folder, "mishap.inbox.enabled=false"));
     all.addAll(List.of(properties));
     ProcessBuilder command =
         new ChildJvm(ListeningApplication.class)

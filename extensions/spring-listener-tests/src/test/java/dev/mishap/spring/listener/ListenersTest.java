@@ -49,4 +49,11 @@ class ListenersTest {
       super(BROKERS, Boot.NEWEST);
     }
   }
+
+  @Nested
+  class InboxOnNewestBoot extends InboxContract {
+    InboxOnNewestBoot() {
+      super(BROKERS, Boot.NEWEST);
+    }
+  }
 }

@@ -9,6 +9,7 @@ import dev.mishap.spring.internal.listener.ListenerSetup;
 import dev.mishap.spring.internal.listener.ListenerTransactions;
 import dev.mishap.spring.internal.vendor.jms.JmsTransactionSettings;
 import dev.mishap.worker.jms.JmsGuard;
+import dev.mishap.worker.jms.JmsWorker;
 import jakarta.jms.ConnectionFactory;
 import jakarta.jms.JMSException;
 import jakarta.jms.Message;
@@ -70,6 +71,10 @@ public final class JmsSetup extends ListenerSetup<AbstractMessageListenerContain
       }
     }
     if (rulesDecide(source, obstacle) && guard != null) {
+      hasDeadLetters(
+          () -> Stream.of(source),
+          queue -> JmsWorker.builder(mishap, factory).queue(queue).deadLetters(),
+          "JMS");
       if (!container.isSessionTransacted()) {
         // In the automatic modes a message is acknowledged before the listener sees it.
         container.setSessionAcknowledgeMode(Session.CLIENT_ACKNOWLEDGE);

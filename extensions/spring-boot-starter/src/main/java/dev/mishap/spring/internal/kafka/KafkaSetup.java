@@ -8,7 +8,9 @@ import dev.mishap.spring.internal.listener.ListenerIncidents;
 import dev.mishap.spring.internal.listener.ListenerSetup;
 import dev.mishap.spring.internal.vendor.kafka.KafkaContainerInternals;
 import dev.mishap.worker.kafka.KafkaGuard;
+import dev.mishap.worker.kafka.KafkaWorker;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ApplicationListener;
@@ -92,6 +95,13 @@ public final class KafkaSetup
       KafkaRulesHandler rules =
           new KafkaRulesHandler(guard, container, incidents, source, splitter);
       container.setCommonErrorHandler(rules);
+      Map<String, Object> ofAnyGroup = config(container, internals.consumerFactory());
+      // Several listeners may read one topic, and the inbox itself tells whose a letter is.
+      ofAnyGroup.remove(ConsumerConfig.GROUP_ID_CONFIG);
+      hasDeadLetters(
+          () -> pattern == null ? topics.stream() : assignedTopics(container),
+          topic -> KafkaWorker.builder(mishap, ofAnyGroup).topics(topic).deadLetters(),
+          "Kafka");
       container.setAfterRollbackProcessor(new KafkaRollbackProcessor(rules));
     } else if (container.getCommonErrorHandler() == null
         && !KafkaRollbackProcessor.isTransactional(container)) {
@@ -179,5 +189,10 @@ public final class KafkaSetup
       config.put(ConsumerConfig.GROUP_ID_CONFIG, group);
     }
     return config;
+  }
+
+  private static Stream<String> assignedTopics(AbstractMessageListenerContainer<?, ?> container) {
+    Collection<TopicPartition> assigned = container.getAssignedPartitions();
+    return assigned == null ? Stream.empty() : assigned.stream().map(TopicPartition::topic);
   }
 }

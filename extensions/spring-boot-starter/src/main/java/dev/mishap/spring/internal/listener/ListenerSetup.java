@@ -2,12 +2,17 @@ package dev.mishap.spring.internal.listener;
 
 import dev.mishap.Mishap;
 import dev.mishap.spring.internal.vendor.spring.UnknownVersionException;
+import dev.mishap.worker.DeadLetterQueue;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +34,8 @@ public abstract class ListenerSetup<C> implements SmartLifecycle {
 
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<Runnable> closers = new CopyOnWriteArrayList<>();
+  private final List<Consumer<Map<String, DeadLetterQueue<?>>>> letters =
+      new CopyOnWriteArrayList<>();
   private final ListableBeanFactory beans;
   private final boolean rulesAsked;
   private volatile boolean running;
@@ -75,6 +82,22 @@ public abstract class ListenerSetup<C> implements SmartLifecycle {
           obstacle);
     }
     return rulesAsked && obstacle == null;
+  }
+
+  /**
+   * Notes the dead letters of a listener for which rules decide.
+   *
+   * @param sources asked each time, as a container may get more queues or topics while it runs
+   */
+  protected final void hasDeadLetters(
+      Supplier<Stream<String>> sources, Function<String, DeadLetterQueue<?>> open, String broker) {
+    letters.add(
+        all -> sources.get().forEach(name -> all.put(name + " on " + broker, open.apply(name))));
+  }
+
+  /** Adds the dead letters of the listeners for which rules decide, by the name of their source. */
+  public final void addDeadLettersTo(Map<String, DeadLetterQueue<?>> all) {
+    letters.forEach(each -> each.accept(all));
   }
 
   /** Runs this after the containers have stopped. */

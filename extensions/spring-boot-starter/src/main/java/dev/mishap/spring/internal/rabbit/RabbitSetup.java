@@ -11,6 +11,7 @@ import dev.mishap.spring.internal.listener.ListenerSetup;
 import dev.mishap.spring.internal.listener.ListenerTransactions;
 import dev.mishap.spring.internal.vendor.rabbit.RabbitContainerInternals;
 import dev.mishap.worker.rabbit.RabbitGuard;
+import dev.mishap.worker.rabbit.RabbitWorker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -175,6 +176,16 @@ public final class RabbitSetup extends ListenerSetup<AbstractMessageListenerCont
     ContainerHost host = new ContainerHost(container::isActive, container::stop, true);
     Map<String, RabbitGuard> guards = new ConcurrentHashMap<>();
     onStop(() -> guards.values().forEach(RabbitGuard::close));
+    String[] nodes = addresses.stream().map(Address::toString).toArray(String[]::new);
+    hasDeadLetters(
+        () -> Stream.of(container.getQueueNames()),
+        queue -> {
+          var builder = RabbitWorker.builder(mishap, factory.getRabbitConnectionFactory());
+          return (nodes.length == 0 ? builder : builder.addresses(nodes))
+              .queue(queue)
+              .deadLetters();
+        },
+        "RabbitMQ");
     return queue ->
         guards.computeIfAbsent(
             queue,

@@ -17,7 +17,7 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
 
 /** What Spring Security's refusals mean, on Spring MVC and on WebFlux. */
-final class SecurityRefusals {
+public final class SecurityRefusals {
   private static final Pattern DESCRIPTION = Pattern.compile("error_description=\"([^\"]*)\"");
 
   private SecurityRefusals() {}
@@ -59,7 +59,7 @@ final class SecurityRefusals {
     return find(seen, AuthenticationServiceException.class);
   }
 
-  static @Nullable String user(@Nullable Authentication authentication) {
+  public static @Nullable String user(@Nullable Authentication authentication) {
     return authentication == null || authentication instanceof AnonymousAuthenticationToken
         ? null
         : authentication.getName();

@@ -28,6 +28,7 @@
     <module>extensions/sentry</module>
     <module>extensions/mail</module>
     <module>extensions/inbox</module>
+    <module>extensions/inbox-server</module>
     <module>extensions/opentelemetry</module>
     <module>extensions/spring-boot-starter</module>
     <module>extensions/spring-listener-tests/boot-3</module>

@@ -148,7 +148,6 @@
       <groupId>dev.mishap</groupId>
       <artifactId>mishap-inbox</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.mishap</groupId>

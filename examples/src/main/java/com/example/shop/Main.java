@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       ShopCli.class,
       ShopWeb.class,
+      ShopInbox.class,
       ShopWorker.class,
       ShopDeadLetters.class,
       CommandLine.HelpCommand.class

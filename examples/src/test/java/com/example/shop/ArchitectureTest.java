@@ -95,6 +95,9 @@ class ArchitectureTest {
             "spring -> inbox",
             "spring -> sentry",
             "spring -> opentelemetry",
+            "inbox -> worker",
+            "inboxserver -> inbox",
+            "inboxserver -> httpserver",
             "tools -> cli");
     assertThat(ARROWS)
         .allSatisfy(

@@ -44,12 +44,14 @@ public final class Launcher {
             curl -s %1$s/v3/api-docs
             curl -s %1$s/actuator/prometheus | grep mishap
 
+          Look the ids up at %1$s/_inbox/, as mishap with the password %5$s.
           The JSON logs, the inbox and the events that Sentry got are in %4$s. Stop with Ctrl-C.
           """,
           services.orders().url(),
           services.inventory().url(),
           standIns.token("ada", "shop", Duration.ofDays(1)),
-          logs);
+          logs,
+          Services.INBOX_PASSWORD);
       Thread.currentThread().join();
     }
   }

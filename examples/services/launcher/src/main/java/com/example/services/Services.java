@@ -5,10 +5,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Function;
 
 /** The inventory, and the orders service that calls it. */
 record Services(Service orders, Service inventory) implements AutoCloseable {
+  /** Lets the user mishap in to the inbox's pages, for one run. */
+  static final String INBOX_PASSWORD = UUID.randomUUID().toString().substring(24);
+
   /**
    * Starts both, and waits for them.
    *
@@ -29,6 +33,7 @@ record Services(Service orders, Service inventory) implements AutoCloseable {
         List<String> all = new ArrayList<>(options.apply(name));
         all.add("-Dstand-ins=" + standIns.address());
         all.add("-Dmishap.inbox.database.url=" + inboxUrl(logs));
+        all.add("-Dmishap.inbox.password=" + INBOX_PASSWORD);
         started.forEach(inventory -> all.add("-Dinventory.url=" + inventory.url()));
         started.add(
             new Service(folder.resolve(name), logs.resolve(name + ".log"), withMishap, all));

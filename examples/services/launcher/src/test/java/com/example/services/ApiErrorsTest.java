@@ -9,7 +9,9 @@ import dev.mishap.Mishap;
 import dev.mishap.inbox.Inbox;
 import dev.mishap.inbox.IncidentQuery;
 import dev.mishap.inbox.StoredIncident;
+import dev.mishap.testing.Browser;
 import dev.mishap.testing.Fixtures;
+import dev.mishap.testing.InboxClient;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -20,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -28,6 +31,10 @@ import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.chrome.ChromeDriver;
 
 /** What a client of the services gets, as they are set up. */
 @ParameterizedClass
@@ -122,6 +129,36 @@ class ApiErrorsTest {
           .containsExactly(own);
     } finally {
       reader.close();
+    }
+  }
+
+  @Test
+  void inABrowserTheCallersAnswerLeadsToTheLineInInventory() throws Exception {
+    String answer = order("f", "gift-card", "1").toString();
+    InboxClient pages =
+        InboxClient.stranger(services.orders().url() + "/_inbox")
+            .as("mishap", Services.INBOX_PASSWORD);
+    await()
+        .until(() -> !pages.json("/incidents/" + Fixtures.idIn(answer)).get("related").isEmpty());
+    try (Browser browser = new Browser()) {
+      ChromeDriver driver = browser.driver();
+      driver.executeCdpCommand("Network.enable", Map.of());
+      driver.executeCdpCommand("Network.setExtraHTTPHeaders", Map.of("headers", pages.headers()));
+      browser.show(1280, "light", true);
+      driver.get(pages.base());
+      driver.findElement(By.id("q")).sendKeys(answer, Keys.ENTER);
+      await().until(() -> driver.getCurrentUrl().contains("/incidents/"));
+      Files.write(
+          services.orders().log().resolveSibling("orders.png"),
+          driver.getScreenshotAs(OutputType.BYTES));
+      browser.assertFitsAndIsAccessible(1280);
+      driver.findElement(By.partialLinkText("ArithmeticException")).click();
+      assertThat(driver.findElement(By.cssSelector(".panel.selected")).getText())
+          .contains("Stock.reserve", "Stock.java:");
+      assertThat(driver.findElement(By.className("occurrence")).getText())
+          .containsIgnoringCase("led to")
+          .contains("orders");
+      assertThat(browser.consoleErrors()).isEmpty();
     }
   }
 

@@ -33,7 +33,7 @@ public interface IncidentStore {
    * Writes what it holds, within the time. If that succeeds, it ends its threads until the next
    * incident.
    *
-   * @return whether nothing is left to write
+   * @return whether the process could now end and lose nothing
    */
   boolean flush(Duration limit);
 

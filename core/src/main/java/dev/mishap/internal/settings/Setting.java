@@ -191,7 +191,11 @@ public enum Setting {
             : value instanceof Duration d ? d.toMillis() : minimum;
     if (size < minimum) {
       throw new IllegalArgumentException(
-          "expected at least " + minimum + (value instanceof Duration ? "ms" : ""));
+          "expected at least "
+              + minimum
+              + (value instanceof Duration
+                  ? "ms"
+                  : type == SIZE || type == LARGE_SIZE ? " bytes" : ""));
     }
     if (this == LIMIT_THROWABLES && size > MOST_THROWABLES) {
       throw new IllegalArgumentException("expected at most " + MOST_THROWABLES);

@@ -30,7 +30,7 @@ class ExitTest extends OnEachDatabase {
   void aCommandThatFailsStoresItsIncidentBeforeItExits() throws Exception {
     ChildJvm.Result result = program().without("logback").run("command");
     assertThat(result.exitCode()).isOne();
-    assertThat(result.err()).doesNotContain("WARN");
+    assertThat(result.err()).doesNotContain("WARN", "SLF4J");
     StoredIncident found = start().incident(Fixtures.idIn(result.err()));
     assertThat(List.of(found.port(), found.message(), found.application()))
         .containsExactly(Channel.Kind.CLI, "/ by zero", Program.class.getName());

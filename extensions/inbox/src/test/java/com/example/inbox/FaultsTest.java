@@ -83,7 +83,6 @@ class FaultsTest extends OnEachDatabase {
     try (AutoCloseable outage = server.outage(url)) {
       during = shop.fail("print");
       soon().until(() -> !said().isEmpty());
-      shop.mishap().flush();
     } finally {
       storming.set(false);
       storm.join();
@@ -95,7 +94,7 @@ class FaultsTest extends OnEachDatabase {
         .isEqualTo(failures.get() + 1);
     assertThat(shop.inbox().sample(shop.incident(during))).isPresent();
     assertThat(said()).hasSize(2);
-    assertThat(said().get(0)).startsWith("The inbox cannot use ").contains("keeps trying");
+    assertThat(said().get(0)).startsWith("The inbox cannot use ").contains("tries again");
     assertThat(said().get(1)).endsWith(" again");
   }
 
@@ -131,6 +130,30 @@ class FaultsTest extends OnEachDatabase {
       assertThat(start().bugOf(first).count()).isOne();
     }
     soon().until(() -> shop.bugOf(first).count() == 101);
+  }
+
+  @Test
+  void whatAnEndingProcessCouldNotWriteIsWrittenOnceByTheNext() throws Exception {
+    Shop shop = start("exit.deadline=100ms", "application.version=1.0");
+    String first = shop.fail("ship");
+    soon().until(() -> shop.inbox().incident(first).isPresent());
+    String last;
+    try (AutoCloseable lock = Server.lock(url)) {
+      shop.fail("ship");
+      // The writer now waits for the lock with one batch, and writes it as soon as it may.
+      shop.mishap().flush();
+      last = shop.fail("print");
+      shop.fail("ship");
+      shop.mishap().close();
+    }
+    assertThat(said()).filteredOn(line -> line.contains("for the next process")).hasSize(2);
+    Shop next = start("application.version=1.1");
+    start("application.name=stock").fail("count");
+    soon().until(() -> next.inbox().incident(last).isPresent());
+    assertThat(next.incident(last).release()).isEqualTo("1.0");
+    assertThat(next.inbox().sample(next.incident(last)).orElseThrow().own()).isTrue();
+    assertThat(next.inbox().eraseUser("nobody")).isZero();
+    assertThat(next.bugOf(first).count()).isEqualTo(3);
   }
 
   @Test
@@ -221,7 +244,9 @@ class FaultsTest extends OnEachDatabase {
         .withMessageContaining("version 99");
     assertThat(Server.number(url, "SELECT total FROM mishap_bug")).isOne();
     shop.mishap().close();
-    assertThat(said().get(1)).startsWith("The inbox had not written 1 incident to ");
+    assertThat(said().get(1)).startsWith("The inbox could not write 1 incident to ");
+    Server.execute(url, "UPDATE mishap_inbox SET version = 1");
+    assertThat(start().bugOf(id).count()).isEqualTo(2);
   }
 
   @Test

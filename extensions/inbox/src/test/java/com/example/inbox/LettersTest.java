@@ -173,7 +173,8 @@ class LettersTest extends InboxFixture {
       try (JMSContext context = factory.createContext()) {
         context.createProducer().send(context.createQueue("orders"), order);
       }
-      soon().until(() -> queue.list().toString().contains(order));
+      // Artemis refuses the listing if the worker is creating the queue at that moment.
+      soon().ignoreExceptions().until(() -> queue.list().toString().contains(order));
     }
   }
 

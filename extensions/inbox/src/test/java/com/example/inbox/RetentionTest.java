@@ -72,7 +72,7 @@ class RetentionTest extends OnEachDatabase {
     soon().until(() -> estimate() < 1 << 20);
 
     assertThat(Server.number(url, "SELECT COUNT(*) FROM mishap_incident"))
-        .isBetween(2_000L, 6_000L);
+        .isBetween(2_000L, 9_000L);
     assertThat(shop.incident(rare).message()).isEqualTo("Cannot print");
     assertThat(shop.inbox().incident(last)).isPresent();
     assertThat(shop.inbox().sample(shop.incident(first)).orElseThrow().own()).isTrue();

@@ -15,6 +15,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
@@ -116,7 +117,10 @@ class SetUpTest extends InboxFixture {
           "jdbc:mariadb://127.0.0.1:"
               + silent.getLocalPort()
               + "/shop?connectTimeout=0&socketTimeout=0";
-      Shop shop = start("exit.deadline=200ms");
+      Shop shop =
+          start(
+              Inbox.create(FaultyPool.of(() -> DriverManager.getConnection(url))),
+              builder("exit.deadline=200ms"));
       shop.fail("ship");
       try (var connection = silent.accept()) {
         shop.fail("ship");

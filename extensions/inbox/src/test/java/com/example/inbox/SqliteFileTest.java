@@ -54,7 +54,7 @@ class SqliteFileTest extends InboxFixture {
 
     Shop shop = start();
     String id = shop.fail("print");
-    shop.mishap().flush();
+    soon().until(() -> !said().isEmpty());
     assertThat(said())
         .singleElement()
         .asString()
@@ -64,6 +64,16 @@ class SqliteFileTest extends InboxFixture {
     Files.move(file, folder.resolve("damaged.db"));
     soon().until(() -> said().size() == 2);
     assertThat(shop.bugOf(id).count()).isOne();
+  }
+
+  @Test
+  void aDamagedFileOfUnwrittenIncidentsIsReportedOnceAndLeftAlone() throws Exception {
+    Path left = Fixtures.write(Path.of(file + "-unwritten", "1-a.batches"), "cut off");
+    Shop shop = start();
+    shop.incident(shop.fail("ship"));
+    shop.incident(shop.fail("ship"));
+    assertThat(said()).singleElement().asString().contains("cannot read " + left);
+    assertThat(left).hasContent("cut off");
   }
 
   @Test
@@ -112,16 +122,17 @@ class SqliteFileTest extends InboxFixture {
   }
 
   @Test
-  void theFileStaysWithinTheSizeCap() throws Exception {
+  void theFileShrinksToTheSizeCapAfterABurst() throws Exception {
     Shop shop = start("inbox.max-size=2MiB");
     for (int i = 0; i < 30_000; i++) {
       pass(Duration.ofMillis(1));
       shop.fail(Shop.thrownIn("ship", "No van for order " + i), Shop.Request.of("user" + i % 999));
-      if (i % 500 == 0) {
-        shop.inbox().releases();
-      }
     }
-    shop.mishap().close();
-    assertThat(Files.size(file)).isBetween(1L << 20, 2L << 20);
+    soon().until(() -> Server.number(url, "SELECT SUM(total) FROM mishap_bug") == 30_000);
+    soon()
+        .untilAsserted(
+            () ->
+                assertThat(4096 * Server.number(url, "PRAGMA page_count"))
+                    .isBetween(1L << 20, 2L << 20));
   }
 }

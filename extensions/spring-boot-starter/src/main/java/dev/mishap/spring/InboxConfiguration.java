@@ -1,9 +1,11 @@
 package dev.mishap.spring;
 
 import dev.mishap.Mishap;
+import dev.mishap.Stage;
 import dev.mishap.inbox.Inbox;
 import dev.mishap.spring.internal.inbox.ReactivePages;
 import dev.mishap.spring.internal.inbox.ServletVisits;
+import dev.mishap.spring.internal.inbox.ThreadsUser;
 import dev.mishap.spring.internal.listener.ListenerSetup;
 import dev.mishap.worker.DeadLetterQueue;
 import java.util.Map;
@@ -54,6 +56,11 @@ final class InboxConfiguration {
     @Lazy(false)
     ServletVisits mishapInboxVisits() {
       return new ServletVisits();
+    }
+
+    @Bean
+    MishapCustomizer mishapInboxUser() {
+      return builder -> builder.push(Stage.CLASSIFY, new ThreadsUser());
     }
   }
 

@@ -46,6 +46,8 @@ class InboxTest {
       assertThat(inbox.incidents(IncidentQuery.all()))
           .map(StoredIncident::port)
           .containsExactlyInAnyOrder(Channel.Kind.HTTP, Channel.Kind.REPORT, Channel.Kind.HTTP);
+      // WebFlux has no thread that knows the user of what is logged.
+      assertThat(inbox.eraseUser("ada")).isEqualTo(stack.equals("servlet") ? 2 : 1);
     }
   }
 

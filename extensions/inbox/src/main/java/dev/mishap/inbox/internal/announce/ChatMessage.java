@@ -14,7 +14,7 @@ final class ChatMessage {
    * escape the closing quote. A frame's file name is no domain, and should paste into an editor.
    */
   private static final String TRIGGERS =
-      "(?i)@|:(?=//)|\\.(?!java:|kt:)(?=[a-z]{2,}(?![\\w(]|\\.\\w))|\\\\$";
+      "(?i)@|:(?=//)|\\.(?!java:|kt:)(?=[a-z]{2,}(?![\\w($]|\\.\\w))|\\\\$";
 
   private ChatMessage() {}
 

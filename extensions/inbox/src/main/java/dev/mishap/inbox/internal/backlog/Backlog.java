@@ -2,8 +2,11 @@ package dev.mishap.inbox.internal.backlog;
 
 import dev.mishap.Incident;
 import dev.mishap.Sample;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.event.Level;
@@ -24,12 +27,15 @@ public final class Backlog {
   private final Set<String> sampled = new LinkedHashSet<>();
 
   private Batch open;
-  private @Nullable Batch writing;
+
+  /** Closed to new incidents, oldest first. It has two only if saving them to a file has failed. */
+  private final List<Batch> closed = new ArrayList<>();
+
   private Losses earlierLosses = Losses.NONE;
 
   public Backlog(long bytes) {
     this.batchBytes = bytes / 2;
-    this.open = new Batch(1, batchBytes);
+    this.open = new Batch(newWriter(), 1, batchBytes);
   }
 
   /** Calls {@code wakeWriter} if the incident is the first of a batch. */
@@ -81,7 +87,10 @@ public final class Backlog {
     boolean wasEmpty;
     synchronized (this) {
       wasEmpty = open.isEmpty();
-      open.amend(row, sample);
+      open.amend(row);
+      if (sample != null) {
+        open.amend(sample);
+      }
     }
     if (wasEmpty) {
       wakeWriter.run();
@@ -98,17 +107,45 @@ public final class Backlog {
 
   /** Returns the batch to write, or null. It is the same one until {@link #written} is called. */
   public synchronized @Nullable Batch next() {
-    if (writing == null && !open.isEmpty()) {
-      Batch full = open;
-      open = new Batch(full.number() + 1, batchBytes);
-      writing = full;
-      earlierLosses = earlierLosses.plus(full.losses());
+    if (closed.isEmpty()) {
+      closeOpen(open.writer());
     }
-    return writing;
+    return closed.isEmpty() ? null : closed.get(0);
   }
 
-  public synchronized void written() {
-    writing = null;
+  /**
+   * Returns all that waits, to be saved elsewhere. Later batches begin a new series, as they may
+   * then be written before these.
+   */
+  public synchronized List<Batch> all() {
+    if (closed.size() < 2) {
+      closeOpen(newWriter());
+    }
+    return List.copyOf(closed);
+  }
+
+  /** Lets go of a batch that is in the database, or in a file. */
+  public synchronized void written(Batch batch) {
+    closed.remove(batch);
+  }
+
+  private void closeOpen(String nextWriter) {
+    Batch full = open;
+    if (full.isEmpty()) {
+      open =
+          nextWriter.equals(full.writer())
+              ? full
+              : new Batch(nextWriter, full.number(), batchBytes);
+    } else {
+      open = new Batch(nextWriter, full.number() + 1, batchBytes);
+      closed.add(full);
+      earlierLosses = earlierLosses.plus(full.losses());
+    }
+  }
+
+  /** ThreadLocalRandom is seeded by the clock in nanoseconds, and loads nothing at a start. */
+  private static String newWriter() {
+    return Long.toHexString(ThreadLocalRandom.current().nextLong());
   }
 
   /** Returns a mark for all that has been added so far. */
@@ -117,12 +154,12 @@ public final class Backlog {
   }
 
   public synchronized boolean isWritten(long mark) {
-    return mark < (writing != null ? writing : open).number();
+    return mark < (closed.isEmpty() ? open : closed.get(0)).number();
   }
 
   /** Returns how many incidents wait to be written. */
   public synchronized long waiting() {
-    return open.counted() + (writing == null ? 0 : writing.counted());
+    return open.counted() + closed.stream().mapToLong(Batch::counted).sum();
   }
 
   /** Returns all that this process has dropped. */

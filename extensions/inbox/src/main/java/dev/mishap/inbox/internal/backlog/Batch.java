@@ -42,6 +42,7 @@ public final class Batch {
 
   private final Map<String, Tally> tallies = new LinkedHashMap<>();
   private final List<SampledRow> firstSamples = new ArrayList<>();
+  private final String writer;
   private final long number;
   private final long limit;
   private long bytes;
@@ -52,7 +53,8 @@ public final class Batch {
   private long counted;
   private long uncounted;
 
-  Batch(long number, long limit) {
+  Batch(String writer, long number, long limit) {
+    this.writer = writer;
     this.number = number;
     this.limit = limit;
   }
@@ -91,11 +93,17 @@ public final class Batch {
     }
   }
 
-  void amend(Row row, @Nullable SampledRow sample) {
+  /** Adds a row that its tally has counted already. */
+  void addCountedRow(Row row) {
+    shelve(stormRows, row);
+  }
+
+  void amend(Row row) {
     shelve(amendedRows, row);
-    if (sample != null) {
-      shelve(amendedSamples, sample);
-    }
+  }
+
+  void amend(SampledRow sample) {
+    shelve(amendedSamples, sample);
   }
 
   private boolean fix(long size) {
@@ -127,7 +135,7 @@ public final class Batch {
   }
 
   /** Returns how many incidents it has counted. */
-  long counted() {
+  public long counted() {
     return counted;
   }
 
@@ -136,7 +144,12 @@ public final class Batch {
     return new Losses(counted - rows, uncounted);
   }
 
-  /** Returns its place among the batches of this process, from 1. */
+  /** Returns the name of its series, in which batches are written in the order of their numbers. */
+  public String writer() {
+    return writer;
+  }
+
+  /** Returns a number that is higher than that of each earlier batch of this process. */
   public long number() {
     return number;
   }

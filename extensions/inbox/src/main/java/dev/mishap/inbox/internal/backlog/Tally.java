@@ -1,5 +1,8 @@
 package dev.mishap.inbox.internal.backlog;
 
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -44,6 +47,39 @@ public final class Tally {
       firstErrorId = row.id();
     }
     return hours.computeIfAbsent(time - time % HOUR, hour -> new long[1])[0]++ == 0;
+  }
+
+  void write(DataOutputStream out) throws IOException {
+    out.writeUTF(type);
+    BatchFormat.writeOptional(code, out);
+    out.writeLong(firstSeen);
+    out.writeLong(lastSeen);
+    out.writeInt(ports);
+    out.writeInt(status);
+    out.writeUTF(lastId);
+    BatchFormat.writeOptional(firstErrorId, out);
+    out.writeInt(hours.size());
+    for (Map.Entry<Long, long[]> hour : hours.entrySet()) {
+      out.writeLong(hour.getKey());
+      out.writeLong(hour.getValue()[0]);
+    }
+  }
+
+  static Tally read(DataInputStream in) throws IOException {
+    Tally tally = new Tally(in.readUTF(), BatchFormat.readOptional(in));
+    tally.firstSeen = in.readLong();
+    tally.lastSeen = in.readLong();
+    tally.ports = in.readInt();
+    tally.status = in.readInt();
+    tally.lastId = in.readUTF();
+    tally.firstErrorId = BatchFormat.readOptional(in);
+    for (int left = in.readInt(); left > 0; left--) {
+      long hour = in.readLong();
+      long count = in.readLong();
+      tally.hours.put(hour, new long[] {count});
+      tally.total += count;
+    }
+    return tally;
   }
 
   public String type() {

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -43,6 +44,7 @@ public final class Recorder implements IncidentStore {
   private final Database database;
   private final Backlog backlog;
   private final Troubles troubles;
+  private final Leftovers leftovers;
   private final Announcer announcer;
   private final WriterJob job;
   private final Repeater writer;
@@ -63,12 +65,14 @@ public final class Recorder implements IncidentStore {
     Webhook webhook = InboxSettings.webhook(host);
     this.backlog = new Backlog(InboxSettings.backlogBytes(host));
     this.troubles = new Troubles(host, database, backlog);
+    this.leftovers = new Leftovers(database, troubles);
     this.announcer =
         new Announcer(
             host,
             new SubscriberJob(host, database, subscribers),
             webhook == null ? null : new WebhookJob(host, database, application.name(), webhook));
-    this.job = new WriterJob(database, backlog, announcer, troubles, application, host.clock());
+    this.job =
+        new WriterJob(database, backlog, leftovers, announcer, troubles, application, host.clock());
     this.writer = new Repeater(host, "mishap-inbox", job);
   }
 
@@ -100,18 +104,21 @@ public final class Recorder implements IncidentStore {
   @Override
   public boolean flush(Duration limit) {
     long deadline = System.nanoTime() + limit.toNanos();
-    boolean written = catchUp(deadline);
-    if (written) {
+    if (catchUp(deadline, false)) {
       rest(deadline);
+      return true;
     }
-    return written;
+    // The process may be about to end. If it is not, the writer goes on, and finds the file.
+    troubles.sayLosses();
+    return leftovers.save(backlog, application) && backlog.waiting() == 0;
   }
 
   @Override
   public void close(Duration limit) {
     long deadline = System.nanoTime() + limit.toNanos();
     job.stopPasses();
-    if (!catchUp(deadline)) {
+    if (!catchUp(deadline, false)) {
+      boolean unused = leftovers.save(backlog, application);
       troubles.sayUnwritten();
     }
     rest(deadline);
@@ -124,15 +131,19 @@ public final class Recorder implements IncidentStore {
     database.disconnect();
   }
 
-  /** Returns whether all that was added before the call is written. */
-  private boolean catchUp(long deadline) {
+  /**
+   * Returns whether all that was added before the call is written.
+   *
+   * @param withLeftovers whether to wait for what ended processes have left in files too
+   */
+  private boolean catchUp(long deadline, boolean withLeftovers) {
     long mark = backlog.mark();
-    for (int attempt = 0; attempt < ATTEMPTS && !backlog.isWritten(mark); attempt++) {
-      if (!writer.runNow(deadline)) {
-        break;
-      }
+    BooleanSupplier done = () -> backlog.isWritten(mark) && !(withLeftovers && leftovers.exist());
+    int failed = 0;
+    while (!done.getAsBoolean() && failed < ATTEMPTS && writer.runNow(deadline)) {
+      failed += troubles.failures() > 0 ? 1 : 0;
     }
-    return backlog.isWritten(mark);
+    return done.getAsBoolean();
   }
 
   /**
@@ -141,13 +152,13 @@ public final class Recorder implements IncidentStore {
    * @param deletes whether it must fail if they cannot be, since they would come back afterwards
    */
   public <T> T ask(boolean deletes, Request<T> request) throws SQLException {
-    if (deletes && !catchUp(System.nanoTime() + WAIT_BEFORE_DELETING.toNanos())) {
+    if (deletes && !catchUp(System.nanoTime() + WAIT_BEFORE_DELETING.toNanos(), true)) {
       throw new SQLException("It takes no writes, so incidents wait that may have to be deleted");
     }
     if (!deletes
         && troubles.failures() == 0
         && backlog.isWritten(overdue)
-        && !catchUp(System.nanoTime() + WAIT_BEFORE_READING.toNanos())) {
+        && !catchUp(System.nanoTime() + WAIT_BEFORE_READING.toNanos(), true)) {
       overdue = backlog.mark();
     }
     // The writer closes the connection that this leaves open.

@@ -4,9 +4,11 @@ import dev.mishap.IncidentStore;
 import dev.mishap.inbox.internal.backlog.Backlog;
 import dev.mishap.inbox.internal.backlog.Losses;
 import dev.mishap.inbox.internal.sql.Database;
+import java.nio.file.Path;
 import java.sql.BatchUpdateException;
 import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -23,6 +25,7 @@ final class Troubles {
   private final Database database;
   private final Backlog backlog;
   private final AtomicInteger failures = new AtomicInteger();
+  private final AtomicBoolean warned = new AtomicBoolean();
   private final AtomicReference<Losses> saidLosses = new AtomicReference<>(Losses.NONE);
   private final AtomicLong saidUnwritten = new AtomicLong();
   private volatile long nextLossWarning = System.nanoTime();
@@ -38,20 +41,43 @@ final class Troubles {
     return failures.get();
   }
 
-  void failed(Throwable cause) {
-    if (failures.incrementAndGet() == FAILURES_BEFORE_WARNING) {
+  /** A failure that was long in coming has kept incidents waiting, and so needs no second. */
+  void failed(Throwable cause, long nanos) {
+    boolean lasting =
+        failures.incrementAndGet() >= FAILURES_BEFORE_WARNING
+            || nanos > TimeUnit.SECONDS.toNanos(2);
+    if (lasting && !warned.getAndSet(true)) {
       host.log(
-          Level.WARN,
-          describe(cause)
-              + ". It holds incidents in memory, and keeps trying without more warnings.");
+          Level.WARN, describe(cause) + ". It keeps the incidents, and tries again in silence.");
     }
   }
 
   void succeeded() {
-    if (failures.getAndSet(0) >= FAILURES_BEFORE_WARNING) {
+    failures.set(0);
+    if (warned.getAndSet(false)) {
       host.log(Level.INFO, "The inbox can use " + database + " again");
       sayLosses();
     }
+  }
+
+  void saySaved(long incidents, Path folder) {
+    host.log(
+        Level.WARN,
+        "The inbox could not write "
+            + incidents(incidents)
+            + " to "
+            + database
+            + " in time. They wait in "
+            + folder
+            + " for the next process that uses the database");
+  }
+
+  void sayUnreadable(Path file, Exception why) {
+    host.log(Level.WARN, "The inbox cannot read " + file + ", and leaves it alone: " + why);
+  }
+
+  private static String incidents(long count) {
+    return count == 1 ? "1 incident" : count + " incidents";
   }
 
   String describe(Throwable cause) {
@@ -93,7 +119,7 @@ final class Troubles {
       host.log(
           Level.WARN,
           "The inbox had not written "
-              + (waiting == 1 ? "1 incident" : waiting + " incidents")
+              + incidents(waiting)
               + " to "
               + database
               + " when the application stopped");

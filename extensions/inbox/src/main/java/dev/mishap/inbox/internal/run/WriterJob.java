@@ -25,6 +25,7 @@ final class WriterJob implements Repeater.Job {
 
   private final Database database;
   private final Backlog backlog;
+  private final Leftovers leftovers;
   private final Announcer announcer;
   private final Troubles troubles;
   private final Application application;
@@ -43,12 +44,14 @@ final class WriterJob implements Repeater.Job {
   WriterJob(
       Database database,
       Backlog backlog,
+      Leftovers leftovers,
       Announcer announcer,
       Troubles troubles,
       Application application,
       Clock clock) {
     this.database = database;
     this.backlog = backlog;
+    this.leftovers = leftovers;
     this.announcer = announcer;
     this.troubles = troubles;
     this.application = application;
@@ -60,12 +63,13 @@ final class WriterJob implements Repeater.Job {
   public Pause run() {
     long start = System.nanoTime();
     Batch batch = backlog.next();
-    if (batch == null && database.isUnused()) {
+    if (batch == null && database.isUnused() && !leftovers.exist()) {
       return idle(Duration.ZERO);
     }
     Throwable failure = null;
     try {
       write(batch);
+      leftovers.write(this::take);
     } catch (Throwable e) {
       failure = e;
     }
@@ -79,12 +83,12 @@ final class WriterJob implements Repeater.Job {
     }
     troubles.sayLossesIfDue();
     if (failure != null) {
-      troubles.failed(failure);
+      troubles.failed(failure, System.nanoTime() - start);
       long backoff = 50L << Math.min(troubles.failures(), 10);
       return Pause.exactly(Duration.ofMillis(Math.min(backoff, LONGEST_BACKOFF.toMillis())));
     }
     troubles.succeeded();
-    if (pruning || !backlog.isWritten(backlog.mark())) {
+    if (pruning || !backlog.isWritten(backlog.mark()) || leftovers.exist()) {
       return Pause.exactly(BETWEEN_BATCHES);
     }
     if (batch == null) {
@@ -111,15 +115,15 @@ final class WriterJob implements Repeater.Job {
     if (batch != null) {
       BatchWriter used = writer != null ? writer : new BatchWriter(application);
       writer = used;
-      BatchWriter.Written written = database.write(session -> used.write(session, batch));
-      bytesSincePass += written.bytes();
-      try {
-        // Before the batch counts as written, so that a flush waits for its news too.
-        announcer.announce(written.news());
-      } finally {
-        backlog.written();
-      }
+      // Announced before the batch counts as written, so that a flush waits for its news too.
+      take(database.write(session -> used.write(session, batch)));
+      backlog.written(batch);
     }
+  }
+
+  private void take(BatchWriter.Written written) {
+    bytesSincePass += written.bytes();
+    announcer.announce(written.news());
   }
 
   /** Prunes for a limited time, and goes on in the next round, so that no batch waits for long. */

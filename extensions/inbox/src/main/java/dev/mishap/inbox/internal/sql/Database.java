@@ -2,10 +2,12 @@ package dev.mishap.inbox.internal.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +49,26 @@ public final class Database {
     return file != null && file.isUnused();
   }
 
+  /**
+   * Returns a folder that all of this host's processes with the same database agree on, or null if
+   * the database has no URL to tell it by.
+   */
+  public @Nullable Path folderBeside() {
+    return file != null
+        ? Path.of(file + "-unwritten")
+        : driver != null ? driver.temporaryFolder() : null;
+  }
+
   /** Runs statements that each commit by themselves, and that wait for no writer. */
   public <T> T read(Work<T> work) throws SQLException {
+    return connected(
+        session -> {
+          session.waitAtMost(Session.QUERY_MILLIS);
+          return work.run(session);
+        });
+  }
+
+  private <T> T connected(Work<T> work) throws SQLException {
     Session session = null;
     boolean sound = false;
     try {
@@ -78,7 +98,7 @@ public final class Database {
 
   /** Runs one transaction, while no other process writes. */
   public <T> T write(Work<T> work) throws SQLException {
-    return read(
+    return connected(
         session ->
             transaction(
                 session,
@@ -133,10 +153,16 @@ public final class Database {
   }
 
   /** Returns -1, and closes the connection, if the server has dropped it while it was idle. */
-  private static int versionIfAlive(Session session) {
+  private static int versionIfAlive(Session session) throws SQLException {
+    long start = System.nanoTime();
     try {
+      session.waitAtMost(Session.STEP_MILLIS);
       return Schema.version(session);
     } catch (SQLException e) {
+      // A server that has kept this connection waiting would do the same to a new one.
+      if (System.nanoTime() - start > TimeUnit.SECONDS.toNanos(1)) {
+        throw e;
+      }
       session.close();
       return -1;
     }

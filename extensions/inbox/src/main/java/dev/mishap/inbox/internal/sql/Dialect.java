@@ -2,6 +2,7 @@ package dev.mishap.inbox.internal.sql;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,8 +23,22 @@ public enum Dialect {
     void beforeCreating(Session session) throws SQLException {
       // The mode is a property of the file, so a file that has other tables keeps its own.
       if (session.number("SELECT COUNT(*) FROM sqlite_master") == 0) {
+        session.execute("PRAGMA auto_vacuum = INCREMENTAL");
         session.execute("PRAGMA journal_mode = WAL");
       }
+    }
+
+    @Override
+    public boolean giveBackRoom(Session session, long spareBytes) throws SQLException {
+      long free = session.number("PRAGMA freelist_count");
+      if (free * session.number("PRAGMA page_size") <= spareBytes) {
+        return false;
+      }
+      // Only this way of running it makes the driver go on past the first page.
+      try (Statement statement = session.connection().createStatement()) {
+        statement.executeUpdate("PRAGMA incremental_vacuum(500)");
+      }
+      return session.number("PRAGMA freelist_count") < free;
     }
 
     @Override
@@ -55,7 +70,7 @@ public enum Dialect {
     void begin(Session session) throws SQLException {
       session.execute(
           "SET TRANSACTION ISOLATION LEVEL READ COMMITTED;"
-              + " SET LOCAL lock_timeout = '15s';"
+              + " SET LOCAL lock_timeout = '5s';"
               + " SET LOCAL idle_in_transaction_session_timeout = '10s'");
     }
 
@@ -108,10 +123,10 @@ public enum Dialect {
   /** Returns the driver's properties for a URL. Most drivers would wait for ever without them. */
   static Map<String, String> driverDefaults(String url) {
     if (url.contains(":postgresql:")) {
-      return Map.of("socketTimeout", "30", "ApplicationName", "mishap-inbox");
+      return Map.of("socketTimeout", "10", "ApplicationName", "mishap-inbox");
     }
     if (url.contains(":mysql:") || url.contains(":mariadb:")) {
-      return Map.of("connectTimeout", "10000", "socketTimeout", "30000");
+      return Map.of("connectTimeout", "10000", "socketTimeout", "10000");
     }
     return url.contains(":sqlite:") ? Map.of("jdbc.get_generated_keys", "false") : Map.of();
   }
@@ -128,6 +143,11 @@ public enum Dialect {
 
   /** Removes the copies of erased rows, as far as a client can. */
   public void afterErasing(Session session) throws SQLException {}
+
+  /** Takes a step in shrinking the files, if more than this is unused. False if it took none. */
+  public boolean giveBackRoom(Session session, long spareBytes) throws SQLException {
+    return false;
+  }
 
   /** Sets up a connection that has just been opened. */
   void prepare(Session session) throws SQLException {}

@@ -1,5 +1,8 @@
 package dev.mishap.inbox.internal.sql;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
@@ -8,6 +11,9 @@ import java.util.Iterator;
 import java.util.Properties;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.zip.CRC32;
+import org.slf4j.LoggerFactory;
+import org.slf4j.spi.SLF4JServiceProvider;
 
 /** Opens connections to a URL. */
 final class DriverSource {
@@ -43,7 +49,13 @@ final class DriverSource {
       properties.setProperty("password", password);
     }
     try {
+      startLoggingQuietly();
       return driver().connect(url, properties);
+    } catch (UnsatisfiedLinkError e) {
+      throw new SQLException(
+          "Its driver cannot load its native library. Name a folder that allows writing and running"
+              + " programs, with -Dorg.sqlite.tmpdir",
+          e);
     } catch (SQLException | RuntimeException e) {
       // Drivers quote the URL, or parts of it. The cause is left out for the same reason.
       String said = String.valueOf(e.getMessage()).replace(url, toString());
@@ -53,6 +65,36 @@ final class DriverSource {
           e instanceof SQLException sql ? sql.getSQLState() : null,
           e instanceof SQLException sql ? sql.getErrorCode() : 0);
     }
+  }
+
+  /**
+   * Drivers log through SLF4J, which would print three warnings in a command that has no logger.
+   */
+  private static void startLoggingQuietly() {
+    String verbosity = "slf4j.internal.verbosity";
+    if (System.getProperty(verbosity) == null
+        && ServiceLoader.load(SLF4JServiceProvider.class).stream().findAny().isEmpty()) {
+      System.setProperty(verbosity, "ERROR");
+      try {
+        LoggerFactory.getILoggerFactory();
+      } finally {
+        System.clearProperty(verbosity);
+      }
+    }
+  }
+
+  /** Returns a folder for this user of the system, and this database as this user sees it. */
+  Path temporaryFolder() {
+    String name =
+        (System.getProperty("user.name") + " " + user + " " + url)
+            .replaceAll("(?i)password=[^&;]*", "");
+    CRC32 checksum = new CRC32();
+    checksum.update(name.getBytes(UTF_8));
+    return Path.of(
+        System.getProperty("java.io.tmpdir"),
+        "mishap-inbox-"
+            + Long.toHexString(checksum.getValue())
+            + Integer.toHexString(name.hashCode()));
   }
 
   private Driver driver() throws SQLException {

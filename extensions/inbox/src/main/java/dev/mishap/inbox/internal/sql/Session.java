@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
 /** Runs statements on one connection, for one thread at a time. */
 public final class Session {
   private static final int ROWS_PER_INSERT = 100;
-  private static final int NETWORK_TIMEOUT_MILLIS = 30_000;
+
+  /** How long a server may take over a statement of a write. Each is small, and is tried again. */
+  static final int STEP_MILLIS = 10_000;
+
+  /** The same for a query, which may have to read every row. */
+  static final int QUERY_MILLIS = 30_000;
 
   /** Reads the current row of a result. */
   public interface RowReader<T> {
@@ -37,17 +42,19 @@ public final class Session {
   }
 
   void prepare() throws SQLException {
-    if (hadTimeout == 0) {
-      connection.setNetworkTimeout(Runnable::run, NETWORK_TIMEOUT_MILLIS);
-    }
+    waitAtMost(STEP_MILLIS);
     connection.setAutoCommit(true);
     dialect.prepare(this);
+  }
+
+  void waitAtMost(int millis) throws SQLException {
+    connection.setNetworkTimeout(Runnable::run, millis);
   }
 
   /** Undoes its changes first, as not every pool does before it lends the connection again. */
   void close() {
     try (connection) {
-      connection.setNetworkTimeout(Runnable::run, hadTimeout);
+      waitAtMost(hadTimeout);
       if (!hadAutoCommit) {
         connection.setAutoCommit(false);
       }

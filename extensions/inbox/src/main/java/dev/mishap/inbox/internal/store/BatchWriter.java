@@ -14,11 +14,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Writes this process's batches, each exactly once however often it is tried. For one thread. */
+/**
+ * Writes one application's batches, each exactly once however often it is tried. For one thread.
+ */
 public final class BatchWriter {
   /**
    * What a batch has added.
@@ -27,16 +28,17 @@ public final class BatchWriter {
    */
   public record Written(List<Long> news, long bytes) {}
 
-  /** No process tries one batch for this long. */
-  private static final long FORGET_WRITERS_AFTER = TimeUnit.DAYS.toMillis(30);
+  private static final Written NOTHING = new Written(List.of(), 0);
 
-  private final String writer =
-      ProcessHandle.current().pid() + "-" + Long.toHexString(new Random().nextLong());
+  /** After this long, a batch that is sent again would be counted again. */
+  private static final long FORGET_WRITERS_AFTER = TimeUnit.DAYS.toMillis(30);
 
   private final Application application;
 
-  /** Holds for a batch that turns out to be written already, as only its last attempt can be. */
-  private Written lastAttempt = new Written(List.of(), 0);
+  /** If a batch turns out to be written already, it was its last attempt that did so. */
+  private Written lastAttempt = NOTHING;
+
+  private long lastAttempted;
 
   public BatchWriter(Application application) {
     this.application = application;
@@ -45,7 +47,7 @@ public final class BatchWriter {
   /** Must run in a write transaction. */
   public Written write(Session session, Batch batch) throws SQLException {
     if (!markAsWritten(session, batch)) {
-      return lastAttempt;
+      return lastAttempted == batch.number() ? lastAttempt : NOTHING;
     }
     long release = releaseId(session);
     Map<String, BugChange> changes = findOrAddBugs(session, batch, release);
@@ -77,11 +79,13 @@ public final class BatchWriter {
     amend(session, batch);
     Removal.weigh(session, sampled);
     lastAttempt = new Written(addNews(session, bugs), bytes);
+    lastAttempted = batch.number();
     return lastAttempt;
   }
 
   /** Returns false if an earlier attempt was committed, though its answer never came. */
   private boolean markAsWritten(Session session, Batch batch) throws SQLException {
+    String writer = batch.writer();
     long last = session.number("SELECT batch FROM mishap_writer WHERE id = ?", writer);
     if (last >= batch.number()) {
       return false;

@@ -29,7 +29,11 @@ public final class Pruner {
 
   /** Deletes a little, and returns false if there was nothing to delete. It then takes no lock. */
   public boolean step() throws SQLException {
-    return database.read(this::excess) > 0 ? database.write(this::shrink) : expire();
+    if (database.read(this::excess) > 0) {
+      return database.write(this::shrink);
+    }
+    long spare = application.maxBytes() / 20;
+    return expire() || database.read(session -> session.dialect().giveBackRoom(session, spare));
   }
 
   /** It prunes for every application, so that one which no longer runs does not stay for ever. */

@@ -2,6 +2,11 @@ package dev.mishap.inbox.internal.backlog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -14,9 +19,9 @@ class BatchTest {
 
   @Property(tries = 100, seed = "28")
   void anyStormStaysWithinTheLimitAndEachIncidentIsAccountedFor(
-      @ForAll long seed, @ForAll @IntRange(min = 1, max = 400) int bugs) {
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 400) int bugs) throws IOException {
     Random random = new Random(seed);
-    Batch batch = new Batch(1, LIMIT);
+    Batch batch = new Batch("w", 1, LIMIT);
     List<SampledRow> firsts = new ArrayList<>();
     int incidents = random.nextInt(3_000);
     for (int i = 0; i < incidents; i++) {
@@ -43,6 +48,13 @@ class BatchTest {
             + batch.rows().stream().mapToLong(Row::heapBytes).sum()
             - firsts.stream().mapToLong(sample -> sample.row().heapBytes()).sum();
     assertThat(bytes).isLessThanOrEqualTo(LIMIT);
+    ByteArrayOutputStream saved = new ByteArrayOutputStream();
+    BatchFormat.write(batch, new DataOutputStream(saved));
+    Batch read =
+        BatchFormat.read(new DataInputStream(new ByteArrayInputStream(saved.toByteArray())));
+    assertThat(read.rows()).isEqualTo(batch.rows());
+    assertThat(read.samples()).isEqualTo(batch.samples());
+    assertThat(read.tallies()).usingRecursiveComparison().isEqualTo(batch.tallies());
     if (batch.losses().counts() > 0) {
       assertThat(batch.rows().size() - firsts.size()).as("rows go before counts").isLessThan(3);
     }

@@ -20,6 +20,9 @@ final class StoreLink {
   /** Registered only while the store may hold something, as a hook pins the class loader. */
   private volatile @Nullable Thread hook;
 
+  /** Whether an incident has come since the last flush began. */
+  private volatile boolean offered;
+
   private volatile boolean exiting;
 
   StoreLink(IncidentStore store, Duration exitDeadline) {
@@ -40,6 +43,9 @@ final class StoreLink {
       case ADD -> store.add(incident.front(), sample);
       case AMEND -> store.amend(incident.front(), sample);
     }
+    if (!offered) {
+      offered = true;
+    }
     if (hook == null) {
       addHook();
     }
@@ -51,17 +57,25 @@ final class StoreLink {
 
   /** Waits until a value of System.nanoTime. */
   void flush(long deadline) {
-    // Removed first, so that an incident which arrives during the flush adds it again.
-    removeHook();
-    if (!store.flush(Duration.ofNanos(deadline - System.nanoTime()))) {
-      addHook();
+    offered = false;
+    if (store.flush(Duration.ofNanos(deadline - System.nanoTime()))) {
+      releaseHook();
     }
   }
 
   /** Waits until a value of System.nanoTime. */
   void close(long deadline) {
-    removeHook();
+    offered = false;
     store.close(Duration.ofNanos(deadline - System.nanoTime()));
+    releaseHook();
+  }
+
+  /** Only after the store has finished, since an exit does not wait for a flush that overruns. */
+  private void releaseHook() {
+    removeHook();
+    if (offered) {
+      addHook();
+    }
   }
 
   private void closeAtExit() {

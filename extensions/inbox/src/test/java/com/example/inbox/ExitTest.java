@@ -19,6 +19,7 @@ class ExitTest extends OnEachDatabase {
   @TempDir Path folder;
 
   private ChildJvm program() {
+    useToday();
     return new ChildJvm(Program.class)
         .env("MISHAP_INBOX_DATABASE_URL", url)
         .env("MISHAP_CRASH_FOLDER", folder.toString())
@@ -34,6 +35,19 @@ class ExitTest extends OnEachDatabase {
     StoredIncident found = start().incident(Fixtures.idIn(result.err()));
     assertThat(List.of(found.port(), found.message(), found.application()))
         .containsExactly(Channel.Kind.CLI, "/ by zero", Program.class.getName());
+  }
+
+  @Tag("ci")
+  @Test
+  void anExitInTheMiddleOfAFlushLosesNothingThoughTheDatabaseIsLocked() throws Exception {
+    useToday();
+    Shop shop = start();
+    shop.inbox().releases();
+    ChildJvm.Result result;
+    try (AutoCloseable lock = Server.lock(url)) {
+      result = program().env("MISHAP_EXIT_DEADLINE", "2s").run("impatient");
+    }
+    soon().until(() -> shop.inbox().incident(Fixtures.idIn(result.out())).isPresent());
   }
 
   @Tag("ci")

@@ -60,6 +60,11 @@ abstract class InboxFixture {
     shops.forEach(shop -> shop.mishap().close());
   }
 
+  /** For a test that reads what a child process has stored, which would otherwise be pruned. */
+  void useToday() {
+    now = Instant.now();
+  }
+
   void pass(Duration time) {
     now = now.plus(time);
   }

@@ -20,6 +20,17 @@ public final class Program {
         mishap.install();
         total(List.of(3, 4), 0);
       }
+      case "impatient" -> {
+        // As Mishap's own exit does on a busy machine, it does not wait for the flush to end.
+        System.out.println(shop.fail("ship"));
+        Thread flusher = new Thread(mishap::flush);
+        flusher.start();
+        while (flusher.getState() != Thread.State.TIMED_WAITING) {
+          Thread.onSpinWait();
+        }
+        flusher.join(200);
+        System.exit(0);
+      }
       case "return" -> {
         for (int i = 0; i < 3_000; i++) {
           shop.fail("ship");

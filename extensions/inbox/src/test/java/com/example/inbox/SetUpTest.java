@@ -156,6 +156,7 @@ class SetUpTest extends InboxFixture {
   @ParameterizedTest
   @CsvSource({"true", "false"})
   void variablesAreKeptOnlyIfTheyAreReported(boolean reported) throws Exception {
+    useToday();
     ChildJvm.Result result =
         new ChildJvm(Program.class)
             .without("mishap-agent")

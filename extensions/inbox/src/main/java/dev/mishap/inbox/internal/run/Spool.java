@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
@@ -119,7 +120,12 @@ record Spool(Path folder) {
       }
       long bytes = 0;
       for (File file : files) {
-        bytes += file.length();
+        // A process that is halted while it saves leaves half a file.
+        boolean abandoned =
+            file.getName().endsWith(".part")
+                && System.currentTimeMillis() - file.lastModified()
+                    > Duration.ofHours(1).toMillis();
+        bytes += abandoned && file.delete() ? 0 : file.length();
       }
       if (files.length >= MOST_FILES || bytes >= maxBytes) {
         throw new IOException(folder + " is full", earlier);
@@ -133,7 +139,8 @@ record Spool(Path folder) {
       if (!isPosix()) {
         return true;
       }
-      Path probe = Files.createTempFile(folder, "owner", null);
+      Path probe =
+          Files.createFile(folder.resolve(ThreadLocalRandom.current().nextLong() + ".part"));
       try {
         return Files.getOwner(probe).equals(Files.getOwner(folder, LinkOption.NOFOLLOW_LINKS))
             && PosixFilePermissions.toString(Files.getPosixFilePermissions(folder))

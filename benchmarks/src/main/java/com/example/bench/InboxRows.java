@@ -1,6 +1,7 @@
 package com.example.bench;
 
 import dev.mishap.Mishap;
+import dev.mishap.cli.MishapCli;
 import dev.mishap.inbox.Inbox;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,11 +18,37 @@ final class InboxRows {
   private InboxRows() {}
 
   static void storms() throws Exception {
+    new Comparison("Command that succeeds with the inbox, against none", " ms", "", 3, 30)
+        .run(() -> timeCommand("inbox"), () -> timeCommand("none"));
     try (InboxDatabases databases = new InboxDatabases()) {
+      InboxPageRows.run(databases.create("SQLite"));
       for (String kind : InboxDatabases.KINDS) {
         onJetty(kind, databases.create(kind));
         sustained(kind, databases.create(kind));
       }
+    }
+  }
+
+  private static double timeCommand(String inbox) throws Exception {
+    String jars =
+        "classes|mishap-(core|cli|inbox|worker)|sqlite|slf4j-api|jmustache|jackson-[a-z]+-2";
+    long start = System.nanoTime();
+    if (Comparison.java(Comparison.jars(jars), Command.class, inbox).inheritIO().start().waitFor()
+        != 0) {
+      throw new IllegalStateException("The command failed");
+    }
+    return (System.nanoTime() - start) / 1e6;
+  }
+
+  static final class Command {
+    private Command() {}
+
+    public static void main(String[] args) {
+      Mishap.Builder builder = Mishap.builder();
+      if (args[0].equals("inbox")) {
+        Inbox.create().addTo(builder);
+      }
+      MishapCli.of(builder.build()).run(() -> {});
     }
   }
 

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.mishap.inspect.Failure;
 import dev.mishap.testing.Fixtures;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +18,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class StoreTest {
   private static final Channel REQUEST = Channel.of(Channel.Kind.HTTP, "GET /");
@@ -108,6 +111,30 @@ class StoreTest {
         .isThrownBy(Mishap.builder().set("mishap.inbox.retention", "9999999999d")::build)
         .withMessageContaining("too large");
     assertThatIllegalArgumentException().isThrownBy(() -> Sample.parse("{}"));
+  }
+
+  @Test
+  void aFileKeepsTheBackslashesOfAUrlAndTheSignsOfAPassword(@TempDir Path folder)
+      throws IOException {
+    Path file =
+        Fixtures.write(
+            folder.resolve("mishap.properties"),
+            """
+            mishap.inbox.database.url="jdbc:sqlite:C:\\temp\\new\\inbox.db" # for now\r
+            mishap.inbox.password=#7 !x\r
+            """);
+    List<String> read = new ArrayList<>();
+    Mishap.builder()
+        .set("mishap.config", file.toString())
+        .storeIn(
+            host -> {
+              read.add(host.text("mishap.inbox.database.url"));
+              read.add(host.text("mishap.inbox.password"));
+              return new Store((incident, sample) -> {});
+            })
+        .build()
+        .close();
+    assertThat(read).containsExactly("jdbc:sqlite:C:\\temp\\new\\inbox.db", "#7 !x");
   }
 
   private static void handle(

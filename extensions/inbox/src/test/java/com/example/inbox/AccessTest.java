@@ -69,9 +69,10 @@ class AccessTest extends InboxFixture {
           .startsWith("Basic");
     }
     int checked = 0;
-    HttpResponse<String> answer;
-    while ((answer = client.as("mishap", "guess").get("/")).statusCode() == 401 && checked < 100) {
+    HttpResponse<String> answer = client.as("mishap", "guess").get("/");
+    while (answer.statusCode() == 401 && checked < 100) {
       checked++;
+      answer = client.as("mishap", "guess").get("/");
     }
     assertThat(checked).isBetween(5, 8);
     assertThat(answer.statusCode()).isEqualTo(429);

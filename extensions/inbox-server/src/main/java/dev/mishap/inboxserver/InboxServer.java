@@ -94,7 +94,9 @@ public final class InboxServer {
     Inbox inbox = Inbox.create();
     Mishap mishap = inbox.addTo(madeUp.isEmpty() ? builder : builder.set(PASSWORD, madeUp)).build();
     // Fails now if the database cannot be used.
-    inbox.releases();
+    if (inbox.releases().isEmpty()) {
+      System.err.println("This inbox is empty. If it should not be, check the database's name.");
+    }
 
     String path = mishap.pages().orElseThrow().path() + "/";
     // Otherwise each answer waits some 40 ms between its headers and its body.

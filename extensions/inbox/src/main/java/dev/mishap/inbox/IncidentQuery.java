@@ -99,6 +99,24 @@ public final class IncidentQuery {
     return with(where.and("SUBSTR(i.id, " + from + ") IN " + Session.marks(ends.length), ends));
   }
 
+  /**
+   * Keeps the incidents whose id begins with these digits.
+   *
+   * @param digits up to 32 hex digits, without dashes
+   */
+  public IncidentQuery idStartsWith(String digits) {
+    if (!digits.matches("\\p{XDigit}{0,32}")) {
+      throw new IllegalArgumentException("An id's start must be up to 32 hex digits");
+    }
+    int rest = 32 - digits.length();
+    HexFormat hex = HexFormat.of();
+    return with(
+        where.and(
+            "i.id >= ? AND i.id <= ?",
+            hex.parseHex(digits + "0".repeat(rest)),
+            hex.parseHex(digits + "f".repeat(rest))));
+  }
+
   /** Keeps the incidents from this time on. */
   public IncidentQuery since(Instant time) {
     return with(where.and("i.id >= ?", Ids.first(time.toEpochMilli())));

@@ -181,6 +181,8 @@ class ApiTest extends OnEachDatabase {
                 + TRACE
                 + "\"}",
             id.substring(28),
+            "#" + id.substring(29),
+            id.replace('0', 'O'),
             "..." + id.substring(29).toUpperCase(Locale.ROOT),
             id.substring(19))) {
       assertThat(found(pasted)).as(pasted).containsExactly(id);
@@ -194,11 +196,23 @@ class ApiTest extends OnEachDatabase {
   }
 
   @Test
+  void aPartOfAnIdIsFoundInAPhraseOrAtItsStart() throws Exception {
+    String id = shop.fail("ship");
+    pass(Duration.ofHours(1));
+    shop.fail("ship");
+    for (String pasted :
+        List.of("it ends in " + id.substring(24) + ".", id.substring(0, 34), id.substring(0, 8))) {
+      assertThat(found(pasted)).as(pasted).containsExactly(id);
+    }
+    assertThat(client.get("/api/incidents?before=x").statusCode()).isEqualTo(400);
+  }
+
+  @Test
   void theSameBoxTakesATraceACodeAUserAFingerprintOrWords() throws Exception {
     String ada = shop.fail(thrownIn("ship", "No van for order 1234"), Shop.Request.of("ada"));
     String bob =
         shop.fail(thrownIn("price", new ArithmeticException("/ by zero")), Shop.Request.of("bob"));
-    for (String text : List.of(TRACE, "00-" + TRACE + "-00f067aa0ba902b7-01", "ada", "VAN order")) {
+    for (String text : List.of(TRACE, "00-" + TRACE + "-00f067aa0ba902b7-01", "Ada", "VAN order")) {
       assertThat(found(text)).as(text).containsExactly(ada);
     }
     assertThat(found("1234")).contains(ada);

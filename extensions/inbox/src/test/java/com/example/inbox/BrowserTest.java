@@ -98,12 +98,18 @@ class BrowserTest extends InboxFixture {
     soon().until(() -> driver.getCurrentUrl().endsWith("?sort=count&page=2"));
     type("j", "x", "j", "j", "x");
     assertThat(text("#chosen")).isEqualTo("2 chosen");
-    driver.findElement(By.xpath("//button[.='Resolve']")).sendKeys(Keys.ENTER);
+    type("r");
     soon().ignoreExceptions().until(() -> text("#chosen").equals("9,998 bugs"));
-    assertThat(driver.getCurrentUrl()).isEqualTo(home + "/?sort=count&page=2");
+    assertThat(driver.getCurrentUrl()).startsWith(home + "/?sort=count&page=2&");
+    assertThat(text(".notice")).startsWith("Resolved 2 bugs.");
+    Files.write(
+        Path.of("target/screenshots/resolved.png"), driver.getScreenshotAs(OutputType.BYTES));
     assertThat(shop.inbox().bugs(BugQuery.all().state(Bug.State.RESOLVED)))
         .map(Bug::message)
         .containsExactly("Cannot step9950", "Cannot step9948");
+
+    driver.findElement(By.xpath("//button[.='Undo']")).sendKeys(Keys.ENTER);
+    soon().ignoreExceptions().until(() -> text("#chosen").equals("10,000 bugs"));
 
     type("/", "jk " + id, Keys.ENTER);
     soon().until(() -> driver.getCurrentUrl().endsWith("/incidents/" + id));

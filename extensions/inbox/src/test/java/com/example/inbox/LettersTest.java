@@ -85,7 +85,11 @@ class LettersTest extends InboxFixture {
     send("ship-late");
     fixed = true;
 
-    assertThat(client.post("/api" + letters + "/replay", "{}").statusCode()).isEqualTo(400);
+    for (String slip :
+        List.of(
+            "{}", "{\"confirm\": true, \"upTo\": null}", "{\"confirm\": true, \"upto\": \"x\"}")) {
+      assertThat(client.post("/api" + letters + "/replay", slip).statusCode()).isEqualTo(400);
+    }
     assertThat(client.post(letters + "/replay", "confirm=true&upTo=" + upTo).statusCode())
         .isEqualTo(303);
     soon()
@@ -107,6 +111,8 @@ class LettersTest extends InboxFixture {
         .isEqualTo(202);
     assertThat(finished(letters).at("/run/done").asInt()).isEqualTo(2);
     assertThat(queue.list()).singleElement().asString().contains("print-1");
+    assertThat(client.post("/api" + letters + "/replay", "{\"confirm\": true}").statusCode())
+        .isEqualTo(409);
   }
 
   @Test

@@ -77,6 +77,7 @@ class TriageTest extends OnEachDatabase {
     assertThat(List.of(bug.state(), bug.count())).containsExactly(Bug.State.MUTED, 2L);
 
     next.inbox().reopen(bug, "bob");
+    next.inbox().reopen(bug, "bob");
     assertThat(next.bugOf(next.fail("ship")).state()).isEqualTo(Bug.State.OPEN);
     assertThat(next.inbox().history(bug))
         .map(BugEvent::kind)

@@ -45,7 +45,9 @@ class InboxPagesTest {
     String bug = client.json("/incidents/" + id).get("fingerprint").asText();
     assertThat(client.post("/api/bugs/" + bug + "/resolve", "{}").body()).contains("\"resolved\"");
     assertThat(client.post("/bugs/mute?sort=count", "bugs=" + bug).headers().firstValue("Location"))
-        .contains("../?sort=count");
+        .get()
+        .asString()
+        .startsWith("../?sort=count&done=mute");
     assertThat(client.json("/bugs?state=muted").at("/bugs/0/fingerprint").asText()).isEqualTo(bug);
     assertThat(client.post("/api/bugs/mute", "{" + " ".repeat(66_000) + "}").statusCode())
         .isEqualTo(413);

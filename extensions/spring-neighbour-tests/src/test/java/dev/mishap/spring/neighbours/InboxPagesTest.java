@@ -38,10 +38,18 @@ class InboxPagesTest {
   @ValueSource(strings = {"servlet", "reactive"})
   void aUserWhoSignedInByFormSendsSecuritysOwnCsrfToken(String stack) throws Exception {
     try (RunningBank bank =
-        start(stack, "--mishap.inbox.role=USER", "--mishap.inbox.path=/form/inbox")) {
+        start(
+            stack,
+            "--mishap.inbox.role=USER",
+            "--mishap.inbox.path=/form/inbox",
+            "--mishap.inbox.password=" + InboxClient.PASSWORD)) {
       InboxClient site = site(bank);
       String id = fail(site);
       assertThat(site.get("/form/inbox/").statusCode()).isEqualTo(302);
+      assertThat(site.get("/form/inbox/password").headers().firstValue("WWW-Authenticate"))
+          .isPresent();
+      assertThat(site.signedIn().get("/form/inbox/password").headers().firstValue("Location"))
+          .contains("./");
       HttpResponse<String> login = site.post("/login", "username=ada&password=" + Bank.PASSWORD);
       String session = login.headers().firstValue("Set-Cookie").orElseThrow().split(";", -1)[0];
       InboxClient pages = InboxClient.stranger(site.base() + "/form/inbox").with("Cookie", session);

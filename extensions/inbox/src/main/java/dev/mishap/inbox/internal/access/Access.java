@@ -25,6 +25,10 @@ public final class Access {
   private final IncidentStore.Host host;
   private final String password;
   private final String role;
+
+  /** Here a browser is asked for the password, even if the application has a login page. */
+  private final String challengePath;
+
   private final Supplier<@Nullable Function<Pages.Visit, @Nullable String>> function;
   private final Guesses guesses = new Guesses();
   private final AtomicBoolean saidHow = new AtomicBoolean();
@@ -36,6 +40,7 @@ public final class Access {
     this.host = host;
     this.password = host.text("mishap.inbox.password");
     this.role = host.text("mishap.inbox.role");
+    this.challengePath = host.text("mishap.inbox.path") + "/password";
     this.function = function;
     if (password.matches("\\$\\{.*}")) {
       throw new IllegalArgumentException(
@@ -46,7 +51,10 @@ public final class Access {
 
   /** Whether only the application can say who this caller is. */
   public boolean waitsForUser(Channel request) {
-    return (!role.isEmpty() || function.get() != null) && offeredPassword(request) == null;
+    boolean wantsChallenge = !password.isEmpty() && request.path().equals(challengePath);
+    return (!role.isEmpty() || function.get() != null)
+        && !wantsChallenge
+        && offeredPassword(request) == null;
   }
 
   /**
@@ -70,7 +78,8 @@ public final class Access {
       return allowed;
     }
     if (!password.isEmpty()) {
-      throw new Refusal(401, "Sign in with the inbox's user and password.", CHALLENGE);
+      String why = user == null ? "" : "Your own account is not let in. ";
+      throw new Refusal(401, why + "Sign in with the inbox's user and password.", CHALLENGE);
     }
     if (role.isEmpty() && own == null && !saidHow.getAndSet(true)) {
       host.log(

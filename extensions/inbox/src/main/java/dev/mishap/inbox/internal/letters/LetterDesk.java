@@ -10,6 +10,7 @@ import dev.mishap.inbox.internal.store.Lease;
 import dev.mishap.worker.DeadLetterQueue;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LetterDesk {
   private static final Duration LEASE = Duration.ofMinutes(2);
+  private static final Duration SLOW_COUNT = Duration.ofMillis(1500);
+  private static final Duration KEPT = Duration.ofSeconds(15);
 
   private record Counted(Census census, long validUntil) {}
 
@@ -93,13 +96,15 @@ public final class LetterDesk {
     }
   }
 
-  /** The longer a count takes, the longer it is used, so a page that reloads itself does get it. */
+  /**
+   * A slow count is kept for a while, so that a page which has stopped waiting gets it next time.
+   */
   private Counted count() {
     long start = System.nanoTime();
     synchronized (brokers) {
       Census census = new Census(queues.get(), inbox);
       long end = System.nanoTime();
-      return new Counted(census, end + Math.min(5 * (end - start), TimeUnit.SECONDS.toNanos(20)));
+      return new Counted(census, end - start > SLOW_COUNT.toNanos() ? end + KEPT.toNanos() : end);
     }
   }
 
@@ -107,9 +112,10 @@ public final class LetterDesk {
    * Begins to replay or discard a bug's letters, and records that in its history.
    *
    * @param upTo the incident's id of the newest letter to take, or empty for all that are there
+   * @param expected how many there are thought to be, until the run has counted them
    * @return false if a run is under way, in this process or another of the application
    */
-  public synchronized boolean start(Bug bug, boolean replay, String upTo, String by)
+  public synchronized boolean start(Bug bug, boolean replay, String upTo, long expected, String by)
       throws SQLException {
     BugEvent.Kind kind = replay ? BugEvent.Kind.LETTERS_REPLAYED : BugEvent.Kind.LETTERS_DISCARDED;
     long now = host.clock().millis();
@@ -120,7 +126,8 @@ public final class LetterDesk {
       return false;
     }
     renewAt = System.nanoTime() + LEASE.toNanos() / 4;
-    LetterRun run = new LetterRun(replay, by);
+    LetterRun run = new LetterRun(replay, by, Instant.ofEpochMilli(now));
+    run.expect(expected);
     host.newThread("mishap-inbox-letters", () -> carryOut(run, bug, upTo)).start();
     runs.put(bug.fingerprint(), run);
     return true;

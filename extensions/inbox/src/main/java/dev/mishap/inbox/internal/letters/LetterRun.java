@@ -4,6 +4,7 @@ import dev.mishap.worker.DeadLetterQueue;
 import dev.mishap.worker.Letter;
 import dev.mishap.worker.Replay;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,13 +26,15 @@ public final class LetterRun {
 
   private final boolean replay;
   private final String by;
+  private final Instant started;
   private final List<Left> left = new ArrayList<>();
   private long total;
   private long reached;
   private long done;
   private boolean running = true;
 
-  LetterRun(boolean replay, String by) {
+  LetterRun(boolean replay, String by, Instant started) {
+    this.started = started;
     this.replay = replay;
     this.by = by;
   }
@@ -81,6 +84,7 @@ public final class LetterRun {
     Map<String, Object> data = new LinkedHashMap<>();
     data.put("action", replay ? "replay" : "discard");
     data.put("by", by);
+    data.put("started", started.toString());
     data.put("running", running);
     data.put("total", running ? Math.max(total, reached) : reached);
     data.put("reached", reached);

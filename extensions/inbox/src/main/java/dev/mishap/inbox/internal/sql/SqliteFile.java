@@ -92,7 +92,8 @@ final class SqliteFile {
     }
     damaged = true;
     return new SQLException(
-        "The file is damaged, and is left as it is. Move it away, and the inbox starts a new one."
+        "The file is damaged or is no database, and is left as it is."
+            + " Move it away, and the inbox starts a new one."
             + " SQLite says: "
             + e.getMessage(),
         e);

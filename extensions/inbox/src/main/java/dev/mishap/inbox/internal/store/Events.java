@@ -28,6 +28,12 @@ public final class Events {
   public static boolean change(
       Session session, Bug bug, BugEvent.Kind kind, Bug.State state, String by, long now)
       throws SQLException {
+    // Resolving again is a change, as it takes in the releases that have been seen since.
+    String unchanged = "SELECT COUNT(*) FROM mishap_bug WHERE id = ? AND state = ?";
+    if (state != Bug.State.RESOLVED
+        && session.number(unchanged, Bugs.id(session, bug), state.name()) > 0) {
+      return true;
+    }
     long id = add(session, bug, kind, by, now);
     return session.update(
             "UPDATE mishap_bug SET state = ?, resolved_at = ?, resolved_id = ? WHERE id = ?",

@@ -52,8 +52,21 @@ record BugList(Inbox inbox, Call call, Models models) {
           .view("next", shown < pages ? link("page", Integer.toString(shown + 1)) : "")
           .view("filter", call.queryWith());
       addFilters(model, state, status);
+      addLastChange(model);
     }
     return Reply.of("bugs", model);
+  }
+
+  private void addLastChange(Model model) {
+    String done = call.choice("done", "", "resolve", "mute", "reopen");
+    int count = call.param("count").equals("0") ? 0 : call.number("count", 0, 1_000_000);
+    String verb =
+        done.equals("resolve") ? "Resolved " : done.equals("mute") ? "Muted " : "Reopened ";
+    List<String> undo = done.equals("reopen") ? List.of() : call.params("changed");
+    model
+        .view("done", done.isEmpty() ? "" : verb + Models.count(count, "bug") + ".")
+        .view("undo", undo)
+        .view("canUndo", !undo.isEmpty());
   }
 
   /** Adds "all" to the words. It is the API's default, and the page's is the first word. */

@@ -40,6 +40,10 @@ record BugPage(Inbox inbox, Call call, Models models, LettersPage letters) {
             .data("history", reversed(inbox.history(bug)).stream().map(this::event).toList())
             .data("letters", bug.ports().contains(Channel.Kind.QUEUE) ? letters.summary(bug) : null)
             .view("heading", bug.title())
+            .view(
+                "lettersElsewhere",
+                bug.ports().contains(Channel.Kind.QUEUE) && !letters.desk().covers(bug))
+            .view("overHttp", bug.ports().contains(Channel.Kind.HTTP))
             .view("long", bug.message().length() > 90)
             .view("versioned", releases.stream().anyMatch(it -> !it.release().isEmpty()))
             .view("routesAmong", Models.count(latest.size(), "incident"))

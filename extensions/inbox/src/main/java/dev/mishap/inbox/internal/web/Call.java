@@ -71,6 +71,10 @@ final class Call {
     return first(query(), name);
   }
 
+  List<String> params(String name) {
+    return query().getOrDefault(name, List.of());
+  }
+
   /** Returns a parameter that must be one of these words. If it is absent, that is the first. */
   String choice(String name, String... words) {
     String value = param(name).toLowerCase(Locale.ROOT);
@@ -93,6 +97,8 @@ final class Call {
   String queryWith(String... changes) {
     Map<String, String> all = new LinkedHashMap<>();
     query().forEach((name, values) -> all.put(name, values.get(0)));
+    // These tell of the last change, and belong to one page only.
+    all.keySet().removeAll(List.of("done", "count", "changed"));
     for (int i = 0; i < changes.length; i += 2) {
       all.put(changes[i], changes[i + 1]);
     }
@@ -146,7 +152,7 @@ final class Call {
     try {
       object = Reply.JSON.readTree(body);
     } catch (JsonProcessingException e) {
-      throw new Refusal(400, "The body is not JSON: " + e.getOriginalMessage());
+      throw new Refusal(400, "The body is not valid JSON.");
     }
     if (!object.isObject()) {
       throw new Refusal(400, "The body must be a JSON object.");

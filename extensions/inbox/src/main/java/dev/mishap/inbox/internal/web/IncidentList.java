@@ -4,6 +4,7 @@ import dev.mishap.inbox.Bug;
 import dev.mishap.inbox.Inbox;
 import dev.mishap.inbox.IncidentQuery;
 import dev.mishap.inbox.StoredIncident;
+import dev.mishap.inbox.internal.access.Refusal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,11 @@ record IncidentList(Inbox inbox, Call call, Models models) {
       }
     }
     query = bug == null ? query : query.bug(bug);
-    query = call.param("before").isEmpty() ? query : query.olderThan(call.param("before"));
+    String before = call.param("before");
+    if (!before.matches("(?i)|[0-9a-f-]{36}")) {
+      throw new Refusal(400, "before must be an incident's id.");
+    }
+    query = before.isEmpty() ? query : query.olderThan(before);
     List<StoredIncident> found = inbox.incidents(query);
     String last = found.size() > size ? found.get(size - 1).id() : null;
     return Reply.of(

@@ -7,6 +7,8 @@ import dev.mishap.inbox.internal.letters.LetterDesk;
 import dev.mishap.inbox.internal.letters.LetterRun;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -30,7 +32,7 @@ record LettersPage(LetterDesk desk, Call call, Models models) {
             .model()
             .view("heading", "Dead letters")
             .view("bug", models.bug(bug))
-            .view("confirming", !confirm.isEmpty() && state.complete())
+            .view("confirming", !confirm.isEmpty() && state.count() > 0)
             .view("confirmReplay", confirm.equals("replay"))
             .view("confirmDiscard", confirm.equals("discard"))
             .view("replay", models.href(bug, "/letters/replay"))
@@ -43,11 +45,21 @@ record LettersPage(LetterDesk desk, Call call, Models models) {
     if (!call.fields("confirm").contains("true")) {
       throw new Refusal(400, "This cannot be undone, so the body must have \"confirm\": true.");
     }
-    String upTo = call.field("upTo").toLowerCase(Locale.ROOT);
-    if (!upTo.matches("|[0-9a-f-]{36}")) {
-      throw new Refusal(400, "upTo must be an incident's id.");
+    // A slip in naming the limit must not take letters that the caller has never seen.
+    if (call.isApi()
+        && !List.of("confirm", "upTo", "application").containsAll(call.body().keySet())) {
+      throw new Refusal(400, "The body may have only confirm, upTo and application.");
     }
-    if (!desk.start(bug, replay, upTo, call.who())) {
+    String upTo = call.field("upTo").toLowerCase(Locale.ROOT);
+    if (!upTo.matches("[0-9a-f-]{36}") && !(upTo.isEmpty() && !call.body().containsKey("upTo"))) {
+      throw new Refusal(
+          400, "upTo must be an incident's id. If you were given null, there were no letters.");
+    }
+    State state = state(bug);
+    if (state.none()) {
+      throw new Refusal(409, "None of this bug's dead letters is waiting.");
+    }
+    if (!desk.start(bug, replay, upTo, state.count(), call.who())) {
       throw new Refusal(
           409, "Another replay or discard is under way. Try again when it has ended.");
     }
@@ -57,8 +69,17 @@ record LettersPage(LetterDesk desk, Call call, Models models) {
         new Model().data("run", desk.run(bug).map(LetterRun::describe).orElse(null)));
   }
 
-  /** It is complete if there are letters, and every queue has been read. */
-  private record State(Model model, boolean busy, boolean complete) {}
+  /**
+   * What is known of a bug's letters.
+   *
+   * @param busy whether a run or a count is under way, so that the count is not known
+   * @param unread whether a queue could not be read
+   */
+  private record State(Model model, boolean busy, long count, boolean unread) {
+    boolean none() {
+      return !busy && count == 0 && !unread;
+    }
+  }
 
   private State state(Bug bug) {
     Optional<LetterRun> run = desk.run(bug);
@@ -84,13 +105,18 @@ record LettersPage(LetterDesk desk, Call call, Models models) {
                     .toList())
             .data("run", progress)
             .view("replaying", progress != null && "replay".equals(progress.get("action")))
+            .view(
+                "since",
+                progress == null
+                    ? null
+                    : models.time(Instant.parse(String.valueOf(progress.get("started")))))
             .view("busy", running)
             .view("counting", census == null && !running)
             .view("some", count > 0)
             .view("none", census != null && count == 0 && errors.isEmpty())
             .view("amount", Models.count(count, "dead letter"))
             .view("href", models.href(bug, "/letters"));
-    return new State(model, census == null, count > 0 && errors.isEmpty());
+    return new State(model, census == null, count, !errors.isEmpty());
   }
 
   private void requireQueues(Bug bug) {

@@ -20,6 +20,9 @@ import java.util.TreeMap;
 final class Routes {
   private static final List<String> CHANGES = List.of("resolve", "mute", "reopen");
 
+  /** The bugs to undo travel in a URL, which servers and proxies keep to a few thousand bytes. */
+  private static final int LONGEST_UNDO = 2_500;
+
   private final Inbox inbox;
   private final Application own;
   private final Call call;
@@ -66,7 +69,7 @@ final class Routes {
               ? changeOne(id, last)
               : letters.start(bug(id), last.equals("replay"));
     }
-    if (!route.matches("|bugs(/\\*(/letters)?)?|incidents(/\\*)?|search|releases")) {
+    if (!route.matches("|bugs(/\\*(/letters)?)?|incidents(/\\*)?|search|releases|password")) {
       throw new Refusal(404, "The inbox has no such page.");
     }
     require("GET, HEAD");
@@ -80,6 +83,7 @@ final class Routes {
       }
       case "incidents/*" -> incident(id);
       case "search" -> new Search(inbox, call, models, missing()).show(call.param("q"));
+      case "password" -> Reply.seeOther(call.home(), 200, new Model());
       case "releases" ->
           Reply.seeOther(call.home(), 200, new Model().data("releases", models.releases()));
       default -> new BugList(inbox, call, models).show();
@@ -126,7 +130,15 @@ final class Routes {
             .map(key -> key.length == 2 ? bug(key[0], key[1]) : bug(key[0]))
             .toList();
     List<Model> changed = bugs.stream().map(bug -> models.bug(change(bug, change))).toList();
-    return Reply.seeOther(call.home() + call.queryWith(), 200, new Model().data("bugs", changed));
+    StringBuilder undo = new StringBuilder();
+    bugs.forEach(
+        bug ->
+            undo.append("&changed=")
+                .append(Call.encode(bug.fingerprint() + ":" + bug.application())));
+    String list =
+        call.home() + call.queryWith("done", change, "count", Integer.toString(bugs.size()));
+    return Reply.seeOther(
+        list + (undo.length() <= LONGEST_UNDO ? undo : ""), 200, new Model().data("bugs", changed));
   }
 
   private Bug change(Bug bug, String change) {

@@ -37,24 +37,29 @@ record Search(Inbox inbox, Call call, Models models, MissingIncident missing) {
     List<Match> matches = exactMatches(pasted);
     List<Bug> bugs = inbox.bugs(BugQuery.all().fingerprint(pasted.digits()));
     boolean isId = !ids.isEmpty() && PastedText.isMishaps(ids.get(0));
+    String digits = pasted.digits();
+    List<StoredIncident> byEnd = List.of();
     if (matches.isEmpty()
         && bugs.isEmpty()
         && ids.isEmpty()
-        && pasted.digits().length() >= 4
-        && pasted.digits().length() < 32) {
-      add(matches, "", "", "Ids that end so", IncidentQuery.all().idEndsWith(pasted.digits()));
-      // Four digits may as well be an order's number.
-      if (pasted.digits().length() >= 6
-          && matches.size() == 1
-          && matches.get(0).incidents().size() == 1) {
-        return found(text, matches.get(0).incidents().get(0));
+        && digits.length() >= 4
+        && digits.length() < 32) {
+      add(matches, "", "", "Ids that end so", IncidentQuery.all().idEndsWith(digits));
+      byEnd = matches.isEmpty() ? byEnd : matches.get(0).incidents();
+      if (digits.length() >= 8) {
+        add(matches, "", "", "Ids that begin so", IncidentQuery.all().idStartsWith(digits));
       }
     }
-    if (bugs.isEmpty() && !isId) {
+    // Among millions of ids, one will end like an order's short number by chance.
+    boolean certain = isId || !bugs.isEmpty() || (!byEnd.isEmpty() && digits.length() >= 8);
+    if (!certain) {
       bugs = inbox.bugs(BugQuery.all().text(text).serverErrorsFirst().page(0, SHOWN));
       if (matches.stream().allMatch(match -> match.filter().isEmpty())) {
         add(matches, "text", text, "Incidents with these words", IncidentQuery.all().text(text));
       }
+    }
+    if (byEnd.size() == 1 && digits.length() >= 6 && matches.size() == 1 && bugs.isEmpty()) {
+      return found(text, byEnd.get(0));
     }
     boolean explain =
         isId || (!ids.isEmpty() && matches.isEmpty() && bugs.isEmpty() && text.contains("-"));
@@ -85,7 +90,9 @@ record Search(Inbox inbox, Call call, Models models, MissingIncident missing) {
     pasted
         .traceIds()
         .forEach(id -> add(matches, "traceId", id, "Incidents of this trace", all.traceId(id)));
-    add(matches, "user", text, "Incidents of this user", all.user(text));
+    Stream.of(text, text.toLowerCase(Locale.ROOT))
+        .distinct()
+        .forEach(user -> add(matches, "user", user, "Incidents of this user", all.user(user)));
     Stream.of(text, text.toUpperCase(Locale.ROOT))
         .distinct()
         .forEach(code -> add(matches, "code", code, "Incidents with this code", all.code(code)));

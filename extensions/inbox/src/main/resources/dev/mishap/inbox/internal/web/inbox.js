@@ -14,7 +14,7 @@ if (!document.querySelector(".frame")) {
   keys.x = () => document.activeElement.closest(".bug")?.querySelector("input").click();
   if (document.querySelector(".row-link")) {
     document.querySelector("footer").insertAdjacentHTML("beforeend",
-      " &nbsp; <kbd>j</kbd> <kbd>k</kbd> rows" + (byId("all") ? " &nbsp; <kbd>x</kbd> choose" : ""));
+      " &nbsp; <kbd>j</kbd> <kbd>k</kbd> rows" + (byId("all") ? " &nbsp; <kbd>x</kbd> choose &nbsp; <kbd>r</kbd> resolve &nbsp; <kbd>m</kbd> mute" : ""));
   }
 }
 
@@ -31,6 +31,8 @@ if (byId("all")) {
   byId("all").addEventListener("change", () => boxes.forEach((box) => { box.checked = byId("all").checked; }));
   byId("bugs").addEventListener("change", update);
   addEventListener("pageshow", update);
+  keys.r = () => byId("resolve").click();
+  keys.m = () => byId("mute").click();
 }
 
 // A pasted log entry may be longer than a URL can be, so only its ids are searched for.

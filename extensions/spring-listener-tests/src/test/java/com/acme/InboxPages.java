@@ -5,6 +5,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.mishap.Mishap;
 import dev.mishap.httpserver.MishapHttpFilter;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
@@ -15,7 +16,8 @@ import org.springframework.stereotype.Component;
 @ConditionalOnProperty("pages.port")
 class InboxPages {
   InboxPages(Mishap mishap, @Value("${pages.port}") int port) throws IOException {
-    HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", port), 0);
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
     server.createContext("/", HttpExchange::close).getFilters().add(new MishapHttpFilter(mishap));
     server.start();
   }

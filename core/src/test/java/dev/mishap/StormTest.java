@@ -9,12 +9,11 @@ import dev.mishap.exception.TechnicalException;
 import dev.mishap.internal.report.StormLimiter;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.LogCapture;
+import dev.mishap.testing.SetClock;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -31,32 +30,13 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class StormTest {
   @RegisterExtension final LogCapture log = new LogCapture();
 
-  private static final class Hands extends Clock {
-    volatile Instant now = Instant.parse("2030-01-01T00:00:00Z");
-
-    @Override
-    public Instant instant() {
-      return now;
-    }
-
-    @Override
-    public ZoneId getZone() {
-      return ZoneOffset.UTC;
-    }
-
-    @Override
-    public Clock withZone(ZoneId zone) {
-      return this;
-    }
-  }
-
   private List<Boolean> traces() {
     return log.events().stream().map(event -> event.getThrowableProxy() != null).toList();
   }
 
   @Test
   void firstFewOfEachMinuteHaveATraceAndEveryIdLeadsToOne() {
-    Hands clock = new Hands();
+    SetClock clock = new SetClock(Instant.parse("2030-01-01T00:00:00Z"));
     Mishap mishap = Mishap.builder().clock(clock).build();
     List<String> ids =
         IntStream.range(0, 5)
@@ -67,7 +47,7 @@ class StormTest {
                         .id())
             .toList();
     mishap.handle(Orders.elsewhere("order 1"), Http.JSON);
-    clock.now = clock.now.plusSeconds(60);
+    clock.advance(Duration.ofSeconds(60));
     mishap.handle(Orders.failure("order 6"), Http.JSON);
     assertThat(traces()).containsExactly(true, true, true, false, false, true, true);
     String repeat = log.messages().get(4);

@@ -5,12 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.Mishap;
 import dev.mishap.Stage;
 import dev.mishap.inbox.BugQuery;
+import dev.mishap.testing.SetClock;
 import java.lang.management.ManagementFactory;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -41,7 +39,7 @@ final class InboxSizeRows {
         compare(on, large, small);
 
         // The older half expires, and the ids that are looked up are from the newer.
-        large.clock.now = large.clock.now.plus(Duration.ofDays(20));
+        large.clock.advance(Duration.ofDays(20));
         long before = large.rowBytes();
         large.load.fail(0);
         Thread.sleep(2_000);
@@ -61,25 +59,6 @@ final class InboxSizeRows {
     new Comparison("List of bugs, for the same", " us", "2x", 3, 11).run(large::list, small::list);
   }
 
-  private static final class SetClock extends Clock {
-    volatile Instant now = Instant.now();
-
-    @Override
-    public Instant instant() {
-      return now;
-    }
-
-    @Override
-    public ZoneId getZone() {
-      return ZoneOffset.UTC;
-    }
-
-    @Override
-    public Clock withZone(ZoneId zone) {
-      return this;
-    }
-  }
-
   /** A database that the inbox itself has filled, with incidents that are spread over 20 days. */
   private static final class Filled implements AutoCloseable {
     /** Long enough to take in both a pruning's work and its pause. */
@@ -88,7 +67,7 @@ final class InboxSizeRows {
     private static final int KNOWN_IDS = 100_000;
 
     final String url;
-    final SetClock clock = new SetClock();
+    final SetClock clock = new SetClock(Instant.now());
     final InboxLoad load;
     final String heap;
     private final long[] ids = new long[2 * KNOWN_IDS];
@@ -107,7 +86,7 @@ final class InboxSizeRows {
       List<String> heaps = new ArrayList<>();
       int known = 0;
       for (int i = 1; i <= rows; i++) {
-        clock.now = clock.now.plus(FILLED.dividedBy(rows));
+        clock.advance(FILLED.dividedBy(rows));
         String id = load.fail(i);
         if (i > rows * 0.6 && i % (rows / KNOWN_IDS * 4 / 10) == 0 && known < ids.length) {
           UUID uuid = UUID.fromString(id);

@@ -8,14 +8,12 @@ import dev.mishap.httpserver.MishapHttpFilter;
 import dev.mishap.inbox.Inbox;
 import dev.mishap.testing.InboxClient;
 import dev.mishap.testing.LogCapture;
+import dev.mishap.testing.SetClock;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -32,26 +30,9 @@ abstract class InboxFixture {
   @RegisterExtension final LogCapture log = new LogCapture();
   private final List<Shop> shops = new CopyOnWriteArrayList<>();
   private final List<HttpServer> servers = new ArrayList<>();
-  private volatile Instant now = START;
   String url;
 
-  final Clock clock =
-      new Clock() {
-        @Override
-        public Instant instant() {
-          return now;
-        }
-
-        @Override
-        public ZoneId getZone() {
-          return ZoneOffset.UTC;
-        }
-
-        @Override
-        public Clock withZone(ZoneId zone) {
-          return this;
-        }
-      };
+  final SetClock clock = new SetClock(START);
 
   @AfterEach
   void stopShops() {
@@ -62,11 +43,11 @@ abstract class InboxFixture {
 
   /** For a test that reads what a child process has stored, which would otherwise be pruned. */
   void useToday() {
-    now = Instant.now();
+    clock.set(Instant.now());
   }
 
   void pass(Duration time) {
-    now = now.plus(time);
+    clock.advance(time);
   }
 
   /** Each setting is written as in a file, without "mishap.". */

@@ -1,8 +1,8 @@
 package dev.mishap.inbox.internal.announce;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.mishap.inbox.Bug;
 import dev.mishap.inbox.BugEvent;
-import java.util.HexFormat;
 import java.util.Objects;
 
 /** Words an event for Slack, and for the chats that accept Slack's messages. */
@@ -38,16 +38,7 @@ final class ChatMessage {
             + ", "
             + incidents
             + event.incidentId();
-    StringBuilder json = new StringBuilder("{\"text\":\"");
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < ' ' || c == '"' || c == '\\') {
-        json.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        json.append(c);
-      }
-    }
-    return json.append("\"}").toString();
+    return "{\"text\":\"" + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + "\"}";
   }
 
   /**

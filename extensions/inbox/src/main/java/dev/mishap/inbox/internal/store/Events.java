@@ -28,26 +28,30 @@ public final class Events {
   public static boolean change(
       Session session, Bug bug, BugEvent.Kind kind, Bug.State state, String by, long now)
       throws SQLException {
+    long bugId = Bugs.id(session, bug);
     // Resolving again is a change, as it takes in the releases that have been seen since.
     String unchanged = "SELECT COUNT(*) FROM mishap_bug WHERE id = ? AND state = ?";
-    if (state != Bug.State.RESOLVED
-        && session.number(unchanged, Bugs.id(session, bug), state.name()) > 0) {
+    if (state != Bug.State.RESOLVED && session.number(unchanged, bugId, state.name()) > 0) {
       return true;
     }
-    long id = add(session, bug, kind, by, now);
+    long id = add(session, bugId, kind, by, now);
     return session.update(
             "UPDATE mishap_bug SET state = ?, resolved_at = ?, resolved_id = ? WHERE id = ?",
             state.name(),
             now,
             id,
-            Bugs.id(session, bug))
+            bugId)
         > 0;
   }
 
   /** Records what a person has done, and returns the event's id, or 0 if the bug is gone. */
   public static long add(Session session, Bug bug, BugEvent.Kind kind, String by, long now)
       throws SQLException {
-    long bugId = Bugs.id(session, bug);
+    return add(session, Bugs.id(session, bug), kind, by, now);
+  }
+
+  private static long add(Session session, long bugId, BugEvent.Kind kind, String by, long now)
+      throws SQLException {
     if (bugId == 0) {
       return 0;
     }

@@ -93,7 +93,7 @@ record BugList(Inbox inbox, Call call, Models models) {
     query = has("code") ? query.code(call.param("code")) : query;
     query = has("text") ? query.text(call.param("text")) : query;
     query = has("release") ? query.release(call.param("release")) : query;
-    if (call.choice("new", "false", "true").equals("false")) {
+    if (!onlyNew()) {
       return query;
     }
     if (has("release")) {
@@ -105,7 +105,7 @@ record BugList(Inbox inbox, Call call, Models models) {
   }
 
   private BugQuery sort(BugQuery query) {
-    return switch (call.choice("sort", "last", "count", "first")) {
+    return switch (order()) {
       case "count" -> query.mostFrequentFirst();
       case "first" -> query.newestFirst();
       default -> query;
@@ -124,19 +124,19 @@ record BugList(Inbox inbox, Call call, Models models) {
   }
 
   private Chart chart() {
-    return call.choice("period", "24h", "30d").equals("24h")
+    return period().equals("24h")
         ? new Chart(models.now(), Duration.ofHours(1), 24)
         : new Chart(models.now(), Duration.ofDays(1), 30);
   }
 
   private void addFilters(Model model, String state, String status) {
-    boolean onlyNew = call.choice("new", "false", "true").equals("true");
+    boolean onlyNew = onlyNew();
     String application = call.param("application");
     Stream<String> releases =
         models.releases().entrySet().stream()
             .filter(entry -> application.isEmpty() || entry.getKey().equals(application))
             .flatMap(entry -> entry.getValue().stream().limit(30));
-    String period = call.choice("period", "24h", "30d");
+    String period = period();
     model
         .view("onlyNew", onlyNew)
         .view("toggleNew", link("new", onlyNew ? "" : "true"))
@@ -169,7 +169,7 @@ record BugList(Inbox inbox, Call call, Models models) {
                 select(
                     "Sort by",
                     "sort",
-                    call.choice("sort", "last", "count", "first"),
+                    order(),
                     "last=Last seen",
                     "count=Count",
                     "first=First seen")));
@@ -205,6 +205,18 @@ record BugList(Inbox inbox, Call call, Models models) {
   private static String[] ports() {
     return Stream.concat(Stream.of(""), Stream.of(Channel.Kind.values()).map(Models::word))
         .toArray(String[]::new);
+  }
+
+  private String order() {
+    return call.choice("sort", "last", "count", "first");
+  }
+
+  private String period() {
+    return call.choice("period", "24h", "30d");
+  }
+
+  private boolean onlyNew() {
+    return call.choice("new", "false", "true").equals("true");
   }
 
   private boolean has(String name) {

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** A request of a caller who has been let in. Its methods throw {@link Refusal} for bad input. */
 final class Call {
@@ -22,6 +23,8 @@ final class Call {
   private final String who;
   private final String rest;
   private final String home;
+  private @Nullable Map<String, List<String>> parsedQuery;
+  private @Nullable Map<String, List<String>> parsedBody;
 
   /**
    * Reads nothing yet that could be malformed.
@@ -127,12 +130,21 @@ final class Call {
   }
 
   private Map<String, List<String>> query() {
-    return parse(visit.channel().details().getOrDefault("query", ""));
+    if (parsedQuery == null) {
+      parsedQuery = parse(visit.channel().details().getOrDefault("query", ""));
+    }
+    return parsedQuery;
   }
 
   /** Reads a page's form, or the API's JSON object. */
   Map<String, List<String>> body() {
-    String body = visit.body();
+    if (parsedBody == null) {
+      parsedBody = parseBody(visit.body());
+    }
+    return parsedBody;
+  }
+
+  private Map<String, List<String>> parseBody(String body) {
     if (body.getBytes(UTF_8).length > Pages.LARGEST_BODY) {
       throw new Refusal(413, "The body must not be larger than 64 KiB.");
     }

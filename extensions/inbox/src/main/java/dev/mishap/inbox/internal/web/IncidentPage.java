@@ -33,7 +33,7 @@ record IncidentPage(Inbox inbox, Call call, Models models) {
             .data("ownSample", own)
             .data("trace", sample == null || !call.isApi() ? null : sample.failure().trace())
             .data("sample", sample == null || !call.isApi() ? null : new RawValue(sample.toJson()))
-            .view("heading", incident.type().substring(incident.type().lastIndexOf('.') + 1))
+            .view("heading", Models.simpleName(incident.type()))
             .view("long", incident.message().length() > 90)
             .view("anyRelated", !related.isEmpty())
             .view(

@@ -129,7 +129,7 @@ record Models(Call call, Instant now, Map<String, List<String>> releases) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static String simpleName(String type) {
+  static String simpleName(String type) {
     return type.substring(packageOf(type).length());
   }
 

@@ -34,10 +34,10 @@ record Search(Inbox inbox, Call call, Models models, MissingIncident missing) {
     if (own.isPresent()) {
       return found(text, own.get());
     }
-    List<Match> matches = exactMatches(pasted);
-    List<Bug> bugs = inbox.bugs(BugQuery.all().fingerprint(pasted.digits()));
-    boolean isId = !ids.isEmpty() && PastedText.isMishaps(ids.get(0));
     String digits = pasted.digits();
+    List<Match> matches = exactMatches(pasted, ids);
+    List<Bug> bugs = inbox.bugs(BugQuery.all().fingerprint(digits));
+    boolean isId = !ids.isEmpty() && PastedText.isMishaps(ids.get(0));
     List<StoredIncident> byEnd = List.of();
     if (matches.isEmpty()
         && bugs.isEmpty()
@@ -67,11 +67,10 @@ record Search(Inbox inbox, Call call, Models models, MissingIncident missing) {
         "search", result(text, explain ? missing.explain(ids.get(0)) : null, bugs, matches));
   }
 
-  private List<Match> exactMatches(PastedText pasted) {
+  private List<Match> exactMatches(PastedText pasted, List<String> ids) {
     String text = pasted.text();
     IncidentQuery all = IncidentQuery.all();
     List<Match> matches = new ArrayList<>();
-    List<String> ids = pasted.ids();
     List<StoredIncident> others =
         ids.stream().skip(1).flatMap(id -> inbox.incident(id).stream()).toList();
     if (!others.isEmpty()) {

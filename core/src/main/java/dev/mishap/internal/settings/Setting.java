@@ -40,6 +40,7 @@ public enum Setting {
   REPORTER_QUEUE("reporter.queue", COUNT, "256", 1),
   REPORT_VARIABLES("report.variables", FLAG, "false"),
   MASK_KEYS("mask.keys", LIST, ""),
+  MASK_EXCEPT("mask.except", LIST, ""),
   MASK_PATTERN("mask.pattern", PATTERN, ""),
   LIMIT_THROWABLES("limit.throwables", COUNT, "64", 2),
   LIMIT_FRAMES("limit.frames", COUNT, "256", 1),
@@ -181,7 +182,7 @@ public enum Setting {
     if (type == LIST && this != SOURCE_ROOTS) {
       // No class or package has a space in its name, but a secret's key may.
       List<String> items =
-          ValueType.items((this == MASK_KEYS ? text : text.replace(' ', ',')).replace(';', ','));
+          ValueType.items((this == MASK_KEYS || this == MASK_EXCEPT ? text : text.replace(' ', ',')).replace(';', ','));
       return choices.isEmpty() ? items : chosen(items);
     }
     Object value = type.parse(text, Text.split(choices, ','));

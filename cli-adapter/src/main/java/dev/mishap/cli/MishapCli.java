@@ -102,7 +102,8 @@ public final class MishapCli {
     }
     Outcome outcome = mishap.handle(thrown, invocation);
     try {
-      invocation.print(outcome.body());
+      String report = outcome.body();
+      invocation.print(report.isEmpty() || report.endsWith("\n") ? report : report.concat("\n"));
     } finally {
       if (output != null) {
         mishap.exit(outcome.exitCode());

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.mishap.Channel;
 import dev.mishap.Mishap;
+import dev.mishap.concurrent.Tasks;
 import dev.mishap.exception.TechnicalException;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
@@ -15,6 +16,9 @@ import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.logging.LogRecord;
 import java.util.logging.SimpleFormatter;
 import java.util.logging.StreamHandler;
@@ -143,6 +147,24 @@ class LogBackendsTest {
     assertThat(result.err()).containsOnlyOnce(FRAME);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"log4j stdout and file", "jul stderr and file", "simple default", "log4j file"})
+  void tasksFailureThatTheCommandRethrowsIsShownOnce(String setUp) throws Exception {
+    ChildJvm.Result result = app(setUp).run("task");
+    assertThat(result.exitCode()).isEqualTo(75);
+    assertThat(result.err()).contains("error: ", "crash report: ");
+    String console = result.out() + result.err();
+    if (setUp.equals("log4j file")) {
+      assertThat(console).containsOnlyOnce("Cannot log in").doesNotContain(FRAME);
+    } else {
+      assertThat(console).containsOnlyOnce(FRAME);
+      assertThat(result.err().substring(result.err().lastIndexOf("error: ")))
+          .startsWith("error: see the log's entry above\n")
+          .doesNotContain("Cannot log in");
+    }
+  }
+
   @Test
   void log4jsJsonHasTheRealClassesOfAMaskedFailure() throws Exception {
     JsonNode entry =
@@ -187,6 +209,14 @@ class LogBackendsTest {
                     () -> {
                       throw fail();
                     });
+        case "task" -> {
+          Callable<String> task =
+              () -> {
+                throw fail();
+              };
+          ExecutorService pool = Tasks.of(mishap).executor(Executors.newSingleThreadExecutor());
+          MishapCli.of(mishap).run(() -> pool.submit(task).get());
+        }
         case "report" -> mishap.report(fail());
         case "request" -> mishap.handle(fail(), Channel.of(Channel.Kind.HTTP, "GET /"));
         default -> {

@@ -210,8 +210,9 @@ class ProcessTest {
 
   @Test
   void scriptGetsJson() throws Exception {
-    JsonNode problem =
-        new ObjectMapper().readTree(tool().run("crash", "--error-format=json").err());
+    String report = tool().run("crash", "--error-format=json").err();
+    assertThat(report).endsWith("}\n").hasLineCount(1);
+    JsonNode problem = new ObjectMapper().readTree(report);
     assertThat(problem.get("exitCode").asInt()).isEqualTo(1);
     assertThat(Path.of(problem.get("crashReport").asText())).exists();
   }

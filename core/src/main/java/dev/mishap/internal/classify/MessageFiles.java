@@ -1,17 +1,17 @@
 package dev.mishap.internal.classify;
 
 import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.settings.Setting;
+import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.FileWarning;
 import dev.mishap.internal.text.Languages;
 import dev.mishap.internal.text.LegacyText;
 import dev.mishap.internal.text.PropertiesFile;
-import dev.mishap.internal.text.Property;
 import dev.mishap.internal.text.TextFiles;
 import dev.mishap.internal.text.UserFiles;
 import java.io.IOException;
 import java.net.URL;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -20,34 +20,39 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Finds and reads message files. Each is read once. */
-final class MessageFiles {
+public final class MessageFiles {
   private static final String STEM = "mishap-messages";
   private static final String EXTENSION = ".properties";
   private static final int MOST_WARNINGS = 10;
 
   /** Empty for a tag that has no file. {@link LanguageTags} bounds the number of tags. */
-  private final Map<String, Map<String, String>> byTag = new ConcurrentHashMap<>();
+  private final Map<String, MessageFile> byTag = new ConcurrentHashMap<>();
 
   private final UserFiles files;
   private final List<String> namesInFolder;
   private final Locale baseLanguage;
   private final int maxBytes;
 
-  MessageFiles(UserFiles files, Locale baseLanguage, int maxBytes) {
-    this.files = files;
-    this.namesInFolder = files.namesInFolder();
-    this.baseLanguage = baseLanguage;
-    this.maxBytes = maxBytes;
+  public MessageFiles(Settings settings, ClassLoader loader) {
+    files = new UserFiles(settings.text(Setting.MESSAGES_FOLDER), loader, "");
+    namesInFolder = files.namesInFolder();
+    baseLanguage = Languages.parse(settings.text(Setting.MESSAGES_LANGUAGE));
+    maxBytes = settings.number(Setting.LIMIT_FILE);
   }
 
-  /** Returns the messages for a tag of {@link LanguageChoice}. A fault is noted on the incident. */
-  Map<String, String> get(String tag, IncidentState incident) {
-    Map<String, String> messages = byTag.get(tag);
-    if (messages == null) {
-      messages = search(tag, incident);
-      byTag.put(tag, messages);
+  /** Returns the usual name of the file for a language's tag, or of the base file for "". */
+  public static String usualName(String tag) {
+    return STEM + (tag.isEmpty() ? "" : "_" + tag.replace('-', '_')) + EXTENSION;
+  }
+
+  /** Returns the file for a tag of {@link LanguageChoice}. A fault is noted on the incident. */
+  MessageFile get(String tag, IncidentState incident) {
+    MessageFile file = byTag.get(tag);
+    if (file == null) {
+      file = search(tag, incident);
+      byTag.put(tag, file);
     }
-    return messages;
+    return file;
   }
 
   /** Returns the tags of the folder's files, in lower case and with hyphens. */
@@ -57,30 +62,32 @@ final class MessageFiles {
         .toList();
   }
 
-  private Map<String, String> search(String tag, IncidentState incident) {
+  private MessageFile search(String tag, IncidentState incident) {
+    Locale language = tag.equals(LanguageChoice.BASE) ? baseLanguage : Locale.forLanguageTag(tag);
     for (String name : names(tag)) {
-      Map<String, String> messages = Map.of();
       try {
-        URL file = files.find(name);
-        if (file == null) {
-          continue;
-        }
-        List<String> warnings = new ArrayList<>();
-        messages = read(file, tag, warnings);
-        if (!warnings.isEmpty()) {
-          incident.fault("the message file " + name, summary(warnings));
+        URL url = files.find(name);
+        if (url != null) {
+          List<String> warnings = new ArrayList<>();
+          PropertiesFile properties = new PropertiesFile(text(url, tag, warnings));
+          warnings.addAll(properties.warnings());
+          MessageFile file = new MessageFile(name, language, properties.entries(), warnings);
+          if (!warnings.isEmpty()) {
+            incident.fault("the message file " + name, summary(warnings));
+          }
+          return file;
         }
       } catch (IOException | RuntimeException e) {
         incident.fault("the message file " + name, e);
+        break;
       }
-      return messages;
     }
-    return Map.of();
+    return new MessageFile(language);
   }
 
   /** The folder's files in any spelling, then the spellings worth a search of the class path. */
-  private Set<String> names(String tag) {
-    String usual = STEM + (tag.isEmpty() ? "" : "_" + tag.replace('-', '_')) + EXTENSION;
+  public Set<String> names(String tag) {
+    String usual = usualName(tag);
     Set<String> names = new LinkedHashSet<>();
     if (namesInFolder.contains(usual)) {
       names.add(usual);
@@ -107,20 +114,6 @@ final class MessageFiles {
     return name.toLowerCase(Locale.ROOT).replace('-', '_').replace('.', '_');
   }
 
-  private Map<String, String> read(URL file, String tag, List<String> warnings) throws IOException {
-    PropertiesFile properties = new PropertiesFile(text(file, tag, warnings));
-    warnings.addAll(properties.warnings());
-    Map<String, String> messages = new HashMap<>();
-    for (Property entry : properties.entries()) {
-      if (entry.key().endsWith(".title") || entry.key().endsWith(".detail")) {
-        messages.put(entry.key(), MessagePattern.read(entry, warnings));
-      } else {
-        warnings.add(entry.where() + " is ignored, since a key must end in .title or .detail");
-      }
-    }
-    return messages;
-  }
-
   private String text(URL file, String tag, List<String> warnings) throws IOException {
     byte[] bytes = TextFiles.bytes(file, maxBytes);
     if (TextFiles.isUnicode(bytes)) {
@@ -143,6 +136,7 @@ final class MessageFiles {
     int more = warnings.size() - MOST_WARNINGS;
     return new FileWarning(
         String.join(". ", warnings.subList(0, Math.min(warnings.size(), MOST_WARNINGS)))
+                .replace("?. ", "? ")
             + (more > 0 ? ". There are " + more + " more." : ""));
   }
 }

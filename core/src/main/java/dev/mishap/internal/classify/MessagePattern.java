@@ -37,9 +37,10 @@ final class MessagePattern {
   }
 
   /**
-   * One pass, so that a value is never read as a pattern. A name without a value stays as it is.
+   * One pass, so that a value is never read as a pattern. A name without a value stays as it is,
+   * and is added to the list.
    */
-  static String fill(String pattern, Map<String, ?> context) {
+  static String fill(String pattern, Map<String, ?> context, List<String> unfilled) {
     StringBuilder out = new StringBuilder();
     int done = 0;
     for (int close = pattern.indexOf('}'); close >= 0; close = pattern.indexOf('}', close + 1)) {
@@ -50,6 +51,8 @@ final class MessagePattern {
         if (value != null) {
           out.append(pattern, done, open).append(value);
           done = close + 1;
+        } else if (!context.containsKey(name)) {
+          unfilled.add(name);
         }
       }
     }

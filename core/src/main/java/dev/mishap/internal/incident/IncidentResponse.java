@@ -24,6 +24,13 @@ public final class IncidentResponse {
     HANDLER
   }
 
+  /** What the log has put on the console, so that a renderer need not repeat it. */
+  public enum Shown {
+    NOTHING,
+    LINE,
+    TRACE
+  }
+
   private final Map<String, @Nullable Object> members = new LinkedHashMap<>(0);
   private final Map<String, Supplier<? extends Map<String, ?>>> tables = new LinkedHashMap<>(0);
   private final Map<String, String> headers = new LinkedHashMap<>(0);
@@ -33,7 +40,7 @@ public final class IncidentResponse {
   private @Nullable String forward;
   private @Nullable Locale language;
   private boolean leftToContainer;
-  private boolean traceShown;
+  private Shown shown = Shown.NOTHING;
   private boolean quit;
 
   /** Supplies the body, unless there is one. Returns whether this one was taken. */
@@ -138,13 +145,12 @@ public final class IncidentResponse {
     return forward;
   }
 
-  /** Says whether the log has put the trace on the console, so that a renderer need not. */
-  public void setTraceShown(boolean shown) {
-    traceShown = shown;
+  public void setShown(Shown shown) {
+    this.shown = shown;
   }
 
-  public boolean traceShown() {
-    return traceShown;
+  public Shown shown() {
+    return shown;
   }
 
   public void askToQuit() {

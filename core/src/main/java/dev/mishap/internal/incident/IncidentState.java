@@ -236,6 +236,22 @@ public final class IncidentState {
     return translation == null ? null : translation.language();
   }
 
+  /** Returns what the message files have for field errors and for each {@link Sentence}. */
+  public Map<String, String> words() {
+    return translation == null ? Map.of() : translation.words();
+  }
+
+  /** Whether a rule or a message file gave the title, which is otherwise the status's phrase. */
+  public boolean hasOwnTitle() {
+    return decisions.get(Field.TITLE) != null
+        || (translation != null && translation.title() != null);
+  }
+
+  /** Whether text for the status may stand for the failure. A console shows a bug as it is. */
+  public boolean toldByStatus() {
+    return portHas(Port.Trait.SPEAKS_HTTP) || (portHas(Port.Trait.OWN_USER) && expected());
+  }
+
   public void addMember(String name, @Nullable Object value) {
     response.addMember(name, value);
     members = null;

@@ -9,6 +9,7 @@ import dev.mishap.internal.snapshot.Snapshot;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +21,19 @@ public record PublicText(
     String title, @Nullable String message, List<FieldError> fieldErrors, List<String> fieldCodes) {
   private static final int MOST_FIELD_ERRORS = 200;
 
-  /** What a message file has for an error code, in the language of this tag. */
-  public record Translation(String language, @Nullable String title, @Nullable String message) {}
+  /** In a message file, this and a field error's code are the key of that error's message. */
+  public static final String FIELD_KEY = "field.";
+
+  /**
+   * What the message files have for a failure, in the language of this tag.
+   *
+   * @param words the texts of field errors and of each {@link Sentence}, by their keys
+   */
+  public record Translation(
+      String language,
+      @Nullable String title,
+      @Nullable String message,
+      Map<String, String> words) {}
 
   /** What a rule holds for field errors that have codes. */
   public record CodedErrors(List<FieldError> errors, List<String> codes) {
@@ -53,7 +65,7 @@ public record PublicText(
     return new PublicText(
         title == null ? Statuses.title(incident.status()) : facts.line(title),
         message(message, facts),
-        errors instanceof List<?> all ? fieldErrors(all, facts) : List.of(),
+        errors instanceof List<?> all ? fieldErrors(all, codes, incident) : List.of(),
         codes);
   }
 
@@ -73,14 +85,19 @@ public record PublicText(
     return message == null || message.isBlank() ? null : message;
   }
 
-  private static List<FieldError> fieldErrors(List<?> all, IncidentFacts facts) {
+  private static List<FieldError> fieldErrors(
+      List<?> all, List<String> codes, IncidentState incident) {
+    IncidentFacts facts = incident.facts();
     List<FieldError> errors = new ArrayList<>();
     for (Object item : all.subList(0, Math.min(all.size(), MOST_FIELD_ERRORS))) {
       FieldError error = (FieldError) item;
+      String code = errors.size() < codes.size() ? codes.get(errors.size()) : "";
+      String message =
+          incident.words().getOrDefault(FIELD_KEY + code, requireNonNullElse(error.message(), ""));
       errors.add(
           new FieldError(
               Text.cut(facts.line(requireNonNullElse(error.field(), "")), 199),
-              Text.cut(facts.line(requireNonNullElse(error.message(), "")), 512)));
+              Text.cut(facts.line(message), 512)));
     }
     if (all.size() > errors.size()) {
       errors.add(new FieldError("", Text.count(all.size() - errors.size(), "error") + " omitted"));

@@ -2,6 +2,7 @@ package dev.mishap.internal.pipeline;
 
 import dev.mishap.Action;
 import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentResponse.Shown;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.report.LoggedChannel;
@@ -29,7 +30,7 @@ final class AlreadyReported {
   /** One logged throwable. */
   static final class Entry extends WeakReference<Throwable> {
     private final String id;
-    private volatile boolean traceShown;
+    private volatile Shown shown = Shown.NOTHING;
     private final long time = System.nanoTime();
     private final int thread = System.identityHashCode(Thread.currentThread());
     private final @Nullable Lineage lineage = Work.currentLineage();
@@ -69,12 +70,12 @@ final class AlreadyReported {
       return first;
     }
 
-    boolean traceShown() {
-      return traceShown;
+    Shown shown() {
+      return shown;
     }
 
-    void setTraceShown(boolean shown) {
-      traceShown = shown;
+    void setShown(Shown shown) {
+      this.shown = shown;
     }
 
     /** Whether the throwable is still on its way out, rather than thrown anew. */

@@ -226,7 +226,8 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
       report(original, incident);
     }
     if (incident.portHas(Port.Trait.ANSWERED)) {
-      if (incident.code() != null && incident.portHas(Port.Trait.TRANSLATED)) {
+      if (incident.portHas(Port.Trait.TRANSLATED)
+          && (incident.code() != null || incident.toldByStatus())) {
         messages().translate(incident);
       }
       run(Stage.RENDER, incident);
@@ -249,7 +250,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
             : alreadyReported.find(original, incident);
     if (earlier != null) {
       incident.continueAs(earlier.id());
-      incident.response().setTraceShown(earlier.traceShown());
+      incident.response().setShown(earlier.shown());
       if (earlier.byApplication() && !configuration.withoutBuiltIn().contains(Stage.REPORT)) {
         log.log(incident, !earlier.refersTo(original));
       }
@@ -264,7 +265,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     }
     AlreadyReported.Entry entry = alreadyReported.add(original, incident);
     run(Stage.REPORT, incident);
-    entry.setTraceShown(incident.response().traceShown());
+    entry.setShown(incident.response().shown());
   }
 
   private void run(Stage stage, IncidentState incident) {

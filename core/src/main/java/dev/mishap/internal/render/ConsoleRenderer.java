@@ -3,6 +3,7 @@ package dev.mishap.internal.render;
 import dev.mishap.exception.FieldError;
 import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.incident.IncidentResponse.Shown;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.report.CrashFile;
@@ -23,7 +24,7 @@ public final class ConsoleRenderer {
   static String render(IncidentState incident) {
     Terminal terminal = Terminal.standardError(false);
     if (incident.portHas(Port.Trait.REPLACES_JVM_TRACE)) {
-      return incident.response().traceShown()
+      return incident.response().shown() == Shown.TRACE
           ? ""
           : "Exception in thread \""
               + incident.origin()
@@ -31,7 +32,12 @@ public final class ConsoleRenderer {
               + trace(incident)
               + closing(incident, terminal);
     }
-    String summary = summary(incident, terminal);
+    String summary =
+        wouldRepeatTheLog(incident)
+            ? terminal.paint(Terminal.RED, "error: ")
+                + "see the log's entry above\n"
+                + closing(incident, terminal)
+            : summary(incident, terminal);
     if (incident.expected()) {
       return summary;
     }
@@ -51,14 +57,34 @@ public final class ConsoleRenderer {
     return support.isEmpty() ? summary : summary + "Please send it to " + support + "\n";
   }
 
+  /**
+   * Whether the console has this failure's entry already, as when a task failed and the command
+   * rethrew that, and the report has no words of its own. With mishap.log.console, the user has
+   * asked for both.
+   */
+  private static boolean wouldRepeatTheLog(IncidentState incident) {
+    Shown shown = incident.response().shown();
+    String message = incident.text().message();
+    return (shown == Shown.TRACE || (shown == Shown.LINE && incident.expected()))
+        && !incident.facts().settings().flag(Setting.LOG_CONSOLE)
+        && !incident.hasOwnTitle()
+        && incident.text().fieldErrors().isEmpty()
+        && (message == null || message.equals(incident.failure().message()));
+  }
+
   public static String summary(IncidentState incident, Terminal terminal) {
     StringBuilder out =
         new StringBuilder(terminal.paint(Terminal.RED, "error: "))
-            .append(Lines.indented(message(incident)));
+            .append(Lines.indented(headline(incident)));
     if (incident.code() != null) {
       out.append(terminal.paint(Terminal.DIM, " [" + incident.code() + "]"));
     }
     out.append('\n');
+    if (incident.hasOwnTitle() && !headline(incident).startsWith(incident.text().title())) {
+      out.append(terminal.paint(Terminal.DIM, "title: "))
+          .append(incident.text().title())
+          .append('\n');
+    }
     for (FieldError error : incident.text().fieldErrors()) {
       out.append("  ").append(error.field()).append(": ").append(error.message()).append('\n');
     }
@@ -93,6 +119,18 @@ public final class ConsoleRenderer {
         document.put("trace", trace(incident));
       }
     }
+  }
+
+  /**
+   * A public message is written to stand alone. An exception's may be no more than a file's name.
+   */
+  private static String headline(IncidentState incident) {
+    if (!incident.hasOwnTitle() || incident.text().message() != null) {
+      return message(incident);
+    }
+    return incident.expected() && incident.failure().description() == null
+        ? incident.text().title()
+        : incident.text().title() + ": " + message(incident);
   }
 
   private static String message(IncidentState incident) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mishap.internal.http.Headers;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Sentence;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.text.FileWarning;
@@ -55,7 +56,19 @@ public final class PageRenderer {
     }
     own.takeDoubts(
         (file, doubt) -> incident.fault("the error page " + file, new FileWarning(doubt)));
-    return page != null ? page : own.builtIn(model);
+    return page != null ? page : own.builtIn(withSentences(model, incident));
+  }
+
+  /** What no message file has translated is marked as English, for screen readers. */
+  private static Map<String, @Nullable Object> withSentences(
+      Map<String, @Nullable Object> model, IncidentState incident) {
+    Sentence apology = incident.status() >= 500 ? Sentence.SERVER_ERROR : Sentence.CLIENT_ERROR;
+    model.put("englishTitle", incident.language() != null && !incident.hasOwnTitle());
+    model.put("apology", apology.toReaderOf(incident));
+    model.put("englishApology", !incident.words().containsKey(apology.key()));
+    model.put("reference", Sentence.QUOTE_REFERENCE.toReaderOf(incident));
+    model.put("englishReference", !incident.words().containsKey(Sentence.QUOTE_REFERENCE.key()));
+    return model;
   }
 
   /** The folders to look in, the most specific first. */
@@ -93,7 +106,7 @@ public final class PageRenderer {
   /** Made on first use, because it loads the template library. */
   private synchronized Pages pages() {
     if (pages == null) {
-      UserFiles files = new UserFiles(settings.text(Setting.PAGES_FOLDER), loader, "mishap/pages/");
+      UserFiles files = new UserFiles(settings.text(Setting.PAGES_FOLDER), loader, UserFiles.PAGES);
       Locale language = Languages.parse(settings.text(Setting.MESSAGES_LANGUAGE));
       pages = new Pages(new PageFiles(files, settings.number(Setting.LIMIT_PAGE), language));
     }

@@ -2,6 +2,7 @@ package dev.mishap.internal.render;
 
 import dev.mishap.exception.FieldError;
 import dev.mishap.internal.incident.IncidentState;
+import dev.mishap.internal.incident.Sentence;
 import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -53,9 +54,16 @@ public final class ProblemDocument {
       out.append("  ").append(error.field()).append(": ").append(error.message()).append('\n');
     }
     if (incident.code() != null) {
-      out.append("Code: ").append(incident.code()).append('\n');
+      out.append(Text.line(Sentence.CODE.toReaderOf(incident)))
+          .append(' ')
+          .append(incident.code())
+          .append('\n');
     }
-    return out.append("Reference: ").append(incident.id()).append('\n').toString();
+    return out.append(Text.line(Sentence.REFERENCE.toReaderOf(incident)))
+        .append(' ')
+        .append(incident.id())
+        .append('\n')
+        .toString();
   }
 
   public static void putIfPresent(

@@ -3,6 +3,7 @@ package dev.mishap.internal.report;
 import dev.mishap.Flow;
 import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.Guarded;
+import dev.mishap.internal.incident.IncidentResponse.Shown;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.incident.Step;
@@ -101,7 +102,8 @@ public final class LogHandler implements Step {
     return done;
   }
 
-  private long patience() {
+  /** Returns how many nanoseconds a failure may wait for a call that can block. */
+  public long patience() {
     return settings.duration(Setting.EXIT_DEADLINE).toNanos() / 2;
   }
 
@@ -149,14 +151,20 @@ public final class LogHandler implements Step {
             ? storms.count(fingerprint, incident.throwKey(), trace)
             : StormLimiter.Verdict.FULL;
     if (verdict == StormLimiter.Verdict.DROP) {
-      incident.response().setTraceShown(trace && log.reachesConsole(incident.level(), route));
+      noteShown(incident, log.reachesConsole(incident.level(), route), trace);
       return;
     }
     LogEntry entry =
         fingerprint != null && trace && verdict == StormLimiter.Verdict.BRIEF
             ? IncidentEntries.repeat(incident, fingerprint)
             : IncidentEntries.full(incident, fingerprint, trace);
-    incident.response().setTraceShown(send(entry, route, incident) && trace);
+    noteShown(incident, send(entry, route, incident), trace);
+  }
+
+  private static void noteShown(IncidentState incident, boolean onConsole, boolean trace) {
+    if (onConsole) {
+      incident.response().setShown(trace ? Shown.TRACE : Shown.LINE);
+    }
   }
 
   /** A dying thread or process must be heard even if the log is blocked, as on a full pipe. */

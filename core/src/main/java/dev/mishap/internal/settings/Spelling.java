@@ -21,6 +21,20 @@ public final class Spelling {
     return best;
   }
 
+  /** Returns " Did you mean ...?" if a candidate is near enough to be meant, and else "". */
+  public static String advice(String word, Collection<String> candidates) {
+    String nearest = nearest(word, candidates);
+    return isNear(word, nearest) ? " Did you mean " + nearest + "?" : "";
+  }
+
+  /** Whether two words differ by no more than a slip or two of the hand. */
+  public static boolean isNear(String word, String other) {
+    String a = Text.fold(Text.cut(word, 200));
+    String b = Text.fold(other);
+    int most = a.length() < 4 ? 1 : a.length() < 16 ? 2 : 3;
+    return !b.isEmpty() && Math.abs(a.length() - b.length()) <= most && distance(a, b) <= most;
+  }
+
   private static int distance(String a, String b) {
     int[] row = new int[b.length() + 1];
     for (int j = 0; j < row.length; j++) {

@@ -17,7 +17,7 @@ public final class PageDeclarations {
               + "|<\\?xml\\s[^>]*?encoding\\s*=\\s*[\"'])(\\w[\\w.:-]*)");
   private static final Pattern LANGUAGE =
       Pattern.compile("(?i)<html\\s[^>]*?\\blang\\s*=\\s*[\"']?([a-z][\\w-]*)");
-  private static final Pattern PARTIAL = Pattern.compile("\\{\\{>\\s*([^{}\\s]+)\\s*}}");
+  private static final Pattern PARTIAL = Pattern.compile("\\{\\{[<>]\\s*([^{}\\s]+)\\s*}}");
 
   private final String markup;
 

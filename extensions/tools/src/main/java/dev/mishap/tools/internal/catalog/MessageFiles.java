@@ -19,6 +19,10 @@ import java.util.stream.Stream;
 final class MessageFiles {
   private static final Pattern NAME = Pattern.compile("mishap-messages[-_]?(.*)\\.properties");
 
+  /** The keys for a status, for a field error and for Mishap's own sentences. */
+  private static final String OF_NO_CODE =
+      "[45](\\d\\d|xx)\\.(title|detail)|(field|page|text)\\.(?!.*\\b(title|detail)$).+";
+
   /** Each code that has text, with the first file that has it. */
   final Map<String, String> codes = new TreeMap<>();
 
@@ -41,6 +45,9 @@ final class MessageFiles {
         languages.add(language);
         for (String key : SettingsFiles.read(file).keySet()) {
           keys.add(language + " " + key);
+          if (key.matches(OF_NO_CODE)) {
+            continue;
+          }
           if (key.matches(".+\\.(title|detail)")) {
             codes.putIfAbsent(key.substring(0, key.lastIndexOf('.')), file.toString());
           } else {

@@ -59,9 +59,7 @@ public final class Mishap {
     this.configuration = configuration;
     this.reserve = new HeapReserve(configuration.settings().number(Setting.EXIT_RESERVE));
     if (configuration.debug()) {
-      pipeline()
-          .warn(
-              "Mishap's debug mode is on: every caller sees source code and request data. Keep it off in production.");
+      pipeline().startDebugging();
     }
     if (configuration.store() != null) {
       // Opens the store, so that it can refuse its settings now, and be asked before any failure.

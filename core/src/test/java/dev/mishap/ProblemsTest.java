@@ -62,7 +62,11 @@ class ProblemsTest {
         .problems()
         .warning("ignored");
     Mishap.builder().set("mishap.problems.ignore", "dev.mish").build().problems().notice("heard");
-    assertThat(log.only().getFormattedMessage()).contains("heard");
+    assertThat(log.messages())
+        .filteredOn(message -> message.startsWith("Incident"))
+        .singleElement()
+        .asString()
+        .contains("heard");
   }
 
   @Test

@@ -12,9 +12,11 @@ import dev.mishap.internal.settings.Assignment;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
+import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -32,8 +34,10 @@ public final class RuleBook {
   private final Map<String, List<Entry>> byCode = new HashMap<>();
   private final Map<String, List<Entry>> byType = new HashMap<>();
   private final List<Entry> added = new ArrayList<>();
+  private final Map<String, Assignment> classesInSettings = new LinkedHashMap<>(0);
   private boolean searchesCauses;
   private boolean hasVariables;
+  private volatile @Nullable Map<String, String> codesByFoldedCode;
 
   /**
    * Takes the rules in the order of their strength.
@@ -101,6 +105,29 @@ public final class RuleBook {
         byType,
         className,
         entry("the skip list", new RuleDefinition().set(Field.LOG, false), null));
+  }
+
+  /** Returns the classes that rules in settings name, each with an assignment that names it. */
+  public Map<String, Assignment> classesInSettings() {
+    return classesInSettings;
+  }
+
+  /** Returns a rule's code that differs from this one only in case or separators, or null. */
+  public @Nullable String otherSpelling(String code) {
+    if (byCode.isEmpty() || byCode.containsKey(code)) {
+      return null;
+    }
+    if (codesByFoldedCode == null) {
+      Map<String, String> codes = new HashMap<>();
+      for (String ruled : byCode.keySet()) {
+        codes.put(Text.fold(ruled), ruled);
+      }
+      codesByFoldedCode = codes;
+    }
+    String other = codesByFoldedCode.get(Text.fold(code));
+    return other == null || (hasVariables && other.equals(Assignment.variable(code)))
+        ? null
+        : other;
   }
 
   /** Says that some names are spelled as environment variables, which costs a second look-up. */

@@ -50,6 +50,9 @@ public final class RuleSettings {
       }
       String name = rest.substring(0, rest.length() - suffix.length());
       Target target = new Target(byType == null, name);
+      if (byType != null) {
+        book.classesInSettings().put(name, assignment);
+      }
       // Moved to the end, so that the order is that of each rule's strongest source.
       RuleDefinition rule = requireNonNullElse(rules.remove(target), new RuleDefinition());
       rules.put(target, rule);

@@ -11,6 +11,7 @@ import dev.mishap.Pages;
 import dev.mishap.Reporter;
 import dev.mishap.Stage;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.check.SlipWarnings;
 import dev.mishap.internal.classify.Classifier;
 import dev.mishap.internal.classify.Defaults;
 import dev.mishap.internal.classify.Messages;
@@ -65,6 +66,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
   private final PageRenderer pages;
   private final Negotiation negotiation;
   private final LogHandler log;
+  private final SlipWarnings slips;
   private final List<ReporterQueue> reporters = new ArrayList<>();
   private final @Nullable StoreLink store;
   private @Nullable Messages messages;
@@ -91,6 +93,13 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     pages = new PageRenderer(settings, configuration.loader());
     negotiation = new Negotiation(configuration.formats(), settings);
     log = new LogHandler(settings, configuration.clock());
+    slips =
+        new SlipWarnings(
+            settings,
+            configuration.rules(),
+            configuration.loader(),
+            configuration.store() != null,
+            log);
     for (Reporter reporter : configuration.reporters()) {
       reporters.add(new ReporterQueue(reporter, this, log, settings));
     }
@@ -193,6 +202,13 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     log.warn(message);
   }
 
+  /** Warns that debug mode is on. Its developer is also told of any slip at once. */
+  public void startDebugging() {
+    log.warn(
+        "Mishap's debug mode is on: every caller sees source code and request data. Keep it off in production.");
+    slips.check(true);
+  }
+
   private void offerTo(StoreLink link, IncidentState incident) {
     try {
       link.offer(incident, () -> debugger().sample(incident));
@@ -240,6 +256,7 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
     } catch (Throwable e) {
       incident.fault("Channel.handled", e);
     }
+    slips.after(incident);
   }
 
   private void report(Throwable original, IncidentState incident) {

@@ -45,7 +45,12 @@ public record Assignment(String key, String value, String origin, boolean ambien
 
   /** Points out what is wrong with this assignment, in words that follow its key. */
   void warn(String what) {
-    System.err.println("Mishap: " + Text.line(origin + ": " + Text.cut(key, 199) + " " + what));
+    System.err.println("Mishap: " + warning(what));
+  }
+
+  /** Returns a warning that names the source and the key, and goes on with these words. */
+  public String warning(String what) {
+    return Text.line(origin + ": " + Text.cut(key, 199) + " " + what);
   }
 
   Assignment withValue(String other) {

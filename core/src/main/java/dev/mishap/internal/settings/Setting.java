@@ -181,8 +181,14 @@ public enum Setting {
     }
     if (type == LIST && this != SOURCE_ROOTS) {
       // No class or package has a space in its name, but a secret's key may.
+      boolean keys = this == MASK_KEYS || this == MASK_EXCEPT;
       List<String> items =
-          ValueType.items((this == MASK_KEYS || this == MASK_EXCEPT ? text : text.replace(' ', ',')).replace(';', ','));
+          ValueType.items((keys ? text : text.replace(' ', ',')).replace(';', ','));
+      for (int i = 0; keys && i < items.size(); i++) {
+        if (!text.contains("\"".concat(items.get(i)))) {
+          warnUnlessOneName(items.get(i), warnings);
+        }
+      }
       return choices.isEmpty() ? items : chosen(items);
     }
     Object value = type.parse(text, Text.split(choices, ','));
@@ -209,6 +215,24 @@ public enum Setting {
       throw new IllegalArgumentException("expected a URL with {file} and {line} in it");
     }
     return value;
+  }
+
+  /**
+   * Masking compares only a name's letters and digits, so it would take "a b" for "ab". Quotes say
+   * that this is meant.
+   */
+  private static void warnUnlessOneName(String item, List<String> warnings) {
+    List<String> words = Text.split(item.replace('|', ' ').replace('\t', ' '), ' ');
+    if (words.size() > 1) {
+      warnings.add(
+          "takes \""
+              + Text.cut(item, 100)
+              + "\" as one name. Write "
+              + Text.cut(String.join(", ", words), 100)
+              + " for several, or "
+              + Text.cut(String.join("-", words), 100)
+              + " for one.");
+    }
   }
 
   private List<Object> chosen(List<String> items) {

@@ -34,6 +34,7 @@ public final class Settings {
   private final Map<Setting, Assignment> sources = new HashMap<>();
   private final List<Assignment> rules = new ArrayList<>();
   private final Map<String, String> variables = new HashMap<>();
+  private boolean hasProfileFile;
 
   /**
    * Reads and checks every source.
@@ -115,7 +116,17 @@ public final class Settings {
 
   /** Returns the error for a given value that proves wrong later. It names the value's source. */
   public IllegalArgumentException refuse(Setting setting, IllegalArgumentException why) {
-    return requireNonNull(sources.get(setting)).refuse(why);
+    return source(setting).refuse(why);
+  }
+
+  /** Returns the assignment in force for a setting that is given. */
+  public Assignment source(Setting setting) {
+    return requireNonNull(sources.get(setting));
+  }
+
+  /** Whether a profile is named, and its settings file was found. */
+  public boolean hasProfileFile() {
+    return hasProfileFile;
   }
 
   /** Returns the assignments that define rules, strongest source first. */
@@ -156,10 +167,10 @@ public final class Settings {
     if (!profile.isEmpty()) {
       String name = "mishap-" + profile + ".properties";
       File beside = config.isEmpty() ? null : new File(new File(config).getParentFile(), name);
-      for (Assignment assignment :
-          read(
-              beside != null && beside.isFile() ? file(beside.getPath()) : loader.getResource(name),
-              language)) {
+      URL file =
+          beside != null && beside.isFile() ? file(beside.getPath()) : loader.getResource(name);
+      hasProfileFile = file != null;
+      for (Assignment assignment : read(file, language)) {
         accept(assignment);
       }
     }

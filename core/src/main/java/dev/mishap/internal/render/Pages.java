@@ -2,6 +2,7 @@ package dev.mishap.internal.render;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.samskivert.mustache.MustacheException;
 import com.samskivert.mustache.Template;
 import dev.mishap.internal.text.Cache;
 import dev.mishap.internal.text.PageFiles;
@@ -32,13 +33,14 @@ public final class Pages {
   private final Queue<Map.Entry<String, String>> doubts = new ConcurrentLinkedQueue<>();
 
   private final Cache<String, String> doubted = new Cache<>(4096);
+  private final Cache<String, String> checked = new Cache<>(4096);
 
   public Pages(PageFiles files) {
     this.files = files;
     this.maxBytes = files.maxBytes();
   }
 
-  /** Hands over, once for each file, its name and what seems wrong with it. */
+  /** Hands over, once each, what seems wrong with a file, and that file's name. */
   public void takeDoubts(BiConsumer<String, String> receiver) {
     for (Map.Entry<String, String> doubt = doubts.poll(); doubt != null; doubt = doubts.poll()) {
       receiver.accept(doubt.getKey(), doubt.getValue());
@@ -103,12 +105,26 @@ public final class Pages {
             }
           };
       template.execute(model, out);
+      if (checked.add(name)) {
+        checkVariables(template, name, model);
+      }
       if (out.toString().getBytes(UTF_8).length > maxBytes) {
         throw tooLarge();
       }
       return out.toString();
     } catch (RuntimeException | StackOverflowError e) {
       throw broken(name, e);
+    }
+  }
+
+  private void checkVariables(Template template, String name, Map<String, @Nullable Object> model) {
+    try {
+      for (String doubt : PageVariables.doubts(template, model.keySet())) {
+        doubts.add(Map.entry(name + ".html", doubt));
+      }
+    } catch (MustacheException e) {
+      // A partial is missing in a section that this failure did not enter. The page is sound so
+      // far.
     }
   }
 

@@ -115,16 +115,16 @@ class ArchitectureTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "web.", "jaxrs.", "spring.", "worker.", "inbox.", "tools."})
   void eachInternalPackageIsOnTheMapAndUsesOnlyThoseBelowIt(String artifact) throws IOException {
-    String heading = "### dev.mishap." + artifact + "internal";
-    String internal = heading.substring(4) + ".";
+    String internal = "dev.mishap." + artifact + "internal.";
     Predicate<String> mapped = name -> name.startsWith(internal) && !name.contains(".vendor");
     String page = Files.readString(Fixtures.root().resolve("docs/architecture.md"));
-    int start = page.indexOf(heading);
+    int start = page.indexOf("| `dev.mishap." + artifact + "internal` |");
     List<String> map =
-        Pattern.compile("(?m)^\\| `([a-z.]+)` \\|")
-            .matcher(page.substring(start, page.indexOf("\n##", start)))
+        Pattern.compile("`([a-z.]+)`")
+            .matcher(page.substring(start, page.indexOf('\n', start)))
             .results()
-            .map(row -> internal + row.group(1))
+            .skip(1)
+            .map(name -> internal + name.group(1))
             .toList();
     assertThat(map)
         .containsExactlyInAnyOrderElementsOf(

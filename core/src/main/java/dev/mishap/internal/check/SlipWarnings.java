@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.event.Level;
 
 /**
@@ -20,8 +19,7 @@ import org.slf4j.event.Level;
  * it. Thread-safe.
  */
 public final class SlipWarnings {
-  private final AtomicBoolean settingsChecked = new AtomicBoolean();
-  private final AtomicBoolean pagesChecked = new AtomicBoolean();
+  private final Set<String> checked = ConcurrentHashMap.newKeySet();
   private final Set<String> codesWarnedOf = ConcurrentHashMap.newKeySet();
   private final Settings settings;
   private final RuleBook rules;
@@ -59,11 +57,15 @@ public final class SlipWarnings {
 
   /** Checks the settings, and the pages if asked to, unless that has been done. */
   public void check(boolean pages) {
-    boolean checksSettings = !settingsChecked.get() && !settingsChecked.getAndSet(true);
-    boolean checksPages = pages && !pagesChecked.get() && !pagesChecked.getAndSet(true);
+    boolean checksSettings = isFirst("settings");
+    boolean checksPages = pages && isFirst("pages");
     if ((checksSettings || checksPages) && !log.blocked()) {
       new Checks(checksSettings, checksPages).await(log.patience());
     }
+  }
+
+  private boolean isFirst(String check) {
+    return !checked.contains(check) && checked.add(check);
   }
 
   /** A large class path or a slow disk may take longer than a failure should wait. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param origin where that sample came in, such as {@code GET /orders/7}, or empty
  * @param place the frame to look at first, or empty
  * @param ports the kinds of channel on which it has occurred
- * @param status the status of its latest incident
+ * @param status the status of its latest incident, which is 0 for a notice or a warning
  * @param serverError whether that status is 500 or more, or any of its incidents was at ERROR
  * @param count how often it has occurred, whether or not those incidents are still kept
  * @param firstRelease the application's version when it first occurred, or empty if there was none

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param release the application's version, or empty if it had none
  * @param origin where it came in, such as {@code GET /orders/7}, or a command, queue or thread
+ * @param status what the rules give, on any port, or 0 for a notice or a warning
  * @param type the name of the exception's class
  * @param message the exception's message and its root cause's, on one line; it may be empty
  * @param user the detail named {@code user}, which for a request is the authenticated user

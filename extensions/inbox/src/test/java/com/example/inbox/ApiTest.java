@@ -44,6 +44,15 @@ class ApiTest extends OnEachDatabase {
   }
 
   @Test
+  void aWarningIsNoServerError() throws Exception {
+    shop.mishap().problems().warning("Old prices");
+    assertThat(texts(client.json("/bugs"), "/total /bugs/0/status /bugs/0/serverError"))
+        .containsExactly("1", "0", "false");
+    assertThat(client.get("/").body()).doesNotContain("Old prices");
+    assertThat(client.get("/?status=client").body()).contains("Old prices", ">problem<");
+  }
+
+  @Test
   void anIncidentHasItsFactsItsBugAndItsSample() throws Exception {
     String id =
         shop.fail(thrownIn("price", new ArithmeticException("/ by zero")), Shop.Request.of("ada"));

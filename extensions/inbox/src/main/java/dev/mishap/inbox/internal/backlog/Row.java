@@ -2,6 +2,7 @@ package dev.mishap.inbox.internal.backlog;
 
 import dev.mishap.Channel;
 import dev.mishap.Incident;
+import dev.mishap.Problem;
 import dev.mishap.inspect.Failure;
 import java.util.List;
 import java.util.Map;
@@ -43,12 +44,22 @@ public record Row(
         incident.fingerprint(),
         bit(incident.kind()),
         cut(incident.origin()),
-        incident.status(),
+        status(incident),
         code == null ? null : cut(code),
         message(incident.failure()),
         user == null ? null : cut(user.toString()),
         incident.traceId(),
         details.containsKey("upstreamIncident") ? incident.upstreamIncident() : null);
+  }
+
+  /**
+   * A notice or a warning has the default status of 500, which would list it among the server
+   * errors. One that strict mode has thrown fails its work, and so keeps its status.
+   */
+  private static int status(Incident incident) {
+    boolean onlyRaised =
+        incident.exception() instanceof Problem && incident.kind() == Channel.Kind.REPORT;
+    return onlyRaised ? 0 : incident.status();
   }
 
   public static int bit(Channel.Kind port) {

@@ -46,6 +46,7 @@ record Models(Call call, Instant now, Map<String, List<String>> releases) {
         .view("package", packageOf(bug.type()))
         .view("shortPlace", bug.place().replaceFirst("^(?:[^.(]+\\.)*([^.(]+\\.[^.(]+\\()", "$1"))
         .view("ports", String.join(", ", ports))
+        .view("status", bug.status() == 0 ? "problem" : bug.status())
         .view("serious", bug.serverError())
         .view("mark", bug.state() == Bug.State.OPEN ? "" : word(bug.state()))
         .view("count", number(bug.count()))

@@ -15,6 +15,10 @@ public interface Worker extends Runnable, AutoCloseable {
   @Override
   void close();
 
-  /** Returns the state, for a health check. */
+  /**
+   * Returns the state, for a health check. A closed connection shows within about 7 seconds, even
+   * with a client that reconnects by itself. A broker that only falls silent may not show until the
+   * client's own time-out.
+   */
   WorkerState state();
 }

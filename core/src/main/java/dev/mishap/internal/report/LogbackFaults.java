@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Tells whether an appender may have lost an entry. Logback swallows an appender's exception, and
  * notes only the first few in its status list. Once it has gone quiet about an appender, nothing
  * says whether that has recovered, so its entries count as lost for as long as Logback stays quiet.
+ *
+ * <p>A write to a closed console is never known to have failed, as a PrintStream hides its errors.
  */
 final class LogbackFaults {
   /** Most appenders have two failures noted in each half hour. */

@@ -261,8 +261,8 @@ public final class Inbox {
   }
 
   /**
-   * Deletes each incident whose row or sample has a text in it, in any case, such as a mail address
-   * in a queue's message. It reads the whole database. The counts stay.
+   * Deletes each incident whose message, origin, user or sample has a text in it, in any case, such
+   * as a mail address in a queue's message. It reads the whole database. The counts stay.
    *
    * @param text at least three characters long
    * @return how many incidents were deleted

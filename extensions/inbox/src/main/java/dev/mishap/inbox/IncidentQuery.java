@@ -72,7 +72,8 @@ public final class IncidentQuery {
 
   /**
    * Keeps the incidents that have each word in their message, origin, type or code. No index helps
-   * with this, so a rare word makes the database read all rows that meet the other conditions.
+   * with this, so a rare word makes the database read all rows that meet the other conditions. Case
+   * is ignored, but on SQLite only for ASCII letters.
    */
   public IncidentQuery text(String words) {
     return with(

@@ -65,6 +65,7 @@ final class KeyHistory implements AutoCloseable {
       return null;
     }
     // Writing an aborted value again would make it real, so wait for the transactions' outcome.
+    // The reader throws after 15 seconds of silence, and the user must then check the key's value.
     List<ConsumerRecord<byte[], byte[]>> kept = new ArrayList<>();
     committed.readPast(
         written.get(written.size() - 1), collecting(newestCommitted, sent.partition(), key, kept));

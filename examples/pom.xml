@@ -224,6 +224,28 @@
           </exclusions>
         </dependency>
       </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <!-- From this, the tutorials' tests learn which jars a page's pom would bring. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>tree</id>
+                <phase>generate-test-resources</phase>
+                <goals>
+                  <goal>tree</goal>
+                </goals>
+                <configuration>
+                  <verbose>true</verbose>
+                  <outputType>json</outputType>
+                  <outputFile>${project.build.directory}/dependency-tree.json</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

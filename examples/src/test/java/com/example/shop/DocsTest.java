@@ -57,7 +57,10 @@ class DocsTest {
   static Stream<Arguments> samples() throws IOException {
     List<Arguments> samples = new ArrayList<>();
     for (Path page : pages().toList()) {
-      samplesOf(page).forEach(code -> samples.add(Arguments.of(page.getFileName(), code)));
+      // The tutorials' own tests compile them.
+      if (!page.endsWith(BootTutorialTest.PAGE) && !page.endsWith(WorkerTutorialTest.PAGE)) {
+        samplesOf(page).forEach(code -> samples.add(Arguments.of(page.getFileName(), code)));
+      }
     }
     return samples.stream();
   }

@@ -72,7 +72,7 @@ final class AgentRows {
   }
 
   private static ProcessBuilder command(List<String> options, String... args) {
-    String classPath = "target/classes" + File.pathSeparator + Comparison.jars("jackson-[a-z]+-2");
+    String classPath = "target/classes" + File.pathSeparator + ClassPaths.only("jackson-[a-z]+-2");
     ProcessBuilder command =
         Comparison.java(classPath, AgentWork.class, args)
             .redirectError(ProcessBuilder.Redirect.INHERIT);
@@ -81,7 +81,7 @@ final class AgentRows {
   }
 
   private static String agent() {
-    return "-javaagent:" + Comparison.jars("mishap-agent");
+    return "-javaagent:" + ClassPaths.only("mishap-agent");
   }
 
   private static final class Worker implements AutoCloseable {

@@ -1,6 +1,8 @@
 package com.example.bench;
 
 import java.util.NoSuchElementException;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -18,14 +20,32 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 @SuppressWarnings("DoNotCallSuggester") // Failing is what the controllers are for.
 final class BootApp {
+  /** The jars that Mishap's starter brings. */
+  static final String STARTER = "mishap-(core|web|worker|spring-boot-starter)";
+
+  private final LongAdder failures = new LongAdder();
+
+  /** Runs the application a second time in the same JVM, with the starter switched off. */
+  static final class WithBaseline {
+    private WithBaseline() {}
+
+    public static void main(String[] args) {
+      BootApp.main(args);
+      Stream<String> baseline =
+          Stream.of(
+              "--mishap.enabled=false", "--server.port=" + System.getProperty("baseline.port"));
+      BootApp.main(Stream.concat(Stream.of(args), baseline).toArray(String[]::new));
+    }
+  }
+
   public static void main(String[] args) {
     System.setProperty("server.address", "127.0.0.1");
     SpringApplication.run(BootApp.class, args);
   }
 
-  @GetMapping("/fine")
-  String fine() {
-    return "A teapot";
+  @GetMapping("/ok")
+  String ok() {
+    return Bodies.OK;
   }
 
   @GetMapping("/missing")
@@ -50,8 +70,14 @@ final class BootApp {
     return new NettyReactiveWebServerFactory();
   }
 
-  @GetMapping("/broken")
-  String broken() {
+  @GetMapping("/fail")
+  String fail() {
+    failures.increment();
     throw new IllegalStateException("Cannot load order 7");
+  }
+
+  @GetMapping("/failures")
+  long failures() {
+    return failures.sum();
   }
 }

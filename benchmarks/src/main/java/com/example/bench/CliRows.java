@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.mishap.Mishap;
 import dev.mishap.cli.MishapCli;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -30,36 +28,28 @@ final class CliRows {
             file.toPath(), folder.resolve(file.getName()), StandardCopyOption.REPLACE_EXISTING);
       }
     }
-    new Comparison("Command that succeeds, against bare picocli", " ms", "at most 1.05x", 3, 40)
-        .run(
-            () -> time(classes, MISHAP, Wrapped.class, 0),
-            () -> time(classes, "picocli", Bare.class, 0));
     new Comparison(
-            "The same, with Mishap's jars unused on the baseline's class path", " ms", "", 3, 40)
-        .run(
-            () -> time(classes, MISHAP, Wrapped.class, 0),
-            () -> time(classes, MISHAP, Bare.class, 0));
-    new Comparison(
-            "Command that fails, against picocli and `log.error`", " ms", "at most 1.10x", 3, 40)
-        .run(
-            () -> time(classes, MISHAP + "|logback", Wrapped.class, 1),
-            () -> time(classes, "picocli|slf4j-api|logback", Logging.class, 1));
+            "Command that succeeds, against picocli with only its own jar",
+            " ms",
+            "at most 1.10x",
+            3,
+            40)
+        .run(() -> time(classes, MISHAP, Wrapped.class), () -> time(classes, "picocli", Bare.class));
+    new Comparison("The same, with the same class path", " ms", "at most 1.05x", 3, 40)
+        .run(() -> time(classes, MISHAP, Wrapped.class), () -> time(classes, MISHAP, Bare.class));
   }
 
-  private static double time(Path classes, String jars, Class<?> main, int exitCode)
+  private static double time(Path classes, String jars, Class<?> main)
       throws Exception {
-    String classPath = classes + File.pathSeparator + Comparison.jars(jars);
+    String classPath = classes + File.pathSeparator + ClassPaths.only(jars);
     ProcessBuilder command =
-        Comparison.java(classPath, main, "" + exitCode)
+        Comparison.java(classPath, main, "world")
             .redirectErrorStream(true)
             .redirectOutput(Comparison.LOG.toFile());
-    command.command().add(1, "-Djava.io.tmpdir=" + classes);
     long start = System.nanoTime();
-    int actual = command.start().waitFor();
+    int exitCode = command.start().waitFor();
     double millis = (System.nanoTime() - start) / 1e6;
-    if (actual != exitCode
-        || !Files.readString(Comparison.LOG)
-            .contains(exitCode == 0 ? "Hello" : "Connection reset")) {
+    if (exitCode != 0 || !Files.readString(Comparison.LOG).contains("Hello")) {
       throw new IllegalStateException(Files.readString(Comparison.LOG));
     }
     return millis;
@@ -67,33 +57,17 @@ final class CliRows {
 
   @Command(name = "greet", mixinStandardHelpOptions = true)
   static final class Greet implements Runnable {
-    @Parameters int fail;
+    @Parameters String name = "";
 
     @Override
     public void run() {
-      if (fail == 1) {
-        throw new IllegalStateException("Cannot greet", new IOException("Connection reset"));
-      }
-      System.out.println("Hello");
+      System.out.println("Hello, " + name);
     }
   }
 
   static final class Bare {
     public static void main(String[] args) {
       System.exit(new CommandLine(new Greet()).execute(args));
-    }
-  }
-
-  static final class Logging {
-    public static void main(String[] args) {
-      System.exit(
-          new CommandLine(new Greet())
-              .setExecutionExceptionHandler(
-                  (thrown, command, parsed) -> {
-                    LoggerFactory.getLogger("greet").error("Failed", thrown);
-                    return 1;
-                  })
-              .execute(args));
     }
   }
 

@@ -1,34 +1,47 @@
 package com.example.bench;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Measures two contenders in turns, so that the machine's moods fall on both. */
 record Comparison(String work, String unit, String target, int warmUps, int rounds) {
   static final Path LOG = Path.of("target", "bench.log");
 
+  /** Every round's figures, those of the warm-up too, which show whether that was long enough. */
+  static final Path ROUNDS = Path.of("target", "rounds.log");
+
+  /** Says whether to measure one cold round only. */
+  static boolean quick() {
+    return Boolean.getBoolean("bench.quick");
+  }
+
   void run(Callable<Double> ours, Callable<Double> baseline) throws Exception {
     List<Double> mine = new ArrayList<>();
     List<Double> theirs = new ArrayList<>();
     List<Double> ratios = new ArrayList<>();
-    for (int round = -warmUps; round < rounds; round++) {
+    for (int round = quick() ? 0 : -warmUps; round < (quick() ? 1 : rounds); round++) {
       boolean oursFirst = round % 2 == 0;
       emptyLog();
       double first = (oursFirst ? ours : baseline).call();
       emptyLog();
       double second = (oursFirst ? baseline : ours).call();
+      double our = oursFirst ? first : second;
+      double their = oursFirst ? second : first;
+      Files.writeString(
+          ROUNDS,
+          String.format(Locale.ROOT, "%s\t%d\t%.2f\t%.2f%n", work, round, our, their),
+          StandardOpenOption.CREATE,
+          StandardOpenOption.APPEND);
       if (round >= 0) {
-        mine.add(oursFirst ? first : second);
-        theirs.add(oursFirst ? second : first);
-        ratios.add(oursFirst ? first / second : second / first);
+        mine.add(our);
+        theirs.add(their);
+        ratios.add(our / their);
       }
     }
     row(work, spread(mine, unit), spread(theirs, unit), spread(ratios, "x"), target);
@@ -56,13 +69,6 @@ record Comparison(String work, String unit, String target, int warmUps, int roun
   /** The peers write gigabytes. */
   static void emptyLog() throws IOException {
     Files.write(LOG, new byte[0]);
-  }
-
-  /** Returns the part of the class path whose file names start as a pattern says. */
-  static String jars(String pattern) {
-    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-        .filter(jar -> new File(jar).getName().matches("(" + pattern + ").*"))
-        .collect(Collectors.joining(File.pathSeparator));
   }
 
   static ProcessBuilder java(String classPath, Class<?> main, String... args) {

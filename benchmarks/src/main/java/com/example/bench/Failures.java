@@ -20,7 +20,7 @@ final class Failures {
 
   /** Frames that are all different, so that none fold, and whose source can be found. */
   static <T extends Throwable> T withFrames(T thrown, int count) {
-    List<String> classes = List.of("HttpRows", "KafkaRows", "HandleBenchmark", "GrowthRows");
+    List<String> classes = List.of("JettyApp", "KafkaRows", "HandleBenchmark", "GrowthRows");
     thrown.setStackTrace(
         IntStream.range(0, count)
             .mapToObj(

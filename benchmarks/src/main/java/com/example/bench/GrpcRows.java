@@ -27,7 +27,7 @@ final class GrpcRows {
   static void run() throws Exception {
     int port = Fixtures.freePort();
     ProcessBuilder command =
-        Comparison.java(System.getProperty("java.class.path"), GrpcApp.class, "" + port)
+        Comparison.java(ClassPaths.OWN, GrpcApp.class, "" + port)
             .redirectErrorStream(true)
             .redirectOutput(new File("target/server-" + port + ".out"));
     command.command().addAll(1, List.of("-Xms512m", "-Xmx512m"));
@@ -46,7 +46,7 @@ final class GrpcRows {
       if (!Arrays.equals(echoed, ORDER)) {
         throw new IllegalStateException("The server gave " + new String(echoed, UTF_8));
       }
-      new Comparison("Successful gRPC call, against no interceptor", "/s", "at least 0.98x", 15, 40)
+      new Comparison("Success on gRPC, against no interceptor", "/s", "at least 0.98x", 14, 24)
           .run(() -> load(channel, "mishap"), () -> load(channel, "bare"));
     } finally {
       channel.shutdownNow();

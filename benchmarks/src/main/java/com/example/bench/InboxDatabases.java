@@ -11,6 +11,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Locale;
 
 /** Empty databases for the inbox, on the disk and with their default durability. */
 final class InboxDatabases implements AutoCloseable {
@@ -35,6 +36,13 @@ final class InboxDatabases implements AutoCloseable {
         url.contains("sqlite")
             ? "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
             : "SELECT pg_database_size(current_database())");
+  }
+
+  /** An id starts with its time. */
+  static long rowsSince(String url, long millis) throws SQLException {
+    String id =
+        String.format(Locale.ROOT, url.contains("sqlite") ? "x'%012x'" : "'\\x%012x'", millis);
+    return number(url, "SELECT COUNT(*) FROM mishap_incident WHERE id >= " + id);
   }
 
   static long number(String url, String sql) throws SQLException {

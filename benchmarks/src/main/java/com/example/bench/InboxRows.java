@@ -33,7 +33,7 @@ final class InboxRows {
     String jars =
         "classes|mishap-(core|cli|inbox|worker)|sqlite|slf4j-api|jmustache|jackson-[a-z]+-2";
     long start = System.nanoTime();
-    if (Comparison.java(Comparison.jars(jars), Command.class, inbox).inheritIO().start().waitFor()
+    if (Comparison.java(ClassPaths.only(jars), Command.class, inbox).inheritIO().start().waitFor()
         != 0) {
       throw new IllegalStateException("The command failed");
     }
@@ -53,14 +53,13 @@ final class InboxRows {
   }
 
   private static void onJetty(String kind, String url) throws Exception {
-    try (HttpRows.Server server = new HttpRows.Server(JettyApp.class, url)) {
-      for (int i = 0; i < 3; i++) {
-        server.warm("/inbox/fail", 500, 3);
-        server.warm("/mishap/fail", 500, 3);
-      }
+    try (Server server = new Server(ClassPaths.OWN, JettyApp.class, url)) {
+      Route with = server.route("/inbox/fail", 500, Route.INCIDENT);
+      Route without = server.route("/mishap/fail", 500, Route.INCIDENT);
+      Route.warm(10, with, without);
       if (kind.equals("SQLite")) {
         new Comparison("Successful request with the inbox, against none", "/s", "0.98x", 8, 30)
-            .run(() -> server.load("/inbox/ok", 200, 1), () -> server.load("/mishap/ok", 200, 1));
+            .run(server.route("/inbox/ok", 200, Bodies.OK)::load, server.route("/mishap/ok", 200, Bodies.OK)::load);
       }
       // Each round is long beside a batch, and the last batch is written before the baseline runs.
       List<Double> kept = new ArrayList<>();
@@ -69,21 +68,15 @@ final class InboxRows {
               () -> {
                 long start = System.currentTimeMillis();
                 long before = InboxDatabases.number(url, "SELECT SUM(total) FROM mishap_bug");
-                double rate = server.load("/inbox/fail", 500, 4);
+                double rate = with.load(4);
                 Thread.sleep(1_500);
                 long counted = InboxDatabases.number(url, "SELECT SUM(total) FROM mishap_bug");
-                kept.add(100.0 * rowsSince(url, start) / (counted - before));
+                kept.add(100.0 * InboxDatabases.rowsSince(url, start) / (counted - before));
                 return rate;
               },
-              () -> server.load("/mishap/fail", 500, 4));
+              () -> without.load(4));
       Comparison.row("Ids that were kept of that storm", Comparison.spread(kept, "%"), "", "", "");
     }
-  }
-
-  private static long rowsSince(String url, long millis) throws Exception {
-    String id =
-        String.format(Locale.ROOT, url.contains("sqlite") ? "x'%012x'" : "'\\x%012x'", millis);
-    return InboxDatabases.number(url, "SELECT COUNT(*) FROM mishap_incident WHERE id >= " + id);
   }
 
   /** Two instances share the rate. A third asks how long an id takes to reach the database. */

@@ -27,9 +27,8 @@ import org.slf4j.LoggerFactory;
  */
 final class JettyApp extends HttpServlet {
   private static final long serialVersionUID = 1L;
-  private static final byte[] OK = "{\"order\":7}".getBytes(UTF_8);
-  private static final byte[] FAILED =
-      "{\"title\":\"Internal Server Error\",\"status\":500}".getBytes(UTF_8);
+  private static final byte[] OK = Bodies.OK.getBytes(UTF_8);
+  private static final byte[] FAILED = Bodies.FAILED.getBytes(UTF_8);
   private static final Logger LOG = LoggerFactory.getLogger(JettyApp.class);
   private static final int DEEP = 100;
 
@@ -58,7 +57,6 @@ final class JettyApp extends HttpServlet {
     if (args.length > 0) {
       Inbox.create()
           .addTo(builder)
-          .set("mishap.inbox.enabled", "true")
           .set("mishap.inbox.database.url", args[0])
           .set("mishap.inbox.max-size", "100MiB");
     }

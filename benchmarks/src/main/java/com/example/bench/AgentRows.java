@@ -71,7 +71,7 @@ final class AgentRows {
     return (System.nanoTime() - start) / 1e6;
   }
 
-  private static ProcessBuilder command(List<String> options, String... args) {
+  private static ProcessBuilder command(List<String> options, String... args) throws IOException {
     String classPath = "target/classes" + File.pathSeparator + ClassPaths.only("jackson-[a-z]+-2");
     ProcessBuilder command =
         Comparison.java(classPath, AgentWork.class, args)
@@ -80,7 +80,7 @@ final class AgentRows {
     return command;
   }
 
-  private static String agent() {
+  private static String agent() throws IOException {
     return "-javaagent:" + ClassPaths.only("mishap-agent");
   }
 

@@ -5,9 +5,6 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
-import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
-import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -15,14 +12,11 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
 
-/** A Spring Boot application with default settings, on Tomcat. */
+/** A Spring Boot application with default settings, on MVC or WebFlux as its jars decide. */
 @EnableAutoConfiguration
 @RestController
 @SuppressWarnings("DoNotCallSuggester") // Failing is what the controllers are for.
 final class BootApp {
-  /** The jars that Mishap's starter brings. */
-  static final String STARTER = "mishap-(core|web|worker|spring-boot-starter)";
-
   private final LongAdder failures = new LongAdder();
 
   /** Runs the application a second time in the same JVM, with the starter switched off. */
@@ -61,13 +55,6 @@ final class BootApp {
   @ExceptionHandler
   ProblemDetail notFound(NoSuchElementException e) {
     return ProblemDetail.forStatusAndDetail(HttpStatus.NOT_FOUND, e.getMessage());
-  }
-
-  /** Tomcat is on the class path too. */
-  @Bean
-  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-  static NettyReactiveWebServerFactory netty() {
-    return new NettyReactiveWebServerFactory();
   }
 
   @GetMapping("/fail")

@@ -1,5 +1,8 @@
 package com.example.bench;
 
+import static com.example.bench.ClassPaths.MVC;
+import static com.example.bench.ClassPaths.STARTER;
+
 import java.io.IOException;
 
 /** Failures in Spring MVC: Mishap's starter against Boot alone and the error-handling starter. */
@@ -10,7 +13,7 @@ final class BootRows {
   private BootRows() {}
 
   static void run() throws Exception {
-    try (Server mishap = new Server(ClassPaths.plus(BootApp.STARTER), BootApp.class)) {
+    try (Server mishap = new Server(ClassPaths.only(MVC, STARTER), BootApp.class)) {
       Route missing = mishap.route("/missing", 404, Route.INCIDENT);
       Route fail = mishap.route("/fail", 500, Route.INCIDENT);
       Route.warm(16, missing, fail);
@@ -22,7 +25,7 @@ final class BootRows {
   }
 
   private static void alone(Route ourMissing, Route ourFail) throws Exception {
-    try (Server server = new Server(ClassPaths.withoutMishap(), BootApp.class)) {
+    try (Server server = new Server(ClassPaths.only(MVC), BootApp.class)) {
       Route missing = server.route("/missing", 404, "\"timestamp\"");
       Route fail = server.route("/fail", 500, "\"timestamp\"");
       Route handled = server.route("/handled", 404, "There is no order 7");
@@ -57,7 +60,7 @@ final class BootRows {
   }
 
   private static Server startPeer(String... args) throws IOException {
-    return new Server(ClassPaths.plus(PEER), BootApp.class, args);
+    return new Server(ClassPaths.only(MVC, PEER), BootApp.class, args);
   }
 
   private static void compare(String work, String target, Route ours, Route theirs)

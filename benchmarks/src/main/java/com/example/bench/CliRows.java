@@ -14,8 +14,7 @@ import picocli.CommandLine.Parameters;
 
 /** Whole processes. Each has only the jars that it needs, and no logback.xml. */
 final class CliRows {
-  private static final String MISHAP =
-      "picocli|mishap-(core|cli)|slf4j-api|jspecify|jmustache|jackson-[a-z]+-2";
+  private static final String MISHAP = ClassPaths.CORE + "|mishap-cli|picocli|slf4j-api|jspecify";
 
   private CliRows() {}
 
@@ -34,13 +33,13 @@ final class CliRows {
             "at most 1.10x",
             3,
             40)
-        .run(() -> time(classes, MISHAP, Wrapped.class), () -> time(classes, "picocli", Bare.class));
+        .run(
+            () -> time(classes, MISHAP, Wrapped.class), () -> time(classes, "picocli", Bare.class));
     new Comparison("The same, with the same class path", " ms", "at most 1.05x", 3, 40)
         .run(() -> time(classes, MISHAP, Wrapped.class), () -> time(classes, MISHAP, Bare.class));
   }
 
-  private static double time(Path classes, String jars, Class<?> main)
-      throws Exception {
+  private static double time(Path classes, String jars, Class<?> main) throws Exception {
     String classPath = classes + File.pathSeparator + ClassPaths.only(jars);
     ProcessBuilder command =
         Comparison.java(classPath, main, "world")

@@ -16,7 +16,7 @@ record Comparison(String work, String unit, String target, int warmUps, int roun
   /** Every round's figures, those of the warm-up too, which show whether that was long enough. */
   static final Path ROUNDS = Path.of("target", "rounds.log");
 
-  /** Says whether to measure one cold round only. */
+  /** Says whether to measure only one round, after hardly any warm-up. */
   static boolean quick() {
     return Boolean.getBoolean("bench.quick");
   }

@@ -43,7 +43,10 @@ final class HttpServerApp {
   }
 
   private static HttpServer create(String port) throws IOException {
-    return HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(System.getProperty(port))), 0);
+    return HttpServer.create(
+        new InetSocketAddress(
+            InetAddress.getLoopbackAddress(), Integer.parseInt(System.getProperty(port))),
+        0);
   }
 
   private static HttpHandler logging(HttpHandler handler) {

@@ -59,7 +59,9 @@ final class InboxRows {
       Route.warm(10, with, without);
       if (kind.equals("SQLite")) {
         new Comparison("Successful request with the inbox, against none", "/s", "0.98x", 8, 30)
-            .run(server.route("/inbox/ok", 200, Bodies.OK)::load, server.route("/mishap/ok", 200, Bodies.OK)::load);
+            .run(
+                server.route("/inbox/ok", 200, Bodies.OK)::load,
+                server.route("/mishap/ok", 200, Bodies.OK)::load);
       }
       // Each round is long beside a batch, and the last batch is written before the baseline runs.
       List<Double> kept = new ArrayList<>();

@@ -1,46 +1,49 @@
 package com.example.bench;
 
+import static com.example.bench.ClassPaths.APP;
+import static com.example.bench.ClassPaths.CORE;
+import static com.example.bench.ClassPaths.MVC;
+import static com.example.bench.ClassPaths.STARTER;
+import static com.example.bench.ClassPaths.WEBFLUX;
+
 /** Ports whose server answers both with and without Mishap, at {@code /ok} and {@code /fail}. */
 final class PortRows {
   private PortRows() {}
 
   static void mvc() throws Exception {
-    spring("Spring MVC", "servlet");
+    spring("Spring MVC", MVC);
   }
 
   static void webFlux() throws Exception {
-    spring("WebFlux", "reactive");
+    spring("WebFlux", WEBFLUX);
   }
 
   static void jersey() throws Exception {
     String jars =
-        "mishap-(core|web|jaxrs)|jersey|hk2|jakarta|javassist|aopalliance|osgi-resource-locator";
-    try (Server server = new Server(ClassPaths.plus(jars), JerseyApp.class)) {
+        "mishap-(web|jaxrs)|jetty|jersey|hk2|jakarta|javassist|aopalliance|osgi-resource-locator";
+    try (Server server = new Server(ClassPaths.only(APP, CORE, jars), JerseyApp.class)) {
       success("Jersey", server, 12);
     }
   }
 
   static void httpServer() throws Exception {
     try (Server server =
-        new Server(ClassPaths.plus("mishap-(core|httpserver)"), HttpServerApp.class)) {
+        new Server(ClassPaths.only(APP, CORE, "mishap-httpserver"), HttpServerApp.class)) {
       success("the JDK's HttpServer", server, 4);
       storm("the JDK's HttpServer", server);
     }
   }
 
   static void vertx() throws Exception {
-    try (Server server = new Server(ClassPaths.plus("mishap-(core|vertx)|vertx"), VertxApp.class)) {
+    try (Server server =
+        new Server(ClassPaths.only(APP, CORE, "mishap-vertx|vertx|netty"), VertxApp.class)) {
       success("Vert.x", server, 4);
       storm("Vert.x", server);
     }
   }
 
-  private static void spring(String name, String type) throws Exception {
-    try (Server server =
-        new Server(
-            ClassPaths.plus(BootApp.STARTER),
-            BootApp.WithBaseline.class,
-            "--spring.main.web-application-type=" + type)) {
+  private static void spring(String name, String jars) throws Exception {
+    try (Server server = new Server(ClassPaths.only(jars, STARTER), BootApp.WithBaseline.class)) {
       success(name, server, 16);
     }
   }

@@ -29,7 +29,7 @@ record Route(Server server, URI url, int status, String text) {
    * The load is light, since under a full one the JIT's threads get too little of two cores.
    */
   static void warm(int seconds, Route... routes) throws IOException, InterruptedException {
-    for (int done = 0; done < (Comparison.quick() ? 0 : seconds); done += 2) {
+    for (int done = 0; done < (Comparison.quick() ? 1 : seconds); done += 2) {
       for (Route route : routes) {
         Comparison.emptyLog();
         route.load(2, 2);

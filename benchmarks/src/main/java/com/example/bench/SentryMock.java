@@ -52,7 +52,9 @@ final class SentryMock implements AutoCloseable {
     return events;
   }
 
-  /** The SDK sends from one thread, and asks for the connection to be closed after each envelope. */
+  /**
+   * The SDK sends from one thread, and asks for the connection to be closed after each envelope.
+   */
   private void serve() {
     while (!listener.isClosed()) {
       try (Socket socket = listener.accept()) {

@@ -1,5 +1,8 @@
 package com.example.bench;
 
+import static com.example.bench.ClassPaths.MVC;
+import static com.example.bench.ClassPaths.STARTER;
+
 import dev.mishap.Mishap;
 import dev.mishap.inbox.Inbox;
 import dev.mishap.testing.Fixtures;
@@ -20,15 +23,17 @@ final class SentryRows {
     try (SentryMock mock = new SentryMock();
         Server inbox =
             new Server(
-                ClassPaths.plus(BootApp.STARTER + "|mishap-inbox"),
+                ClassPaths.only(MVC, STARTER, "mishap-inbox|sqlite"),
                 BootApp.class,
                 "--mishap.inbox.database.url=" + url);
         Server sentry =
-            new Server(ClassPaths.plus("sentry"), BootApp.class, "--sentry.dsn=" + mock.dsn())) {
+            new Server(
+                ClassPaths.only(MVC, "sentry"), BootApp.class, "--sentry.dsn=" + mock.dsn())) {
       Route ours = inbox.route("/fail", 500, Route.INCIDENT);
       Route theirs = sentry.route("/fail", 500, "\"timestamp\"");
       Route.warm(28, ours, theirs);
-      // Each round is long beside a batch, and the last batch is written before the other side runs.
+      // Each round is long beside a batch, and the last batch is written before the other side
+      // runs.
       new Comparison(
               "500 with the inbox on SQLite, against Sentry's starter", "/s", "at least 2.0x", 3, 9)
           .run(() -> loadAndSettle(ours), () -> loadAndSettle(theirs));
@@ -51,7 +56,8 @@ final class SentryRows {
     storm.printLogged("Mishap and the inbox");
     storm.print("Those failures as rows in the inbox", InboxDatabases.rowsSince(url, start), "all");
     try (InboxLoad reader = InboxLoad.start(url, Mishap.builder())) {
-      long found = storm.answers().stream().filter(body -> leadsToRow(body, reader.inbox())).count();
+      long found =
+          storm.answers().stream().filter(body -> leadsToRow(body, reader.inbox())).count();
       Comparison.row(
           "Sampled answers of that storm whose id the inbox finds",
           Storm.share(found, storm.answers().size()),

@@ -31,7 +31,10 @@ final class Server implements AutoCloseable {
         .addAll(
             1,
             List.of(
-                "-Xms512m", "-Xmx512m", "-Dserver.port=" + port, "-Dbaseline.port=" + baselinePort));
+                "-Xms512m",
+                "-Xmx512m",
+                "-Dserver.port=" + port,
+                "-Dbaseline.port=" + baselinePort));
     process = command.start();
   }
 

@@ -18,20 +18,23 @@ import java.util.concurrent.FutureTask;
  */
 record Storm(long failures, long entries, long traces, List<String> answers) {
   private static final int SECONDS = 5;
+  private static final int LEAST_ANSWERS = 200;
 
   static Storm on(Route route) throws Exception {
+    settle();
     Comparison.emptyLog();
     long before = countFailures(route.server());
-    FutureTask<Double> load = new FutureTask<>(() -> route.load(SECONDS));
-    new Thread(load).start();
     List<String> answers = new ArrayList<>();
-    while (!load.isDone()) {
-      answers.add(route.check());
-      Thread.sleep(5);
+    while (answers.size() < (Comparison.quick() ? 1 : LEAST_ANSWERS)) {
+      FutureTask<Double> load = new FutureTask<>(() -> route.load(SECONDS));
+      new Thread(load).start();
+      while (!load.isDone()) {
+        answers.add(route.check());
+        Thread.sleep(5);
+      }
+      load.get();
     }
-    load.get();
-    // The inbox and Sentry's SDK write in the background.
-    Thread.sleep(1_500);
+    settle();
     long entries = 0;
     long traces = 0;
     try (BufferedReader log = Files.newBufferedReader(Comparison.LOG)) {
@@ -61,6 +64,11 @@ record Storm(long failures, long entries, long traces, List<String> answers) {
 
   static String share(long part, long whole) {
     return String.format(Locale.ROOT, "%,d of %,d (%.1f%%)", part, whole, 100.0 * part / whole);
+  }
+
+  /** Requests outlive wrk for a moment, and the inbox and Sentry write in the background. */
+  private static void settle() throws InterruptedException {
+    Thread.sleep(1_500);
   }
 
   private static long countFailures(Server server) throws IOException, InterruptedException {

@@ -71,8 +71,8 @@ final class AgentRows {
     return (System.nanoTime() - start) / 1e6;
   }
 
-  private static ProcessBuilder command(List<String> options, String... args) {
-    String classPath = "target/classes" + File.pathSeparator + Comparison.jars("jackson-[a-z]+-2");
+  private static ProcessBuilder command(List<String> options, String... args) throws IOException {
+    String classPath = "target/classes" + File.pathSeparator + ClassPaths.only("jackson-[a-z]+-2");
     ProcessBuilder command =
         Comparison.java(classPath, AgentWork.class, args)
             .redirectError(ProcessBuilder.Redirect.INHERIT);
@@ -80,8 +80,8 @@ final class AgentRows {
     return command;
   }
 
-  private static String agent() {
-    return "-javaagent:" + Comparison.jars("mishap-agent");
+  private static String agent() throws IOException {
+    return "-javaagent:" + ClassPaths.only("mishap-agent");
   }
 
   private static final class Worker implements AutoCloseable {

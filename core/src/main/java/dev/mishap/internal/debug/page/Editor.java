@@ -8,52 +8,56 @@ import java.net.URLEncoder;
 import java.util.Comparator;
 import java.util.Map;
 
-/** Makes the links that open a file in the developer's editor. */
-record Editor(String pattern, Map<String, String> paths) {
-  private static final Map<String, String> KNOWN =
-      Map.of(
-          "idea",
-          "idea://open?file={file}&line={line}",
-          "vscode",
-          "vscode://file/{file}:{line}",
-          "cursor",
-          "cursor://file/{file}:{line}",
-          "zed",
-          "zed://file/{file}:{line}",
-          "sublime",
-          "subl://open?url=file://{file}&line={line}",
-          "netbeans",
-          "netbeans://open/?f={file}:{line}");
-
+/**
+ * Makes the links that open a file in the developer's editor.
+ *
+ * @param pattern the user's own URL, which wins over the name, or empty
+ * @param paths the developer's folders, by the application's
+ */
+record Editor(String name, String pattern, Map<String, String> paths) {
   static Editor of(Settings settings) {
-    String url = settings.text(Setting.EDITOR_URL);
     return new Editor(
-        url.isEmpty() ? KNOWN.getOrDefault(settings.text(Setting.EDITOR_NAME), "") : url,
+        settings.text(Setting.EDITOR_NAME),
+        settings.text(Setting.EDITOR_URL),
         settings.pairs(Setting.EDITOR_PATHS));
   }
 
   /** Returns "" if there is no editor. */
   String link(String file, int line) {
-    String path = file.replace('\\', '/');
-    String from =
-        paths.keySet().stream()
-            .filter(prefix -> path.startsWith(prefix.endsWith("/") ? prefix : prefix + "/"))
-            .max(Comparator.comparingInt(String::length))
-            .orElse(null);
-    String mapped =
-        from == null
-            ? path
-            : (paths.get(from) + "/" + path.substring(from.length()))
-                .replace('\\', '/')
-                .replaceAll("/{2,}", "/");
-    String encoded =
-        URLEncoder.encode(mapped, UTF_8)
+    String path =
+        URLEncoder.encode(mapped(file.replace('\\', '/')), UTF_8)
             .replace("+", "%20")
             .replace("%2F", "/")
             .replace("%3A", ":");
-    return pattern
-        .replace("file/{file}", encoded.startsWith("/") ? "file{file}" : "file/{file}")
-        .replace("{file}", encoded)
-        .replace("{line}", Integer.toString(line));
+    // A Windows path starts with its drive, which must not pass for the URL's host.
+    String rooted = path.startsWith("/") ? path : "/" + path;
+    if (!pattern.isEmpty()) {
+      return pattern
+          .replace("file/{file}", "file" + rooted)
+          .replace("{file}", path)
+          .replace("{line}", Integer.toString(line));
+    }
+    return switch (name) {
+      case "idea" -> "idea://open?file=" + path + "&line=" + line;
+      case "vscode", "cursor" -> name + "://file" + rooted + ":" + line;
+      // Zed takes all that follows "zed://file" for the path, and cannot open "/C:/shop".
+      case "zed" -> "zed://file" + rooted.replaceFirst("^/(\\w):", "$1%3A") + ":" + line;
+      case "sublime" -> "subl://open?url=file://" + rooted + "&line=" + line;
+      case "netbeans" -> "netbeans://open/?f=" + path + ":" + line;
+      default -> "";
+    };
+  }
+
+  private String mapped(String path) {
+    return paths.entrySet().stream()
+        .filter(pair -> path.startsWith(folder(pair.getKey())))
+        .max(Comparator.comparingInt(pair -> pair.getKey().length()))
+        .map(pair -> folder(pair.getValue()) + path.substring(folder(pair.getKey()).length()))
+        .orElse(path);
+  }
+
+  /** Only a network path, such as one into WSL, starts with two slashes. */
+  private static String folder(String path) {
+    return (path.replace('\\', '/') + "/").replaceAll("(?<=[^/])/+|^/+$", "/");
   }
 }

@@ -5,7 +5,7 @@ import java.io.File;
 import java.lang.reflect.Proxy;
 import java.math.*;
 import java.net.*;
-import java.nio.file.Path;
+import java.nio.file.*;
 import java.time.*;
 import java.util.*;
 import java.util.concurrent.*;
@@ -61,6 +61,21 @@ public class Values {
     public String getMessage() { return called("loud"); }
     public synchronized Throwable getCause() { return called(null); }
     public StackTraceElement[] getStackTrace() { return called(super.getStackTrace()); }
+  }
+
+  static class Missing extends NoSuchFileException {
+    int id = 7;
+    Missing() { super("a"); }
+    public String getFile() { return called("loud"); }
+    public String getMessage() { return called("No order " + id); }
+  }
+
+  static NullPointerException lengthOf(int[] none) {
+    try {
+      throw new AssertionError(none.length);
+    } catch (NullPointerException e) {
+      return e;
+    }
   }
 
   static class Line$HibernateProxy$x extends Loud {}
@@ -137,6 +152,12 @@ public class Values {
         new BigDecimal(1) { public String toString() { return called(""); } },
         Proxy.newProxyInstance(Values.class.getClassLoader(), new Class<?>[] {List.class},
             (proxy, method, arguments) -> called(null)));
+    show("throwables", new NoSuchFileException("order.txt"), new FileSystemException("a", "b", "Busy"),
+        new InvalidPathException("a:b", "Bad", 1),
+        new java.util.regex.PatternSyntaxException("Unclosed", "(a", 2),
+        new java.nio.charset.MalformedInputException(3), new java.sql.SQLException("Taken", "23505"),
+        new java.lang.reflect.InvocationTargetException(new LoudFailure()),
+        new Exception(null, new Error("deep")), new Missing(), lengthOf(null));
 
     Object[] locked = {new StringBuffer("sb"), new Vector<>(two), new Hashtable<>(one),
         Collections.synchronizedList(new ArrayList<>(two))};

@@ -92,7 +92,7 @@ class FramesTest {
                 .mapToObj(n -> "recurses [n = " + n + ", twice = " + 2 * n + "]\n")
                 .collect(Collectors.joining()));
     assertThat(shown.get("made deeper"))
-        .isEqualTo("made [n = 2, e = IllegalStateException{message=null}]\nmade [n = 3]\n");
+        .isEqualTo("made [n = 2, e = IllegalStateException{}]\nmade [n = 3]\n");
   }
 
   @Test

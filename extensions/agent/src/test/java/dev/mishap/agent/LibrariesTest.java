@@ -2,6 +2,7 @@ package dev.mishap.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mishap.agent.internal.transform.BareLines;
 import dev.mishap.agent.internal.transform.ClassRewriter;
 import dev.mishap.testing.ChildJvm;
 import java.io.IOException;
@@ -64,7 +65,7 @@ class LibrariesTest {
     original.forEach(
         (name, bytes) -> {
           try {
-            byte[] changed = ClassRewriter.rewrite(bytes, "java/lang/MishapHook");
+            byte[] changed = ClassRewriter.rewrite(bytes, "java/lang/MishapHook", new BareLines());
             rewritten.put(name, changed == null ? bytes : changed);
           } catch (RuntimeException e) {
             System.out.println(name + ": " + e);

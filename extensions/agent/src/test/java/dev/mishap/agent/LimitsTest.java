@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mishap.testing.ChildJvm;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,7 @@ class LimitsTest {
 
   @BeforeAll
   static void compile() {
-    Program.compile(classes, "-g", "Show", "Limits");
+    Program.compile(classes, "-g", "Show", "Limits", "Depth");
   }
 
   private static ChildJvm limits() {
@@ -43,6 +44,22 @@ class LimitsTest {
   void onAFullHeapTheExceptionStaysTheSame(String jdk) throws Exception {
     assertThat(limits().on(jdk).run("heap").out())
         .isEqualTo("same: true\n== afterwards\nfails [value = 1]\n");
+  }
+
+  /** The manual gives the depths that this prints. */
+  @ParameterizedTest
+  @MethodSource("dev.mishap.testing.ChildJvm#jdks")
+  void recursionKeepsMostOfItsDepthInterpretedAndAboutHalfCompiled(String jdk) throws Exception {
+    for (String mode : List.of("-Xint", "-XX:TieredStopAtLevel=1", "-XX:TieredStopAtLevel=4")) {
+      ChildJvm jvm = new ChildJvm("com.acme.Depth").withClassPath(classes).on(jdk);
+      List<String> without = jvm.option("-Xss1m", "-Xbatch", mode).run().out().lines().toList();
+      List<String> with = jvm.option(Program.AGENT).run().out().lines().toList();
+      System.out.println(jdk + " " + mode + ": " + without + ", and with the agent " + with);
+      for (int method = 0; method < 2; method++) {
+        assertThat(Double.parseDouble(with.get(method)) / Double.parseDouble(without.get(method)))
+            .isGreaterThan(mode.equals("-Xint") ? 0.85 : 0.4);
+      }
+    }
   }
 
   @Test

@@ -22,7 +22,7 @@ class OutputsTest {
 
   @BeforeAll
   static void compile() {
-    Program.compile(classes, "-g", "Outputs");
+    Program.compile(classes, "-g", "Outputs", "Show", "Bare");
   }
 
   private Map<String, String> run(String... options) throws Exception {
@@ -107,6 +107,18 @@ class OutputsTest {
             """);
     assertThat(outputs.get("log")).doesNotContain("values in");
     assertThat(outputs.get("QUEUE")).doesNotContainPattern(CALLERS_VALUES);
+  }
+
+  @Test
+  void thePageTellsAFrameWithoutVariablesFromOneThatWasNotRecorded() throws Exception {
+    assertThat(Program.withAgent(classes, "com.acme.Bare").run().out())
+        .isEqualTo(
+            """
+            made: No values were recorded in this frame.
+            none: This frame has no arguments or local variables.
+            notYet: This frame has no arguments or local variables.
+            some: Arguments and local variables
+            """);
   }
 
   @Test

@@ -64,9 +64,23 @@ class ValuesTest {
             ArrayList [ArrayList (cycle)]
             lambda lambda
             Loud Loud (proxy)
-            LoudFailure LoudFailure{message=null}
+            LoudFailure LoudFailure{}
             Values$1 Values$1{}
             List List (proxy)
+            """);
+    assertThat(shown.get("throwables"))
+        .isEqualTo(
+            """
+            NoSuchFileException NoSuchFileException{file="order.txt"}
+            FileSystemException FileSystemException{message="Busy", file="a", other="b"}
+            InvalidPathException InvalidPathException{message="Bad", input="a:b", index=1}
+            PatternSyntaxException PatternSyntaxException{desc="Unclosed", pattern="(a", index=2}
+            MalformedInputException MalformedInputException{inputLength=3}
+            SQLException SQLException{message="Taken", SQLState="23505", vendorCode=0}
+            InvocationTargetException InvocationTargetException{target=LoudFailure{}}
+            Exception Exception{cause=Error{message="deep"}}
+            Missing Missing{file="a", id=7}
+            NullPointerException NullPointerException{message="Cannot read the array length because \\"none\\" is null"}
             """);
     assertThat(shown.get("locked"))
         .isEqualTo("StringBuffer \"sb\"\nVector [1, 2]\nHashtable {a=1}\nList [1, 2]\n");

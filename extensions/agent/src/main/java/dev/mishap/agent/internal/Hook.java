@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ public final class Hook {
   private static @Nullable Consumer<List<@Nullable Object>> recorder;
   private static @Nullable BiFunction<Throwable, StackTraceElement[], List<List<Object[]>>> reader;
   private static @Nullable BiConsumer<ClassLoader, List<String>> chooser;
+  private static @Nullable Predicate<StackTraceElement> bareLines;
 
   private Hook() {}
 
@@ -24,16 +26,23 @@ public final class Hook {
       BiFunction<Throwable, String, @Nullable List<@Nullable Object>> opener,
       Consumer<List<@Nullable Object>> recorder,
       BiFunction<Throwable, StackTraceElement[], List<List<Object[]>>> reader,
-      BiConsumer<ClassLoader, List<String>> chooser) {
+      BiConsumer<ClassLoader, List<String>> chooser,
+      Predicate<StackTraceElement> bareLines) {
     Hook.recorder = recorder;
     Hook.reader = reader;
     Hook.chooser = chooser;
+    Hook.bareLines = bareLines;
     Hook.opener = opener;
   }
 
   /** For core: returns the variables of each of a trace's frames, or none. */
   public static List<List<Object[]>> variables(Throwable thrown, StackTraceElement[] trace) {
     return reader == null ? List.of() : reader.apply(thrown, trace);
+  }
+
+  /** For core: whether a frame's method has no variables at its line. */
+  public static boolean hasNoVariables(StackTraceElement frame) {
+    return bareLines != null && bareLines.test(frame);
   }
 
   /** For core: passes on the packages that the settings of an application name. */

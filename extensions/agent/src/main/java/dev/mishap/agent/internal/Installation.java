@@ -3,6 +3,7 @@ package dev.mishap.agent.internal;
 import dev.mishap.agent.internal.copy.Access;
 import dev.mishap.agent.internal.record.Recorder;
 import dev.mishap.agent.internal.transform.ApplicationClasses;
+import dev.mishap.agent.internal.transform.BareLines;
 import dev.mishap.agent.internal.transform.Transformer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.lang.reflect.Method;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
@@ -38,13 +40,20 @@ public final class Installation {
     Access access = new Access(instrumentation);
     ApplicationClasses application = ApplicationClasses.atStart(packages);
     Recorder recorder = new Recorder(access, HOOK, application);
-    Transformer transformer = new Transformer(application, HOOK.replace('.', '/'), instrumentation);
+    BareLines bareLines = new BareLines();
+    Transformer transformer =
+        new Transformer(application, HOOK.replace('.', '/'), bareLines, instrumentation);
     Method connect =
         defineHook(access)
             .getDeclaredMethod(
-                "connect", BiFunction.class, Consumer.class, BiFunction.class, BiConsumer.class);
+                "connect",
+                BiFunction.class,
+                Consumer.class,
+                BiFunction.class,
+                BiConsumer.class,
+                Predicate.class);
     connect.setAccessible(true);
-    connect.invoke(null, recorder, recorder, recorder.reader(), transformer);
+    connect.invoke(null, recorder, recorder, recorder.reader(), transformer, bareLines);
     // Each added handler loads a MethodType, and the first must not be made on an exhausted stack.
     MethodType unused = MethodType.methodType(short.class, byte.class);
     // One that can retransform runs after those that cannot, whatever the command line's order.

@@ -105,11 +105,15 @@ final class ValueReader {
   private Reading fields(Object value, int most) {
     List<String> names = new ArrayList<>();
     List<@Nullable Object> values = new ArrayList<>();
-    if (value instanceof Throwable && most > 0) {
-      names.add("message");
-      values.add(access.read(Throwable.class, "detailMessage", value));
+    int count = 0;
+    if (value instanceof Throwable thrown) {
+      for (Map.Entry<String, Object> part : JdkThrowables.read(thrown, access).entrySet()) {
+        if (count++ < most) {
+          names.add(part.getKey());
+          values.add(part.getValue());
+        }
+      }
     }
-    int count = value instanceof Throwable ? 1 : 0;
     for (Class<?> type = value.getClass(); !Types.isJdk(type); type = type.getSuperclass()) {
       for (Field field : access.fieldsOf(type)) {
         if (count++ < most) {

@@ -27,10 +27,11 @@ public final class ClassRewriter {
    *
    * @throws IllegalArgumentException with the reason, if the class cannot be rewritten
    */
-  public static byte @Nullable [] rewrite(byte[] bytes, String hook) {
+  public static byte @Nullable [] rewrite(byte[] bytes, String hook, BareLines bareLines) {
     ClassReader reader = new ClassReader(bytes);
     ClassNode type = new ClassNode();
     reader.accept(type, ClassReader.EXPAND_FRAMES);
+    bareLines.note(type);
     boolean changed = false;
     for (int i = 0; i < type.methods.size(); i++) {
       MethodNode method = type.methods.get(i);

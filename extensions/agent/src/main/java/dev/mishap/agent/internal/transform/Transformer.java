@@ -20,6 +20,7 @@ public final class Transformer
   private final Set<String> warnedOf = new HashSet<>();
   private final ApplicationClasses application;
   private final String hook;
+  private final BareLines bareLines;
   private final Instrumentation instrumentation;
 
   /**
@@ -27,9 +28,14 @@ public final class Transformer
    *
    * @param hook the internal name of the class that the added handlers call
    */
-  public Transformer(ApplicationClasses application, String hook, Instrumentation instrumentation) {
+  public Transformer(
+      ApplicationClasses application,
+      String hook,
+      BareLines bareLines,
+      Instrumentation instrumentation) {
     this.application = application;
     this.hook = hook;
+    this.bareLines = bareLines;
     this.instrumentation = instrumentation;
   }
 
@@ -48,7 +54,7 @@ public final class Transformer
     String name = internalName.replace('/', '.');
     try {
       return application.include(module, loader, name, domain)
-          ? ClassRewriter.rewrite(bytes, hook)
+          ? ClassRewriter.rewrite(bytes, hook, bareLines)
           : null;
     } catch (Throwable e) {
       warn(name, e);

@@ -83,6 +83,17 @@ class DebugPageTest {
   }
 
   @Test
+  void curlCommandIsNeverCutToFitThePage() {
+    Http request = Http.HTML.with("X-Note", "a word ".repeat(4000));
+    Mishap.Builder builder = Mishap.builder().debug(true);
+    assertThat(builder.build().handle(new IOException(), request).body())
+        .contains("a word ".repeat(4000) + "&#39;");
+    builder.set("mishap.limit.page", "64KiB");
+    assertThat(builder.build().handle(new IOException(), request).body())
+        .contains("id=\"curl\"># The command is left out, to keep the page small.</pre>");
+  }
+
+  @Test
   void editorCanBeAnyUrl() {
     assertThat(
             page(

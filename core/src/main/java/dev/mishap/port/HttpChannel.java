@@ -71,8 +71,19 @@ public final class HttpChannel {
       return null;
     }
 
-    /** Returns the form's fields if the application has read them. Empty by default. */
+    /**
+     * Returns the form's fields if the application has read them, without the query's parameters.
+     * Empty by default.
+     */
     default Map<String, List<String>> form() {
+      return Map.of();
+    }
+
+    /**
+     * Returns the file names of a multipart form's uploads by field, if the application has read
+     * the form. "Copy as curl" says that it lacks them. Empty by default.
+     */
+    default Map<String, List<String>> uploads() {
       return Map.of();
     }
 

@@ -5,6 +5,7 @@ import dev.mishap.Format;
 import dev.mishap.Rule;
 import dev.mishap.exception.HasFieldErrors;
 import dev.mishap.exception.HasStatus;
+import dev.mishap.internal.incident.Guarded;
 import dev.mishap.internal.json.JsonFailure;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -89,6 +90,10 @@ record RequestChannel(
   @Override
   public Map<String, Supplier<? extends Map<String, ?>>> tables() {
     Map<String, Supplier<? extends Map<String, ?>>> tables = new LinkedHashMap<>();
+    Map<String, List<String>> uploads = Guarded.ask(request::uploads, Map.of());
+    if (!uploads.isEmpty()) {
+      tables.put("Uploads", () -> uploads);
+    }
     tables.put("Cookies", this::cookies);
     Map<String, ?> session = request.session();
     if (session != null) {

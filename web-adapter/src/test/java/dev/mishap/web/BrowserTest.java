@@ -146,7 +146,7 @@ class BrowserTest {
         .contains("\\<script\\>")
         .endsWith("\n````\n");
     assertThat(copied("curl"))
-        .startsWith("curl -g '" + debug.url(failing) + "'")
+        .contains("curl -g '" + debug.url(failing) + "'")
         .contains("-H 'Accept: text/html");
     assertThat(chromium.consoleErrors()).isEmpty();
   }
@@ -190,13 +190,33 @@ class BrowserTest {
   }
 
   @Test
+  void searchFindsAPastedIdWithoutScripts() {
+    String id = find(".id code").getText();
+    chromium.show(1280, "light", false);
+    browser.get(debug.url("/_mishap"));
+    find("[name=q]").sendKeys(" \"urn:uuid:" + id + "\"", Keys.ENTER);
+    await().ignoreExceptions().until(() -> find(".id code").getText().equals(id));
+  }
+
+  @Test
+  void onAPhoneTheButtonsShareARowAndNamesBreakAtTheirDots() {
+    chromium.show(360, "light", true);
+    browser.get(debug.url(failing));
+    assertThat(browser.findElements(By.cssSelector("[data-copy]")))
+        .extracting(button -> button.getRect().getY())
+        .containsOnly(find("[data-copy]").getRect().getY());
+    assertThat(find(".bar").getRect().getHeight()).isLessThan(90);
+    assertThat(find(".panel.selected h2").getDomProperty("innerHTML")).startsWith("com.<wbr>acme.");
+  }
+
+  @Test
   void productionPageIsReadableUnderTheApplicationsPolicy() {
     browser.get(production.url(failing));
     assertThat(find("main").getText()).contains("Bad Gateway").containsPattern(Fixtures.ID);
   }
 
   @ParameterizedTest
-  @CsvSource({"1280,light", "1280,dark", "390,light"})
+  @CsvSource({"1280,light", "1280,dark", "360,light"})
   void everyPageFitsAndPassesAnAccessibilityScan(int width, String scheme) throws IOException {
     chromium.show(width, scheme, true);
     int page = 0;

@@ -12,6 +12,7 @@ import dev.mishap.internal.render.ConsoleRenderer;
 import dev.mishap.internal.render.PageRenderer;
 import dev.mishap.internal.render.ProblemDocument;
 import dev.mishap.internal.render.Terminal;
+import dev.mishap.internal.variables.Agent;
 import dev.mishap.internal.work.Work;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +28,6 @@ final class DebugPageModels {
   }
 
   DebugPageModel of(IncidentState incident) {
-
     Map<String, Map<String, @Nullable Object>> tables = DebugTables.of(incident);
     Work work = Work.current();
     Map<String, List<String>> lists = new LinkedHashMap<>();
@@ -59,7 +59,9 @@ final class DebugPageModels {
         lists,
         incident.facts().masker().mask(production(incident)),
         incident.facts().masker().mask(productionPage),
-        DebugTables.curl(incident, tables),
+        CurlCommand.of(incident.facts(), tables.getOrDefault("Uploads", Map.of()).keySet()),
+        Hints.unmapped(incident),
+        frame -> Agent.hasNoVariables(frame.element()),
         incident.facts().masker());
   }
 

@@ -1,6 +1,5 @@
 package dev.mishap.internal.debug;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.Channel;
@@ -12,22 +11,14 @@ import dev.mishap.internal.mask.OwnSecrets;
 import dev.mishap.internal.report.PlatformFacts;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.text.Text;
-import java.net.URLEncoder;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The debug page's tables, and the curl command that is made of them. */
+/** The debug page's tables. */
 final class DebugTables {
-  private static final Set<String> SET_BY_CURL =
-      Set.of("host", "content-length", "connection", "accept-encoding", "transfer-encoding");
-
   private DebugTables() {}
 
   static Map<String, Map<String, @Nullable Object>> of(IncidentState incident) {
@@ -72,49 +63,6 @@ final class DebugTables {
     return tables;
   }
 
-  static String curl(IncidentState incident, Map<String, Map<String, @Nullable Object>> tables) {
-    String url = incident.facts().url();
-    if (url.isEmpty()) {
-      return "";
-    }
-    String method = String.valueOf(incident.facts().details().getOrDefault("method", "GET"));
-    List<String> lines = new ArrayList<>();
-    lines.add(
-        "curl -g "
-            + (method.equals("GET")
-                ? ""
-                : method.equals("HEAD") ? "-I " : "-X " + quote(method) + " ")
-            + quote(incident.facts().line(url)));
-    tables
-        .getOrDefault("Headers", Map.of())
-        .forEach(
-            (name, value) -> {
-              if (!SET_BY_CURL.contains(name.toLowerCase(Locale.ROOT))) {
-                lines.add("-H " + quote(name + ": " + value));
-              }
-            });
-    tables
-        .getOrDefault("Form", Map.of())
-        .forEach(
-            (name, values) -> {
-              // Encoded here, so that curl takes no name or value for a file to read.
-              for (Object value :
-                  values instanceof List<?> list ? list : List.of(String.valueOf(values))) {
-                lines.add(
-                    "--data-raw "
-                        + quote(
-                            URLEncoder.encode(name, UTF_8)
-                                + "="
-                                + URLEncoder.encode(String.valueOf(value), UTF_8)));
-              }
-            });
-    return String.join(" \\\n  ", lines);
-  }
-
-  private static String quote(String word) {
-    return "'" + Text.line(word).replace("'", "'\\''") + "'";
-  }
-
   private static Map<String, Object> form(Channel channel) {
     Map<String, Object> form = new LinkedHashMap<>();
     channel
@@ -123,7 +71,7 @@ final class DebugTables {
     return form;
   }
 
-  private static Map<String, String> headers(IncidentFacts facts) {
+  static Map<String, String> headers(IncidentFacts facts) {
     Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     facts
         .channel()
@@ -132,7 +80,7 @@ final class DebugTables {
     return headers;
   }
 
-  private static Map<String, String> query(String query) {
+  static Map<String, String> query(String query) {
     Map<String, String> parameters = new LinkedHashMap<>();
     for (String pair : Text.split(query, '&')) {
       String[] parts = pair.split("=", 2);

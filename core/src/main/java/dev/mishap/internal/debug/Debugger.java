@@ -7,6 +7,7 @@ import dev.mishap.inspect.Frame;
 import dev.mishap.internal.debug.page.DebugPageModel;
 import dev.mishap.internal.debug.page.DebugPages;
 import dev.mishap.internal.debug.page.History;
+import dev.mishap.internal.debug.page.HistorySearch;
 import dev.mishap.internal.debug.page.SampleWriter;
 import dev.mishap.internal.debug.page.StorePages;
 import dev.mishap.internal.debug.source.SourceFinder;
@@ -26,6 +27,7 @@ import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.text.Text;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -95,7 +97,8 @@ public final class Debugger implements DebugViews {
   }
 
   /**
-   * Answers a request for the list or for a page. The id only ever selects among kept incidents.
+   * Answers a request for the list, a search or a page. The id only ever selects among kept
+   * incidents.
    */
   public Optional<OutcomeData> serve(Channel request) {
     String base = settings.text(Setting.HISTORY_PATH);
@@ -103,16 +106,24 @@ public final class Debugger implements DebugViews {
     if (!path.equals(base) && !path.startsWith(base + "/")) {
       return Optional.empty();
     }
-    String id = path.substring(Math.min(path.length(), base.length() + 1));
-    DebugPageModel found = history.find(id);
-    boolean missed = found == null && !id.isEmpty();
+    String id = path.substring(base.length());
+    boolean byPath = !id.replace("/", "").isEmpty();
+    String query = Guarded.ask(() -> request.details().get("query"), "");
+    HistorySearch search =
+        new HistorySearch(byPath ? "" : DebugTables.query(query).getOrDefault("q", ""));
+    List<DebugPageModel> kept = history.newestFirst();
+    List<DebugPageModel> named =
+        kept.stream().filter((byPath ? new HistorySearch(id) : search)::names).toList();
+    // A pasted log line may name two incidents, and then both are listed.
+    DebugPageModel found = named.size() == 1 ? named.get(0) : null;
+    boolean missed = byPath && named.isEmpty();
     DebugPages.Page page =
         found != null
             ? pages().incident(found, historyPath(request))
-            : pages().list(history.newestFirst(), historyPath(request), missed);
+            : pages().list(kept, search, historyPath(request), missed);
     return Optional.of(
         OutcomeData.plain(
-            found != null ? id : "",
+            found != null ? found.id() : "",
             missed ? 404 : 200,
             missed ? Statuses.title(404) : "OK",
             Action.DISCARD,

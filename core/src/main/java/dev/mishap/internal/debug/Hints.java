@@ -7,10 +7,12 @@ import dev.mishap.internal.incident.Field;
 import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.snapshot.Causes;
 import dev.mishap.internal.vendor.jdk.JvmHints;
+import dev.mishap.internal.vendor.routers.RouterRefusals;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the advice for an incident: its own, the user's providers', then the built-in. */
 public final class Hints {
@@ -25,6 +27,10 @@ public final class Hints {
     String given = incident.decisions().text(Field.HINT);
     if (given != null && !given.isBlank()) {
       hints.add(new Hint("", incident.facts().line(given)));
+    }
+    Hint unmapped = unmapped(incident);
+    if (unmapped != null) {
+      hints.add(unmapped);
     }
     List<Throwable> chain = new ArrayList<>(Causes.chain(incident.exception()));
     if (chain.size() > MOST_CAUSES) {
@@ -50,5 +56,18 @@ public final class Hints {
       }
     }
     return List.copyOf(hints);
+  }
+
+  /** Returns the hint for a request that no route matches, or null. Only debug mode has it. */
+  static @Nullable Hint unmapped(IncidentState incident) {
+    int status = incident.debug() ? RouterRefusals.status(incident.exception()) : 0;
+    if (status == 0) {
+      return null;
+    }
+    return new Hint(
+        "Nothing is mapped to " + incident.origin() + ".",
+        status == 404
+            ? "Check the path's spelling and its prefix, and that its route is registered."
+            : "The server does not take this method here. Check the method, and then the path.");
   }
 }

@@ -30,6 +30,18 @@ public final class Agent {
     }
   }
 
+  /** Whether a frame's method has no variables at its line, so that there was nothing to record. */
+  public static boolean hasNoVariables(StackTraceElement frame) {
+    try {
+      return HOOK != null
+          && (Boolean)
+              HOOK.getMethod("hasNoVariables", StackTraceElement.class).invoke(null, frame);
+    } catch (ReflectiveOperationException e) {
+      // An agent of an earlier release cannot tell.
+      return false;
+    }
+  }
+
   /** Returns the variables of each element of a throwable's trace, or an empty list. */
   public static List<List<RecordedValue>> variables(Throwable thrown, StackTraceElement[] trace) {
     List<List<RecordedValue>> frames = new ArrayList<>();

@@ -19,6 +19,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -268,6 +269,33 @@ class PortContractTest {
     HttpResponse<String> again = get(server, "/_mishap/" + id);
     assertThat(again.statusCode()).isEqualTo(200);
     assertThat(again.body()).contains(Shop.INTERNAL);
+    for (String pasted :
+        List.of(
+            "/" + id.toUpperCase(Locale.ROOT) + "/",
+            "/urn:uuid:" + id + "%20",
+            "?q=+%22urn%3Auuid%3A" + id + "%22+")) {
+      assertThat(get(server, "/_mishap" + pasted).body()).as(pasted).contains("id=\"stack\"", id);
+    }
+  }
+
+  @Test
+  void debugModeSaysThatNothingIsMappedUnlessTheApplicationRefused() throws Exception {
+    int server = port.number(true);
+    assertThat(get(server, "/shop/missing").body()).doesNotContain("Nothing is mapped");
+    // The JDK's server leaves routing to the application, whose own 404 this is.
+    assertThat(
+            get(server, "/nowhere", "Accept", "text/html")
+                .body()
+                .contains("mapped to GET /nowhere."))
+        .isEqualTo(port != Port.JDK);
+    HttpRequest delete =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + server + "/orders"))
+            .DELETE()
+            .build();
+    HttpResponse<String> answer = CLIENT.send(delete, HttpResponse.BodyHandlers.ofString());
+    assertThat(answer.body().contains("Nothing is mapped to DELETE /orders."))
+        .as(answer.body())
+        .isEqualTo(port != Port.JDK);
   }
 
   @Test

@@ -1,10 +1,15 @@
 package dev.mishap.vertx;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+
 import dev.mishap.port.CauseChain;
 import dev.mishap.port.ClientFaults;
 import dev.mishap.port.HttpChannel;
 import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
 import io.vertx.core.MultiMap;
+import io.vertx.ext.web.FileUpload;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -63,6 +68,12 @@ record RequestReader(RoutingContext context) implements HttpChannel.Request {
   @Override
   public Map<String, List<String>> form() {
     return mapOf(context.request().formAttributes());
+  }
+
+  @Override
+  public Map<String, List<String>> uploads() {
+    return context.fileUploads().stream()
+        .collect(groupingBy(FileUpload::name, mapping(FileUpload::fileName, toList())));
   }
 
   @Override

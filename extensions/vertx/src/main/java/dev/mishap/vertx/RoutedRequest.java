@@ -95,7 +95,9 @@ final class RoutedRequest {
       }
       String lost = "A failure handler threw an exception, which Vert.x does not pass on";
       Throwable failure = routing.failure() == null ? null : new Exception(lost, routing.failure());
-      handle(failure, failure != null ? 500 : Math.max(400, routing.statusCode()));
+      int status = failure != null ? 500 : Math.max(400, routing.statusCode());
+      boolean unmatched = first == null && (status == 404 || status == 405);
+      handle(unmatched ? new NoRoute(status) : failure, status);
     }
   }
 

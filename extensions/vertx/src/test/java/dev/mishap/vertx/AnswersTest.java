@@ -12,6 +12,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.http.Cookie;
 import io.vertx.core.http.HttpClientRequest;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.http.StreamResetException;
 import io.vertx.ext.web.Router;
@@ -21,8 +22,10 @@ import io.vertx.ext.web.handler.BodyHandler;
 import io.vertx.ext.web.handler.HttpException;
 import io.vertx.ext.web.handler.TimeoutHandler;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -223,6 +226,33 @@ class AnswersTest extends VertxFixture {
     start();
     String id = get("/bug").headers().get("Incident-Id");
     assertThat(get(path).body()).contains(path + "/" + id);
+  }
+
+  @Test
+  void debugModeTellsAnUnmatchedPathFromTheApplicationsOwn404() {
+    builder.debug(true);
+    router.get("/own").handler(context -> context.fail(404));
+    router.get("/passed-on").handler(RoutingContext::next);
+    start();
+    assertThat(get("/passed-on").body()).contains("Nothing is mapped to GET /passed-on.");
+    assertThat(get("/own").body()).contains("404").doesNotContain("Nothing is mapped");
+  }
+
+  @Test
+  void curlCommandHasTheFormsFieldsAndNamesItsUploads(@TempDir Path uploads) {
+    builder.debug(true);
+    router.post().handler(BodyHandler.create(uploads.toString()));
+    router.post().handler(context -> context.fail(500));
+    start();
+    String part = "--b\r\nContent-Disposition: form-data; name=";
+    String body =
+        part + "item\r\n\r\nkettle\r\n" + part + "photo; filename=a.png\r\n\r\nx\r\n--b--\r\n";
+    String type = "multipart/form-data; boundary=b";
+    assertThat(
+            send(HttpMethod.POST, "/", body, "Content-Type", type, "Accept", "text/html")
+                .await()
+                .body())
+        .contains("# Uploads are not kept: photo.", "--form-string &#39;item=kettle&#39;");
   }
 
   @Test

@@ -1,11 +1,13 @@
 package dev.mishap.internal.debug.page;
 
 import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Hint;
 import dev.mishap.internal.mask.Masker;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param lists titled lists of lines, such as log lines
  * @param production what the caller would have got in production
  * @param curl a command that repeats the request, or empty
+ * @param unmapped the one of the hints that says that no route matches the request, or null
+ * @param hasNoVariables tells the frames that are known to have had no variables to record
  */
 public record DebugPageModel(
     String id,
@@ -35,4 +39,6 @@ public record DebugPageModel(
     String production,
     String productionPage,
     String curl,
+    @Nullable Hint unmapped,
+    Predicate<Frame> hasNoVariables,
     Masker masker) {}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.samskivert.mustache.Template;
 import dev.mishap.inspect.Failure;
+import dev.mishap.inspect.Hint;
 import dev.mishap.internal.debug.source.SourceFinder;
 import dev.mishap.internal.render.Templates;
 import dev.mishap.internal.settings.Setting;
@@ -56,20 +57,21 @@ public final class DebugPages {
     }
   }
 
-  public Page list(List<DebugPageModel> incidents, String history, boolean missed) {
-    return render(
-        listPage,
-        new HashMap<>(
-            Map.of(
-                "history",
-                history,
-                "missed",
-                missed,
-                "empty",
-                incidents.isEmpty(),
-                "incidents",
-                incidents.stream().map(incident -> heading(incident, new SizeBudget(6))).toList())),
-        "'none'");
+  /** Lists the incidents that match a search. An empty search matches all. */
+  public Page list(
+      List<DebugPageModel> incidents, HistorySearch search, String history, boolean missed) {
+    List<Map<String, Object>> rows =
+        incidents.stream()
+            .filter(search::matches)
+            .map(incident -> heading(incident, new SizeBudget(6)))
+            .toList();
+    Map<String, @Nullable Object> model = new HashMap<>();
+    model.put("history", history);
+    model.put("q", search.text());
+    model.put("missed", missed);
+    model.put("empty", rows.isEmpty());
+    model.put("incidents", rows);
+    return render(listPage, model, "'self'");
   }
 
   /** Returns the model of an incident from a store. It has source code only in debug mode. */
@@ -96,7 +98,10 @@ public final class DebugPages {
   }
 
   private static Map<String, Object> heading(DebugPageModel incident, SizeBudget budget) {
-    String type = incident.failure().type();
+    Hint unmapped = incident.unmapped();
+    // The class and the message of a router's exception would only mislead.
+    String type = unmapped != null ? "No route" : incident.failure().type();
+    String message = unmapped != null ? unmapped.problem() : incident.failure().description();
     return new HashMap<>(
         Map.of(
             "id",
@@ -118,7 +123,7 @@ public final class DebugPages {
             "name",
             Text.simpleName(type),
             "message",
-            budget.cut(requireNonNullElse(incident.failure().description(), ""))));
+            budget.cut(requireNonNullElse(message, ""))));
   }
 
   private Map<String, Object> model(
@@ -141,7 +146,10 @@ public final class DebugPages {
             .map(
                 hint ->
                     Map.of(
-                        "problem", budget.cut(hint.problem()), "advice", budget.cut(hint.advice())))
+                        "problem",
+                        hint.equals(incident.unmapped()) ? "" : budget.cut(hint.problem()),
+                        "advice",
+                        budget.cut(hint.advice())))
             .toList());
     model.put(
         "trail",
@@ -176,7 +184,7 @@ public final class DebugPages {
             .toList());
     model.put("production", budget.cut(incident.production()));
     model.put("productionPage", budget.cut(incident.productionPage()));
-    model.put("curl", budget.cut(incident.curl()));
+    model.put("curl", budget.command(incident.curl()));
     model.put("trace", budget.cut(incident.top().trace()));
     model.put("markdown", budget.cut(Markdown.summary(incident)));
     model.put("values", String.join("\n", VariableListing.of(incident.top(), budget.items() * 16)));

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** The most recent incidents. Safe for several threads. */
 public final class History {
@@ -21,10 +20,6 @@ public final class History {
     if (byId.size() > capacity) {
       byId.remove(byId.keySet().iterator().next());
     }
-  }
-
-  public synchronized @Nullable DebugPageModel find(String id) {
-    return byId.get(id);
   }
 
   public synchronized List<DebugPageModel> newestFirst() {

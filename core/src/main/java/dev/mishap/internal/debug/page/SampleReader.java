@@ -98,6 +98,10 @@ public final class SampleReader implements Sample {
     return text(data, "curl");
   }
 
+  boolean hasNoVariables(Frame frame) {
+    return data.get("withoutVariables") instanceof List<?> all && all.contains(frame.toString());
+  }
+
   @Override
   public String toJson() {
     return json;

@@ -5,6 +5,7 @@ import dev.mishap.inspect.Failure;
 import dev.mishap.inspect.Frame;
 import dev.mishap.inspect.Variable;
 import dev.mishap.internal.render.Json;
+import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.variables.MaskedVariable;
 import java.util.Collection;
@@ -54,8 +55,18 @@ public final class SampleWriter {
     put(data, "tables", tables);
     put(data, "lists", lists);
     put(data, "answer", budget.cut(incident.production()));
-    put(data, "curl", budget.cut(incident.curl()));
+    put(data, "curl", budget.command(incident.curl()));
+    put(data, "withoutVariables", each(framesWithoutVariables(incident), budget::cut));
     return data;
+  }
+
+  private static List<String> framesWithoutVariables(DebugPageModel incident) {
+    return TraceOutline.entriesOf(incident.top()).stream()
+        .flatMap(entry -> entry.failure().frames().stream())
+        .filter(frame -> frame.application() && incident.hasNoVariables().test(frame))
+        .map(Frame::toString)
+        .distinct()
+        .toList();
   }
 
   private Map<String, Object> table(Map<String, @Nullable Object> rows) {

@@ -17,6 +17,13 @@ record SizeBudget(int items) {
     return Text.cut(text, Math.max(60, items * 32));
   }
 
+  /** A command is never cut, since a shell would wait for the end of its quote, or run the part. */
+  String command(String command) {
+    return cut(command).equals(command)
+        ? command
+        : "# The command is left out, to keep the page small.";
+  }
+
   /** Returns the first items, and then a mark if there are more. */
   <T> List<T> first(List<T> all, Function<String, T> mark) {
     return all.size() <= items

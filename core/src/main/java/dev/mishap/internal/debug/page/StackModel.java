@@ -55,7 +55,7 @@ final class StackModel {
             ? Text.count(entries.size() - kept.size(), "throwable") + " omitted"
             : "");
     addSource(sources, editor);
-    model.put("agent", Agent.isRunning());
+    model.put("suggestsAgent", !Agent.isRunning() && incident.unmapped() == null);
     model.put("anyVariables", frames.values().stream().anyMatch(it -> !it.variables().isEmpty()));
     model.put("panels", List.copyOf(panels.values()));
   }
@@ -171,9 +171,7 @@ final class StackModel {
           "absent",
           sources == null
               ? ""
-              : left > 0
-                  ? "No source was found for this frame."
-                  : "The source is left out, to keep the page small.");
+              : left > 0 ? whyNoSource(frame) : "The source is left out, to keep the page small.");
       List<Map<String, Object>> tree = variables.tree(frame.variables());
       panel.put("variables", tree);
       panel.put("hasVariables", !tree.isEmpty());
@@ -203,9 +201,18 @@ final class StackModel {
     }
   }
 
-  private static String whyNoVariables(Frame frame, boolean alone) {
+  private String whyNoSource(Frame frame) {
+    return incident.unmapped() != null && !frame.application()
+        ? "No route took this request, so none of your code has failed."
+        : "No source was found for this frame.";
+  }
+
+  private String whyNoVariables(Frame frame, boolean alone) {
     if (!frame.variables().isEmpty()) {
       return "The values are left out, to keep the page small.";
+    }
+    if (incident.hasNoVariables().test(frame)) {
+      return "This frame has no arguments or local variables.";
     }
     return alone || (frame.application() && Agent.isRunning())
         ? "No values were recorded in this frame."

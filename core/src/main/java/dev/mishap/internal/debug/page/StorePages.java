@@ -74,6 +74,8 @@ public final class StorePages {
         sample.answer(),
         "",
         sample.curl(),
+        null,
+        frame -> sample instanceof SampleReader reader && reader.hasNoVariables(frame),
         masker);
   }
 }

@@ -1,17 +1,24 @@
 package dev.mishap.web.internal.answer;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mishap.port.HttpChannel;
 import dev.mishap.web.internal.state.Upload;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -91,9 +98,59 @@ record RequestView(
   public Map<String, List<String>> form() {
     Map<String, List<String>> form = new LinkedHashMap<>();
     if (upload != null && upload.isParsedForm(request)) {
-      request.getParameterMap().forEach((name, values) -> form.put(name, List.of(values)));
+      // The Servlet API merges the query into the parameters, and puts its values first.
+      List<String> inQuery = queryNames();
+      request
+          .getParameterMap()
+          .forEach(
+              (name, values) -> {
+                int first = Collections.frequency(inQuery, name);
+                if (first < values.length) {
+                  form.put(name, List.of(values).subList(first, values.length));
+                }
+              });
     }
     return form;
+  }
+
+  private List<String> queryNames() {
+    List<String> names = new ArrayList<>();
+    for (String pair : requireNonNullElse(rawQuery(), "").split("&", -1)) {
+      try {
+        if (!pair.isEmpty()) {
+          names.add(URLDecoder.decode(pair.split("=", 2)[0], UTF_8));
+        }
+      } catch (IllegalArgumentException malformed) {
+        // The container has dropped this parameter, or refused the request.
+      }
+    }
+    return names;
+  }
+
+  /**
+   * A part that has a type of its own, such as JSON, is more than a field, and so is among them.
+   */
+  @Override
+  public Map<String, List<String>> uploads() {
+    Map<String, List<String>> uploads = new LinkedHashMap<>();
+    try {
+      if (upload != null
+          && upload.isParsedForm(request)
+          && request.getContentType().toLowerCase(Locale.ROOT).startsWith("multipart/")) {
+        for (Part part : request.getParts()) {
+          String file = part.getSubmittedFileName();
+          String type = requireNonNullElse(part.getContentType(), "text/plain");
+          if (file != null || !type.startsWith("text/plain")) {
+            uploads
+                .computeIfAbsent(part.getName(), name -> new ArrayList<>())
+                .add(requireNonNullElse(file, type));
+          }
+        }
+      }
+    } catch (IOException | ServletException | RuntimeException notSetUpForUploads) {
+      // The form then has no fields either, and the whole body counts as missing.
+    }
+    return uploads;
   }
 
   @Override

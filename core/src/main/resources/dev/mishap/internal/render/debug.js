@@ -22,7 +22,7 @@ byId("theme").addEventListener("click", () => {
 // A browser breaks a long name at any letter. This offers it the dots and slashes, and the capitals of a very long word.
 const NAMES = ".type, .type b, .message, .where :is(h2, p, b), .frame b, .throwable > summary b, .root b, .incident b, .facts > code, .variables var, th";
 for (const text of all(NAMES).flatMap((name) => [...name.childNodes]).filter((node) => node instanceof Text)) {
-  const parts = text.data.split(/(?<=[./$])(?=\w)/).flatMap((word) => word.length > 30 ? word.split(/(?<=[a-z_])(?=[A-Z])/) : word);
+  const parts = text.data.split(/(?<=\w[./$])(?=\w)/).flatMap((word) => /\w{31}/.test(word) ? word.split(/(?<=[a-z_])(?=[A-Z])/) : word);
   text.replaceWith(...parts.flatMap((part, index) => index ? [document.createElement("wbr"), part] : part));
 }
 

@@ -15,6 +15,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
 import org.springframework.http.HttpMethod;
 import org.springframework.web.reactive.HandlerAdapter;
 import org.springframework.web.reactive.result.SimpleHandlerAdapter;
@@ -87,6 +88,15 @@ public final class WebFluxConfiguration {
     return adapter == null
         ? new SimpleHandlerAdapter()
         : new WatchingHandlerAdapter(adapter, failures, context);
+  }
+
+  /** Only automatic propagation fills the MDC from Reactor's context, so only then is it kept. */
+  @Bean
+  @Order(Ordered.LOWEST_PRECEDENCE)
+  @Nullable WebFilter mishapReactorContext(Environment environment) {
+    return "auto".equalsIgnoreCase(environment.getProperty("spring.reactor.context-propagation"))
+        ? WebFluxErrorHandler::keepContext
+        : null;
   }
 
   @Bean

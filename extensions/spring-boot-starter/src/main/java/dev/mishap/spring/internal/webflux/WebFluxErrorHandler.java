@@ -24,13 +24,19 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
+import reactor.util.context.Context;
+import reactor.util.context.ContextView;
 
 /** Takes a WebFlux failure through Mishap, off the event loop, and carries out the outcome. */
 public final class WebFluxErrorHandler {
   /** Set once an exchange's failure has been through Mishap, or is no failure at all. */
   private static final String SEEN = WebFluxErrorHandler.class.getName();
+
+  /** The exchange's attribute for Reactor's context as the application's filters left it. */
+  private static final String INNER_CONTEXT = SEEN + ".context";
 
   /** Where Micrometer keeps the current observation in Reactor's context. */
   private static final String OBSERVATION = "micrometer.observation";
@@ -51,6 +57,18 @@ public final class WebFluxErrorHandler {
   public boolean covers(ServerWebExchange exchange) {
     ApplicationContext own = exchange.getApplicationContext();
     return own == null || own == context;
+  }
+
+  /**
+   * The last filter. Exception handlers run outside the filters, and so would not see what those
+   * put into Reactor's context, such as the values for the MDC.
+   */
+  static Mono<Void> keepContext(ServerWebExchange exchange, WebFilterChain chain) {
+    return Mono.deferContextual(
+        view -> {
+          exchange.getAttributes().put(INNER_CONTEXT, view);
+          return chain.filter(exchange);
+        });
   }
 
   /** Makes an incident of the exception if other code answers it with at least this status. */
@@ -169,12 +187,11 @@ public final class WebFluxErrorHandler {
           Supplier<Outcome> handling = () -> channel.handle(mishap.getObject(), thrown);
           Object sentry = SENTRY ? exchange.getAttribute("sentry-scopes") : null;
           // The span, its id in the MDC and Sentry's scope are not on the scheduler's thread yet.
-          return offLoop(
-              () ->
-                  observation.scoped(
-                      sentry == null
-                          ? handling
-                          : () -> SentryConfiguration.within(sentry, handling)));
+          Supplier<Outcome> scoped =
+              sentry == null ? handling : () -> SentryConfiguration.within(sentry, handling);
+          ContextView inner = exchange.getAttributeOrDefault(INNER_CONTEXT, Context.empty());
+          return offLoop(() -> observation.scoped(scoped))
+              .contextWrite(outer -> Context.of(inner).putAll(outer.readOnly()));
         });
   }
 

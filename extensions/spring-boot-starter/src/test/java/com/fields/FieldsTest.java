@@ -96,6 +96,7 @@ class FieldsTest {
           """
           /orders  | {"order_items":[{"count":"two"}]} | order_items[0].count must be a whole number (typeMismatch)
           /orders  | {"means":{"type":"card"}}         | means.holder_name must not be blank (NotBlank)
+          /orders  | ''                                | is required (required)
           /batch   | [{},{"means":{"type":"card"}}]    | [1].means.holder_name must not be blank (NotBlank)
           /batch   | [{},{"order_items":7}]            | [1].order_items must be an array (typeMismatch)
           /tags    | ["a",""," "]                      | [1] must not be blank (NotBlank); [2] must not be blank (NotBlank)

@@ -34,7 +34,7 @@ final class UnconvertedInput {
     if (BadInput.isFromElsewhere(thrown)) {
       return;
     }
-    String missing = missing(thrown);
+    String missing = BadInput.isMissingBody(thrown) ? "" : missing(thrown);
     if (missing != null) {
       fields.add(missing, "is required", "required");
     } else if (thrown instanceof HttpMessageNotReadableException) {

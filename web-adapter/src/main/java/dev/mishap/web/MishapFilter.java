@@ -37,6 +37,65 @@ import org.slf4j.event.Level;
  * }</pre>
  *
  * <p>Thread-safe. A response that the application wrote itself is left alone, whatever its status.
+ *
+ * <h2>While a close is delayed</h2>
+ *
+ * <p>The filter delays closing the response until the servlet returns, since try-with-resources
+ * closes it on the way out of a failure too. It does not if the status is 300 or more, if the body
+ * has reached its declared length, or on a thread of your own executor. It closes early if the
+ * servlet goes on to create a session, change its id, call {@code authenticate}, or ask for a body
+ * that waits for {@code 100 Continue}. Meanwhile the response acts as a committed one, with these
+ * differences:
+ *
+ * <ul>
+ *   <li>Its getters do not show the headers that a container adds as it commits, such as {@code
+ *       Content-Length}, {@code Date}, and on Undertow {@code Set-Cookie}. The client still gets
+ *       them.
+ *   <li>On Undertow, they do not show a header or a buffer size that was set after the close, which
+ *       Undertow would store and never send. Invalidating the session still sends the cookie that
+ *       deletes it, as that does not pass through the filter.
+ *   <li>On Undertow, {@code reset}, {@code resetBuffer} and {@code forward} may throw where they
+ *       otherwise would not, or the reverse, and so may {@code setTrailerFields} on Tomcat. The
+ *       container decides by buffers that the filter cannot see. The client gets the same response.
+ *   <li>On Tomcat, the request's body can still be read.
+ *   <li>On Jetty, closing a body that is shorter than its declared length fails only when the
+ *       servlet returns, and Mishap answers that.
+ * </ul>
+ *
+ * <h2>Wrappers</h2>
+ *
+ * <p>A request listener is given the container's own request, which is not equal to the servlet's;
+ * compare their {@code getRequestId()}. The container copies static files through the wrappers,
+ * without a short cut such as {@code sendfile}, and so may compress or chunk them differently. It
+ * also counts an async request as wrapped, which shows in {@code hasOriginalRequestAndResponse},
+ * and on Tomcat in the dispatcher type after a forward that went async.
+ *
+ * <p>An answer is written through the wrappers of earlier filters. If one may hold a part of the
+ * failed body and does not override {@code reset}, the answer bypasses them, with {@code
+ * Connection: close}. An answer also has that header if the container might not wait for the rest
+ * of an unread body. When a blocking request's transfer is aborted, earlier filters get an {@code
+ * IOException} if one of them has wrapped the response, or on Jetty over HTTP/2.
+ *
+ * <h2>A client that has left</h2>
+ *
+ * <p>The client is blamed only for an exception that the request's or the response's own stream
+ * threw, or that has one as a cause. A {@code PrintWriter} never throws, so throw a plain exception
+ * on the line of its check or on the next: {@code if (writer.checkError()) throw new
+ * IOException();}.
+ *
+ * <h2>Limits of single containers</h2>
+ *
+ * <ul>
+ *   <li>Undertow itself answers a request that declares a body over its limit, and Tomcat one for a
+ *       servlet whose {@code init} failed. Jetty answers an unsatisfiable range of a static file
+ *       with a 416 that has no body. None of these is an incident.
+ *   <li>Undertow closes the connection on a stalled or oversized upload before anyone can answer,
+ *       and so does Tomcat on a form that is cut short or stalls. The servlet's exception is still
+ *       logged as the client's fault.
+ *   <li>Undertow starts a filter that you mapped yourself only at the first request, which then
+ *       lacks the dispatcher types and the async support that {@link #init} adds. Use {@link
+ *       #register}, or have Undertow start its filters eagerly.
+ * </ul>
  */
 public final class MishapFilter implements Filter {
   private static final String COMPLETER = Pages.Visit.class.getName();

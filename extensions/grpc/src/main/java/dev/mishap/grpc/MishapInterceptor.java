@@ -24,6 +24,20 @@ import org.jspecify.annotations.Nullable;
  * <p>A rule's status becomes the gRPC code, and the incident's id is the trailer {@code
  * incident-id}. A status that the service chose itself is left alone. Immutable and thread-safe.
  * Each method throws {@link NullPointerException} for a null argument.
+ *
+ * <p>The first failure closes the call, and whatever the service still sends is dropped. A listener
+ * that has thrown gets no more messages and no {@code onHalfClose}, but still gets {@code
+ * onComplete} or {@code onCancel}. An outer interceptor finds the masked exception as the status's
+ * cause, unless a handler has already put it on the span.
+ *
+ * <p>To keep its trailers within 7 KiB, an answer's description is cut at 2 KiB as encoded, a
+ * member that does not fit is left out, and a last field error counts those that were. In a
+ * member's name, a character that gRPC does not allow becomes {@code _}, and {@code member_} goes
+ * before a name that is one character or does not start with a small letter.
+ *
+ * <p>In a handler, {@code incident.channel().unwrap} gives the {@link ServerCall} and the {@link
+ * Metadata}. Log lines from before a failure are those of the callback that failed, and not of the
+ * whole call.
  */
 public final class MishapInterceptor implements ServerInterceptor {
   private final Mishap mishap;

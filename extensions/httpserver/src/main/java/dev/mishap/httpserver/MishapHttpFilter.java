@@ -28,6 +28,11 @@ import java.util.Optional;
  * }</pre>
  *
  * <p>Add it before any filter that replaces the streams. Thread-safe, so contexts may share one.
+ *
+ * <p>A body that the handler closes is ended only when the handler returns, unless it has reached
+ * its declared length, its status is 300 or more, or another thread closes it. When a transfer is
+ * aborted, earlier filters get an {@code IOException} that names the incident. Path prefixes in
+ * settings are matched against the whole path, and not only the part after the context's.
  */
 public final class MishapHttpFilter extends Filter {
   private final Mishap mishap;

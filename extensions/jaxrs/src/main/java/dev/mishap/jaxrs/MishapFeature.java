@@ -23,6 +23,15 @@ import jakarta.ws.rs.core.FeatureContext;
  *
  * <p>The application's own exception mappers win, and a response that it built itself is left
  * alone. Registered on a client, the feature does nothing. Thread-safe.
+ *
+ * <p>The standard API shows an {@code ExceptionMapper} only some failures, so the feature also uses
+ * what each implementation offers. On Jersey it listens to request events, sets {@code
+ * jersey.config.server.exception.processResponseErrors}, and filters three loggers that would log a
+ * failure again. On RESTEasy it intercepts the look-up of mappers and the calls of filters by
+ * reflection, which the module path may refuse.
+ *
+ * <p>An application's mapper for {@code Throwable} does not get the exceptions for which Jersey,
+ * RESTEasy, Jackson's provider or Bean Validation has a mapper, with or without the feature.
  */
 public final class MishapFeature implements Feature {
   private final Mishap mishap;

@@ -12,6 +12,12 @@ import java.lang.annotation.Target;
  *
  * <p>Put it on a controller's method or class, on an interface of theirs, or on an annotation of
  * your own. An operation gets the errors from all of those places.
+ *
+ * <p>To learn an exception's code and message, Mishap runs its simplest constructor with made-up
+ * arguments, and with each constant of an enum that it takes. A code that depends on another
+ * argument is left out, and an exception whose status does is listed as {@code default}. If every
+ * constructor throws, only the rules for the class show. Examples leave out times, random values,
+ * and the members that every answer has, such as a trace id.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -9,7 +9,29 @@ import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 
-/** Answers the requests that fail in Vert.x Web, and reports exceptions in timers and verticles. */
+/**
+ * Answers the requests that fail in Vert.x Web, and reports exceptions in timers and verticles.
+ *
+ * <p>These details differ from a router without Mishap, or follow from what Vert.x does not tell:
+ *
+ * <ul>
+ *   <li>The answer follows a moment after {@code fail}, and writing to the response in between
+ *       aborts it. To see that, Mishap calls {@code addHeadersEndHandler}, which replaces a {@code
+ *       headersEndHandler} that was set on the response itself.
+ *   <li>After an {@code IOException}, an abort may wait 10 ms to learn whether the client has left.
+ *       Vert.x cannot confirm that for {@code sendFile}, so a plain {@code IOException} after the
+ *       response has ended is logged at INFO, with its trace.
+ *   <li>A 415 lacks Vert.x's {@code Accept} header. A 405's {@code Allow} is worked out from the
+ *       routes' paths, so it counts disabled routes and those of other virtual hosts, and misses a
+ *       regular expression's route that has a name.
+ *   <li>A malformed path is logged, but gets Vert.x's own plain 400.
+ *   <li>If debug mode's history is moved from {@code /_mishap}, it is served only where no route or
+ *       {@code errorHandler} answers.
+ *   <li>A log entry has the MDC of the thread on which the request failed. For a blocking handler,
+ *       that is the event loop.
+ *   <li>Each request has an entry {@code dev.mishap} in {@code RoutingContext.data()}.
+ * </ul>
+ */
 public final class MishapVertx {
   private static final String LOOKUP = "dev.mishap.lookup";
   private final FailureQueue queue;

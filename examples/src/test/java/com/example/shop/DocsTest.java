@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.mishap.testing.ChildJvm;
 import dev.mishap.testing.Fixtures;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compiles every Java sample of the manual, and follows its links. */
 class DocsTest {
@@ -71,9 +74,14 @@ class DocsTest {
     compile(code, folder);
   }
 
-  @Test
-  void readmeProgramExitsAsItsRuleSays(@TempDir Path folder) throws Exception {
-    compile(samplesOf(Fixtures.root().resolve("README.md")).get(0), folder);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void readmeProgramExitsAsItsRuleSays(boolean wrapped, @TempDir Path folder) throws Exception {
+    String program = samplesOf(Fixtures.root().resolve("README.md")).get(0);
+    String work = "System.out.println(Files.readString(Path.of(\"order.txt\")))";
+    assertThat(program).contains(work);
+    String asStreamsDo = "{ throw new java.io.UncheckedIOException(new NoSuchFileException(\"a\")); }";
+    compile(wrapped ? program.replace(work, asStreamsDo) : program, folder);
     ChildJvm.Result result = new ChildJvm("Show").withClassPath(folder).without("logback").run();
     assertThat(result.exitCode()).isEqualTo(66);
     assertThat(result.err()).startsWith("error: No such order");
@@ -110,6 +118,46 @@ class DocsTest {
     assertThat(Fixtures.root().resolve("README.md"))
         .content()
         .contains(version.group(), "mishap-cli:" + version.group(1) + "\"");
+  }
+
+  @Test
+  void readmeGivesTheSizeOfWhatCoreBrings() throws IOException {
+    assertThat(Fixtures.root().resolve("README.md"))
+        .content()
+        .contains(
+            "`jackson-annotations`, " + megabytes("jackson-(databind|core|annotations)-2.*"),
+            "`jspecify` (" + megabytes("(slf4j-api|jmustache|jspecify)-.*"));
+  }
+
+  private static String megabytes(String jars) {
+    long bytes =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .map(File::new)
+            .filter(jar -> jar.getName().matches(jars))
+            .mapToLong(File::length)
+            .sum();
+    return String.format(Locale.ROOT, "%.1f MB", bytes / 1e6);
+  }
+
+  @Test
+  void readmeLeadsToEveryPage() throws IOException {
+    String readme = Files.readString(Fixtures.root().resolve("README.md"));
+    assertThat(pages().filter(page -> !page.endsWith("README.md")))
+        .allSatisfy(page -> assertThat(readme).contains("(docs/" + page.getFileName() + ")"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void linksToAHeadingFindIt(Path page) throws IOException {
+    Matcher link = Pattern.compile("\\]\\((?!https?:)([^)#]*)#([^)]+)").matcher(Files.readString(page));
+    while (link.find()) {
+      Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+      assertThat(Files.readAllLines(target))
+          .filteredOn(line -> line.startsWith("#"))
+          .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").strip().replace(' ', '-'))
+          .as(link.group())
+          .contains(link.group(2));
+    }
   }
 
   @ParameterizedTest

@@ -1,6 +1,6 @@
 package dev.mishap.internal.mask;
 
-import java.util.List;
+import java.util.regex.Pattern;
 
 /** Secrets inside URLs and connection strings that have no name beside them. */
 final class Addresses {
@@ -9,15 +9,17 @@ final class Addresses {
           "mailto sip sips xmpp acct smtp to from cc bcc email mail serviceaccount group npm");
 
   /** Whoever has such an address can post to it, so its last part is a secret. */
-  private static final List<String> WEBHOOKS =
-      List.of(
-          "hooks.slack.com/",
-          "discord.com/api/webhooks/",
-          "discordapp.com/api/webhooks/",
-          "webhook.office.com/",
-          "outlook.office.com/webhook",
-          "hooks.zapier.com/",
-          "api.telegram.org/bot");
+  private static final Pattern WEBHOOK =
+      Pattern.compile(
+          """
+          (?<=hooks.slack.com|hooks.zapier.com|webhook.office.com)/ | (?<=outlook.office.com)/webhook
+          | (?<=discord.com|discordapp.com)/api/webhooks/ | (?<=api.telegram.org)/bot
+          """,
+          Pattern.COMMENTS);
+
+  private static final Pattern AFTER_ORACLE =
+      Pattern.compile(
+          "(?is)(?<=(jdbc:oracle:|sqlplus|expdp|impdp|sqlldr|rman|connect |userid=).{0,32})");
 
   private Addresses() {}
 
@@ -100,17 +102,7 @@ final class Addresses {
 
   /** {@code scott/x@orcl}, which only its tools and its driver tell from a path. */
   private static boolean isOracleLogin(Passage text, int user, int slash, int sign) {
-    if (Shapes.isBlank(text, slash + 1, sign)) {
-      return false;
-    }
-    for (String hint :
-        List.of(
-            "jdbc:oracle:", "sqlplus", "expdp", "impdp", "sqlldr", "rman", "connect ", "userid=")) {
-      if (text.find(hint, user - 40, user) >= 0) {
-        return true;
-      }
-    }
-    return false;
+    return text.after(AFTER_ORACLE, user) >= 0 && !Shapes.isBlank(text, slash + 1, sign);
   }
 
   private static void withoutScheme(Passage text, int colon, int sign) {
@@ -141,20 +133,11 @@ final class Addresses {
 
   /** For a word that ends with ".com" or ".org", and has a slash after it. */
   static void webhook(Passage text, int hostEnd) {
-    for (int i = 0; i < WEBHOOKS.size(); i++) {
-      String address = WEBHOOKS.get(i);
-      int host = address.indexOf('/');
-      if (text.starts(hostEnd - host, address)) {
-        int start = hostEnd - host + address.length();
-        int end = Extents.glance(text, start);
-        if (end - start >= 20 && !Shapes.isWritten(text, start, end)) {
-          text.mark(
-              start,
-              address.endsWith("bot")
-                  ? text.wordEnd(text.wordEnd(start) + 1)
-                  : Extents.word(text, start));
-        }
-      }
+    int start = text.after(WEBHOOK, hostEnd);
+    int end = Extents.glance(text, start);
+    if (start >= 0 && end - start >= 20 && !Shapes.isWritten(text, start, end)) {
+      boolean bot = text.ends(start, "bot");
+      text.mark(start, bot ? text.wordEnd(text.wordEnd(start) + 1) : Extents.word(text, start));
     }
   }
 }

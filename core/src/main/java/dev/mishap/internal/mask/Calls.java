@@ -1,5 +1,7 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Secrets that a script or a query passes to a well-known function as its last argument. */
 final class Calls {
   private static final Words AFTER_A_USER =
@@ -7,6 +9,8 @@ final class Calls {
           "login authenticate basic basicauth setbasicauth createcredential createconnection passwordauthentication usernamepasswordcredentials basicawscredentials networkcredential pgp_sym_encrypt pgp_sym_decrypt aes_encrypt aes_decrypt");
   private static final Words AFTER_A_URL_AND_A_USER =
       new Words("getconnection newinstance connect");
+  private static final Pattern USER = Pattern.compile("\\([^,)]*+, *");
+  private static final Pattern URL_AND_USER = Pattern.compile("\\(\\W*jdbc:([^,)]*+, *){2}");
 
   private Calls() {}
 
@@ -16,28 +20,17 @@ final class Calls {
     while (name > start && text.at(name - 1) != '.') {
       name--;
     }
-    int wanted =
+    int last =
         text.isIn(AFTER_A_USER, name, open)
-            ? 1
-            : text.isIn(AFTER_A_URL_AND_A_USER, name, open)
-                    && text.find("jdbc:", open, open + 8) >= 0
-                ? 2
-                : -1;
-    int i = open + 1;
-    for (int argument = 0; argument < wanted; argument++) {
-      int comma = text.find(",", i, i + Passage.LOOK);
-      if (comma < 0 || text.find(")", i, comma) >= 0) {
-        return;
-      }
-      i = text.skip(comma + 1, " ");
-    }
-    if (wanted > 0 && text.quoteAt(i) > 0) {
-      Values.quoted(text, KeyKind.PASSWORD, i);
-    } else if (wanted > 0
-        && text.at(text.wordEnd(i)) != '='
-        && text.at(Extents.glance(text, i)) == ')') {
+            ? text.after(USER, open)
+            : text.isIn(AFTER_A_URL_AND_A_USER, name, open) ? text.after(URL_AND_USER, open) : -1;
+    if (text.quoteAt(last) > 0) {
+      Values.quoted(text, KeyKind.PASSWORD, last);
+    } else if (last > 0
+        && text.at(text.wordEnd(last)) != '='
+        && text.at(Extents.glance(text, last)) == ')') {
       // The toString of such a pair has no quotation marks.
-      Values.assigned(text, KeyKind.MENTION, i, i);
+      Values.assigned(text, KeyKind.MENTION, last, last);
     }
   }
 }

@@ -1,26 +1,18 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Payment card numbers: an issuer's prefix and length, and a right check digit. */
 final class Cards {
-  /** Each row has the first and the last prefix of four digits, then the least and most digits. */
-  private static final int[][] ISSUERS = {
-    {4000, 4999, 13, 13}, // Visa
-    {4000, 4999, 16, 16},
-    {4000, 4999, 19, 19},
-    {5100, 5599, 16, 16}, // Mastercard
-    {2221, 2720, 16, 16},
-    {3400, 3499, 15, 15}, // American Express
-    {3700, 3799, 15, 15},
-    {6011, 6011, 16, 19}, // Discover
-    {6440, 6599, 16, 19},
-    {3528, 3589, 16, 19}, // JCB
-    {3000, 3059, 14, 16}, // Diners Club
-    {3600, 3699, 14, 16},
-    {3800, 3999, 14, 14},
-    {6200, 6299, 16, 19}, // UnionPay
-    {2200, 2204, 16, 16}, // Mir
-    {6759, 6763, 16, 19} // Maestro
-  };
+  private static final Pattern ISSUED =
+      Pattern.compile(
+          """
+          4 \\d{12} (\\d{3}){0,2}                                    # Visa
+          | (5[1-5] | 2[2-7]) \\d{14}                                # Mastercard and Mir
+          | 3[47] \\d{13} | (?=30[0-5]|36) \\d{14,16} | 3[89] \\d{12}  # American Express and Diners
+          | (?=6011|62|64[4-9]|65|6759|676[0-3]|35[2-8]) \\d{16,19}  # Discover, UnionPay, Maestro, JCB
+          """,
+          Pattern.COMMENTS);
 
   private Cards() {}
 
@@ -56,18 +48,8 @@ final class Cards {
         sum += value > 9 ? value - 9 : value;
       }
     }
-    if (digits < 13 || sum % 10 != 0) {
-      return false;
-    }
-    int prefix = Integer.parseInt(text.text(), start, start + 4, 10);
-    for (int[] issuer : ISSUERS) {
-      if (prefix >= issuer[0]
-          && prefix <= issuer[1]
-          && digits >= issuer[2]
-          && digits <= issuer[3]) {
-        return true;
-      }
-    }
-    return false;
+    return digits >= 13
+        && sum % 10 == 0
+        && ISSUED.matcher(text.text().substring(start, end).replaceAll("[ -]", "")).matches();
   }
 }

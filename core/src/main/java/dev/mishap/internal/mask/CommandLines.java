@@ -1,45 +1,36 @@
 package dev.mishap.internal.mask;
 
-import java.util.List;
+import java.util.Map;
 
 /** Secrets among a command's arguments, in a line or in a printed list. */
 final class CommandLines {
   /** What may stand between two arguments. */
   private static final String BETWEEN = " ,";
 
-  /** A short option, and the tools for which it takes a password. */
-  private record Option(char letter, boolean attached, Words tools) {}
+  /** The tools that take a password attached to {@code -p}. */
+  private static final Words ATTACHING =
+      new Words(
+          "mysql mysqldump mysqladmin mysqlimport mysqlcheck mysqlpump mysqlsh mariadb mariadb-dump 7z 7za rar unrar sshpass");
 
-  private static final List<Option> OPTIONS =
-      List.of(
-          new Option(
-              'p',
-              true,
+  private static final Words SNMP = new Words("snmpget snmpwalk snmpset snmpbulkwalk");
+
+  /** For each short option, the tools that take a password after it. */
+  private static final Map<Character, Words> TOOLS =
+      Map.of(
+          'p',
               new Words(
-                  "mysql mysqldump mysqladmin mysqlimport mysqlcheck mysqlpump mysqlsh mariadb mariadb-dump 7z 7za rar unrar sshpass")),
-          new Option(
-              'p',
-              false,
+                  "sshpass login cqlsh mongo mongosh mongodump mongorestore mongoexport mongoimport rabbitmqadmin beeline cypher-shell sqlline xfreerdp rdesktop psexec hdbsql isql"),
+          'P',
               new Words(
-                  "sshpass login cqlsh mongo mongosh mongodump mongorestore mongoexport mongoimport rabbitmqadmin beeline cypher-shell sqlline xfreerdp rdesktop psexec hdbsql isql")),
-          new Option(
-              'P',
-              false,
+                  "sqlcmd bcp osql isql tsql ipmitool mosquitto_pub mosquitto_sub zip unzip ssh-keygen"),
+          'a', new Words("redis-cli valkey-cli redis-benchmark"),
+          'w',
               new Words(
-                  "sqlcmd bcp osql isql tsql ipmitool mosquitto_pub mosquitto_sub zip unzip ssh-keygen")),
-          new Option('a', false, new Words("redis-cli valkey-cli redis-benchmark")),
-          new Option(
-              'w',
-              false,
-              new Words(
-                  "ldapsearch ldapadd ldapmodify ldapdelete ldapwhoami ldappasswd vsql add-generic-password")),
-          new Option('s', false, new Words("ldappasswd slappasswd")),
-          new Option('N', false, new Words("ssh-keygen")),
-          new Option('k', false, new Words("openssl nuget")),
-          new Option('K', false, new Words("openssl")),
-          new Option('A', false, new Words("snmpget snmpwalk snmpset snmpbulkwalk")),
-          new Option('X', false, new Words("snmpget snmpwalk snmpset snmpbulkwalk")),
-          new Option('c', false, new Words("snmpget snmpwalk snmpset snmpbulkwalk")));
+                  "ldapsearch ldapadd ldapmodify ldapdelete ldapwhoami ldappasswd vsql add-generic-password"),
+          's', new Words("ldappasswd slappasswd"),
+          'N', new Words("ssh-keygen"),
+          'k', new Words("openssl nuget"),
+          'K', new Words("openssl"));
 
   private static final Words WITH_USER_INFO =
       new Words("curl etcdctl smbclient rpcclient net http");
@@ -59,14 +50,10 @@ final class CommandLines {
       if (value >= 0) {
         named(text, kind, start, value);
       }
-    } else if (value >= 0
+    } else if ((value >= 0 || text.at(end) == '=')
         && text.isIn(USER_OPTIONS, start, end)
         && follows(text, WITH_USER_INFO, start)) {
-      userInfo(text, value);
-    } else if (text.at(end) == '='
-        && text.isIn(USER_OPTIONS, start, end)
-        && follows(text, WITH_USER_INFO, start)) {
-      userInfo(text, end + 1);
+      userInfo(text, value >= 0 ? value : end + 1);
     } else {
       shortOption(text, start, end, value);
     }
@@ -141,26 +128,21 @@ final class CommandLines {
     if (!attached && value < 0) {
       return;
     }
-    for (int i = 0; i < OPTIONS.size(); i++) {
-      Option option = OPTIONS.get(i);
-      if (option.letter() == letter
-          && option.attached() == attached
-          && follows(text, option.tools(), start)) {
-        int secret = attached ? start + 2 : value;
-        int stop = Extents.glance(text, secret);
-        if (!Shapes.isNumber(text, secret, stop, 5)
-            && !text.equals(secret, stop, "password")
-            && !Vocabulary.isCommon(text, secret, stop)) {
-          argument(text, secret);
-        }
-        return;
+    Words separate = text.is(start + 1, "AXc") ? SNMP : TOOLS.get(letter);
+    Words tools = !attached ? separate : letter == 'p' ? ATTACHING : null;
+    int secret = attached ? start + 2 : value;
+    int stop = tools == null ? secret : Extents.glance(text, secret);
+    if (tools != null && follows(text, tools, start)) {
+      if (!Shapes.isNumber(text, secret, stop, 5)
+          && !text.equals(secret, stop, "password")
+          && !Vocabulary.isCommon(text, secret, stop)) {
+        argument(text, secret);
       }
-    }
-    // Most tools that take a user with -u take the password with -p.
-    if (letter == 'p'
+    } else if (letter == 'p'
         && !attached
-        && Shapes.isMade(text, value, Extents.glance(text, value))
+        && Shapes.isMade(text, value, stop)
         && follows(text, USER_OPTIONS, start)) {
+      // Most tools that take a user with -u take the password with -p.
       markArgument(text, value);
     }
   }

@@ -1,11 +1,15 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** The values of Authorization and Cookie headers, however a client prints them. */
 final class HttpHeaders {
   private static final Words SCHEMES =
       new Words("bearer basic negotiate ntlm digest token apikey dpop ssws oauth");
   private static final Words ATTRIBUTES =
       new Words("path domain expires max-age samesite version comment priority");
+  private static final Pattern ASSIGNED =
+      Pattern.compile("=(\\w|(\\\\*[\"'`]|&quot;)[^\\s,\\]})])");
 
   private HttpHeaders() {}
 
@@ -86,10 +90,7 @@ final class HttpHeaders {
     int sign = text.wordEnd(start);
     return text.isAssignment(start)
         && Shapes.isWritten(text, start, sign)
-        && (Character.isLetterOrDigit(text.at(sign + 1))
-            || (text.quoteAt(sign + 1) > 0
-                && text.at(sign + 2) > ' '
-                && !text.is(sign + 2, ",]})")));
+        && text.after(ASSIGNED, sign) >= 0;
   }
 
   /** Schemes such as Digest and OAuth put the secret among several parameters. */

@@ -1,6 +1,8 @@
 package dev.mishap.internal.mask;
 
 import java.util.BitSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A text that is being scanned, and the marks on it. Every search here is bounded, or its caller
@@ -74,6 +76,21 @@ final class Passage {
 
   boolean ends(int end, String word) {
     return starts(end - word.length(), word);
+  }
+
+  /** Returns the end of a match that starts here and is at most {@link #LOOK} long, or -1. */
+  int after(Pattern form, int start) {
+    if (start < 0 || start > text.length()) {
+      return -1;
+    }
+    Matcher match = form.matcher(text).region(start, Math.min(start + LOOK, text.length()));
+    return match.useTransparentBounds(true).lookingAt() ? match.end() : -1;
+  }
+
+  boolean matches(Pattern form, int start, int end) {
+    return start < end
+        && end <= Math.min(start + LOOK, text.length())
+        && form.matcher(text).region(start, end).matches();
   }
 
   /** Returns the first place that holds none of these characters. */

@@ -71,16 +71,11 @@ final class SecretKeys {
         added.add(Text.fold(key));
       }
     }
+    List<String> stems =
+        list(
+            "pass secret auth key psk senha pin otp cvv cvc ssn sig sid code appid verifier artapi honeycomb");
     for (List<String> words :
-        List.of(
-            list(
-                "pass secret auth key psk senha pin otp cvv cvc ssn sig sid code appid verifier artapi honeycomb"),
-            PASSWORDS,
-            TOKENS,
-            NUMBERS,
-            MENTIONS,
-            list(Cues.ALL),
-            added)) {
+        List.of(stems, PASSWORDS, TOKENS, NUMBERS, MENTIONS, list(Cues.ALL), added)) {
       for (String word : words) {
         sieve.add(word);
       }

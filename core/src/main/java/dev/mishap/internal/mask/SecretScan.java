@@ -1,7 +1,8 @@
 package dev.mishap.internal.mask;
 
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * One pass over a text that marks whatever has the form of a secret. It only finds the words that
@@ -9,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class SecretScan {
   private static final int LONGEST_KEY = 96;
-  private static final int REMEMBERED = 64;
 
   /** The second halves of labels such as "Secret Key" and "card number". */
   private static final Words SECOND_WORDS = new Words("key id number code");
@@ -22,8 +22,7 @@ final class SecretScan {
 
   private final Passage text;
   private final SecretKeys keys;
-  private @Nullable String @Nullable [] knownKeys;
-  private KeyKind[] knownKinds = {};
+  private final Map<String, KeyKind> kinds = new HashMap<>();
 
   SecretScan(String text, SecretKeys keys, BitSet marks) {
     this.text = new Passage(text, marks);
@@ -156,23 +155,7 @@ final class SecretScan {
   }
 
   private KeyKind kind(int keyStart, int end) {
-    int start = Math.max(keyStart, end - LONGEST_KEY);
-    String all = text.text();
-    if (knownKeys == null) {
-      knownKeys = new String[REMEMBERED];
-      knownKinds = new KeyKind[REMEMBERED];
-    }
-    int hash = 0;
-    for (int i = start; i < end; i++) {
-      hash = hash * 31 + all.charAt(i);
-    }
-    int slot = (hash ^ hash >>> 9) & (REMEMBERED - 1);
-    String known = knownKeys[slot];
-    if (known == null || known.length() != end - start || !all.startsWith(known, start)) {
-      String key = all.substring(start, end);
-      knownKeys[slot] = key;
-      knownKinds[slot] = keys.kind(key);
-    }
-    return knownKinds[slot];
+    String key = text.text().substring(Math.max(keyStart, end - LONGEST_KEY), end);
+    return kinds.computeIfAbsent(key, keys::kind);
   }
 }

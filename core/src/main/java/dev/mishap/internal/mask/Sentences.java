@@ -1,9 +1,14 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Secrets that follow their name with no sign between, as in "failed with password x". */
 final class Sentences {
   private static final Words LINKS = new Words("is was of to be set reset changed with value now");
   private static final Words USING = new Words("with using and");
+
+  /** A remark before the colon, as in "token (expired): x" and "Key 1: x". */
+  private static final Pattern REMARK = Pattern.compile("(\\(.{0,30}?\\)|\\d\\d?): ");
 
   private Sentences() {}
 
@@ -12,15 +17,9 @@ final class Sentences {
       return;
     }
     int start = text.skip(keyEnd, " \t");
-    // A remark before the colon, as in "token (expired): x" and "Key 1: x".
-    int colon =
-        text.at(start) == '('
-            ? text.find("):", start, start + 32) + 1
-            : text.skip(start, "0123456789");
-    if (colon > start
-        && colon - start < (text.at(start) == '(' ? 34 : 3)
-        && text.starts(colon, ": ")) {
-      Values.labelled(text, KeyKind.MENTION, key, keyEnd, colon + 2);
+    int remark = text.is(start, "(0123456789") ? text.after(REMARK, start) : -1;
+    if (remark >= 0) {
+      Values.labelled(text, KeyKind.MENTION, key, keyEnd, remark);
       return;
     }
     int links = 0;

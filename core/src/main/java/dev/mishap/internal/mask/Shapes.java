@@ -1,10 +1,29 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Says what a word looks like. Each method reads at most the first 256 characters. */
 final class Shapes {
   private static final String SYMBOLS = "!#$%*+^~@&?|<>;{}[]()";
-  private static final Words UNITS =
-      new Words("ms s m h d ns us sec min b kb mb gb k x th st nd rd");
+  private static final Pattern QUANTITY =
+      Pattern.compile(
+          """
+          -? (\\d{1,5} | \\d{1,8}+ [.\\d]*+ (?i:[mnu]?s|[mhdbkx]|sec|min|[kmg]b|th|st|[nr]d)) [.,:]*
+          | -? \\d{1,4} [.:-] [\\d.:TZ+-]* | PT [\\dHMS.]*
+          """,
+          Pattern.COMMENTS);
+
+  /** A template's expression, or the toString of an array, which shows nothing of it. */
+  private static final Pattern EXPRESSION =
+      Pattern.compile("[$#](\\{[^}]*}|\\([^)]*\\))|%[({][\\w.-]*[)}]|\\[[CB]@");
+
+  /** A statement's parameter, or the variable of a shell or of a format. */
+  private static final Pattern PARAMETER =
+      Pattern.compile("[$#?]\\d{1,3}|[:@]\\w\\d{1,3}|[$#][A-Z_-]+|%.|%[A-Z_-]+%?");
+
+  private static final Pattern SCHEME =
+      Pattern.compile("[\\w.-]*+://|(?i:file|classpath|arn|env):|\\w:[\\\\/]");
+  private static final Pattern PACKAGE = Pattern.compile("([a-z]\\p{L}*+\\d*+\\.){2,}+(?=[A-Z])");
 
   private static final Words HELD =
       new Words("password passwd pass pwd secret token key apikey id hash value session cookie");
@@ -22,27 +41,18 @@ final class Shapes {
     }
     int name = text.wordEnd(start + 1);
     return switch (first) {
-      case '$', '#' ->
-          text.is(start + 1, "{(")
-              ? text.find(text.at(start + 1) == '{' ? "}" : ")", start, start + 100) >= 0
-              : name >= end
-                  && (isNumber(text, start + 1, end, 3)
-                      || isConstant(text, start + 1, end)
-                      || isVariable(text, start + 1, end));
-      case '?' -> isNumber(text, start + 1, end, 3);
-      case ':', '@' ->
+      case '$', '#', '?', '%' ->
+          text.after(EXPRESSION, start) >= 0
+              || text.matches(PARAMETER, start, end)
+              || (text.is(start, "$#") && name >= end && isVariable(text, start + 1, end));
+      case ':' ->
+          name >= end && (isWritten(text, start + 1, end) || text.matches(PARAMETER, start, end));
+      case '@' ->
           name + (text.at(name) == '@' ? 1 : 0) >= end
-              && ((first == ':'
-                      ? isWritten(text, start + 1, end)
-                      : isVariable(text, start + 1, Math.min(name, end)))
-                  || isNumber(text, start + 2, end, 3));
-      case '%' ->
-          (end - start == 2)
-              || (text.is(start + 1, "({") && text.is(text.wordEnd(start + 2), ")}"))
-              || (text.at(name) == '%' && name + 1 >= end && isConstant(text, start + 1, name));
-      // An array's toString shows nothing of it.
+              && (isVariable(text, start + 1, Math.min(name, end))
+                  || text.matches(PARAMETER, start, end));
       case '<', '{', '[', '(' ->
-          text.starts(start, "[C@") || text.starts(start, "[B@") || isBracketedBlank(text, start);
+          text.after(EXPRESSION, start) >= 0 || isBracketedBlank(text, start);
       // A line of a script, in which the value is fetched.
       default ->
           text.at(name) == '('
@@ -99,13 +109,7 @@ final class Shapes {
 
   static boolean isLocation(Passage text, int start, int end) {
     int scheme = text.wordEnd(start);
-    if (text.starts(scheme, "://")
-        || (text.at(scheme) == ':'
-            && (text.equals(start, scheme, "file")
-                || text.equals(start, scheme, "classpath")
-                || text.equals(start, scheme, "arn")
-                || text.equals(start, scheme, "env")
-                || (scheme == start + 1 && text.is(scheme + 1, "\\/"))))) {
+    if (text.after(SCHEME, start) >= 0) {
       return true;
     }
     int second = text.wordEnd(scheme + 1);
@@ -129,35 +133,15 @@ final class Shapes {
 
   static boolean isClassName(Passage text, int start, int end) {
     int stop = text.wordEnd(start);
-    if (text.ends(stop, "Exception") || text.ends(stop, "Error")) {
-      return true;
-    }
-    int dots = 0;
-    int i = start;
-    while (Character.isLowerCase(text.at(i)) && i < start + Passage.LOOK) {
-      i = text.skip(text.lettersEnd(i), "0123456789");
-      if (text.at(i) != '.') {
-        return false;
-      }
-      dots++;
-      i++;
-    }
-    return dots >= 2 && i < end && Character.isUpperCase(text.at(i)) && isWritten(text, i, stop);
+    int name = text.after(PACKAGE, start);
+    return text.ends(stop, "Exception")
+        || text.ends(stop, "Error")
+        || (name >= 0 && name < end && isWritten(text, name, stop));
   }
 
   /** A small number, a duration, a version, an address or a date. */
   static boolean isQuantity(Passage text, int start, int end) {
-    int from = text.at(start) == '-' ? start + 1 : start;
-    int digits = Math.min(text.skip(from, "0123456789"), end);
-    if (digits == from) {
-      return text.starts(start, "PT") && text.skip(start + 2, "0123456789HMS.") >= end;
-    }
-    return (digits - from <= 5 && text.skipBack(end, ".,:") <= digits)
-        || (digits - from <= 8
-            && text.isIn(UNITS, text.skip(digits, ".0123456789"), text.skipBack(end, ".,:")))
-        || (digits - from <= 4
-            && text.is(digits, ".-:")
-            && text.skip(digits, "0123456789.-:TZ+") >= end);
+    return text.matches(QUANTITY, start, end);
   }
 
   /** A number that fits a database's or a broker's counter, and is too short to guard anything. */

@@ -1,27 +1,24 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Secrets in SQL statements that do not stand beside their name. */
 final class Sql {
+  private static final Pattern BY =
+      Pattern.compile("(?i)( with \\S+)? (by|as) (password |values )?+(?!random )");
+
+  /** English has the words "identified by" too, so they must be in capitals or in a statement. */
+  private static final Pattern IN_STATEMENT =
+      Pattern.compile("(?s)(?<=D|(?i:create|alter|grant) .{0,140})");
+
   private static final int MOST_COLUMNS = 64;
 
   private Sql() {}
 
   /** {@code IDENTIFIED [WITH plugin] BY x [REPLACE y]}. */
   static void identified(Passage text, int end) {
-    int by = text.starts(end, " with ") ? text.skip(Extents.glance(text, end + 6), "'") : end;
-    if (!text.starts(by, " by ") && !text.starts(by, " as ")) {
-      return;
-    }
-    int start =
-        by + (text.starts(by + 4, "password ") ? 13 : text.starts(by + 4, "values ") ? 11 : 4);
-    // English has these words too, so a statement must be in capitals or begin as one does.
-    if (text.at(end - 1) != 'D'
-        && text.find("create ", end - 100, end) < 0
-        && text.find("alter ", end - 100, end) < 0
-        && text.find("grant ", end - 150, end) < 0) {
-      return;
-    }
-    if (!text.starts(start, "random ")) {
+    int start = text.after(BY, end);
+    if (start >= 0 && text.after(IN_STATEMENT, end) >= 0) {
       Values.assigned(text, KeyKind.PASSWORD, start, start);
       int replace = text.find(" replace ", start, start + 80);
       if (replace >= 0) {

@@ -3,6 +3,7 @@ package dev.mishap.internal.mask;
 import dev.mishap.internal.text.Text;
 import java.util.BitSet;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Secrets that say what they are: providers' tokens, JSON Web Tokens and private keys. */
 final class Tokens {
@@ -21,7 +22,13 @@ final class Tokens {
           bkua_ dt0c01. pat-na1- pat-eu1- sl. ops_ fo1_ re_""",
           ' ');
 
-  private static final Words PRIVATE_MEMBERS = new Words("k d p q dp dq qi");
+  private static final Pattern PRIVATE_MEMBER = Pattern.compile("\"([kdpq]|d[pq]|qi)\\\\*\"[: ]*");
+  private static final Pattern RUN = Pattern.compile(".*?[a-zA-Z\\d]{16}.*");
+  private static final Pattern LONG_RUN = Pattern.compile(".*?[a-zA-Z\\d]{20}.*");
+
+  /** A message may only name the line that it expected, so some of the key must follow. */
+  private static final Pattern PRIVATE_KEY =
+      Pattern.compile("[\\w ]*PRIVATE KEY[\\w ]*-----[\\s\\\\]*+[\\w+/=:\\\\-]{10}");
 
   /** The first two characters of each prefix. */
   private static final BitSet STARTS = new BitSet();
@@ -64,29 +71,15 @@ final class Tokens {
       return end - start == 16 && text.skip(start, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") >= end;
     }
     // A short prefix starts ordinary names too.
-    boolean doubtful =
-        prefix.length() < 4
-            || prefix.equals("key-")
-            || prefix.equals("secret_")
-            || prefix.equals("dapi")
-            || prefix.equals("ops_");
-    return doubtful
-        ? end - start >= 20
-            && !Shapes.isUuid(text, start, end)
-            && !Shapes.isWritten(text, start, end)
-            && longestRun(text, start, end) >= 16
-        : end - start >= 10
-            && (longestRun(text, start, end) >= 20 || !Shapes.isWritten(text, start, end));
-  }
-
-  private static int longestRun(Passage text, int start, int end) {
-    int longest = 0;
-    int run = 0;
-    for (int i = start; i < end; i++) {
-      run = Character.isLetterOrDigit(text.at(i)) ? run + 1 : 0;
-      longest = Math.max(longest, run);
+    int seen = Math.min(end, start + Passage.LOOK);
+    if (prefix.length() < 4 || List.of("key-", "secret_", "dapi", "ops_").contains(prefix)) {
+      return end - start >= 20
+          && !Shapes.isUuid(text, start, end)
+          && !Shapes.isWritten(text, start, end)
+          && text.matches(RUN, start, seen);
     }
-    return longest;
+    return end - start >= 10
+        && (!Shapes.isWritten(text, start, end) || text.matches(LONG_RUN, start, seen));
   }
 
   /** For the member "kty" of a JSON Web Key, near which the private members have short names. */
@@ -95,28 +88,17 @@ final class Tokens {
     for (int i = Math.max(0, end - Passage.LOOK);
         i < limit && (i < end || (text.at(i) != '}' && !text.starts(i, "kty")));
         i++) {
-      int name = text.at(i) == '"' ? text.lettersEnd(i + 1) : i;
-      if (text.isIn(PRIVATE_MEMBERS, i + 1, name)) {
-        int value = text.skip(name + text.quoteAt(name), ": ");
-        if (text.quoteAt(value) > 0) {
-          Values.quoted(text, KeyKind.KEY, value);
-        }
+      int value = text.at(i) == '"' ? text.after(PRIVATE_MEMBER, i) : -1;
+      if (text.quoteAt(value) > 0) {
+        Values.quoted(text, KeyKind.KEY, value);
       }
     }
   }
 
   /** For the word {@code -----BEGIN}. */
   static void pem(Passage text, int start, int end) {
-    int dashes = text.find("-----", end, end + 48);
-    if (dashes < 0 || text.find("PRIVATE KEY", end, dashes) < 0) {
-      return;
-    }
-    // A message may only name the line that it expected.
-    int body = text.skip(dashes + 5, " \t\r\n\\");
-    if (text.skip(body, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=-:\\")
-            - body
-        >= 10) {
-      text.mark(start, text.until("-----END", body));
+    if (text.after(PRIVATE_KEY, end) >= 0) {
+      text.mark(start, text.until("-----END", end));
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Judges the value that follows a secret's name, and marks it if it is the secret. */
 final class Values {
   private static final Words SCHEMA =
@@ -7,6 +9,9 @@ final class Values {
 
   private static final Words FUNCTIONS =
       new Words("crypt md5 sha1 sha2 sha256 password coalesce lower");
+
+  /** A count such as {@code status=401}, or a method's signature. */
+  private static final Pattern CAUSE = Pattern.compile("[a-z]+=\\d{1,5}|[\\w.-]*\\(.*;(\\).*)?");
 
   private Values() {}
 
@@ -72,10 +77,7 @@ final class Values {
     return (Shapes.isErrorCode(text, start, end)
             && (text.is(end, ": ") || text.find("-", start, end) >= 0)
             && end - start < 16)
-        || (text.isAssignment(start)
-            && Shapes.isPlain(text, start, text.wordEnd(start))
-            && Shapes.isNumber(text, text.wordEnd(start) + 1, end, 5))
-        || (text.at(text.wordEnd(start)) == '(' && text.find(";)", start, end + 2) >= 0)
+        || text.matches(CAUSE, start, end)
         || (text.is(text.wordEnd(start), "([{")
             && Shapes.isWritten(text, start, text.wordEnd(start))
             && Shapes.isCall(text, text.wordEnd(start), end));

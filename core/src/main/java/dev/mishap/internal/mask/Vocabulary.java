@@ -1,5 +1,7 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** The words that messages are written in, as against those that people choose for passwords. */
 final class Vocabulary {
   /** Stand where a value would, and say that there is none to see. */
@@ -43,13 +45,17 @@ final class Vocabulary {
           debe es ser de não deve il non essere moet niet
           """);
 
-  /** Names that have digits in them, here without the digits. */
-  private static final Words TECHNICAL =
-      new Words(
-          "sha md hs rs es ps aes rsa ed base utf oauth pkcs argon argonid argoni pbkdf x ipv http tls tlsv ssl sslv krb ntlmv v s ec int uint varchar h db win java");
+  private static final Pattern TECHNICAL =
+      Pattern.compile(
+          """
+          (?i: sha|md|[hrep]s|aes|rsa|ed|base|utf|oauth|pkcs|argon(id?)?|pbkdf|ipv|http|(tls|ssl)v?
+             |krb|ntlmv|ec|u?int|varchar|db|win|java|[xvsh] )
+          [-\\#\\d]{1,5}+ ( (?i:with.*|id) | (?<=[a-zA-Z]{3}[-\\#\\d]{1,5}) [A-Z][a-z]+ )?
+          """,
+          Pattern.COMMENTS);
 
-  private static final Words ENDINGS =
-      new Words("ed ing ion ble ive ment ient cure ary ory ous ity ly");
+  private static final Pattern ENDING =
+      Pattern.compile("(?i)(?<=ed|ing|ion|ble|ive|[mi]ent|cure|[ao]ry|ous|ity|ly)");
 
   private Vocabulary() {}
 
@@ -87,12 +93,7 @@ final class Vocabulary {
   }
 
   static boolean hasEnglishEnding(Passage text, int end) {
-    for (int length = 2; length <= 4; length++) {
-      if (text.isIn(ENDINGS, end - length, end)) {
-        return true;
-      }
-    }
-    return false;
+    return text.after(ENDING, end) >= 0;
   }
 
   static boolean isPreposition(Passage text, int start, int end) {
@@ -101,16 +102,6 @@ final class Vocabulary {
 
   /** Whether it is a name such as SHA256 or base64. */
   static boolean isTechnical(Passage text, int start, int end) {
-    int letters = Math.min(text.lettersEnd(start), end);
-    int digits = text.skip(letters, "-#0123456789");
-    return text.isIn(TECHNICAL, start, letters)
-        && digits > letters
-        && digits - letters <= 5
-        && (digits >= end
-            || text.starts(digits, "with")
-            || (Character.isUpperCase(text.at(digits))
-                && letters - start > 2
-                && Shapes.isPlain(text, digits + 1, end))
-            || text.equals(digits, end, "id"));
+    return text.matches(TECHNICAL, start, end);
   }
 }

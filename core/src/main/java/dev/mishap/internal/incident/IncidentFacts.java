@@ -214,9 +214,15 @@ public final class IncidentFacts implements Supplier<Masker> {
       OwnSecrets secrets = new OwnSecrets(sources.masker());
       channel.addSecrets(secrets, sources.masker());
       secrets.addQuery(query());
-      secrets.addContext(rawContext());
-
-      masker = secrets.masker();
+      if (!rawContext().isEmpty()) {
+        secrets.addContext(rawContext());
+      }
+      for (Throwable other : snapshot().throwables()) {
+        if (other != exception && other instanceof HasContext source) {
+          secrets.addContext(Guarded.ask(source::context, Map.of()));
+        }
+      }
+      masker = secrets.masker().withMessages(snapshot().rawMessages());
     }
     return masker;
   }

@@ -21,13 +21,19 @@ final class Addresses {
       Pattern.compile(
           "(?is)(?<=(jdbc:oracle:|sqlplus|expdp|impdp|sqlldr|rman|connect |userid=).{0,32})");
 
+  private static final Pattern SPACED =
+      Pattern.compile("://[\\w.-]*:(?!\\s|\\d{1,5}\\b)(?=[^/\\n@]*@)");
+  private static final Pattern COMPOUND = Pattern.compile(".*[a-z][A-Z-].+");
+  private static final Pattern AGENT =
+      Pattern.compile("[A-Z].*[A-Z].*(?<![Uu]s)([eo]r|Thread)([-\\d]*)");
+
   private Addresses() {}
 
   /** For the {@code @} of {@code user:x@host}, with or without a scheme. */
   static void userInfo(Passage text, int sign) {
     // Oracle takes a password in quotation marks.
     int quote = text.at(sign - 1) == '"' ? text.find("/\"", sign - 64, sign - 1) : -1;
-    if (quote >= 0 && isOracleLogin(text, text.wordStart(quote), quote, sign)) {
+    if (quote >= 0 && isOracleLogin(text, quote, sign)) {
       text.mark(quote + 2, sign - 1);
     }
     int start = sign;
@@ -51,28 +57,14 @@ final class Addresses {
       slash = c == '/' ? start : slash;
     }
     if (colon < 0 && slash < 0 && text.at(start - 1) == ' ') {
-      withSpace(text, start, sign);
+      // A space in the password is often the very reason why the address is in a message.
+      int password = text.after(SPACED, text.find("://", start - 51, start));
+      text.mark(password < 0 || text.find("@", password, sign) >= 0 ? sign : password, sign);
     }
-    int oracle = slash < 0 ? -1 : text.wordStart(slash);
-    if (slash >= 0 && oracle < slash && isOracleLogin(text, oracle, slash, sign)) {
+    if (slash >= 0 && isOracleLogin(text, slash, sign)) {
       text.mark(slash + 1, sign);
     } else if (colon >= 0 && slash < 0) {
       withoutScheme(text, colon, sign);
-    }
-  }
-
-  /** A space in the password is often the very reason why the address is in a message. */
-  private static void withSpace(Passage text, int word, int sign) {
-    int slash = word;
-    while (slash > word - 48 && slash > 0 && !text.is(slash - 1, "/@\n")) {
-      slash--;
-    }
-    int colon = text.wordEnd(slash);
-    if (text.ends(slash, "://")
-        && text.at(colon) == ':'
-        && text.at(colon + 1) > ' '
-        && !Shapes.isNumber(text, colon + 1, Extents.glance(text, colon + 1), 5)) {
-      text.mark(colon + 1, sign);
     }
   }
 
@@ -101,8 +93,11 @@ final class Addresses {
   }
 
   /** {@code scott/x@orcl}, which only its tools and its driver tell from a path. */
-  private static boolean isOracleLogin(Passage text, int user, int slash, int sign) {
-    return text.after(AFTER_ORACLE, user) >= 0 && !Shapes.isBlank(text, slash + 1, sign);
+  private static boolean isOracleLogin(Passage text, int slash, int sign) {
+    int user = text.wordStart(slash);
+    return user < slash
+        && text.after(AFTER_ORACLE, user) >= 0
+        && !Shapes.isBlank(text, slash + 1, sign);
   }
 
   private static void withoutScheme(Passage text, int colon, int sign) {
@@ -113,7 +108,9 @@ final class Addresses {
         || text.isIn(NO_USER, user, colon)
         || text.find(":", colon + 1, sign) >= 0
         || text.starts(sign, "@sha256:")
+        || isThreadName(text, user, colon, sign)
         // An object's identity hash.
+        || Shapes.isObject(text, colon + 1)
         || (host - sign > 5 && text.skip(sign + 1, "0123456789abcdef") >= host)
         || Shapes.isBlank(text, colon + 1, sign)
         || Shapes.isQuantity(text, colon + 1, sign)) {
@@ -129,6 +126,17 @@ final class Addresses {
     if (server || (!mailbox && Shapes.isMade(text, colon + 1, sign))) {
       text.mark(colon + 1, sign);
     }
+  }
+
+  /** A thread is named as a class is, or in brackets, and may go on to say whom it works for. */
+  static boolean isThreadName(Passage text, int label, int colon, int sign) {
+    boolean enclosed = text.at(label - 1) == '[' || text.find("thread", label - 16, colon) >= 0;
+    boolean capital = Character.isUpperCase(text.at(label));
+    boolean compound = text.matches(COMPOUND, label, colon);
+    boolean agent = text.matches(AGENT, label, colon);
+    return (enclosed && agent)
+        || ((enclosed ? capital || compound : agent)
+            && !Shapes.isMade(text, colon + 1, text.find("@", colon, sign + 1)));
   }
 
   /** For a word that ends with ".com" or ".org", and has a slash after it. */

@@ -14,42 +14,27 @@ final class Cards {
           """,
           Pattern.COMMENTS);
 
+  /** A further group of four makes it some longer number. Three digits may be a security code. */
+  private static final Pattern DIGITS =
+      Pattern.compile(
+          "(?>\\d{4}([ -])\\d{4,6}(\\1\\d{4,6}(?!\\d)){0,4}|\\d+)(?![-._]?[\\p{L}\\d])");
+
   private Cards() {}
 
   /** For a word that starts with a digit from 2 to 6. */
   static void number(Passage text, int start) {
-    int end = text.skip(start, "0123456789");
-    char separator = text.at(end);
-    if (end - start == 4 && (separator == ' ' || separator == '-')) {
-      // A further group of four makes it some longer number. Three digits may be a security code.
-      int digits = 4;
-      while (digits < 24 && text.at(end) == separator) {
-        int group = text.skip(end + 1, "0123456789") - end - 1;
-        if (group < 4 || group > 6) {
-          break;
-        }
-        digits += group;
-        end += 1 + group;
-      }
-    }
-    if (!Character.isLetterOrDigit(text.at(end))
-        && !(text.is(end, "-._") && Character.isLetterOrDigit(text.at(end + 1)))
-        && isCard(text, start, end)) {
+    int end = text.skip(start, "0123456789 -") - start < 13 ? -1 : text.after(DIGITS, start);
+    if (end >= 0 && isCard(text.text().substring(start, end).replace(" ", "").replace("-", ""))) {
       text.mark(start, end);
     }
   }
 
-  private static boolean isCard(Passage text, int start, int end) {
-    int digits = 0;
+  private static boolean isCard(String digits) {
     int sum = 0;
-    for (int i = end - 1; i >= start && end - start >= 13; i--) {
-      if (Passage.isDigit(text.at(i))) {
-        int value = (text.at(i) - '0') * (digits++ % 2 + 1);
-        sum += value > 9 ? value - 9 : value;
-      }
+    for (int i = 0; i < digits.length(); i++) {
+      int value = (digits.charAt(digits.length() - 1 - i) - '0') * (i % 2 + 1);
+      sum += value > 9 ? value - 9 : value;
     }
-    return digits >= 13
-        && sum % 10 == 0
-        && ISSUED.matcher(text.text().substring(start, end).replaceAll("[ -]", "")).matches();
+    return sum % 10 == 0 && ISSUED.matcher(digits).matches();
   }
 }

@@ -1,6 +1,7 @@
 package dev.mishap.internal.mask;
 
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Secrets among a command's arguments, in a line or in a printed list. */
 final class CommandLines {
@@ -37,25 +38,21 @@ final class CommandLines {
   private static final Words USER_OPTIONS =
       new Words("-u --user --proxy-user --username -a --auth");
 
+  private static final Pattern USER = Pattern.compile("[^\\s:%\"',]*+[:%]");
+
   private CommandLines() {}
 
   /** For a word that starts with a dash. */
   static void option(Passage text, KeyKind kind, int start, int end) {
     int value = argumentAfter(text, start, end);
     // A password that is attached to -p may have a secret's name in it.
-    if (kind != KeyKind.NONE && text.at(start + 1) == 'p') {
+    if (kind == KeyKind.NONE || text.at(start + 1) == 'p') {
       shortOption(text, start, end, value);
     }
-    if (kind != KeyKind.NONE) {
-      if (value >= 0) {
-        named(text, kind, start, value);
-      }
-    } else if ((value >= 0 || text.at(end) == '=')
-        && text.isIn(USER_OPTIONS, start, end)
-        && follows(text, WITH_USER_INFO, start)) {
-      userInfo(text, value >= 0 ? value : end + 1);
-    } else {
-      shortOption(text, start, end, value);
+    if (kind != KeyKind.NONE && value >= 0) {
+      named(text, kind, start, value);
+    } else if (text.isIn(USER_OPTIONS, start, end) && follows(text, WITH_USER_INFO, start)) {
+      userInfo(text, text.at(end) == '=' ? end + 1 : value);
     }
     if (text.equals(start, end, "--password-stdin")) {
       piped(text, start, false);
@@ -150,13 +147,9 @@ final class CommandLines {
   /** {@code user:x}, and Samba's {@code user%x}. */
   private static void userInfo(Passage text, int value) {
     int inner = value + text.quoteAt(value);
-    int sign = inner;
-    while (sign < inner + Passage.LOOK && text.at(sign) > ' ' && !text.is(sign, ":%\"',")) {
-      sign++;
-    }
-    if (text.is(sign, ":%") && !Shapes.isBlank(text, sign + 1, Extents.glance(text, sign + 1))) {
-      text.mark(
-          sign + 1, inner > value ? Extents.quoted(text, value) : Extents.word(text, sign + 1));
+    int secret = text.after(USER, inner);
+    if (secret >= 0 && !Shapes.isBlank(text, secret, Extents.glance(text, secret))) {
+      text.mark(secret, inner > value ? Extents.quoted(text, value) : Extents.word(text, secret));
     }
   }
 
@@ -170,13 +163,8 @@ final class CommandLines {
             && (text.at(value + 1) == '-'
                 || !Shapes.isMade(text, value, Extents.glance(text, value)));
     boolean mentioned = after > end && text.at(after) != ',';
-    return value == after
-            || option
-            || mentioned
-            || text.isLineEnd(value)
-            || text.starts(value, "| ")
-        ? -1
-        : value;
+    boolean none = value == after || text.isLineEnd(value) || text.starts(value, "| ");
+    return none || option || mentioned ? -1 : value;
   }
 
   private static void argument(Passage text, int start) {

@@ -1,9 +1,20 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Finds where a value ends. */
 final class Extents {
   private static final String OPENERS = "[({";
   private static final String CLOSERS = "])}";
+
+  /** A separator may be part of a password, unless what follows is plainly something else. */
+  private static final Pattern SEPARATOR =
+      Pattern.compile(
+          "[&;,]([\\x00- \"'&.]|\\z|[\\p{L}_][\\w.-]*+ ?=)|,[\\w.-]*+: |&[alq]\\p{L}*+;|;\\p{L}*+.[\\p{L}_][\\w.-]*+ ?=");
+
+  private static final Pattern REST_OF_LINE =
+      Pattern.compile("((?! #| [\\p{L}_][\\w.-]*+ ?=)[^\\r\\n])*+(?=[\\r\\n]| #|(?!.))");
+  private static final Pattern REST_OF_ITEM = Pattern.compile(" .*?(?=]|, )");
 
   private Extents() {}
 
@@ -36,14 +47,7 @@ final class Extents {
       case ')' -> text.starts(i, "),(");
       case '<' -> text.at(i + 1) == '/';
       case '%' -> text.starts(i, "%26") && text.ends(text.wordEnd(i + 1) + 3, "%3D");
-      // These may be part of a password, unless what follows is plainly something else.
-      case '&', ';', ',' ->
-          text.at(i + 1) <= ' '
-              || text.is(i + 1, "\"'&.")
-              || text.isAssignment(i + 1)
-              || (c == ',' && text.starts(text.wordEnd(i + 1), ": "))
-              || (c == '&' && text.at(text.lettersEnd(i + 1)) == ';' && text.is(i + 1, "alq"))
-              || (c == ';' && text.isAssignment(text.lettersEnd(i + 1) + 1));
+      case '&', ';', ',' -> text.after(SEPARATOR, i) >= 0;
       case '，', '；', '。' -> true;
       default -> c <= ' ';
     };
@@ -105,14 +109,11 @@ final class Extents {
    * key is not such a field.
    */
   static int field(Passage text, int key, int start) {
-    boolean first = text.is(key - 1, OPENERS);
     if (text.at(key) == '-' || text.equals(key, start, "pass:")) {
       return argument(text, start);
     }
-    if (!first && !text.ends(key, ", ") && text.at(key - 1) != ',') {
-      return -1;
-    }
-    char closer = closerAround(text, key);
+    boolean listed = text.is(key - 1, OPENERS + ",") || text.ends(key, ", ");
+    char closer = listed ? closerAround(text, key) : 0;
     if (closer == 0) {
       return -1;
     }
@@ -144,14 +145,8 @@ final class Extents {
     while (margin > start - Passage.LOOK && text.at(margin - 1) > ' ') {
       margin--;
     }
-    if (text.ends(margin, ", ") && text.at(end) == ' ' && closerAround(text, margin) == ']') {
-      for (int i = end; i < start + Passage.LOOK && !text.isLineEnd(i); i++) {
-        if (text.at(i) == ']' || text.starts(i, ", ")) {
-          return i;
-        }
-      }
-    }
-    return end;
+    boolean listed = text.ends(margin, ", ") && closerAround(text, margin) == ']';
+    return listed ? Math.max(end, text.after(REST_OF_ITEM, end)) : end;
   }
 
   private static boolean endsStructure(Passage text, int after) {
@@ -182,18 +177,8 @@ final class Extents {
   /** Returns the end of the line, if the key starts one of several and nothing else is on it. */
   static int line(Passage text, int key, int start) {
     int margin = text.skipBack(key, " \t-");
-    if (margin > 0 && text.at(margin - 1) != '\n') {
-      return -1;
-    }
-    for (int i = start; i < start + Passage.LOOK; i++) {
-      if (text.isLineEnd(i) || text.starts(i, " #")) {
-        return margin > 0 || i < text.length() ? text.skipBack(i, " ,;") : -1;
-      }
-      if (text.at(i) == ' ' && text.isAssignment(i + 1)) {
-        break;
-      }
-    }
-    return -1;
+    int end = margin == 0 || text.at(margin - 1) == '\n' ? text.after(REST_OF_LINE, start) : -1;
+    return end < 0 || (margin == 0 && end == text.length()) ? -1 : text.skipBack(end, " ,;");
   }
 
   /** Returns the end of the indented lines of a YAML block that starts here. */

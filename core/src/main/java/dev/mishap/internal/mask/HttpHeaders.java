@@ -37,12 +37,18 @@ final class HttpHeaders {
     int rest = text.skip(scheme, " ");
     int end = Extents.glance(text, rest);
     boolean known = isScheme(text, start, scheme);
-    boolean named = known || (rest > scheme && isSchemeName(text, start, scheme));
-    if (named && rest > scheme && isParameter(text, rest)) {
+    boolean named =
+        scheme > start
+            && rest > scheme
+            && (known
+                || Shapes.isWritten(text, start, scheme)
+                || Vocabulary.isTechnical(text, start, scheme)
+                || Shapes.isErrorCode(text, start, scheme));
+    if (named && isParameter(text, rest)) {
       if (known || !Vocabulary.isCommon(text, start, scheme)) {
         parameters(text, rest);
       }
-    } else if (named && rest > scheme && isCredential(text, known, start, rest, end)) {
+    } else if (named && isCredential(text, known, start, rest, end)) {
       if (text.quoteAt(rest) > 0) {
         Values.quoted(text, KeyKind.TOKEN, rest);
       } else {
@@ -62,13 +68,6 @@ final class HttpHeaders {
     }
   }
 
-  private static boolean isSchemeName(Passage text, int start, int end) {
-    return end > start
-        && (Shapes.isWritten(text, start, end)
-            || Vocabulary.isTechnical(text, start, end)
-            || Shapes.isErrorCode(text, start, end));
-  }
-
   private static boolean isCredential(Passage text, boolean known, int scheme, int start, int end) {
     if (text.quoteAt(start) > 0) {
       return known;
@@ -85,12 +84,8 @@ final class HttpHeaders {
                 || (text.at(end) != ' ' && Character.isUpperCase(text.at(scheme)))));
   }
 
-  /** Base64 also ends with an equals sign, but nothing follows that. */
   private static boolean isParameter(Passage text, int start) {
-    int sign = text.wordEnd(start);
-    return text.isAssignment(start)
-        && Shapes.isWritten(text, start, sign)
-        && text.after(ASSIGNED, sign) >= 0;
+    return Shapes.isPair(text, start) && text.after(ASSIGNED, text.wordEnd(start)) >= 0;
   }
 
   /** Schemes such as Digest and OAuth put the secret among several parameters. */
@@ -110,8 +105,7 @@ final class HttpHeaders {
 
   private static void cookies(Passage text, int first) {
     if (!text.isAssignment(first)) {
-      int end = Extents.glance(text, first);
-      if (Values.isSecret(text, KeyKind.MENTION, first, end)) {
+      if (Values.isSecret(text, KeyKind.MENTION, first, Extents.glance(text, first))) {
         text.mark(first, Extents.word(text, first));
       }
       return;

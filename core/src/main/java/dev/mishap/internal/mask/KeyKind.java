@@ -1,7 +1,7 @@
 package dev.mishap.internal.mask;
 
 /** What a name says of the value that it labels, and so how much the value itself must show. */
-enum KeyKind {
+public enum KeyKind {
   NONE,
   /** Any text at all may be one. */
   PASSWORD,
@@ -20,7 +20,12 @@ enum KeyKind {
   /** A list of names and values. */
   COOKIE;
 
-  boolean isChosenByPeople() {
+  /** Whether the name says outright that its value is a secret. */
+  boolean isCertain() {
+    return this != NONE && this != MENTION && this != KEY;
+  }
+
+  public boolean isChosenByPeople() {
     return this == PASSWORD || this == SECRET;
   }
 }

@@ -1,15 +1,24 @@
 package dev.mishap.internal.mask;
 
-import java.util.List;
+import java.util.regex.Pattern;
 
 /** Secrets in XML elements, and those whose name is itself a value, as in a list of variables. */
 final class Markup {
-  private static final Words NAME_LABELS =
-      new Words(
-          "name key type propertypath parameterkey parametername param-name header field property variable k");
-  private static final Words VALUE_LABELS =
-      new Words("value values invalidvalue rejectedvalue parametervalue param-value string val v");
-  private static final List<String> WRAPPERS = List.of("<value>", "<string>");
+  private static final String NAMES =
+      "name key propertypath parameterkey parametername param-name header field property variable k";
+  private static final Words NAME_LABELS = new Words(NAMES + " type");
+  private static final Pattern WRAPPERS = Pattern.compile("\\s*(<value>\\s*)?(<string>\\s*)?");
+
+  /** Leads to the next label of a value, unless the entry ends or another name comes first. */
+  private static final Pattern TO_VALUE =
+      Pattern.compile(
+          """
+          (?: (?! [}\\)] | ](?!\\[) | /> | (?<![\\w./-]) (?:%s) [\\\\"'\\ ]* [=:>] ) . ){0,100}?
+          (?<![\\w./-]) (?= (?:(?:invalid|rejected|parameter|param-)?values?|string|val|v) (?:[\\\\"'\\ ]*[=:>"']) )
+          """
+              .formatted(NAMES.replace(' ', '|')),
+          Pattern.COMMENTS | Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+
   private static final String PUNCTUATION = "\\\"' \t\r\n=:>";
 
   private Markup() {}
@@ -32,10 +41,7 @@ final class Markup {
   }
 
   private static void content(Passage text, KeyKind kind, int after, String tag) {
-    int start = text.skip(after, " \t\r\n");
-    for (String wrapper : WRAPPERS) {
-      start = text.starts(start, wrapper) ? text.skip(start + wrapper.length(), " \t\r\n") : start;
-    }
+    int start = text.after(WRAPPERS, after);
     if (text.starts(start, "<![CDATA[")) {
       int inner = start + "<![CDATA[".length();
       if (Values.isSecret(text, kind, inner, Extents.glance(text, inner))) {
@@ -69,7 +75,7 @@ final class Markup {
       // A part of a multipart form.
       int start = text.skip(after, "\r\n");
       text.mark(start, text.skipBack(text.until("\n", start), "\r"));
-    } else if (!valueAfter(text, kind, after)) {
+    } else if (!value(text, kind, text.after(TO_VALUE, after))) {
       if (text.at(after) == '>' && after > end) {
         content(text, kind, after + 1, "<");
       } else {
@@ -79,41 +85,16 @@ final class Markup {
     return true;
   }
 
-  private static boolean valueAfter(Passage text, KeyKind kind, int from) {
-    int i = from;
-    while (i < from + 100
-        && i < text.length()
-        && (!text.is(i, "}])") || text.starts(i, "]["))
-        && !text.starts(i, "/>")) {
-      int end = text.wordEnd(i);
-      boolean closing = text.at(i - 1) == '/';
-      if (!closing
-          && text.isIn(NAME_LABELS, i, end)
-          && !text.starts(i, "type")
-          && text.is(text.skip(end, "\\\"' "), "=:>")) {
-        return false;
-      }
-      if (!closing && text.isIn(VALUE_LABELS, i, end) && value(text, kind, i, end)) {
-        return true;
-      }
-      i = Math.max(end, i + 1);
-    }
-    return false;
-  }
-
   private static void valueBefore(Passage text, KeyKind kind, int label) {
-    for (int i = label - 1;
-        i >= Math.max(0, label - Passage.LOOK) && !text.is(i, "{}<>[]\n");
-        i--) {
-      if (text.starts(i, "value")
-          && !Passage.isWordChar(text.at(i - 1))
-          && value(text, kind, i, i + 5)) {
+    for (int i = label - 1; i > label - Passage.LOOK && !text.is(i, "{}<>[]\n"); i--) {
+      if (text.starts(i, "value") && text.wordStart(i) == i && value(text, kind, i)) {
         return;
       }
     }
   }
 
-  private static boolean value(Passage text, KeyKind kind, int label, int end) {
+  private static boolean value(Passage text, KeyKind kind, int label) {
+    int end = label < 0 ? label : text.wordEnd(label);
     if (text.at(label - 1) == '<' && text.at(end) == '>') {
       content(text, kind, end + 1, "<");
       return true;
@@ -121,7 +102,7 @@ final class Markup {
     int sign = text.skip(end + text.quoteAt(end), " ");
     int start = text.skip(text.is(sign, "=:") ? sign + 1 : sign, "> ");
     // Spring's "rejected value [x]" is found by its own words.
-    if (start > end && (text.is(sign, "=:") || text.quoteAt(start) > 0)) {
+    if (label >= 0 && start > end && (text.is(sign, "=:") || text.quoteAt(start) > 0)) {
       Values.assigned(text, kind, label, start);
       return true;
     }

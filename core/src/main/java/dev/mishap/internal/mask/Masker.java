@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 public final class Masker {
   public static final String MASK = "********";
 
-  /** A shorter value, such as a cookie's "1" or "en", would match ordinary text. */
+  /** A shorter value would match ordinary text, so it is searched for only as a whole word. */
   private static final int SHORTEST_LITERAL = 6;
 
+  private static final int SHORTEST_PIN = 4;
   private static final int MOST_LITERALS = 128;
-  private static final int MOST_ECHOES = 8;
+  private static final int MOST_ECHOES = 16;
+  private static final int HEAD = 32;
 
   /** More than the scan ever looks ahead to tell a secret, so what lies beyond changes nothing. */
   private static final int MARGIN = 24 * Passage.LOOK;
@@ -32,7 +34,11 @@ public final class Masker {
   private final RecentTexts harmless;
 
   public Masker(Collection<String> moreKeys, List<Pattern> patterns) {
-    this(new SecretKeys(moreKeys), List.copyOf(patterns), List.of(), new RecentTexts());
+    this(moreKeys, List.of(), patterns);
+  }
+
+  public Masker(Collection<String> moreKeys, Collection<String> exempt, List<Pattern> patterns) {
+    this(new SecretKeys(moreKeys, exempt), List.copyOf(patterns), List.of(), new RecentTexts());
   }
 
   private Masker(
@@ -43,49 +49,65 @@ public final class Masker {
     this.literals = literals;
   }
 
-  /** Returns a masker that also masks these exact values wherever they appear. */
+  /** Returns a masker that also masks these values wherever they appear, but for short words. */
   public Masker with(Collection<String> values) {
     List<String> kept = new ArrayList<>(literals);
     for (String value : values) {
-      if (value.length() >= SHORTEST_LITERAL && kept.size() < literals.size() + MOST_LITERALS) {
+      boolean sought =
+          value.length() >= SHORTEST_LITERAL
+              || (value.length() >= SHORTEST_PIN && Passage.isDigit(value.charAt(0)));
+      if (sought && kept.size() < literals.size() + MOST_LITERALS) {
         kept.add(value);
       }
     }
     return kept.size() == literals.size() ? this : new Masker(keys, patterns, kept, harmless);
   }
 
+  /** Returns a masker that knows what a chain's messages reveal when they are read together. */
+  public Masker withMessages(List<String> messages) {
+    if (messages.size() < 2) {
+      return this;
+    }
+    StringBuilder all = new StringBuilder();
+    for (String message : messages) {
+      all.append(message, 0, Math.min(message.length(), Quotations.REACH / 2)).append('\n');
+    }
+    List<String> known = scan(all.toString(), new BitSet(), false);
+    known.addAll(literals);
+    return new Masker(keys, patterns, known, harmless);
+  }
+
   public boolean isSecret(String key) {
     return keys.matches(key);
+  }
+
+  public boolean isExempt(String key) {
+    return keys.isExempt(key);
   }
 
   /** As the other, but a flag is no secret, and nor is a count under a name that mentions one. */
   public boolean isSecret(String key, @Nullable Object value) {
     return !(value instanceof Boolean)
-        && keys.matches(key)
-        && !(value instanceof Number
-            && key.length() <= Passage.LOOK
-            && keys.kind(key) == KeyKind.MENTION);
+        && (value instanceof Number ? namesSecret(key) : keys.matches(key));
   }
 
   /** Whether a name says outright that it is a secret's, and does not just mention one. */
   public boolean namesSecret(String key) {
-    return keys.matches(key) && key.length() <= Passage.LOOK && keys.kind(key) != KeyKind.MENTION;
+    return keys.matches(key) && keys.kind(key).isCertain();
   }
 
-  /** Whether any word at all under this name may be a secret, as a password may. */
-  public boolean namesChosenSecret(String key) {
-    return namesSecret(key)
-        && (keys.kind(key).isChosenByPeople() || keys.kind(key) == KeyKind.NUMBER);
-  }
-
-  /** Whether this names a key that may unlock something, and is not known to only find things. */
-  public boolean namesKey(String key) {
-    return key.length() <= Passage.LOOK && keys.kind(key) == KeyKind.KEY;
+  public KeyKind kind(String key) {
+    return keys.kind(key);
   }
 
   /** Whether a text looks made up, so that it will not turn up by chance as a word would. */
   public static boolean looksMade(String text) {
     return Shapes.isMade(new Passage(text, new BitSet()), 0, Math.min(text.length(), Passage.LOOK));
+  }
+
+  /** Whether a text reads as the name of a field, which may follow "password" in a list of them. */
+  public static boolean looksLikeName(String text) {
+    return Vocabulary.isName(new Passage(text, new BitSet()), 0, text.length());
   }
 
   /**
@@ -108,15 +130,8 @@ public final class Masker {
   }
 
   private boolean isKnownPlain(String text) {
-    if (!harmless.contains(text)) {
-      return false;
-    }
-    for (int i = 0; i < literals.size(); i++) {
-      if (text.contains(literals.get(i))) {
-        return false;
-      }
-    }
-    return true;
+    return harmless.contains(text)
+        && (literals.isEmpty() || literals.stream().noneMatch(value -> text.contains(head(value))));
   }
 
   /** Returns the same instance if the text holds no secret. */
@@ -126,15 +141,12 @@ public final class Masker {
 
   /** Returns the first {@code keep} characters, masked. Only a margin past them is read. */
   private String mask(String whole, int keep) {
-    long margin = MARGIN;
-    for (String literal : literals) {
-      margin = Math.max(margin, literal.length());
-    }
-    String text = whole.substring(0, (int) Math.min(keep + margin, whole.length()));
+    String text = whole.substring(0, (int) Math.min((long) keep + MARGIN, whole.length()));
     BitSet marks = new BitSet();
     if (!harmless.contains(text)) {
-      new SecretScan(text, keys, marks).run();
-      markEchoes(text, marks);
+      for (String echo : scan(text, marks, false)) {
+        markLiteral(text, echo, marks);
+      }
       for (Pattern pattern : patterns) {
         markPattern(pattern.matcher(text), text.length() < whole.length(), marks);
       }
@@ -156,24 +168,29 @@ public final class Masker {
         : out.append(text, Math.min(done, keep), keep).toString();
   }
 
-  /** A driver may quote a value once beside its name, and once alone. */
-  private static void markEchoes(String text, BitSet marks) {
-    if (marks.isEmpty()) {
-      return;
-    }
+  /**
+   * Marks the secrets in a text, and returns the first few, since a library may quote them again.
+   *
+   * @param words whether to return a plain word such as "postgres" too, which may erase other text
+   */
+  List<String> scan(String text, BitSet marks, boolean words) {
     Passage passage = new Passage(text, marks);
-    BitSet found = (BitSet) marks.clone();
-    int start = found.nextSetBit(0);
-    for (int count = 0; start >= 0 && count < MOST_ECHOES; count++) {
-      int end = found.nextClearBit(start);
-      // A password that is a plain word, such as "postgres", would erase ordinary text.
-      if (end - start >= SHORTEST_LITERAL
-          && end - start <= Passage.LOOK
-          && Shapes.isMade(passage, start, end)) {
-        markLiteral(text, text.substring(start, end), marks);
-      }
-      start = found.nextSetBit(end);
+    BitSet quoted = new BitSet();
+    if (new SecretScan(passage, keys).run()) {
+      Quotations.mark(new Passage(text, quoted), keys);
+      marks.or(quoted);
     }
+    List<String> found = new ArrayList<>(0);
+    for (BitSet some : List.of(quoted, marks)) {
+      for (int start, end = 0;
+          found.size() < MOST_ECHOES && (start = some.nextSetBit(end)) >= 0; ) {
+        end = some.nextClearBit(start);
+        if (end - start >= 3 && (words || some == quoted || Shapes.isMade(passage, start, end))) {
+          found.add(text.substring(start, end));
+        }
+      }
+    }
+    return found;
   }
 
   private static void markPattern(Matcher matcher, boolean cut, BitSet marks) {
@@ -206,32 +223,29 @@ public final class Masker {
     }
   }
 
-  /** Knuth-Morris-Pratt: a caller chooses both strings, and could make indexOf quadratic. */
+  /**
+   * Finds a value by its head, and marks as much of the rest as follows. A caller chooses both
+   * strings, and could make a search for the whole value quadratic.
+   */
   private static void markLiteral(String text, String literal, BitSet marks) {
-    if (literal.length() > text.length()
-        || !text.contains(literal.substring(0, SHORTEST_LITERAL))) {
-      return;
-    }
-    int[] border = new int[literal.length()];
-    for (int i = 1; i < literal.length(); i++) {
-      border[i] = advance(literal, border, border[i - 1], literal.charAt(i));
-    }
-    int matched = 0;
-    int marked = 0;
-    for (int i = 0; i < text.length(); i++) {
-      matched = advance(literal, border, matched, text.charAt(i));
-      if (matched == literal.length()) {
-        marks.set(Math.max(marked, i + 1 - matched), i + 1);
-        marked = i + 1;
-        matched = border[matched - 1];
+    String head = head(literal);
+    for (int start, end = 0; (start = text.indexOf(head, end - head.length() + 1)) >= 0; ) {
+      end = start + head.length();
+      while (end < Math.min(start + literal.length(), text.length())
+          && text.charAt(end) == literal.charAt(end - start)) {
+        end++;
+      }
+      if (head.length() >= SHORTEST_LITERAL || (endsWord(text, start - 1) && endsWord(text, end))) {
+        marks.set(start, end);
       }
     }
   }
 
-  private static int advance(String literal, int[] border, int matched, char next) {
-    while (matched > 0 && literal.charAt(matched) != next) {
-      matched = border[matched - 1];
-    }
-    return literal.charAt(matched) == next ? matched + 1 : 0;
+  private static String head(String literal) {
+    return literal.substring(0, Math.min(literal.length(), HEAD));
+  }
+
+  private static boolean endsWord(String text, int i) {
+    return i < 0 || i >= text.length() || !Character.isLetterOrDigit(text.charAt(i));
   }
 }

@@ -1,7 +1,12 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Finds what follows a secret's name, by the sign between the two. */
 final class Pairs {
+  /** The signs that assign. A report may lead to the value with dots. */
+  private static final Pattern ARROW = Pattern.compile("\\.{4,}|%3[Dd]|=>|->|:=|==(?= )|=");
+
   private Pairs() {}
 
   static void afterKey(Passage text, KeyKind kind, int key, int end) {
@@ -10,48 +15,40 @@ final class Pairs {
     }
     int closed = end + text.quoteAt(end);
     boolean quoted = closed > end;
-    if (quoted) {
-      Sql.duplicate(text, kind, key);
+    if (text.is(text.skip(closed, " "), ",)]N")) {
+      Sql.column(text, kind, key, end);
     }
-    closed += text.is(closed, ")]") && text.is(text.skip(closed + 1, " "), "=:") ? 1 : 0;
+    boolean alone = text.at(closed) == ']' || (text.at(closed) == ')' && !text.ends(key, ", "));
+    closed += alone && text.is(text.skip(closed + 1, " "), "=:") ? 1 : 0;
     closed += text.starts(closed, "%5D") || text.starts(closed, "%22") ? 3 : 0;
     int sign = text.skip(closed, " \t");
-    if (text.starts(sign, "....")) {
-      assigned(text, kind, key, sign, text.skip(sign, "."));
+    int after = text.is(sign, ".%=-:") ? text.after(ARROW, sign) : -1;
+    if (after >= 0) {
+      assigned(text, kind, key, text.is(sign, ".%") ? sign : after - 1, after);
     } else if (text.starts(sign, "%3A%22")) {
       // JSON, percent-encoded.
       text.mark(sign + 6, text.until("%22", sign + 6));
-    } else if (text.starts(sign, "%3D")) {
-      assigned(text, kind, key, sign, sign + 3);
-    } else if (text.starts(sign, "=>")
-        || text.starts(sign, "->")
-        || text.starts(sign, ":=")
-        || text.starts(sign, "== ")) {
-      assigned(text, kind, key, sign + 1, sign + 2);
-    } else if (text.at(sign) == '=') {
-      assigned(text, kind, key, sign, sign + 1);
     } else if (text.at(sign) == '：') {
       Values.labelled(text, kind, key, end, text.skip(sign + 1, " "));
     } else if (text.at(sign) == ':' && (!quoted || !Markup.namedValue(text, kind, key, end))) {
       colon(text, kind, key, end, sign, quoted);
     } else if (!Markup.namedValue(text, kind, key, end)) {
-      if (text.is(sign, ",)")) {
-        Sql.column(text, kind, key, end);
-        // A call such as put("password", "x"), or a tuple.
-        int second = text.skip(sign + 1, " ");
-        if (quoted && text.at(key - 2) == '(' && text.at(sign) == ',' && text.quoteAt(second) > 0) {
-          // Two words in quotation marks may as well be a list of names.
-          boolean call = Character.isLetter(text.at(key - 3));
-          Values.quoted(text, call ? kind : KeyKind.MENTION, second);
-        } else if (text.at(key - 1) == '(' && text.at(sign) == ',') {
-          int stop = Extents.glance(text, second);
-          if (text.at(stop) == ')') {
-            Values.assigned(text, KeyKind.MENTION, key, second);
-          }
-        }
+      if (text.at(sign) == ',') {
+        tuple(text, kind, key, text.skip(sign + 1, " "));
       } else {
         Sentences.afterName(text, kind, key, closed);
       }
+    }
+  }
+
+  /** A call such as put("password", "x"), or a pair, which may as well be a list of two names. */
+  private static void tuple(Passage text, KeyKind kind, int key, int second) {
+    if (text.at(key - 2) == '(' && text.quoteAt(key - 1) > 0 && text.quoteAt(second) > 0) {
+      boolean name = Vocabulary.isName(text, second + 1, text.wordEnd(second + 1));
+      Values.quoted(
+          text, Character.isLetter(text.at(key - 3)) && !name ? kind : KeyKind.MENTION, second);
+    } else if (text.at(key - 1) == '(' && text.at(Extents.glance(text, second)) == ')') {
+      Values.assigned(text, KeyKind.MENTION, key, second);
     }
   }
 
@@ -59,7 +56,7 @@ final class Pairs {
     int start = text.skip(after, " \t");
     // The value may be empty, and what follows something else.
     if (start > after
-        && (isNextKey(text, start)
+        && (Shapes.isPair(text, start)
             || isVariable(text, key, sign, start)
             || (text.at(sign - 1) > ' '
                 && Vocabulary.isCommon(text, start, Extents.glance(text, start))))) {
@@ -78,10 +75,6 @@ final class Pairs {
             .regionMatches(true, end - length, text.text(), text.wordEnd(key) - length, length);
   }
 
-  private static boolean isNextKey(Passage text, int start) {
-    return text.isAssignment(start) && Shapes.isWritten(text, start, text.wordEnd(start));
-  }
-
   private static void colon(
       Passage text, KeyKind kind, int key, int end, int sign, boolean quoted) {
     int start = text.skip(sign + 1, " \t");
@@ -96,7 +89,11 @@ final class Pairs {
       if (!text.is(key - 1, "/\\") || Shapes.isRandom(text, start, stop)) {
         Values.labelled(text, kind, key, end, start);
       }
-    } else if (!text.ends(key, "//") && !isCoordinate(text, key, start, stop)) {
+    } else if (!text.ends(key, "//")
+        && !isCoordinate(text, key, start, stop)
+        && (kind.isChosenByPeople()
+            || text.at(text.wordEnd(start)) != '@'
+            || !Addresses.isThreadName(text, key, sign, text.wordEnd(start)))) {
       Values.labelled(text, kind, key, end, start);
     }
   }
@@ -104,12 +101,10 @@ final class Pairs {
   /** {@code group:secret:1.0}, an image and its tag, or a host and its port. */
   private static boolean isCoordinate(Passage text, int key, int start, int end) {
     int word = text.wordEnd(start);
-    if (text.starts(word, "@sha256")) {
-      return true;
-    }
-    return !Shapes.isRandom(text, start, end)
+    return (text.starts(word, "@sha256") || !Shapes.isRandom(text, start, end))
         && (text.at(key - 1) == ':'
             || text.at(word) == ':'
+            || text.starts(word, "@sha256")
             || (text.at(key - 1) == '/' && text.at(key - 2) > ' ')
             || (Shapes.isQuantity(text, start, word) && text.is(word, "/ "))
             || text.equals(start, end, "latest"));

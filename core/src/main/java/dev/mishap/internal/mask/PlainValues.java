@@ -24,27 +24,27 @@ public final class PlainValues {
 
   private final Masker masker;
   private final int textBytes;
-  private final boolean forCaller;
+
+  /** Is null in a copy for the operator. */
   private final @Nullable Function<Object, ? extends @Nullable Object> converter;
+
   private int itemsLeft = 2_000;
   private int charsLeft;
 
   private PlainValues(
       Masker masker,
       int textBytes,
-      boolean forCaller,
       @Nullable Function<Object, ? extends @Nullable Object> converter) {
     this.converter = converter;
     this.masker = masker;
     this.textBytes = textBytes;
-    this.forCaller = forCaller;
     this.charsLeft = 16 * textBytes;
   }
 
   /** Copies for the operator: masks by key and by value, and shows objects by their toString. */
   public static Map<String, @Nullable Object> forOperator(
       Map<?, ?> map, Masker masker, int textBytes) {
-    return map.isEmpty() ? Map.of() : new PlainValues(masker, textBytes, false, null).map(map, 0);
+    return map.isEmpty() ? Map.of() : new PlainValues(masker, textBytes, null).map(map, 0);
   }
 
   /**
@@ -56,9 +56,8 @@ public final class PlainValues {
       Masker masker,
       int textBytes,
       @Nullable Function<Object, ? extends @Nullable Object> converter) {
-    return map.isEmpty()
-        ? Map.of()
-        : new PlainValues(masker, textBytes, true, converter).map(map, 0);
+    return new PlainValues(masker, textBytes, converter != null ? converter : same -> same)
+        .map(map, 0);
   }
 
   private Map<String, @Nullable Object> map(Map<?, ?> map, int depth) {
@@ -70,7 +69,7 @@ public final class PlainValues {
           break;
         }
         String key = String.valueOf(entry.getKey());
-        boolean secret = !forCaller && masker.isSecret(key, entry.getValue());
+        boolean secret = converter == null && masker.isSecret(key, entry.getValue());
         String name = Text.cut(masker.cleanLine(key, LONGEST_KEY), LONGEST_KEY);
         copy.put(name, secret ? Masker.MASK : copy(entry.getValue(), depth + 1));
       }
@@ -99,14 +98,11 @@ public final class PlainValues {
         return list(items.iterator(), depth);
       }
       if (value.getClass().isArray()) {
-        return list(
-            IntStream.range(0, Array.getLength(value))
-                .mapToObj(i -> Array.get(value, i))
-                .iterator(),
-            depth);
+        IntStream places = IntStream.range(0, Array.getLength(value));
+        return list(places.mapToObj(i -> Array.get(value, i)).iterator(), depth);
       }
-      if (forCaller && !(value instanceof CharSequence || value instanceof Number)) {
-        Object converted = converter == null ? value : converter.apply(value);
+      if (converter != null && !(value instanceof CharSequence || value instanceof Number)) {
+        Object converted = converter.apply(value);
         return copy(converted == value ? Beans.plain(value) : converted, depth + 1);
       }
       return text(value.toString());
@@ -116,7 +112,8 @@ public final class PlainValues {
   }
 
   private String text(String raw) {
-    String text = forCaller ? Text.cut(Text.block(raw), textBytes) : masker.clean(raw, textBytes);
+    String text =
+        converter != null ? Text.cut(Text.block(raw), textBytes) : masker.clean(raw, textBytes);
     charsLeft -= text.length();
     return text;
   }

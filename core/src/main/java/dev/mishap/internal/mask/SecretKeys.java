@@ -5,6 +5,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Knows which names hold secrets, in any case or spelling. Immutable. */
 final class SecretKeys {
@@ -17,7 +21,11 @@ final class SecretKeys {
           "token apikey credential credentials privatekey accesskey accountkey signingkey encryptionkey masterkey sharedkey licensekey authkey sessionkey subscriptionkey unsealkey recoverykey sessionid sessid csrf xsrf jwt rememberme");
   private static final List<String> NUMBERS = list("cardnumber creditcard securitycode");
   private static final List<String> AUTHORIZATIONS = list("authorization authorisation");
-  private static final List<String> MENTIONS = list("session signature cookie");
+  private static final List<String> ALL =
+      Stream.of(
+              PASSWORDS, SECRETS, TOKENS, NUMBERS, AUTHORIZATIONS, list("session signature cookie"))
+          .flatMap(List::stream)
+          .toList();
 
   /** Too short to look for inside other words: "pass" is in "passenger". */
   private static final Words SHORT_PASSWORDS = new Words("pass pw psk senha");
@@ -45,7 +53,7 @@ final class SecretKeys {
   /** Endings that leave a name what it was, as in password_confirmation and secretString. */
   private static final Words NEUTRAL =
       new Words(
-          "value values string str text data base confirm confirmation again repeat new old plain raw hash enc encrypted encoded b hex bytes prod dev test");
+          "value values string str text data base confirm confirmation again repeat new old plain raw hash enc encrypted encoded b hex bytes prod dev test unique uq uk");
 
   private static final Words FLAGS =
       new Words(
@@ -60,26 +68,23 @@ final class SecretKeys {
       new Words(
           "idempotency idempotence partition sort routing cache primary foreign object public pub message record row lock business dedup deduplication correlation host hash range shard unique group job issue project entity request websocket instance definition");
 
-  private final List<String> added = new ArrayList<>();
+  /** A name's words are parted by anything but a letter, and by case, as in "APIKey". */
+  private static final Pattern WORD =
+      Pattern.compile("\\p{Lu}+(?!\\p{Ll})[\\p{Lo}\\p{Lm}]*|\\p{Lu}?[\\p{L}&&\\P{Lu}]+");
+
+  private final List<String> added;
+  private final List<String> exempt;
 
   private final Sieve sieve = new Sieve();
   private final RecentTexts harmless = new RecentTexts();
 
-  SecretKeys(Collection<String> more) {
-    for (String key : more) {
-      if (!Text.fold(key).isEmpty()) {
-        added.add(Text.fold(key));
-      }
-    }
+  SecretKeys(Collection<String> more, Collection<String> except) {
+    added = folded(more);
+    exempt = folded(except);
     List<String> stems =
         list(
             "pass secret auth key psk senha pin otp cvv cvc ssn sig sid code appid verifier artapi honeycomb");
-    for (List<String> words :
-        List.of(stems, PASSWORDS, TOKENS, NUMBERS, MENTIONS, list(Cues.ALL), added)) {
-      for (String word : words) {
-        sieve.add(word);
-      }
-    }
+    Stream.of(stems, ALL, list(Cues.ALL), added).flatMap(List::stream).forEach(sieve::add);
   }
 
   /** Passes every name that may have a kind, but for those that end with "pw". */
@@ -89,16 +94,10 @@ final class SecretKeys {
 
   /** Whether the value under this key of a map, a header or a form is a secret. */
   boolean matches(String key) {
-    if (key.length() > Passage.LOOK) {
-      return matches(key.substring(key.length() - Passage.LOOK));
-    }
     if (harmless.contains(key)) {
       return false;
     }
-    KeyKind kind =
-        sieve.passes(key) || key.regionMatches(true, key.length() - 2, "pw", 0, 2)
-            ? kind(key)
-            : KeyKind.NONE;
+    KeyKind kind = kind(key);
     boolean secret = kind != KeyKind.NONE && kind != KeyKind.KEY;
     if (!secret) {
       harmless.add(key);
@@ -106,12 +105,29 @@ final class SecretKeys {
     return secret;
   }
 
-  KeyKind kind(String key) {
+  boolean isExempt(String key) {
+    return !exempt.isEmpty()
+        && (exempt.contains(Text.fold(key)) || exempt.contains(Text.fold(lastPart(key))));
+  }
+
+  /** Returns a field's own name, from a path such as {@code page.token} or {@code page[token]}. */
+  static String lastPart(String path) {
+    return path.substring(Math.max(path.lastIndexOf('.'), path.lastIndexOf('[')) + 1);
+  }
+
+  KeyKind kind(String name) {
+    String key = name.substring(Math.max(0, name.length() - Passage.LOOK));
+    if (isExempt(key)) {
+      return KeyKind.NONE;
+    }
     String folded = Text.fold(key);
     if (containsAny(folded, added)) {
       return KeyKind.PASSWORD;
     }
-    List<String> words = words(key);
+    List<String> words = new ArrayList<>();
+    for (Matcher word = WORD.matcher(key); word.find(); ) {
+      words.add(word.group().toLowerCase(Locale.ROOT));
+    }
     while (words.size() > 1 && NEUTRAL.has(words.get(words.size() - 1))) {
       words.remove(words.size() - 1);
     }
@@ -133,19 +149,16 @@ final class SecretKeys {
   }
 
   private static KeyKind byEnding(String name, String last) {
-    if (endsWithAny(name, PASSWORDS) || SHORT_PASSWORDS.has(last)) {
+    Predicate<List<String>> endsWith = endings -> endings.stream().anyMatch(name::endsWith);
+    if (endsWith.test(PASSWORDS) || SHORT_PASSWORDS.has(last)) {
       return KeyKind.PASSWORD;
-    }
-    if (endsWithAny(name, SECRETS)) {
+    } else if (endsWith.test(SECRETS)) {
       return KeyKind.SECRET;
-    }
-    if (endsWithAny(name, TOKENS)) {
+    } else if (endsWith.test(TOKENS)) {
       return KeyKind.TOKEN;
-    }
-    if (endsWithAny(name, NUMBERS) || SHORT_NUMBERS.has(last)) {
+    } else if (endsWith.test(NUMBERS) || SHORT_NUMBERS.has(last)) {
       return KeyKind.NUMBER;
-    }
-    if (endsWithAny(name, AUTHORIZATIONS)) {
+    } else if (endsWith.test(AUTHORIZATIONS)) {
       return KeyKind.AUTHORIZATION;
     }
     return name.endsWith("cookie") || name.endsWith("cookies") ? KeyKind.COOKIE : KeyKind.NONE;
@@ -153,57 +166,21 @@ final class SecretKeys {
 
   private static KeyKind byMention(String folded, List<String> words) {
     String last = words.get(words.size() - 1);
-    for (List<String> parts :
-        List.of(PASSWORDS, SECRETS, TOKENS, NUMBERS, AUTHORIZATIONS, MENTIONS)) {
-      if (containsAny(folded, parts)) {
-        return KeyKind.MENTION;
-      }
-    }
-    if (SHORT_MENTIONS.has(last) || (last.equals("info") && words.contains("auth"))) {
+    if (containsAny(folded, ALL)
+        || SHORT_MENTIONS.has(last)
+        || (last.equals("info") && words.contains("auth"))) {
       return KeyKind.MENTION;
     }
     boolean lookup = words.size() > 1 && LOOKUP_KEYS.has(words.get(words.size() - 2));
     return (last.endsWith("key") && !lookup) || GRANTS.has(folded) ? KeyKind.KEY : KeyKind.NONE;
   }
 
-  /** Splits at anything but a letter, and where the case changes, as in "APIKey". */
-  private static List<String> words(String key) {
-    List<String> words = new ArrayList<>(4);
-    int start = 0;
-    for (int i = 0; i <= key.length(); i++) {
-      boolean letter = i < key.length() && Character.isLetter(key.charAt(i));
-      if (!letter || (i > start && startsHump(key, i))) {
-        if (i > start) {
-          words.add(key.substring(start, i).toLowerCase(Locale.ROOT));
-        }
-        start = letter ? i : i + 1;
-      }
-    }
-    return words;
-  }
-
-  private static boolean startsHump(String key, int i) {
-    return Character.isUpperCase(key.charAt(i))
-        && (Character.isLowerCase(key.charAt(i - 1))
-            || (i + 1 < key.length() && Character.isLowerCase(key.charAt(i + 1))));
-  }
-
-  private static boolean endsWithAny(String name, List<String> endings) {
-    for (int i = 0; i < endings.size(); i++) {
-      if (name.endsWith(endings.get(i))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   private static boolean containsAny(String name, List<String> parts) {
-    for (int i = 0; i < parts.size(); i++) {
-      if (name.contains(parts.get(i))) {
-        return true;
-      }
-    }
-    return false;
+    return parts.stream().anyMatch(name::contains);
+  }
+
+  private static List<String> folded(Collection<String> names) {
+    return names.stream().map(Text::fold).filter(name -> !name.isEmpty()).toList();
   }
 
   private static List<String> list(String words) {

@@ -1,6 +1,5 @@
 package dev.mishap.internal.mask;
 
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -14,22 +13,18 @@ final class SecretScan {
   /** The second halves of labels such as "Secret Key" and "card number". */
   private static final Words SECOND_WORDS = new Words("key id number code");
 
-  // The last letters of "db.pw", "session ID" and "card number", which the sieve cannot know.
-  private static final int PW = Sieve.next(Sieve.next(0, 'p'), 'w');
-  private static final int ID = Sieve.next(Sieve.next(0, 'i'), 'd');
-  private static final int MBER =
-      Sieve.next(Sieve.next(Sieve.next(Sieve.next(0, 'm'), 'b'), 'e'), 'r');
-
   private final Passage text;
   private final SecretKeys keys;
   private final Map<String, KeyKind> kinds = new HashMap<>();
+  private boolean namesField;
 
-  SecretScan(String text, SecretKeys keys, BitSet marks) {
-    this.text = new Passage(text, marks);
+  SecretScan(Passage text, SecretKeys keys) {
+    this.text = text;
     this.keys = keys;
   }
 
-  void run() {
+  /** Returns whether the text may name a secret field, whose value it may quote elsewhere. */
+  boolean run() {
     String all = text.text();
     Sieve sieve = keys.sieve();
     int start = 0;
@@ -41,14 +36,14 @@ final class SecretScan {
         recent = Sieve.next(recent, c);
         passed |= sieve.test(recent);
       } else if (c == ' ' || !continuesWord(c, start, i)) {
-        if (i > start && (passed != 0 || mayMatter(start, i, c, recent))) {
+        if (i > start && (passed != 0 || mayMatter(start, i, c))) {
           word(start + escapeAt(start, i), i, passed != 0);
         }
         if (c == '@') {
           Addresses.userInfo(text, i);
         }
         if (text.isDone()) {
-          return;
+          return false;
         }
         start = i + 1;
         recent = 0;
@@ -63,6 +58,7 @@ final class SecretScan {
     if (start < all.length()) {
       word(start + escapeAt(start, all.length()), all.length(), true);
     }
+    return namesField;
   }
 
   /** A dot neither starts a word, nor is part of one if it leads from a name to its value. */
@@ -71,7 +67,7 @@ final class SecretScan {
   }
 
   /** For a word that has no secret's name in it. */
-  private boolean mayMatter(int start, int end, char next, int recent) {
+  private boolean mayMatter(int start, int end, char next) {
     char first = text.text().charAt(start);
     return end - start >= Tokens.SHORTEST
         || first == '-'
@@ -79,9 +75,10 @@ final class SecretScan {
         || next == '('
         || (next == '/' && text.at(end - 4) == '.')
         || (next == '=' && text.is(start - 1, "?&"))
-        || (recent & 0x3ff) == PW
-        || (recent & 0x3ff) == ID
-        || (recent & 0xfffff) == MBER;
+        // The ends of "db.pw", "session ID" and "card number", which the sieve cannot know.
+        || text.ends(end, "pw")
+        || text.ends(end, "id")
+        || text.ends(end, "mber");
   }
 
   /** The rest of an escape such as %3F or \n is no part of the word. */
@@ -110,7 +107,7 @@ final class SecretScan {
     if (first >= '2' && first <= '6' && end - start >= 4) {
       Cards.number(text, start);
     }
-    if (passed && Cues.is(text, start, end)) {
+    if (passed && text.isIn(Cues.WORDS, start, end)) {
       Cues.follow(text, start, end);
     }
     if (text.at(end) == '/' && text.at(end - 4) == '.') {
@@ -121,6 +118,7 @@ final class SecretScan {
     }
     int key = labelStart(start, end);
     KeyKind kind = passed || key < start || text.ends(end, "pw") ? kind(key, end) : KeyKind.NONE;
+    namesField |= kind != KeyKind.NONE && Quotations.mayNameField(text, key);
     if (text.ends(end, "-----BEGIN")) {
       Tokens.pem(text, end - "-----BEGIN".length(), end);
     } else if (first == '-' && !text.starts(start, "---")) {

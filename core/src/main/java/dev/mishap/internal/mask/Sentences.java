@@ -45,9 +45,9 @@ final class Sentences {
       Values.assigned(text, kind, start + 1, start + "(value=".length());
       return;
     }
-    if (text.is(start, "([")) {
-      start++;
-    } else if (start == keyEnd) {
+    start += text.is(start, "([") ? 1 : 0;
+    // A bracket with a name in it is how Jackson goes from a class to its field.
+    if (start == keyEnd || text.starts(keyEnd, "[\"")) {
       return;
     }
     int inner = start + text.quoteAt(start);
@@ -75,7 +75,7 @@ final class Sentences {
               || Vocabulary.isCommon(text, end + 1, text.lettersEnd(end + 1)))
           && !text.starts(end, " digits");
     }
-    if ((text.isAssignment(start) && Shapes.isWritten(text, start, text.wordEnd(start)))
+    if (Shapes.isPair(text, start)
         || Extents.opening(text, start) >= 0
         || text.at(text.wordEnd(start)) == '(') {
       return false;

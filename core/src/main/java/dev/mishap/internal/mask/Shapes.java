@@ -21,6 +21,11 @@ final class Shapes {
   private static final Pattern PARAMETER =
       Pattern.compile("[$#?]\\d{1,3}|[:@]\\w\\d{1,3}|[$#][A-Z_-]+|%.|%[A-Z_-]+%?");
 
+  private static final Pattern LABEL = Pattern.compile("[\\p{L}\\w. -]{0,40}");
+  private static final Pattern UUID = Pattern.compile(".{8}-.{4}-.{9}-");
+  private static final Pattern IDENTITY = Pattern.compile("@[\\da-f]{5,}");
+  private static final Pattern OBJECT =
+      Pattern.compile("([a-z]++\\.)*+([A-Z]++[a-z]++\\$?\\d?){2,}+@(?!db)[a-f]*+\\d[\\da-f]*+\\b");
   private static final Pattern SCHEME =
       Pattern.compile("[\\w.-]*+://|(?i:file|classpath|arn|env):|\\w:[\\\\/]");
   private static final Pattern PACKAGE = Pattern.compile("([a-z]\\p{L}*+\\d*+\\.){2,}+(?=[A-Z])");
@@ -32,15 +37,13 @@ final class Shapes {
 
   /** Whether it stands in for a value: null, a flag, a placeholder, or somebody else's mask. */
   static boolean isBlank(Passage text, int start, int end) {
-    char first = text.at(start);
-    if (start >= end || text.isIn(Vocabulary.NO_VALUE, start, text.skipBack(end, ".,:;"))) {
-      return true;
-    }
-    if (text.skip(start, "*?.-_•…,:;)]}") >= Math.min(end, start + Passage.LOOK)) {
+    if (start >= end
+        || text.isIn(Vocabulary.NO_VALUE, start, text.skipBack(end, ".,:;"))
+        || text.skip(start, "*?.-_•…,:;)]}") >= Math.min(end, start + Passage.LOOK)) {
       return true;
     }
     int name = text.wordEnd(start + 1);
-    return switch (first) {
+    return switch (text.at(start)) {
       case '$', '#', '?', '%' ->
           text.after(EXPRESSION, start) >= 0
               || text.matches(PARAMETER, start, end)
@@ -73,19 +76,14 @@ final class Shapes {
 
   /** A password may start with a dollar or an at sign too, so the rest must name what it holds. */
   private static boolean isVariable(Passage text, int start, int end) {
-    int last = text.skipBack(end, "abcdefghijklmnopqrstuvwxyz");
-    last -= last > start && Character.isUpperCase(text.at(last - 1)) ? 1 : 0;
     return isWritten(text, start, end)
-        && (end - start <= 2 || text.isIn(HELD, Math.max(start, last), end));
+        && (end - start <= 2 || text.isIn(HELD, Vocabulary.lastWord(text, start, end), end));
   }
 
   private static boolean isBracketedBlank(Passage text, int start) {
     char open = text.at(start);
     int inner = text.skip(start, "<{[(*");
-    int close = inner;
-    while (close < inner + 40 && (Passage.isWordChar(text.at(close)) || text.at(close) == ' ')) {
-      close++;
-    }
+    int close = text.after(LABEL, inner);
     int after = text.skip(close, ">}])*");
     if (after == close
         || (text.at(after) > ' ' && !text.is(after, ",.;:&\"'\\</@"))
@@ -109,9 +107,6 @@ final class Shapes {
 
   static boolean isLocation(Passage text, int start, int end) {
     int scheme = text.wordEnd(start);
-    if (text.after(SCHEME, start) >= 0) {
-      return true;
-    }
     int second = text.wordEnd(scheme + 1);
     if (scheme - start >= 4
         && text.at(scheme) == '/'
@@ -124,11 +119,12 @@ final class Shapes {
     }
     int slash = text.skip(start, ".~");
     int folder = text.wordEnd(slash + 1);
-    return text.at(slash) == '/'
-        && folder > slash + 2
-        && isWritten(text, slash + 1, folder)
-        && (folder > slash + 4 || isPlain(text, slash + 1, folder))
-        && (text.at(folder) == '/' || folder >= end);
+    return text.after(SCHEME, start) >= 0
+        || (text.at(slash) == '/'
+            && folder > slash + 2
+            && isWritten(text, slash + 1, folder)
+            && (folder > slash + 4 || isPlain(text, slash + 1, folder))
+            && (text.at(folder) == '/' || folder >= end));
   }
 
   static boolean isClassName(Passage text, int start, int end) {
@@ -216,13 +212,14 @@ final class Shapes {
     if (stop - start < 6 || isWritten(text, start, stop) || isDescriptive(text, start, end)) {
       return false;
     }
-    // An object's default toString.
-    int sign = text.wordEnd(start);
-    return !(text.at(sign) == '@'
-            && text.skip(sign + 1, "0123456789abcdef") >= stop
-            && stop - sign > 5)
+    return text.after(IDENTITY, text.wordEnd(start)) < stop
         && text.skip(start, "-0123456789") < stop
         && !isBlank(text, start, end);
+  }
+
+  /** Whether an object's default toString starts here, however short its hash is. */
+  static boolean isObject(Passage text, int start) {
+    return text.after(OBJECT, start) >= 0;
   }
 
   /** Whether it is too long and too disorderly for anybody to have written it. */
@@ -237,11 +234,13 @@ final class Shapes {
         && isMade(text, start, end);
   }
 
+  /** Whether {@code name=} starts here, and not Base64 with its padding. */
+  static boolean isPair(Passage text, int start) {
+    return text.isAssignment(start) && isWritten(text, start, text.wordEnd(start));
+  }
+
   static boolean isUuid(Passage text, int start, int end) {
-    return end - start >= 36
-        && text.at(start + 8) == '-'
-        && text.at(start + 13) == '-'
-        && text.at(start + 23) == '-';
+    return end - start >= 36 && text.after(UUID, start) >= 0;
   }
 
   private static boolean isChange(char before, char c) {

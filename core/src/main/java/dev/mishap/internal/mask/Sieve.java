@@ -48,20 +48,6 @@ final class Sieve {
     return before[slot(recent)] >>> (recent >>> 15) & 1;
   }
 
-  boolean passes(String text) {
-    int recent = 0;
-    int found = test(0);
-    for (int i = 0; i < text.length(); i++) {
-      if (isLetter(text.charAt(i))) {
-        recent = next(recent, text.charAt(i));
-        found |= test(recent);
-      } else if (text.charAt(i) >= 0x80) {
-        found = 1;
-      }
-    }
-    return found != 0;
-  }
-
   private static int slot(int recent) {
     return ((recent & 0x7fff) * 0x9e3779b1) >>> 20;
   }

@@ -11,7 +11,13 @@ final class Sql {
   private static final Pattern IN_STATEMENT =
       Pattern.compile("(?s)(?<=D|(?i:create|alter|grant) .{0,140})");
 
-  private static final int MOST_COLUMNS = 64;
+  /** The end of a list of columns, up to its values. Drivers echo a line break as an escape. */
+  private static final Pattern VALUES =
+      Pattern.compile("(?i)\\)(\\s|\\\\000.|\\\\.)*+(values|=)[^(]{0,8}(?=\\()");
+
+  /** What may stand before a value. H2 gives the row's number in a comment. */
+  private static final Pattern PADDING =
+      Pattern.compile("([\\s(]|\\\\000.|\\\\.|/\\* \\d+ \\*/|N(?='))*+");
 
   private Sql() {}
 
@@ -27,69 +33,45 @@ final class Sql {
     }
   }
 
-  /** {@code (name, password) VALUES ('a', 'x')}. */
+  /** {@code (name, password) VALUES ('a', 'x')}, and PostgreSQL's {@code (name, token)=(a, x)}. */
   static void column(Passage text, KeyKind kind, int name, int end) {
     int index = 0;
     int open = name - 1;
-    while (open > name - 2 * Passage.LOOK && isInList(text, open)) {
+    while (open > name - 2 * Passage.LOOK
+        && (Passage.isWordChar(text.at(open)) || text.is(open, ", \"`[]\r\n"))) {
       index += text.at(open--) == ',' ? 1 : 0;
     }
-    int close = end;
-    while (text.at(open) == '(' && close < end + 2 * Passage.LOOK && isInList(text, close)) {
-      close++;
+    int close = text.at(open) == '(' ? text.find(")", end, end + 2 * Passage.LOOK) : -1;
+    int values = text.after(VALUES, close);
+    if (values >= 0) {
+      rows(text, kind, values, index, text.at(values - 1) == '=');
     }
-    int keyword = afterSpace(text, close + 1);
-    if (text.at(open) != '('
-        || text.at(close) != ')'
-        || !text.starts(keyword, "values")
-        || index > MOST_COLUMNS) {
-      return;
-    }
-    int i = afterSpace(text, keyword + 6);
+  }
+
+  /**
+   * Marks one column in each row, or every column if the index is negative.
+   *
+   * @param bare whether texts have no quotation marks, as in PostgreSQL's details
+   */
+  static void rows(Passage text, KeyKind kind, int open, int index, boolean bare) {
     int depth = 0;
     int column = 0;
     boolean quoted = false;
-    for (int limit = i + 8 * Passage.LOOK; i < Math.min(limit, text.length()); i++) {
-      char c = text.at(i);
-      if (c == '\'') {
-        if (!quoted && column == index && text.at(i - 1) != '\'') {
-          Values.quoted(text, kind, i);
-        }
-        quoted = !quoted;
-      } else if (!quoted) {
-        depth += c == '(' ? 1 : c == ')' ? -1 : 0;
-        column = depth == 0 ? 0 : depth == 1 && c == ',' ? column + 1 : column;
-        if (depth <= 0 && !text.is(i, "), \r\n")) {
-          return;
+    for (int i = open; i < Math.min(open + 8 * Passage.LOOK, text.length()); i++) {
+      quoted ^= !bare && text.at(i) == '\'';
+      if (quoted) {
+        continue;
+      }
+      depth += text.at(i) == '(' ? 1 : text.at(i) == ')' ? -1 : 0;
+      column = depth == 0 ? 0 : depth == 1 && text.at(i) == ',' ? column + 1 : column;
+      if (depth > 4 || (depth <= 0 && !text.is(i, "), \r\n"))) {
+        return;
+      } else if (depth > 0 && text.is(i, "(,") && (index < 0 || column == index)) {
+        int start = text.after(PADDING, i + 1);
+        if (bare || text.is(start, "'0123456789")) {
+          Values.assigned(text, kind, start, start);
         }
       }
     }
-  }
-
-  /** Drivers echo a statement's line breaks as escapes. */
-  private static int afterSpace(Passage text, int start) {
-    int i = text.skip(start, " \t\r\n");
-    for (int n = 0; n < 4 && text.at(i) == '\\'; n++) {
-      i = text.skip(i + (text.starts(i + 1, "000") ? 5 : 2), " \t");
-    }
-    return i;
-  }
-
-  /** MySQL's {@code Duplicate entry 'x' for key 'users.api_token'}. */
-  static void duplicate(Passage text, KeyKind kind, int name) {
-    int entry =
-        text.ends(name, "' for key '")
-            ? text.find("Duplicate entry '", name - Passage.LOOK, name)
-            : -1;
-    if (entry >= 0) {
-      Values.quoted(
-          text,
-          kind.isChosenByPeople() ? kind : KeyKind.MENTION,
-          entry + "Duplicate entry ".length());
-    }
-  }
-
-  private static boolean isInList(Passage text, int i) {
-    return Passage.isWordChar(text.at(i)) || text.is(i, ", \"`[]\r\n");
   }
 }

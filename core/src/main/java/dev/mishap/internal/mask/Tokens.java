@@ -56,8 +56,7 @@ final class Tokens {
         text.mark(start, stop);
       }
     } else if (STARTS.get((text.at(start) & 127) << 7 | (text.at(start + 1) & 127))) {
-      for (int i = 0; i < PREFIXES.size(); i++) {
-        String prefix = PREFIXES.get(i);
+      for (String prefix : PREFIXES) {
         if (all.startsWith(prefix, start) && isBody(text, prefix, start + prefix.length(), stop)) {
           text.mark(start, stop);
           return;

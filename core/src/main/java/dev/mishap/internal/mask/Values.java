@@ -13,16 +13,19 @@ final class Values {
   /** A count such as {@code status=401}, or a method's signature. */
   private static final Pattern CAUSE = Pattern.compile("[a-z]+=\\d{1,5}|[\\w.-]*\\(.*;(\\).*)?");
 
+  /** A number with a slip in it, which is the usual reason for a message about a PIN. */
+  private static final Pattern MISTYPED = Pattern.compile("(?=.{4})\\D?\\d++(\\D{1,2}+\\d*+)?");
+
+  private static final Pattern ALIAS = Pattern.compile("\\p{L}++[\\d_]*+\\.");
+
   private Values() {}
 
   /** For a place where nothing but a value can stand, as after {@code =} or in JSON. */
   static void assigned(Passage text, KeyKind kind, int key, int start) {
     if (kind == KeyKind.AUTHORIZATION || kind == KeyKind.COOKIE) {
       HttpHeaders.value(text, kind, key, start);
-    } else if (text.quoteAt(start) > 0) {
-      quoted(text, kind, start);
-    } else if (text.is(start, "Nn") && text.at(start + 1) == '\'') {
-      quoted(text, kind, start + 1);
+    } else if (text.quoteAt(start) > 0 || text.starts(start, "n'")) {
+      quoted(text, kind, text.is(start, "Nn") ? start + 1 : start);
     } else if (!structure(text, kind, key, start)) {
       int end = Extents.glance(text, start);
       if (isSecret(text, kind, start, end)
@@ -109,7 +112,8 @@ final class Values {
 
   /** Whether this can be the secret, given that it stands where the value belongs. */
   static boolean isSecret(Passage text, KeyKind kind, int start, int end) {
-    if (Shapes.isBlank(text, start, end)) {
+    if (Shapes.isBlank(text, start, end)
+        || (!kind.isChosenByPeople() && Shapes.isObject(text, start))) {
       return false;
     }
     return switch (kind) {
@@ -121,7 +125,9 @@ final class Values {
               && !(text.ends(end, "ms") && Shapes.isNumber(text, start, end - 2, 6));
       case TOKEN, AUTHORIZATION, COOKIE ->
           !Shapes.isDescriptive(text, start, end) && !Shapes.isSerial(text, start, end);
-      case NUMBER -> end - start >= 3 && text.skip(start, "0123456789- ") >= end;
+      case NUMBER ->
+          end - start >= 3
+              && (text.skip(start, "0123456789- ") >= end || text.matches(MISTYPED, start, end));
       case MENTION ->
           end - start >= 8
               && Shapes.isMade(text, start, end)
@@ -133,13 +139,9 @@ final class Values {
 
   static void quoted(Passage text, KeyKind kind, int quote) {
     int start = quote + text.quoteAt(quote);
-    int end = start;
-    while (end < start + Passage.LOOK
-        && end < text.length()
-        && text.at(end) != text.at(start - 1)) {
-      end++;
-    }
-    end = text.skipBack(end, "\\");
+    int limit = Math.min(start + Passage.LOOK, text.length());
+    int close = text.find(String.valueOf(text.at(start - 1)), start, limit);
+    int end = text.skipBack(close < 0 ? limit : close, "\\");
     // The mark may close a quotation that holds only the name, as in 'password='.
     boolean closing =
         !text.is(text.skipBack(quote, ": ") - 1, "\"'")
@@ -150,7 +152,7 @@ final class Values {
   }
 
   /** A validator's message under the field's name. A pass phrase seldom starts so. */
-  private static boolean isMessage(Passage text, int start) {
+  static boolean isMessage(Passage text, int start) {
     int end = text.lettersEnd(start);
     int second = text.lettersEnd(end + 1);
     return text.at(end) == ' '
@@ -192,17 +194,12 @@ final class Values {
 
   /** SQL's {@code u.password = old.password}. */
   private static boolean isColumn(Passage text, int key, int start, int end) {
-    int dot = text.skip(text.lettersEnd(start), "0123456789_");
-    if (dot == start || text.at(dot) != '.' || text.wordEnd(start) < end) {
-      return false;
-    }
-    int keyEnd = text.wordEnd(key);
-    return text.ends(end, "id")
-        || (end - dot - 1 <= keyEnd - key
-            && end - dot > 3
-            && text.text()
-                .regionMatches(
-                    true, dot + 1, text.text(), keyEnd - (end - dot - 1), end - dot - 1));
+    int column = text.after(ALIAS, start);
+    return column >= 0
+        && text.wordEnd(start) >= end
+        && (text.ends(end, "id")
+            || (end - column > 2
+                && text.ends(text.wordEnd(key), text.text().substring(column, end))));
   }
 
   /** A parser's {@code token=EOF}, and a test run's {@code pass=12}. */
@@ -219,15 +216,14 @@ final class Values {
   }
 
   private static void markBare(Passage text, KeyKind kind, int key, int start) {
-    int end = -1;
-    if (kind.isChosenByPeople() || kind == KeyKind.TOKEN) {
-      end = Extents.field(text, key, start);
-    }
+    int end =
+        kind.isChosenByPeople() || kind == KeyKind.TOKEN ? Extents.field(text, key, start) : -1;
     if (end < 0 && kind.isChosenByPeople()) {
       end = Math.max(Extents.line(text, key, start), phraseEnd(text, start));
     }
     if (end < 0 && kind == KeyKind.NUMBER) {
       end = text.skipBack(text.skip(start, "0123456789- "), "- ");
+      end = Math.max(end, Extents.word(text, start));
     }
     if (end < 0) {
       end = Extents.word(text, start);

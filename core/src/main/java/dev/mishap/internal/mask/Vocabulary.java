@@ -45,6 +45,10 @@ final class Vocabulary {
           debe es ser de não deve il non essere moet niet
           """);
 
+  private static final Words FIELDS =
+      new Words(
+          "id email mail phone address city country role roles age date time url title description salt token pin otp ssn iban session cookie");
+
   private static final Pattern TECHNICAL =
       Pattern.compile(
           """
@@ -62,6 +66,18 @@ final class Vocabulary {
   static boolean isCommon(Passage text, int start, int end) {
     int stop = text.skipBack(end, ".,:;!?");
     return text.isIn(COMMON, start, stop) || text.isIn(NO_VALUE, start, stop);
+  }
+
+  /** Whether it reads as the name of a field, as "email" and "created_at" do. */
+  static boolean isName(Passage text, int start, int end) {
+    int last = lastWord(text, start, end);
+    return Shapes.isWritten(text, start, end)
+        && (text.isIn(FIELDS, last, end) || isCommon(text, last, end));
+  }
+
+  static int lastWord(Passage text, int start, int end) {
+    int last = text.skipBack(end, "abcdefghijklmnopqrstuvwxyz");
+    return Math.max(start, Character.isUpperCase(text.at(last - 1)) ? last - 1 : last);
   }
 
   /** Whether these words read as a sentence, such as a validator's message or a cause. */

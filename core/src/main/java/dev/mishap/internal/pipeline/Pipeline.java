@@ -81,7 +81,10 @@ public final class Pipeline implements IncidentServices, ReporterQueue.Owner {
         new FactSources(
             settings,
             configuration.clock(),
-            new Masker(settings.list(Setting.MASK_KEYS), settings.patterns(Setting.MASK_PATTERN)),
+            new Masker(
+                settings.list(Setting.MASK_KEYS),
+                settings.list(Setting.MASK_EXCEPT),
+                settings.patterns(Setting.MASK_PATTERN)),
             new ApplicationCode(
                 settings.list(Setting.APPLICATION_PACKAGES),
                 configuration.loader(),

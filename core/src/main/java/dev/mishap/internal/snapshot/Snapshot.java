@@ -21,6 +21,7 @@ public final class Snapshot {
   private final IdentityHashMap<Throwable, SnapshotNode> nodes = new IdentityHashMap<>(4);
   private final SnapshotNode top;
   private final List<SnapshotNode> subjects = new ArrayList<>(2);
+  private final List<String> rawMessages = new ArrayList<>(2);
   private Set<Throwable> linked = Set.of();
   private int budget;
   private boolean whole = true;
@@ -56,6 +57,15 @@ public final class Snapshot {
   /** Returns the outermost throwable, wrappers included. */
   public Failure top() {
     return top;
+  }
+
+  public Set<Throwable> throwables() {
+    return nodes.keySet();
+  }
+
+  /** Returns the messages unmasked, each before that of its cause. */
+  public List<String> rawMessages() {
+    return rawMessages;
   }
 
   /** Returns the part of the snapshot for a throwable, reading it apart if a limit left it out. */
@@ -160,6 +170,9 @@ public final class Snapshot {
       Throwable throwable = chain.get(i == count - 1 ? chain.size() - 1 : i);
       SnapshotNode node = new SnapshotNode(throwable, options, false);
       nodes.put(throwable, node);
+      if (node.rawMessage() != null) {
+        rawMessages.add(node.rawMessage());
+      }
       kept.add(node);
     }
     budget -= count;

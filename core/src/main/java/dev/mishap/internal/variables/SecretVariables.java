@@ -1,5 +1,6 @@
 package dev.mishap.internal.variables;
 
+import dev.mishap.internal.mask.KeyKind;
 import dev.mishap.internal.mask.Masker;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.variables.RecordedValue.Form;
@@ -68,7 +69,11 @@ final class SecretVariables {
     for (int i = 0; i < values.size(); i++) {
       RecordedValue value = values.get(i);
       if (hidden.get(i)) {
-        addTexts(value, base.namesChosenSecret(value.name()), hasText(value) ? secrets : inside);
+        KeyKind kind = base.kind(value.name());
+        addTexts(
+            value,
+            kind.isChosenByPeople() || kind == KeyKind.NUMBER,
+            hasText(value) ? secrets : inside);
       }
       learn(value.members(), value.form() == Form.LIST, inside);
     }
@@ -91,12 +96,25 @@ final class SecretVariables {
       RecordedValue value = values.get(i);
       if (value.form() != Form.NULL
           && value.form() != Form.BOOLEAN
+          && !base.isExempt(value.name())
           && ((value.form() == Form.OBJECT && base.namesSecret(value.type()))
-              || (items ? i > 0 && isLabel(values.get(i - 1)) : isNamed(value, values)))) {
+              || (items ? followsLabel(values, i) : isNamed(value, values)))) {
         hidden.set(i);
       }
     }
     return hidden;
+  }
+
+  /** A list may hold names and their values in turn, or nothing but names, such as columns. */
+  private boolean followsLabel(List<RecordedValue> items, int i) {
+    if (i == 0 || !isLabel(items.get(i - 1))) {
+      return false;
+    }
+    String text = items.get(i).text();
+    return items.get(i - 1).text().startsWith("-")
+        || items.get(i).form() != Form.TEXT
+        || Masker.looksMade(text)
+        || (i % 2 == 1 && !Masker.looksLikeName(text) && !base.isSecret(text));
   }
 
   /** Finds the items that would be masked in the list as a whole, as after {@code curl -u}. */
@@ -134,7 +152,7 @@ final class SecretVariables {
     }
     return name.group(1).isEmpty()
         ? value.type().endsWith("[]")
-        : base.namesKey(value.name()) && Masker.looksMade(value.text());
+        : base.kind(value.name()) == KeyKind.KEY && Masker.looksMade(value.text());
   }
 
   /** Whether a value is the name of a secret beside it, as a header's name or an option is. */

@@ -10,9 +10,12 @@ import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The secret goes, and nothing around it does. */
@@ -77,6 +80,24 @@ class FormsTest {
       })
   void causeStays(String text) {
     assertThat(MASKER.mask(text)).isSameAs(text);
+  }
+
+  /** Each row has its secrets, if any, between guillemets. */
+  @ParameterizedTest
+  @CsvFileSource(resources = "/masking/exact.txt", delimiter = '¦', quoteCharacter = '¤')
+  void quotedValueGoesByItsFieldAndNamesStay(String row) {
+    String text = row.replace('⏎', '\n');
+    assertThat(MASKER.mask(text.replaceAll("[«»]", "")))
+        .isEqualTo(text.replaceAll("«.*?»", Masker.MASK));
+  }
+
+  @Property(seed = "4", tries = 200)
+  void rememberedValueIsMaskedHoweverItOverlapsItself(
+      @ForAll @Chars({'a', 'b'}) @StringLength(min = 6, max = 32) String secret,
+      @ForAll @Chars({'a', 'b'}) String before) {
+    assertThat(MASKER.with(List.of(secret)).mask(before + secret + secret + " x"))
+        .endsWith(Masker.MASK + " x")
+        .doesNotContain(secret);
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.mishap.internal.mask.Masker;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -78,6 +79,40 @@ class VariableMaskerTest {
         .hasToString(
             "[args = [\"--password\", ********, \"b\"], header = T{name=\"Authorization\", value=********},"
                 + " other = T{name=\"Accept\", value=\"d\"}]");
+  }
+
+  private static Object[] list(String... items) {
+    return holder(
+        "a",
+        "LIST",
+        items.length,
+        Stream.of(items).map(item -> text("[]", item)).toArray(Object[][]::new));
+  }
+
+  @Test
+  void aListOfNamesStaysButNamesAndValuesInTurnDoNot() {
+    assertThat(
+            mask(
+                list("id", "password", "nickname"),
+                list("password", "email"),
+                list("id", "name", "token", "createdAt"),
+                list("password", "secret")))
+        .noneMatch(variable -> variable.value().contains(Masker.MASK));
+    assertThat(
+            mask(list("user", "ada", "password", SECRET), list("set", "token", "pear" + "77tree")))
+        .allMatch(variable -> variable.value().endsWith(Masker.MASK + "]"));
+  }
+
+  @Test
+  void anExemptNameIsShownAndNotRemembered() {
+    String made = "q7Zr2Lx9" + "Vb4Kp8Tn" + "3Wd6Yh1M";
+    List<String> names = List.of("nextPageToken", "creds", "tokenParam", "shardKeyData");
+    List<RecordedValue> frame =
+        RecordedValue.listOf(names.stream().map(name -> text(name, made)).toList());
+    VariableMasker masker =
+        new VariableMasker(new Masker(List.of(), names, List.of()), List.of(frame));
+    assertThat(masker.mask(frame)).allMatch(variable -> variable.value().contains(made));
+    assertThat(masker.masker().mask(made)).isEqualTo(made);
   }
 
   @Test

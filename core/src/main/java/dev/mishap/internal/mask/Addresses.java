@@ -85,7 +85,6 @@ final class Addresses {
             || (text.at(start) == '[')
             || text.find("=", start, colon) >= 0;
     if (!pastHost
-        && !text.starts(sign, "@sha256:")
         && !Shapes.isBlank(text, colon + 1, sign)
         && !text.equals(colon + 1, sign, "password")) {
       text.mark(colon + 1, sign);
@@ -107,7 +106,6 @@ final class Addresses {
         || host == sign + 1
         || text.isIn(NO_USER, user, colon)
         || text.find(":", colon + 1, sign) >= 0
-        || text.starts(sign, "@sha256:")
         || isThreadName(text, user, colon, sign)
         // An object's identity hash.
         || Shapes.isObject(text, colon + 1)

@@ -7,6 +7,9 @@ final class Pairs {
   /** The signs that assign. A report may lead to the value with dots. */
   private static final Pattern ARROW = Pattern.compile("\\.{4,}|%3[Dd]|=>|->|:=|==(?= )|=");
 
+  /** A parser quotes a line of its input with a caret under it, so that line is no sentence. */
+  private static final Pattern POINTED_AT = Pattern.compile(".*+\\R +\\^");
+
   private Pairs() {}
 
   static void afterKey(Passage text, KeyKind kind, int key, int end) {
@@ -79,7 +82,10 @@ final class Pairs {
       Passage text, KeyKind kind, int key, int end, int sign, boolean quoted) {
     int start = text.skip(sign + 1, " \t");
     int stop = Extents.glance(text, start);
-    if (quoted && (text.quoteAt(start) > 0 || text.is(start, "[{") || text.at(end) != '\'')) {
+    if (kind.isCertain() && text.after(POINTED_AT, start) >= 0) {
+      Values.assigned(text, KeyKind.PASSWORD, key, start);
+    } else if (quoted
+        && (text.quoteAt(start) > 0 || text.is(start, "[{") || text.at(end) != '\'')) {
       Values.assigned(text, kind, key, start);
     } else if (start > sign + 1
         || text.quoteAt(start) > 0

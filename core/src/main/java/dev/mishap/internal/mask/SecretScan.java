@@ -30,7 +30,7 @@ final class SecretScan {
     int start = 0;
     int recent = 0;
     int passed = 0;
-    for (int i = 0; i < all.length(); i++) {
+    for (int i = 0; i < all.length() && !text.isDone(); i++) {
       char c = all.charAt(i);
       if (Sieve.isLetter(c)) {
         recent = Sieve.next(recent, c);
@@ -39,11 +39,8 @@ final class SecretScan {
         if (i > start && (passed != 0 || mayMatter(start, i, c))) {
           word(start + escapeAt(start, i), i, passed != 0);
         }
-        if (c == '@') {
+        if (c == '@' && !text.starts(i, "@sha256:")) {
           Addresses.userInfo(text, i);
-        }
-        if (text.isDone()) {
-          return false;
         }
         start = i + 1;
         recent = 0;

@@ -338,9 +338,10 @@
     </profile>
     <profile>
       <id>ci</id>
-      <!-- These need a second compiler or a code generator, which are large and slow. -->
+      <!-- These need a second compiler, a code generator, or dozens of libraries, which are large and slow. -->
       <modules>
         <module>extensions/kotlin-tests</module>
+        <module>extensions/masking-tests</module>
         <module>extensions/spring-openapi-tests</module>
         <module>extensions/spring-openapi-tests/boot-3</module>
       </modules>

@@ -1,0 +1,58 @@
+package com.example.masking;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mishap.testing.Fixtures;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Makes real libraries throw, and counts what masking lets through and what it hides in vain. */
+@Tag("ci")
+class RealMessagesTest {
+  private static Databases databases;
+
+  @BeforeAll
+  static void start() throws Exception {
+    databases = new Databases();
+  }
+
+  @AfterAll
+  static void stop() throws Exception {
+    databases.close();
+  }
+
+  @Test
+  void tuningCasesLeakOnlyWhereNothingTiesTheValueToASecretsName() {
+    assertThat(Score.ofSecrets(new TuningCases(databases).all()).wrong())
+        .containsExactlyInAnyOrder(
+            "postgresql, no number",
+            "Hibernate, parameter",
+            "Gson, no int",
+            "Jackson, no quotes",
+            "SnakeYAML, alias",
+            "UUID",
+            "picocli, slip",
+            "JDK's client, key",
+            "MariaDB, user in the address");
+  }
+
+  /** Spring's rejected value is masked for any field, and passwd is both a tool and a name. */
+  @Test
+  void harmlessTuningCasesStayButForTwo() {
+    assertThat(Score.ofHarmless(new TuningCases(databases).all()).wrong())
+        .containsExactlyInAnyOrder("Spring's binder, no age", "ProcessBuilder, no secret");
+  }
+
+  @Test
+  void docsGiveTheFiguresOfTheHeldOutCases() {
+    List<Case> cases = new HeldOutCases(databases).all();
+    assertThat(Fixtures.root().resolve("docs/secrets.md"))
+        .content()
+        .contains(
+            "| Real libraries, with a secret " + Score.ofSecrets(cases).row(),
+            "| Real libraries, harmless " + Score.ofHarmless(cases).row());
+  }
+}

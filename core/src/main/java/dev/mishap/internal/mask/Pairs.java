@@ -5,7 +5,8 @@ import java.util.regex.Pattern;
 /** Finds what follows a secret's name, by the sign between the two. */
 final class Pairs {
   /** The signs that assign. A report may lead to the value with dots. */
-  private static final Pattern ARROW = Pattern.compile("\\.{4,}|%3[Dd]|=>|->|:=|==(?= )|=");
+  private static final Pattern ARROW =
+      Pattern.compile("\\.{4,}|%3[Dd]|=>|->|:=|==(?= )|=|(?i:in \\(|like )(?=')");
 
   /** A parser quotes a line of its input with a caret under it, so that line is no sentence. */
   private static final Pattern POINTED_AT = Pattern.compile(".*+\\R +\\^");
@@ -25,7 +26,7 @@ final class Pairs {
     closed += alone && text.is(text.skip(closed + 1, " "), "=:") ? 1 : 0;
     closed += text.starts(closed, "%5D") || text.starts(closed, "%22") ? 3 : 0;
     int sign = text.skip(closed, " \t");
-    int after = text.is(sign, ".%=-:") ? text.after(ARROW, sign) : -1;
+    int after = text.is(sign, ".%=-:iIlL") ? text.after(ARROW, sign) : -1;
     if (after >= 0) {
       assigned(text, kind, key, text.is(sign, ".%") ? sign : after - 1, after);
     } else if (text.starts(sign, "%3A%22")) {

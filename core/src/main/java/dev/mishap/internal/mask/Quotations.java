@@ -23,7 +23,7 @@ final class Quotations {
   private static final Pattern PART =
       Pattern.compile(
           """
-          (?: \\b(?:%1$s) (?:\\ name)? [\\ =:(]{1,3}+ (?!(?:value|under|%1$s)\\ ) ["'\\[]?+ | \\b\\[" | :\\ "" | "(?=--) )
+          (?: \\b(?:%1$s) (?:\\ name)? [\\ =:(]{1,3}+ (?!(?:value|under|%1$s)\\ ) ["'\\[]?+ | \\b\\[" | :\\ "" | "(?=--) | AnonType_ )
             (?<field> (?!\\d) [\\p{L}\\w.$`\\[\\]">-]{1,2048} (?<!\\.) )
           | \\b(?:%2$s) \\ (?!token\\b) (?= ["']? (?<secret> [\\w.-]{1,96} ) )
           | (?<stop> [,;\\n] )
@@ -60,7 +60,7 @@ final class Quotations {
    */
   static boolean mayNameField(Passage text, int name) {
     int lead = text.skipBack(name, " :=");
-    return text.is(name - 1, "\"'`[.$") || text.isIn(LEADS, text.wordStart(lead), lead);
+    return text.is(name - 1, "\"'`[.$#") || text.isIn(LEADS, text.wordStart(lead), lead);
   }
 
   static void mark(Passage text, SecretKeys keys) {
@@ -102,13 +102,13 @@ final class Quotations {
         && (text.at(start - 1) != ' ' || text.is(start, "`$-") || text.is(end, ":;,.\n\0"));
   }
 
-  /** A path such as {@code session.city} is no secret's because of a name in its middle. */
+  /** All in a secret's map is secret, but {@code session.city} only has such a name on its way. */
   private static KeyKind kind(String name, SecretKeys keys) {
     String path = CLASS_OR_INDEX.matcher(name).replaceAll("");
-    KeyKind kind = keys.kind(path);
-    return kind == KeyKind.MENTION && keys.kind(SecretKeys.lastPart(path)) == KeyKind.NONE
-        ? KeyKind.KEY
-        : kind;
+    boolean passing = keys.kind(SecretKeys.lastPart(path)) == KeyKind.NONE;
+    boolean entry = passing && name.contains("Map[") && path.contains("[");
+    KeyKind kind = keys.kind(entry ? path.substring(0, path.lastIndexOf('[')) : path);
+    return kind == KeyKind.MENTION && passing ? KeyKind.KEY : kind;
   }
 
   private static void markValue(Passage text, KeyKind kind, int place) {
@@ -133,15 +133,13 @@ final class Quotations {
 
   /** Without quotation marks, a word may be just the rest of the sentence. */
   private static boolean isValue(Passage text, int start, int end, boolean delimited) {
-    if (Shapes.isBlank(text, start, end)
-        || Shapes.isClassName(text, start, end)
-        || Values.isMessage(text, start)
-        || text.starts(start, "--")) {
-      return false;
-    }
-    return delimited
-        || Shapes.isMade(text, start, end)
-        || text.matches(NUMBER, start, end)
-        || (text.ends(start, "string: ") && !Vocabulary.isCommon(text, start, end));
+    return !Shapes.isBlank(text, start, end)
+        && !Shapes.isClassName(text, start, end)
+        && !Values.isMessage(text, start)
+        && !text.starts(start, "--")
+        && (delimited
+            || Shapes.isMade(text, start, end)
+            || text.matches(NUMBER, start, end)
+            || (text.ends(start, "string: ") && !Vocabulary.isCommon(text, start, end)));
   }
 }

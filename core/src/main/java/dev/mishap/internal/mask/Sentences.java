@@ -7,8 +7,9 @@ final class Sentences {
   private static final Words LINKS = new Words("is was of to be set reset changed with value now");
   private static final Words USING = new Words("with using and");
 
-  /** A remark before the colon, as in "token (expired): x" and "Key 1: x". */
-  private static final Pattern REMARK = Pattern.compile("(\\(.{0,30}?\\)|\\d\\d?): ");
+  /** A remark before the colon, as in "token expired: x" and "Key 1: x". */
+  private static final Pattern REMARK =
+      Pattern.compile("(\\(.{0,30}?\\)|\\d\\d?|provided|received|expired|revoked|invalid): ");
 
   private Sentences() {}
 
@@ -17,7 +18,7 @@ final class Sentences {
       return;
     }
     int start = text.skip(keyEnd, " \t");
-    int remark = text.is(start, "(0123456789") ? text.after(REMARK, start) : -1;
+    int remark = text.find(":", start, start + 34) < 0 ? -1 : text.after(REMARK, start);
     if (remark >= 0) {
       Values.labelled(text, KeyKind.MENTION, key, keyEnd, remark);
       return;

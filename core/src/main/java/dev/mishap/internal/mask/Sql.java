@@ -13,7 +13,7 @@ final class Sql {
 
   /** The end of a list of columns, up to its values. Drivers echo a line break as an escape. */
   private static final Pattern VALUES =
-      Pattern.compile("(?i)\\)(\\s|\\\\000.|\\\\.)*+(values|=)[^(]{0,8}(?=\\()");
+      Pattern.compile("(?i)\\)(\\s|\\\\000.|\\\\.)*+((values|=)[^(]{0,8}(?=\\()|(?=\\('))");
 
   /** What may stand before a value. H2 gives the row's number in a comment. */
   private static final Pattern PADDING =

@@ -1,14 +1,17 @@
 package com.example.masking;
 
 import static com.example.masking.Databases.run;
-import static com.example.masking.Databases.twice;
+import static com.example.masking.RetiredCases.answer;
+import static com.example.masking.RetiredCases.batch;
+import static com.example.masking.RetiredCases.binder;
+import static com.example.masking.RetiredCases.environment;
+import static com.example.masking.RetiredCases.pool;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.auth0.jwt.JWT;
 import com.auth0.jwt.algorithms.Algorithm;
 import com.beust.jcommander.JCommander;
 import com.beust.jcommander.Parameter;
-import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.xml.XmlMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
@@ -16,117 +19,92 @@ import com.google.gson.Gson;
 import com.google.gson.JsonParser;
 import com.mongodb.ConnectionString;
 import com.nimbusds.jose.jwk.JWK;
-import com.nimbusds.jwt.SignedJWT;
 import com.rabbitmq.client.ConnectionFactory;
-import com.sun.net.httpserver.HttpServer;
 import com.typesafe.config.ConfigFactory;
-import com.zaxxer.hikari.HikariConfig;
-import com.zaxxer.hikari.HikariDataSource;
 import io.lettuce.core.RedisURI;
-import jakarta.validation.ConstraintViolationException;
-import jakarta.validation.Validation;
-import jakarta.validation.Validator;
-import jakarta.validation.constraints.Size;
-import java.io.StringReader;
-import java.net.HttpCookie;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import java.math.BigInteger;
 import java.net.URI;
+import java.net.URLDecoder;
 import java.net.http.HttpRequest;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.KeyStore;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.PreparedStatement;
 import java.time.Duration;
-import java.time.LocalDate;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.transform.stream.StreamSource;
-import javax.xml.validation.SchemaFactory;
-import okhttp3.HttpUrl;
-import okhttp3.Request;
-import org.apache.hc.core5.http.HttpHost;
-import org.apache.hc.core5.net.URIBuilder;
+import java.util.Set;
+import java.util.UUID;
+import javax.crypto.Cipher;
+import javax.crypto.spec.SecretKeySpec;
+import okhttp3.Headers;
+import org.apache.hc.client5.http.classic.methods.HttpPost;
 import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.common.config.types.Password;
-import org.apache.kafka.common.security.JaasContext;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigDef;
 import org.bson.Document;
 import org.jooq.impl.DSL;
 import org.json.JSONObject;
-import org.springframework.boot.context.properties.bind.BindHandler;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
-import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
-import org.springframework.boot.env.YamlPropertySourceLoader;
-import org.springframework.core.env.MapPropertySource;
-import org.springframework.core.env.StandardEnvironment;
-import org.springframework.core.io.ByteArrayResource;
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.beans.factory.support.BeanDefinitionBuilder;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
-import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.ResponseCookie;
+import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import org.springframework.security.crypto.factory.PasswordEncoderFactories;
-import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
-import org.springframework.validation.DataBinder;
-import org.springframework.validation.beanvalidation.SpringValidatorAdapter;
 import org.springframework.web.client.RestClient;
-import org.springframework.web.util.UriComponentsBuilder;
-import org.xml.sax.InputSource;
 import org.yaml.snakeyaml.Yaml;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The cases behind the manual's figures. They were written after the masking, and measured once.
- * Never change the masking for one of them: move it to the tuning cases, and write a new one.
+ * The cases behind the manual's figures. They were written after the masking, and measured once. If
+ * you change the masking for one of them, retire them all and write new ones.
  */
-// Each call is made only to see it throw, and no record is ever compared.
-@SuppressWarnings({"CheckReturnValue", "ArrayRecordComponent"})
+// Each call is made only to see it throw.
+@SuppressWarnings({"CheckReturnValue", "DistinctVarargsChecker"})
 final class HeldOutCases extends Cases {
-  record Card(String holder, int cvv, LocalDate expires) {}
-
-  record Payment(List<Card> cards, Map<String, Long> otp, byte[] signingKey) {}
-
-  record Client(String id, List<String> scopes, Duration tokenLifetime, Long clientSecret) {}
-
-  record Grant(String user, String refreshToken) {}
-
-  public static class SignUp {
-    @Size(max = 4)
-    public String newPassword;
-
-    @Size(max = 4)
-    public String nickname;
+  enum Plan {
+    FREE,
+    PAID
   }
 
-  static class Tool {
-    @Option(names = {"-t", "--token"})
-    @Parameter(names = "--token")
-    String token;
+  record Webhook(URI url, Instant secret, char passcode, Plan plan, List<Integer> recoveryCodes) {}
 
-    @Option(names = "--otp")
-    short otp;
+  record Smtp(String user, String password) {}
 
-    @Option(names = "--secret")
-    Map<String, String> secrets;
+  public static class Vault {
+    public UUID accessToken;
+    public long cardNumber;
+    public int retries;
+    public Smtp smtp;
+    public boolean clientSecret;
 
-    @Option(names = "--session-timeout")
-    Duration timeout;
+    public void setAccessToken(UUID accessToken) {
+      this.accessToken = accessToken;
+    }
   }
 
-  private static final Validator VALIDATOR =
-      Validation.buildDefaultValidatorFactory().getValidator();
+  static class Deploy {
+    @Option(names = "--access-token")
+    UUID token;
+
+    @Option(names = "--db-password")
+    char password;
+
+    @Option(names = "--retries")
+    @Parameter(names = "--retries")
+    int retries;
+
+    @Parameter(names = "-otp")
+    long otp;
+
+    @Parameters(paramLabel = "PIN", arity = "0..1")
+    byte pin;
+  }
 
   HeldOutCases(Databases databases) {
     databases(databases);
-    libraries(databases);
     documents();
     settings();
     clients();
@@ -134,489 +112,333 @@ final class HeldOutCases extends Cases {
   }
 
   private void databases(Databases db) {
-    token("PostgreSQL, batch", x -> batch(db.postgres, "api_token", x));
-    token("H2, batch", x -> batch(db.h2, "api_token", x));
-    harmless("PostgreSQL, batch of names", x -> batch(db.postgres, "name", x));
-    token("MariaDB, batch", x -> batch(db.maria, "api_token", x));
-    token("PostgreSQL, cast", x -> run(db.postgres, "select cast(? as uuid) as token", x));
-    password("PostgreSQL, role", x -> run(db.postgres, "create role shop password \"" + x + "\""));
+    String table =
+        "create table if not exists client (id int primary key, client_secret varchar(40) unique, refresh_token uuid, cvv smallint, label varchar(4))";
+    for (String url : List.of(db.postgres, db.h2, db.maria)) {
+      String name = url.substring(5, url.indexOf(':', 5)) + ", ";
+      Case.Call sql =
+          statement -> {
+            run(url, table);
+            run(url, "delete from client");
+            run(url, statement);
+          };
+      password(
+          name + "two rows",
+          x ->
+              sql.run(
+                  "insert into client (id, client_secret) values (1, '#'), (2, '#')"
+                      .replace("#", x)));
+      token(
+          name + "no UUID",
+          x -> sql.run("insert into client (id, refresh_token) values (1, 'z" + x + "')"));
+      token(
+          name + "no list of columns",
+          x -> sql.run("insert into client values (null, '" + x + "', null, 1, 'a')"));
+      harmless(
+          name + "long label",
+          x ->
+              sql.run(
+                  "insert into client (id, client_secret, label) values (1, null, '" + x + "')"));
+      harmless(
+          name + "same id",
+          x -> sql.run("insert into client (id, cvv) values (1, null), (1, null)"));
+      harmless(
+          name + "same column", x -> sql.run("alter table client add column client_secret int"));
+    }
+    pin(
+        "H2, small number",
+        x -> run(db.h2, "insert into client (id, cvv) values (9, ?)", Integer.valueOf(x)));
+    password("PostgreSQL, batch too long", x -> batch(db.postgres, "password", x));
     password(
-        "PostgreSQL, unquoted",
-        x -> run(db.postgres, "select 1 from account where password = \"" + x + "\""));
+        "PostgreSQL, open quote", x -> run(db.postgres, "alter role shop with password '" + x));
     password(
-        "PostgreSQL, row",
+        "PostgreSQL, function",
         x ->
             run(
                 db.postgres,
-                "insert into account (password, age) values (?, -1)",
-                x.substring(0, 8)));
-    harmless(
-        "PostgreSQL, row of names",
-        x -> run(db.postgres, "insert into account (name, age) values (?, -1)", x));
-    token(
-        "PostgreSQL, foreign key",
-        x -> {
-          run(
-              db.postgres,
-              "create table if not exists visit (api_token text references account (api_token))");
-          run(db.postgres, "insert into visit values (?)", x);
-        });
-    harmless("PostgreSQL, no table", x -> run(db.postgres, "select * from password_reset_tokens"));
-    harmless("PostgreSQL, types", x -> run(db.postgres, "update account set pin = ?", x));
-    token(
-        "H2, foreign key",
-        x -> {
-          run(
-              db.h2,
-              "create table if not exists visit (api_token varchar(40) references account (api_token))");
-          run(db.h2, "insert into visit values (?)", x);
-        });
-    pin("H2, range", x -> run(db.h2, "update account set pin = ?", Long.parseLong(x + x)));
-    password("H2, user", x -> run(db.h2, "create user shop password '" + x + "' superuser"));
-    password("H2, setting", x -> DriverManager.getConnection(db.h2 + ";PASSWORD=" + x + ";X"));
-    harmless("H2, login", x -> DriverManager.getConnection(db.h2, "shop", x));
-    harmless(
-        "H2, null",
-        x -> {
-          run(
-              db.h2,
-              "create table if not exists login (name varchar(40), password varchar(40) not null)");
-          run(db.h2, "insert into login (name) values ('" + x + "')");
-        });
+                "select crypt('" + x + "', password) from account where" + " name = 'ada"));
     password(
-        "MariaDB, syntax", x -> run(db.maria, "update account set where password = '" + x + "'"));
-    password("MariaDB, user", x -> run(db.maria, "create user shop identified by " + x));
-    token(
-        "MariaDB, two columns",
-        x -> {
-          run(
-              db.maria,
-              "create table if not exists device (owner int, push_token varchar(40), unique uk_device (owner, push_token))");
-          twice(db.maria, "insert into device values (7, ?)", x);
-        });
+        "SQLite, no quotes", x -> run(db.sqlite, "select 1 from account where password = " + x));
+    harmless("SQLite, no table", x -> run(db.sqlite, "select * from oauth_tokens"));
+    token("HSQLDB, no table", x -> run(db.hsql, "delete from tokens where token = '" + x + "'"));
     harmless(
-        "MariaDB, session's owner",
-        x -> {
-          run(db.maria, "create table if not exists sessions (owner varchar(40) primary key)");
-          twice(db.maria, "insert into sessions values (?)", x);
-        });
+        "HSQLDB, parameter", x -> run(db.hsql, "update account set password = ? where id = ?"));
+    NamedParameterJdbcTemplate jdbc =
+        new NamedParameterJdbcTemplate(new DriverManagerDataSource(db.h2));
+    pin(
+        "JdbcTemplate, named",
+        x -> jdbc.update("insert into account (pin) values (:pin)", Map.of("pin", x + "-")));
     harmless(
-        "MariaDB, count", x -> run(db.maria, "insert into account (name, password) values (?)", x));
-    password("SQLite, open quote", x -> run(db.sqlite, "update account set password = '" + x));
-    harmless("SQLite, check", x -> run(db.sqlite, "insert into account (pin, age) values (1, -1)"));
+        "JdbcTemplate, missing",
+        x -> jdbc.update("update account set password = :password", Map.of()));
     password(
-        "HSQLDB, column",
-        x -> run(db.hsql, "insert into account (nam, password) values ('a', '" + x + "')"));
-    harmless("HSQLDB, login", x -> DriverManager.getConnection(db.hsql, "shop", x));
-  }
-
-  private static void batch(String url, String column, String value) throws Exception {
-    try (Connection connection = DriverManager.getConnection(url);
-        PreparedStatement insert =
-            connection.prepareStatement("insert into account (id, " + column + ") values (1, ?)")) {
-      for (int i = 0; i < 2; i++) {
-        insert.setString(1, value);
-        insert.addBatch();
-      }
-      insert.executeBatch();
-    }
-  }
-
-  private void libraries(Databases db) {
-    token(
-        "Hibernate, duplicate",
-        x ->
-            db.hibernate.inTransaction(
-                session -> {
-                  for (int id = 1; id <= 2; id++) {
-                    Databases.Member member = new Databases.Member();
-                    member.id = id;
-                    member.apiKey = x;
-                    session.persist(member);
-                  }
-                }));
-    harmless(
-        "Hibernate, duplicate address",
-        x ->
-            db.hibernate.inTransaction(
-                session -> {
-                  for (int id = 1; id <= 2; id++) {
-                    Databases.Member member = new Databases.Member();
-                    member.id = id;
-                    member.email = x + "@example.com";
-                    session.persist(member);
-                  }
-                }));
-    token(
-        "Hibernate, no result",
-        x ->
-            db.hibernate.inTransaction(
-                session ->
-                    session
-                        .createSelectionQuery(
-                            "from Member where apiKey = '" + x + "'", Object.class)
-                        .getSingleResult()));
-    harmless(
-        "Hibernate, unbound",
-        x ->
-            db.hibernate.inTransaction(
-                session ->
-                    session
-                        .createSelectionQuery(
-                            "from Member where password = :password", Object.class)
-                        .list()));
-    token(
-        "jOOQ, inlined",
+        "jOOQ, PostgreSQL",
         x -> {
-          try (var jooq = DSL.using(db.h2)) {
-            jooq.selectOne()
-                .from("nowhere")
-                .where(DSL.field("access_token").in(DSL.inline(x)))
-                .fetch();
+          try (var jooq = DSL.using(db.postgres)) {
+            jooq.insertInto(DSL.table("account"))
+                .set(DSL.field("password"), (Object) DSL.inline(x))
+                .execute();
           }
         });
-    JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(db.h2));
-    token(
-        "JdbcTemplate, wrong type",
-        x -> jdbc.queryForObject("select cast(? as varchar) as api_token", Long.class, x));
-    harmless(
-        "JdbcTemplate, no row",
-        x -> jdbc.queryForObject("select password from account where name = ?", String.class, x));
     password(
-        "Hikari, address",
-        x -> pool("jdbc:postgresql://" + CLOSED + "0000/shop?user=app&password=" + x));
-    harmless(
-        "Hikari, refused",
-        x -> pool("jdbc:postgresql://" + CLOSED + "/shop?user=app&password=" + x));
-    harmless(
-        "Hikari, property",
-        x -> {
-          Properties properties = new Properties();
-          properties.setProperty("passwort", x);
-          new HikariConfig(properties).validate();
-        });
-    token(
-        "toMap",
+        "Hibernate, syntax",
         x ->
-            Stream.of(new Grant("ada", x), new Grant("ada", x))
-                .collect(Collectors.toMap(Grant::user, grant -> grant))
-                .clear());
-    token(
-        "toMap, by token",
-        x -> Stream.of(x, x).collect(Collectors.toMap(key -> key, String::length)).clear());
-  }
-
-  private static void pool(String url) {
-    HikariConfig config = new HikariConfig();
-    config.setJdbcUrl(url);
-    new HikariDataSource(config).close();
+            db.hibernate.inTransaction(
+                session ->
+                    session.createMutationQuery("update Member set password = '" + x + "' where")));
+    harmless(
+        "Hibernate, unknown parameter",
+        x ->
+            db.hibernate.inTransaction(
+                session ->
+                    session
+                        .createSelectionQuery("from Member where apiKey = :apiKey", Object.class)
+                        .setParameter("token", x)));
+    password("Hikari, Oracle", x -> pool("jdbc:oracle:thin:shop/" + x + "@" + CLOSED + "/shop"));
+    password(
+        "Hikari, SQL Server",
+        x -> pool("jdbc:sqlserver://" + CLOSED + ";user=shop;trustStorePassword=" + x));
+    harmless("Hikari, no driver", x -> pool("jdbc:db2://" + CLOSED + "/" + x));
   }
 
   private void documents() {
     JsonMapper three = new JsonMapper();
     ObjectMapper two = new ObjectMapper();
-    ObjectMapper quoting =
-        com.fasterxml.jackson.databind.json.JsonMapper.builder()
-            .enable(StreamReadFeature.INCLUDE_SOURCE_IN_LOCATION)
-            .build();
+    token("Jackson 3, instant", x -> three.readValue(json("{'secret': '#'}", x), Webhook.class));
+    password(
+        "Jackson 3, character", x -> three.readValue(json("{'passcode': '#'}", x), Webhook.class));
     pin(
-        "Jackson 3, nested",
-        x -> three.readValue(json("{'cards': [{'cvv': '# 1'}]}", x), Payment.class));
-    pin("Jackson 3, map", x -> three.readValue(json("{'otp': {'sms': '#-1'}}", x), Payment.class));
-    token(
-        "Jackson 3, Base64", x -> three.readValue(json("{'signingKey': '#!'}", x), Payment.class));
-    token("Jackson 3, not JSON", x -> three.readTree("t" + x));
-    harmless(
-        "Jackson 3, date",
-        x -> three.readValue(json("{'cards': [{'cvv': 1, 'expires': '#'}]}", x), Payment.class));
-    harmless(
-        "Jackson 3, duration",
-        x -> three.readValue(json("{'tokenLifetime': '#'}", x), Client.class));
-    harmless("Jackson 3, null", x -> three.readValue(json("{'cvv': null}", x), Card.class));
+        "Jackson 3, codes",
+        x -> three.readValue(json("{'recoveryCodes': ['#-a']}", x), Webhook.class));
     password(
-        "Jackson 2, source", x -> quoting.readTree(json("{'user': 'ada', 'password': '#',}", x)));
-    token("Jackson 2, convert", x -> two.convertValue(Map.of("refreshToken", x), Long.class));
-    token(
-        "Jackson 2, twice encoded",
-        x -> two.readValue(two.writeValueAsString(json("{'refreshToken':'#'}", x)), Grant.class));
-    harmless("Jackson 2, end", x -> two.readTree(json("{'token': ['#'}", x)));
-    password("Jackson's YAML, tab", x -> new YAMLMapper().readTree("smtp:\n\tpassword: " + x));
-    password(
-        "Jackson's XML, entity",
-        x -> new XmlMapper().readTree("<a><password>a&" + x + ";</password></a>"));
+        "Jackson 3, address",
+        x -> three.readValue(json("{'url': 'https://app:#@a b'}", x), Webhook.class));
     harmless(
-        "Jackson's XML, tag", x -> new XmlMapper().readTree("<a><password>" + x + "</token></a>"));
-    token(
-        "Gson, no array",
-        x -> JsonParser.parseString(json("{'access_token': '#'}", x)).getAsJsonArray());
-    token("Gson, no object", x -> JsonParser.parseString(json("['#']", x)).getAsJsonObject());
-    token(
-        "Gson, duplicate",
-        x -> new Gson().fromJson(json("{'otp': {'#': 1, '#': 2}}", x), Payment.class));
-    harmless("Gson, name", x -> new Gson().fromJson(json("{'refreshToken' '#'}", x), Grant.class));
-    token(
-        "org.json, no object",
-        x -> new JSONObject(json("{'apiKey': '#'}", x)).getJSONObject("apiKey"));
-    harmless("org.json, duplicate", x -> new JSONObject(json("{'token': 1, 'token': 2}", x)));
-    password("SnakeYAML, at sign", x -> new Yaml().load("redis:\n  auth: @" + x));
-    token("SnakeYAML, long line", x -> new Yaml().load("github-access-token: \"" + x + x + "\" x"));
+        "Jackson 3, plan",
+        x -> three.readValue(json("{'passcode': 'a', 'plan': '#'}", x), Webhook.class));
     harmless(
-        "SnakeYAML, indent", x -> new Yaml().load("session:\n    store: " + x + "\n  timeout: 5"));
-    password("BSON", x -> Document.parse("{pwd: " + x + "}"));
+        "Jackson 3, object",
+        x -> three.readValue(json("{'secret': {'a': '#'}}", x), Webhook.class));
+    password("Jackson 2, flag", x -> two.readValue(json("{'clientSecret': '#'}", x), Vault.class));
+    password("Jackson 2, login", x -> two.readValue(json("{'smtp': 'ada:#'}", x), Vault.class));
+    token("Jackson 2, form", x -> two.readTree("access_token=" + x));
+    harmless(
+        "Jackson 2, retries",
+        x -> two.readValue(json("{'accessToken': null, 'retries': '#'}", x), Vault.class));
+    harmless("Jackson 2, slip", x -> two.readValue(json("{'access_token': '#'}", x), Vault.class));
+    token(
+        "Jackson's XML, attribute",
+        x -> new XmlMapper().readValue("<v accessToken='" + x + "'/>", Vault.class));
     password(
-        "DOM, entity",
+        "Jackson's YAML, brace",
+        x -> new YAMLMapper().readTree("smtp:\n  password: {" + x + "\n  user: a"));
+    harmless(
+        "Jackson's YAML, retries", x -> new YAMLMapper().readValue("retries: " + x, Vault.class));
+    pin("Gson, long", x -> new Gson().fromJson(json("{'cardNumber': '# #'}", x), Vault.class));
+    token(
+        "Gson, element",
         x ->
-            DocumentBuilderFactory.newInstance()
-                .newDocumentBuilder()
-                .parse(new InputSource(new StringReader("<db password='a&" + x + "'/>"))));
-    password("XML Schema, element", x -> validate("<password>" + x + "</password>"));
-    harmless("XML Schema, city", x -> validate("<city>" + x + "</city>"));
-  }
-
-  private static void validate(String xml) throws Exception {
-    String schema =
-        """
-        <schema xmlns="http://www.w3.org/2001/XMLSchema">
-          <element name="password">%1$s</element><element name="city">%1$s</element>
-        </schema>"""
-            .formatted(
-                "<simpleType><restriction base='string'><maxLength value='4'/></restriction></simpleType>");
-    SchemaFactory.newDefaultInstance()
-        .newSchema(new StreamSource(new StringReader(schema)))
-        .newValidator()
-        .validate(new StreamSource(new StringReader(xml)));
+            JsonParser.parseString(json("{'token': '#'}", x))
+                .getAsJsonObject()
+                .get("token")
+                .getAsLong());
+    harmless(
+        "Gson, string",
+        x -> new Gson().fromJson(json("{'smtp': {'password': {}}}", x), Vault.class));
+    password("org.json, flag", x -> new JSONObject().put("secret", x).getBoolean("secret"));
+    harmless("org.json, retries", x -> new JSONObject().put("retries", x).getInt("retries"));
+    token("SnakeYAML, bean", x -> new Yaml().loadAs("retries: 1\naccessToken: " + x, Vault.class));
+    password("SnakeYAML, tag", x -> new Yaml().load("pass: !" + x + " a"));
+    harmless("SnakeYAML, unknown", x -> new Yaml().loadAs("tokenUrl: " + x, Vault.class));
+    harmless("SnakeYAML, list", x -> new Yaml().load("secrets:\n  - name: a\n name: " + x));
+    token("BSON, id", x -> Document.parse(json("{'token': {'$oid': 1}, 'a': #}", "t" + x)));
+    harmless("BSON, type", x -> new Document("password", x).getInteger("password"));
+    token("BigInteger", x -> new BigInteger(x, 16));
+    harmless("URLDecoder", x -> URLDecoder.decode("token=%zz", UTF_8));
+    harmless(
+        "Cipher",
+        x ->
+            Cipher.getInstance("AES")
+                .init(Cipher.ENCRYPT_MODE, new SecretKeySpec(x.getBytes(UTF_8), "AES")));
+    password("Set.of", x -> Set.of(new Smtp("ada", x), new Smtp("ada", x)));
+    harmless("Map.of", x -> Map.of("password", 1, String.join("", "pass", "word"), 2));
   }
 
   private void settings() {
-    password("Boot, record", x -> binder("app.client-secret", x).bind("app", Client.class));
-    harmless("Boot, duration", x -> binder("app.token-lifetime", x).bind("app", Client.class));
-    password(
-        "Boot, unbound",
-        x ->
-            binder("app.password", x)
-                .bind(
-                    "app",
-                    Bindable.of(Client.class),
-                    new NoUnboundElementsBindHandler(BindHandler.DEFAULT)));
-    password(
-        "Boot, YAML",
-        x ->
-            new YamlPropertySourceLoader()
-                .load("a", new ByteArrayResource(("spring.mail.password: %" + x).getBytes(UTF_8))));
-    harmless(
-        "Boot, duplicate",
-        x ->
-            new YamlPropertySourceLoader()
-                .load("a", new ByteArrayResource("token: ${A}\ntoken: ${B}".getBytes(UTF_8))));
-    password(
-        "Spring, property",
-        x -> environment("vault.token", x).getProperty("vault.token", Integer.class));
-    password(
-        "Spring, dollar", x -> environment("db.password", x + "${a}").getProperty("db.password"));
-    harmless("Spring, required", x -> environment("a", x).getRequiredProperty("jwt.secret"));
-    password(
-        "Spring, expression",
-        x -> new SpelExpressionParser().parseExpression("login('ada', '" + x + "'"));
-    password("Spring, validation", x -> signUp(x, null));
-    harmless("Spring, validation of a nickname", x -> signUp(null, x));
-    harmless(
-        "Bean Validation",
+    token(
+        "Spring, bean",
         x -> {
-          SignUp form = new SignUp();
-          form.newPassword = x;
-          throw new ConstraintViolationException(VALIDATOR.validate(form));
+          DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
+          beans.registerBeanDefinition(
+              "vault",
+              BeanDefinitionBuilder.rootBeanDefinition(Vault.class)
+                  .addPropertyValue("accessToken", x)
+                  .getBeanDefinition());
+          beans.getBean("vault");
         });
-    password(
-        "Spring Security, no encoder",
-        x -> PasswordEncoderFactories.createDelegatingPasswordEncoder().matches("a", x));
-    pin(
-        "HOCON, list",
-        x -> ConfigFactory.parseString("keystore.pin = " + x + "x").getDuration("keystore.pin"));
-    password(
-        "HOCON, unquoted", x -> ConfigFactory.parseString("password = a:" + x + "\"").resolve());
-    harmless("HOCON, type", x -> ConfigFactory.parseString("api.token = " + x).getInt("api.token"));
+    harmless("Spring, no bean", x -> new DefaultListableBeanFactory().getBean("jwtTokenSigner"));
     harmless(
-        "HOCON, unresolved", x -> ConfigFactory.parseString("password = ${DB_PASSWORD}").resolve());
-    pin(
-        "Kafka, number",
-        x -> new AdminClientConfig(Map.of("ssl.keystore.password", Integer.valueOf(x))));
-    harmless("Kafka, protocol", x -> new AdminClientConfig(Map.of("security.protocol", x)));
-    harmless(
-        "Kafka, token's endpoint",
-        x -> new AdminClientConfig(Map.of("sasl.login.refresh.buffer.seconds", x)));
+        "Spring, no setter",
+        x -> new DirectFieldAccessor(new Vault()).setPropertyValue("password", x));
     password(
-        "Kafka, JAAS flag",
+        "Spring, flag",
+        x -> new DirectFieldAccessor(new Vault()).setPropertyValue("clientSecret", x));
+    harmless(
+        "Spring, retries",
+        x -> new DirectFieldAccessor(new Vault()).setPropertyValue("retries", x));
+    password(
+        "Spring, expression in a value",
+        x -> new SpelExpressionParser().parseExpression("a" + x.replaceAll("\\W", "")).getValue());
+    harmless(
+        "Spring, circular",
+        x -> environment("jwt.secret", "${jwt.secret}").getProperty("jwt.secret"));
+    token("Boot, instant", x -> binder("hook.secret", x).bind("hook", Webhook.class));
+    password(
+        "Boot, object",
+        x -> binder("spring.mail.credentials", x).bind("spring.mail.credentials", Smtp.class));
+    harmless("Boot, plan", x -> binder("hook.plan", x).bind("hook", Webhook.class));
+    harmless(
+        "Boot, session",
         x ->
-            JaasContext.loadClientContext(
+            binder("server.servlet.session.timeout", x)
+                .bind("server.servlet.session.timeout", Duration.class));
+    password(
+        "HOCON, substitution",
+        x ->
+            ConfigFactory.parseString("db.password = ${" + x.replaceAll("\\W", "") + "}")
+                .resolve());
+    harmless(
+        "HOCON, duration",
+        x -> ConfigFactory.parseString("session.timeout = " + x).getDuration("session.timeout"));
+    harmless(
+        "HOCON, null", x -> ConfigFactory.parseString("jwt.secret = null").getString("jwt.secret"));
+    password(
+        "Kafka, choice",
+        x ->
+            new ConfigDef()
+                .define(
+                    "basic.auth.user.info", ConfigDef.Type.BOOLEAN, ConfigDef.Importance.LOW, "")
+                .parse(Map.of("basic.auth.user.info", "ada:" + x)));
+    password(
+        "Kafka, list",
+        x ->
+            new AdminClientConfig(
                 Map.of(
-                    "sasl.jaas.config", new Password("a.Module required password=a " + x + ";"))));
+                    "sasl.jaas.config",
+                    List.of("a.Module required username=\"a\" password=\"" + x + "\";"))));
+    harmless("Kafka, serializer", x -> new ProducerConfig(Map.of("key.serializer", x)));
     harmless(
-        "Kafka, JAAS semicolon",
+        "Kafka, handler",
         x ->
-            JaasContext.loadClientContext(
-                Map.of("sasl.jaas.config", new Password("a.Module required password=\"a\""))));
-    token("File for a key", x -> Files.readString(Path.of("/no/such", x)));
-    harmless("File of a secret", x -> Files.readString(Path.of("/no/such/secrets", x)));
-    harmless("KeyStore", x -> KeyStore.getInstance(x));
-  }
-
-  private static Binder binder(String key, String value) {
-    return new Binder(new MapConfigurationPropertySource(Map.of(key, value)));
-  }
-
-  private static StandardEnvironment environment(String key, String value) {
-    StandardEnvironment environment = new StandardEnvironment();
-    environment.getPropertySources().addFirst(new MapPropertySource("own", Map.of(key, value)));
-    return environment;
-  }
-
-  private static void signUp(String password, String nickname) throws Exception {
-    SignUp form = new SignUp();
-    form.newPassword = password;
-    form.nickname = nickname;
-    DataBinder binder = new DataBinder(form);
-    binder.initDirectFieldAccess();
-    binder.setValidator(new SpringValidatorAdapter(VALIDATOR));
-    binder.validate();
-    binder.close();
+            new AdminClientConfig(
+                Map.of("sasl.login.callback.handler.class", "com.acme.TokenHandler")));
   }
 
   private void clients() {
     token(
-        "RestClient, echoed JSON",
-        x -> answer(json("{'error': 'invalid_grant', 'refresh_token': '#'}", x)));
+        "RestClient, echoed form",
+        x -> answer("Could not parse grant_type=refresh_token&refresh_token=" + x));
     token(
-        "RestClient, echoed sentence",
-        x -> answer(json("{'message': 'Incorrect API key provided: #'}", x)));
-    token("RestClient, expired", x -> answer("Access token expired: " + x));
+        "RestClient, echoed XML",
+        x -> answer("<Error><Code>InvalidToken</Code><Token-0>" + x + "</Token-0></Error>"));
+    token("RestClient, unknown key", x -> answer(json("{'detail': 'The key # is not known'}", x)));
     harmless(
-        "RestClient, refusal",
+        "RestClient, scope",
         x ->
             answer(
-                json(
-                    "{'error': 'invalid_token', 'error_description': 'The token expired', 'requestId': '#'}",
-                    x)));
+                json("{'error': 'insufficient_scope', 'token_type': 'Bearer', 'trace': '#'}", x)));
     harmless(
-        "RestClient, bad credentials",
-        x -> answer(json("{'message': 'Bad credentials', 'user': '#'}", x)));
+        "RestClient, policy",
+        x -> answer(json("{'errors': {'password': ['is too short']}, 'id': '#'}", x)));
     token(
-        "RestClient, path",
+        "RestClient, address",
         x ->
             RestClient.create()
                 .get()
-                .uri("http://" + CLOSED + "/reset-password/" + x)
-                .retrieve()
-                .toBodilessEntity());
-    harmless(
-        "RestClient, order",
-        x ->
-            RestClient.create()
-                .get()
-                .uri("http://" + CLOSED + "/orders/" + x)
-                .retrieve()
-                .toBodilessEntity());
+                .uri(URI.create("ws://" + CLOSED + "/feed?api_key=" + x + " ")));
+    token("Spring, cookie", x -> ResponseCookie.from("remember-me=" + x, "a").build());
+    harmless("Spring, user's name", x -> new HttpHeaders().setBasicAuth("a:b", x));
     token(
-        "Spring's URI", x -> UriComponentsBuilder.fromUriString("/a?sig=" + x + " b").build(true));
-    harmless(
-        "Spring's URI, variable",
-        x -> UriComponentsBuilder.fromPath("/{token}").buildAndExpand(Map.of()));
+        "JDK's client, Basic",
+        x -> HttpRequest.newBuilder().header("Proxy-Authorization", "Basic " + x + "\r\n"));
+    token("JDK's client, signature", x -> HttpRequest.newBuilder().header("X-Signature", x + "\n"));
     password(
-        "JDK's client, scheme",
-        x -> HttpRequest.newBuilder(URI.create("ftp://app:" + x + "@" + CLOSED)));
+        "JDK's client, host",
+        x -> HttpRequest.newBuilder(URI.create("http://app:" + x + "@no_host/")));
+    harmless(
+        "JDK's client, method",
+        x -> HttpRequest.newBuilder().method(x + " ", HttpRequest.BodyPublishers.noBody()));
+    token("OkHttp, line", x -> new Headers.Builder().add("X-Vault-Token " + x));
     token(
-        "JDK's client, cookie",
-        x -> HttpRequest.newBuilder().header("Cookie", "SESSION=" + x + "\r"));
+        "OkHttp, subscription",
+        x -> new Headers.Builder().add("Ocp-Apim-Subscription-Key", x + "\n"));
+    harmless("OkHttp, request id", x -> new Headers.Builder().add("X-Request-Id", x + "\n"));
     token(
-        "JDK's client, name",
-        x -> HttpRequest.newBuilder().header("Authorization: Token " + x, ""));
-    harmless("JDK's client, restricted", x -> HttpRequest.newBuilder().header("Host", x));
-    harmless("JDK's cookie", x -> HttpCookie.parse("Set-Cookie: " + x));
-    token("OkHttp, header", x -> new Request.Builder().header("Private-Token", x + "é"));
-    password("OkHttp, port", x -> HttpUrl.get("http://app:" + x + "/@" + CLOSED));
-    harmless("OkHttp, authorization", x -> new Request.Builder().header("Authorization", x + "\n"));
-    password("Apache's host", x -> HttpHost.create("http://proxy:" + x + "@" + CLOSED + "/"));
-    token(
-        "Apache's builder", x -> new URIBuilder("http://" + CLOSED + "/maps?key=" + x + "&q=a|b"));
-    password("Lettuce, database", x -> RedisURI.create("redis://app:1/" + x + "@" + CLOSED));
-    password("Lettuce, space", x -> RedisURI.create("rediss://default:" + x + "@" + CLOSED + " "));
-    harmless("Lettuce, scheme", x -> RedisURI.create("http://" + CLOSED + "/" + x));
-    harmless("MongoDB, at sign", x -> new ConnectionString("mongodb://app:a@" + x + "@" + CLOSED));
+        "Apache's client, signed",
+        x -> new HttpPost("http://" + CLOSED + "/a b?X-Amz-Signature=" + x));
+    harmless(
+        "Apache's client, page",
+        x -> new HttpPost("http://" + CLOSED + "/password/reset?order=" + x + "&a b"));
     password(
-        "RabbitMQ, sign", x -> new ConnectionFactory().setUri("amqp://app:" + x + "|@" + CLOSED));
-    harmless("RabbitMQ, path", x -> new ConnectionFactory().setUri("amqp://" + CLOSED + "/a/" + x));
-    token(
-        "java-jwt, claim",
+        "Lettuce, sentinel",
+        x -> RedisURI.create("redis-sentinel://" + x + "@" + CLOSED + "/0 #a"));
+    harmless("Lettuce, database", x -> RedisURI.create("redis://" + CLOSED + "/" + x));
+    password(
+        "MongoDB, no value",
+        x -> new ConnectionString("mongodb://" + CLOSED + "/?proxyPassword=a&" + x));
+    harmless(
+        "MongoDB, mechanism",
+        x -> new ConnectionString("mongodb://a:b@" + CLOSED + "/?authMechanism=" + x));
+    password(
+        "RabbitMQ, percent",
+        x -> new ConnectionFactory().setUri("amqps://app:%" + x + "%@" + CLOSED));
+    harmless("RabbitMQ, scheme", x -> new ConnectionFactory().setUri("http://" + CLOSED + "/" + x));
+    harmless(
+        "java-jwt, expired",
         x ->
             JWT.require(Algorithm.none())
-                .withClaim("token", "a")
                 .build()
-                .verify(JWT.create().withClaim("token", x).sign(Algorithm.none())));
-    harmless("java-jwt, parts", x -> JWT.decode(x));
+                .verify(JWT.create().withExpiresAt(Instant.EPOCH).sign(Algorithm.none())));
     harmless(
-        "java-jwt, signature",
+        "java-jwt, issuer",
         x ->
-            JWT.require(Algorithm.HMAC256("a"))
+            JWT.require(Algorithm.none())
+                .withIssuer("a")
                 .build()
-                .verify(JWT.create().sign(Algorithm.HMAC256(x))));
-    token("Nimbus, key", x -> JWK.parse(json("{'kty': 'oct', 'k': #}", x)));
-    harmless("Nimbus, token", x -> SignedJWT.parse(x));
-    harmless(
-        "Spring Security, token",
-        x -> NimbusJwtDecoder.withJwkSetUri("http://" + CLOSED).build().decode(x));
-  }
-
-  /** Has a server of its own refuse a request with this body. */
-  private static void answer(String body) throws Exception {
-    HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/",
-        exchange -> {
-          try (exchange) {
-            exchange.sendResponseHeaders(400, 0);
-            exchange.getResponseBody().write(body.getBytes(UTF_8));
-          }
-        });
-    server.start();
-    try {
-      RestClient.create()
-          .get()
-          .uri("http://127.0.0.1:" + server.getAddress().getPort())
-          .retrieve()
-          .toBodilessEntity();
-    } finally {
-      server.stop(0);
-    }
+                .verify(JWT.create().withIssuer(x).sign(Algorithm.none())));
+    harmless("Nimbus, key type", x -> JWK.parse(json("{'kty': '#'}", x)));
   }
 
   private void commands() {
-    pin("picocli, short", x -> new CommandLine(new Tool()).parseArgs("--otp", x));
-    token("picocli, map", x -> new CommandLine(new Tool()).parseArgs("--secret", x));
-    token("picocli, stray", x -> new CommandLine(new Tool()).parseArgs("-t", "Bearer", x));
-    token("picocli, unknown", x -> new CommandLine(new Tool()).parseArgs("--api-key=" + x));
-    harmless("picocli, twice", x -> new CommandLine(new Tool()).parseArgs("-t", "a", "-t", "b"));
-    harmless(
-        "picocli, duration", x -> new CommandLine(new Tool()).parseArgs("--session-timeout", x));
+    token("picocli, UUID", x -> new CommandLine(new Deploy()).parseArgs("--access-token", x));
     password(
-        "JCommander, unknown",
-        x -> JCommander.newBuilder().addObject(new Tool()).build().parse("--password=" + x));
+        "picocli, character", x -> new CommandLine(new Deploy()).parseArgs("--db-password=" + x));
+    pin("picocli, positional", x -> new CommandLine(new Deploy()).parseArgs(x));
+    password("picocli, short option", x -> new CommandLine(new Deploy()).parseArgs("1", "-p", x));
     harmless(
-        "JCommander, missing",
-        x -> JCommander.newBuilder().addObject(new Tool()).build().parse("--token"));
-    password(
-        "ProcessBuilder, shell line",
-        x -> new ProcessBuilder("/no/such/env PGPASSWORD=" + x + " pg_dump shop").start());
+        "picocli, retries",
+        x -> new CommandLine(new Deploy()).parseArgs("--db-password=a", "--retries", x));
+    harmless(
+        "picocli, unknown flag",
+        x -> new CommandLine(new Deploy()).parseArgs("--password-stdin", "--verbose"));
+    pin(
+        "JCommander, long",
+        x -> JCommander.newBuilder().addObject(new Deploy()).build().parse("-otp", x + "."));
+    harmless(
+        "JCommander, retries",
+        x -> JCommander.newBuilder().addObject(new Deploy()).build().parse("--retries", x));
     token(
-        "ProcessBuilder, header",
-        x -> new ProcessBuilder("/no/such/curl -H 'X-Auth-Token: " + x + "'").start());
+        "ProcessBuilder, git",
+        x -> new ProcessBuilder("/no/such/git clone https://oauth2:" + x + "@" + CLOSED).start());
     password(
-        "ProcessBuilder, keytool",
-        x -> new ProcessBuilder("/no/such/keytool -list -storepass " + x).start());
+        "ProcessBuilder, docker",
+        x -> new ProcessBuilder("/no/such/docker login -u ada -p " + x).start());
+    token("ProcessBuilder, vault", x -> new ProcessBuilder("/no/such/vault login " + x).start());
     password(
-        "ProcessBuilder, environment",
-        x -> new ProcessBuilder().environment().put("DB_PASSWORD", x + "\0"));
+        "ProcessBuilder, property",
+        x -> new ProcessBuilder("/no/such/java -Dtrust.password=" + x).start());
     harmless(
-        "ProcessBuilder, key file",
-        x -> new ProcessBuilder("/no/such/ssh -i /keys/" + x + " -p 22").start());
+        "ProcessBuilder, kubectl",
+        x -> new ProcessBuilder("/no/such/kubectl get secret " + x).start());
   }
 }

@@ -13,10 +13,12 @@ import org.junit.jupiter.api.Test;
 @Tag("ci")
 class RealMessagesTest {
   private static Databases databases;
+  private static List<Case> tuning;
 
   @BeforeAll
   static void start() throws Exception {
     databases = new Databases();
+    tuning = new TuningCases(databases).all();
   }
 
   @AfterAll
@@ -26,7 +28,7 @@ class RealMessagesTest {
 
   @Test
   void tuningCasesLeakOnlyWhereNothingTiesTheValueToASecretsName() {
-    assertThat(Score.ofSecrets(new TuningCases(databases).all()).wrong())
+    assertThat(Score.ofSecrets(tuning).wrong())
         .containsExactlyInAnyOrder(
             "postgresql, no number",
             "Hibernate, parameter",
@@ -42,8 +44,15 @@ class RealMessagesTest {
   /** Spring's rejected value is masked for any field, and passwd is both a tool and a name. */
   @Test
   void harmlessTuningCasesStayButForTwo() {
-    assertThat(Score.ofHarmless(new TuningCases(databases).all()).wrong())
+    assertThat(Score.ofHarmless(tuning).wrong())
         .containsExactlyInAnyOrder("Spring's binder, no age", "ProcessBuilder, no secret");
+  }
+
+  @Test
+  void retiredCasesGetNoWorse() {
+    List<Case> cases = new RetiredCases(databases).all();
+    assertThat(Score.ofSecrets(cases).wrong()).hasSizeLessThanOrEqualTo(24);
+    assertThat(Score.ofHarmless(cases).wrong()).containsExactly("Spring, validation of a nickname");
   }
 
   @Test

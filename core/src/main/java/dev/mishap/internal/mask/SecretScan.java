@@ -1,7 +1,7 @@
 package dev.mishap.internal.mask;
 
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * One pass over a text that marks whatever has the form of a secret. It only finds the words that
@@ -9,47 +9,38 @@ import org.jspecify.annotations.Nullable;
  */
 final class SecretScan {
   private static final int LONGEST_KEY = 96;
-  private static final int REMEMBERED = 64;
 
   /** The second halves of labels such as "Secret Key" and "card number". */
   private static final Words SECOND_WORDS = new Words("key id number code");
 
-  // The last letters of "db.pw", "session ID" and "card number", which the sieve cannot know.
-  private static final int PW = Sieve.next(Sieve.next(0, 'p'), 'w');
-  private static final int ID = Sieve.next(Sieve.next(0, 'i'), 'd');
-  private static final int MBER =
-      Sieve.next(Sieve.next(Sieve.next(Sieve.next(0, 'm'), 'b'), 'e'), 'r');
-
   private final Passage text;
   private final SecretKeys keys;
-  private @Nullable String @Nullable [] knownKeys;
-  private KeyKind[] knownKinds = {};
+  private final Map<String, KeyKind> kinds = new HashMap<>();
+  private boolean namesField;
 
-  SecretScan(String text, SecretKeys keys, BitSet marks) {
-    this.text = new Passage(text, marks);
+  SecretScan(Passage text, SecretKeys keys) {
+    this.text = text;
     this.keys = keys;
   }
 
-  void run() {
+  /** Returns whether the text may name a secret field, whose value it may quote elsewhere. */
+  boolean run() {
     String all = text.text();
     Sieve sieve = keys.sieve();
     int start = 0;
     int recent = 0;
     int passed = 0;
-    for (int i = 0; i < all.length(); i++) {
+    for (int i = 0; i < all.length() && !text.isDone(); i++) {
       char c = all.charAt(i);
       if (Sieve.isLetter(c)) {
         recent = Sieve.next(recent, c);
         passed |= sieve.test(recent);
       } else if (c == ' ' || !continuesWord(c, start, i)) {
-        if (i > start && (passed != 0 || mayMatter(start, i, c, recent))) {
+        if (i > start && (passed != 0 || mayMatter(start, i, c))) {
           word(start + escapeAt(start, i), i, passed != 0);
         }
-        if (c == '@') {
+        if (c == '@' && !text.starts(i, "@sha256:")) {
           Addresses.userInfo(text, i);
-        }
-        if (text.isDone()) {
-          return;
         }
         start = i + 1;
         recent = 0;
@@ -64,6 +55,7 @@ final class SecretScan {
     if (start < all.length()) {
       word(start + escapeAt(start, all.length()), all.length(), true);
     }
+    return namesField;
   }
 
   /** A dot neither starts a word, nor is part of one if it leads from a name to its value. */
@@ -72,7 +64,7 @@ final class SecretScan {
   }
 
   /** For a word that has no secret's name in it. */
-  private boolean mayMatter(int start, int end, char next, int recent) {
+  private boolean mayMatter(int start, int end, char next) {
     char first = text.text().charAt(start);
     return end - start >= Tokens.SHORTEST
         || first == '-'
@@ -80,9 +72,10 @@ final class SecretScan {
         || next == '('
         || (next == '/' && text.at(end - 4) == '.')
         || (next == '=' && text.is(start - 1, "?&"))
-        || (recent & 0x3ff) == PW
-        || (recent & 0x3ff) == ID
-        || (recent & 0xfffff) == MBER;
+        // The ends of "db.pw", "session ID" and "card number", which the sieve cannot know.
+        || text.ends(end, "pw")
+        || text.ends(end, "id")
+        || text.ends(end, "mber");
   }
 
   /** The rest of an escape such as %3F or \n is no part of the word. */
@@ -111,7 +104,7 @@ final class SecretScan {
     if (first >= '2' && first <= '6' && end - start >= 4) {
       Cards.number(text, start);
     }
-    if (passed && Cues.is(text, start, end)) {
+    if (passed && text.isIn(Cues.WORDS, start, end)) {
       Cues.follow(text, start, end);
     }
     if (text.at(end) == '/' && text.at(end - 4) == '.') {
@@ -122,6 +115,7 @@ final class SecretScan {
     }
     int key = labelStart(start, end);
     KeyKind kind = passed || key < start || text.ends(end, "pw") ? kind(key, end) : KeyKind.NONE;
+    namesField |= kind != KeyKind.NONE && Quotations.mayNameField(text, key);
     if (text.ends(end, "-----BEGIN")) {
       Tokens.pem(text, end - "-----BEGIN".length(), end);
     } else if (first == '-' && !text.starts(start, "---")) {
@@ -156,23 +150,7 @@ final class SecretScan {
   }
 
   private KeyKind kind(int keyStart, int end) {
-    int start = Math.max(keyStart, end - LONGEST_KEY);
-    String all = text.text();
-    if (knownKeys == null) {
-      knownKeys = new String[REMEMBERED];
-      knownKinds = new KeyKind[REMEMBERED];
-    }
-    int hash = 0;
-    for (int i = start; i < end; i++) {
-      hash = hash * 31 + all.charAt(i);
-    }
-    int slot = (hash ^ hash >>> 9) & (REMEMBERED - 1);
-    String known = knownKeys[slot];
-    if (known == null || known.length() != end - start || !all.startsWith(known, start)) {
-      String key = all.substring(start, end);
-      knownKeys[slot] = key;
-      knownKinds[slot] = keys.kind(key);
-    }
-    return knownKinds[slot];
+    String key = text.text().substring(Math.max(keyStart, end - LONGEST_KEY), end);
+    return kinds.computeIfAbsent(key, keys::kind);
   }
 }

@@ -1,9 +1,15 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Secrets that follow their name with no sign between, as in "failed with password x". */
 final class Sentences {
   private static final Words LINKS = new Words("is was of to be set reset changed with value now");
   private static final Words USING = new Words("with using and");
+
+  /** A remark before the colon, as in "token expired: x" and "Key 1: x". */
+  private static final Pattern REMARK =
+      Pattern.compile("(\\(.{0,30}?\\)|\\d\\d?|provided|received|expired|revoked|invalid): ");
 
   private Sentences() {}
 
@@ -12,15 +18,9 @@ final class Sentences {
       return;
     }
     int start = text.skip(keyEnd, " \t");
-    // A remark before the colon, as in "token (expired): x" and "Key 1: x".
-    int colon =
-        text.at(start) == '('
-            ? text.find("):", start, start + 32) + 1
-            : text.skip(start, "0123456789");
-    if (colon > start
-        && colon - start < (text.at(start) == '(' ? 34 : 3)
-        && text.starts(colon, ": ")) {
-      Values.labelled(text, KeyKind.MENTION, key, keyEnd, colon + 2);
+    int remark = text.find(":", start, start + 34) < 0 ? -1 : text.after(REMARK, start);
+    if (remark >= 0) {
+      Values.labelled(text, KeyKind.MENTION, key, keyEnd, remark);
       return;
     }
     int links = 0;
@@ -46,9 +46,9 @@ final class Sentences {
       Values.assigned(text, kind, start + 1, start + "(value=".length());
       return;
     }
-    if (text.is(start, "([")) {
-      start++;
-    } else if (start == keyEnd) {
+    start += text.is(start, "([") ? 1 : 0;
+    // A bracket with a name in it is how Jackson goes from a class to its field.
+    if (start == keyEnd || text.starts(keyEnd, "[\"")) {
       return;
     }
     int inner = start + text.quoteAt(start);
@@ -76,7 +76,7 @@ final class Sentences {
               || Vocabulary.isCommon(text, end + 1, text.lettersEnd(end + 1)))
           && !text.starts(end, " digits");
     }
-    if ((text.isAssignment(start) && Shapes.isWritten(text, start, text.wordEnd(start)))
+    if (Shapes.isPair(text, start)
         || Extents.opening(text, start) >= 0
         || text.at(text.wordEnd(start)) == '(') {
       return false;

@@ -1,10 +1,34 @@
 package dev.mishap.internal.mask;
 
+import java.util.regex.Pattern;
+
 /** Says what a word looks like. Each method reads at most the first 256 characters. */
 final class Shapes {
   private static final String SYMBOLS = "!#$%*+^~@&?|<>;{}[]()";
-  private static final Words UNITS =
-      new Words("ms s m h d ns us sec min b kb mb gb k x th st nd rd");
+  private static final Pattern QUANTITY =
+      Pattern.compile(
+          """
+          -? (\\d{1,5} | \\d{1,8}+ [.\\d]*+ (?i:[mnu]?s|[mhdbkx]|sec|min|[kmg]b|th|st|[nr]d)) [.,:]*
+          | -? \\d{1,4} [.:-] [\\d.:TZ+-]* | PT [\\dHMS.]*
+          """,
+          Pattern.COMMENTS);
+
+  /** A template's expression, or the toString of an array, which shows nothing of it. */
+  private static final Pattern EXPRESSION =
+      Pattern.compile("[$#](\\{[^}]*}|\\([^)]*\\))|%[({][\\w.-]*[)}]|\\[[CB]@");
+
+  /** A statement's parameter, or the variable of a shell or of a format. */
+  private static final Pattern PARAMETER =
+      Pattern.compile("[$#?]\\d{1,3}|[:@]\\w\\d{1,3}|[$#][A-Z_-]+|%.|%[A-Z_-]+%?");
+
+  private static final Pattern LABEL = Pattern.compile("[\\p{L}\\w. -]{0,40}");
+  private static final Pattern UUID = Pattern.compile(".{8}-.{4}-.{9}-");
+  private static final Pattern IDENTITY = Pattern.compile("@[\\da-f]{5,}");
+  private static final Pattern OBJECT =
+      Pattern.compile("([a-z]++\\.)*+([A-Z]++[a-z]++\\$?\\d?){2,}+@(?!db)[a-f]*+\\d[\\da-f]*+\\b");
+  private static final Pattern SCHEME =
+      Pattern.compile("[\\w.-]*+://|(?i:file|classpath|arn|env):|\\w:[\\\\/]");
+  private static final Pattern PACKAGE = Pattern.compile("([a-z]\\p{L}*+\\d*+\\.){2,}+(?=[A-Z])");
 
   private static final Words HELD =
       new Words("password passwd pass pwd secret token key apikey id hash value session cookie");
@@ -13,36 +37,25 @@ final class Shapes {
 
   /** Whether it stands in for a value: null, a flag, a placeholder, or somebody else's mask. */
   static boolean isBlank(Passage text, int start, int end) {
-    char first = text.at(start);
-    if (start >= end || text.isIn(Vocabulary.NO_VALUE, start, text.skipBack(end, ".,:;"))) {
-      return true;
-    }
-    if (text.skip(start, "*?.-_•…,:;)]}") >= Math.min(end, start + Passage.LOOK)) {
+    if (start >= end
+        || text.isIn(Vocabulary.NO_VALUE, start, text.skipBack(end, ".,:;"))
+        || text.skip(start, "*?.-_•…,:;)]}") >= Math.min(end, start + Passage.LOOK)) {
       return true;
     }
     int name = text.wordEnd(start + 1);
-    return switch (first) {
-      case '$', '#' ->
-          text.is(start + 1, "{(")
-              ? text.find(text.at(start + 1) == '{' ? "}" : ")", start, start + 100) >= 0
-              : name >= end
-                  && (isNumber(text, start + 1, end, 3)
-                      || isConstant(text, start + 1, end)
-                      || isVariable(text, start + 1, end));
-      case '?' -> isNumber(text, start + 1, end, 3);
-      case ':', '@' ->
+    return switch (text.at(start)) {
+      case '$', '#', '?', '%' ->
+          text.after(EXPRESSION, start) >= 0
+              || text.matches(PARAMETER, start, end)
+              || (text.is(start, "$#") && name >= end && isVariable(text, start + 1, end));
+      case ':' ->
+          name >= end && (isWritten(text, start + 1, end) || text.matches(PARAMETER, start, end));
+      case '@' ->
           name + (text.at(name) == '@' ? 1 : 0) >= end
-              && ((first == ':'
-                      ? isWritten(text, start + 1, end)
-                      : isVariable(text, start + 1, Math.min(name, end)))
-                  || isNumber(text, start + 2, end, 3));
-      case '%' ->
-          (end - start == 2)
-              || (text.is(start + 1, "({") && text.is(text.wordEnd(start + 2), ")}"))
-              || (text.at(name) == '%' && name + 1 >= end && isConstant(text, start + 1, name));
-      // An array's toString shows nothing of it.
+              && (isVariable(text, start + 1, Math.min(name, end))
+                  || text.matches(PARAMETER, start, end));
       case '<', '{', '[', '(' ->
-          text.starts(start, "[C@") || text.starts(start, "[B@") || isBracketedBlank(text, start);
+          text.after(EXPRESSION, start) >= 0 || isBracketedBlank(text, start);
       // A line of a script, in which the value is fetched.
       default ->
           text.at(name) == '('
@@ -63,19 +76,14 @@ final class Shapes {
 
   /** A password may start with a dollar or an at sign too, so the rest must name what it holds. */
   private static boolean isVariable(Passage text, int start, int end) {
-    int last = text.skipBack(end, "abcdefghijklmnopqrstuvwxyz");
-    last -= last > start && Character.isUpperCase(text.at(last - 1)) ? 1 : 0;
     return isWritten(text, start, end)
-        && (end - start <= 2 || text.isIn(HELD, Math.max(start, last), end));
+        && (end - start <= 2 || text.isIn(HELD, Vocabulary.lastWord(text, start, end), end));
   }
 
   private static boolean isBracketedBlank(Passage text, int start) {
     char open = text.at(start);
     int inner = text.skip(start, "<{[(*");
-    int close = inner;
-    while (close < inner + 40 && (Passage.isWordChar(text.at(close)) || text.at(close) == ' ')) {
-      close++;
-    }
+    int close = text.after(LABEL, inner);
     int after = text.skip(close, ">}])*");
     if (after == close
         || (text.at(after) > ' ' && !text.is(after, ",.;:&\"'\\</@"))
@@ -99,15 +107,6 @@ final class Shapes {
 
   static boolean isLocation(Passage text, int start, int end) {
     int scheme = text.wordEnd(start);
-    if (text.starts(scheme, "://")
-        || (text.at(scheme) == ':'
-            && (text.equals(start, scheme, "file")
-                || text.equals(start, scheme, "classpath")
-                || text.equals(start, scheme, "arn")
-                || text.equals(start, scheme, "env")
-                || (scheme == start + 1 && text.is(scheme + 1, "\\/"))))) {
-      return true;
-    }
     int second = text.wordEnd(scheme + 1);
     if (scheme - start >= 4
         && text.at(scheme) == '/'
@@ -120,44 +119,25 @@ final class Shapes {
     }
     int slash = text.skip(start, ".~");
     int folder = text.wordEnd(slash + 1);
-    return text.at(slash) == '/'
-        && folder > slash + 2
-        && isWritten(text, slash + 1, folder)
-        && (folder > slash + 4 || isPlain(text, slash + 1, folder))
-        && (text.at(folder) == '/' || folder >= end);
+    return text.after(SCHEME, start) >= 0
+        || (text.at(slash) == '/'
+            && folder > slash + 2
+            && isWritten(text, slash + 1, folder)
+            && (folder > slash + 4 || isPlain(text, slash + 1, folder))
+            && (text.at(folder) == '/' || folder >= end));
   }
 
   static boolean isClassName(Passage text, int start, int end) {
     int stop = text.wordEnd(start);
-    if (text.ends(stop, "Exception") || text.ends(stop, "Error")) {
-      return true;
-    }
-    int dots = 0;
-    int i = start;
-    while (Character.isLowerCase(text.at(i)) && i < start + Passage.LOOK) {
-      i = text.skip(text.lettersEnd(i), "0123456789");
-      if (text.at(i) != '.') {
-        return false;
-      }
-      dots++;
-      i++;
-    }
-    return dots >= 2 && i < end && Character.isUpperCase(text.at(i)) && isWritten(text, i, stop);
+    int name = text.after(PACKAGE, start);
+    return text.ends(stop, "Exception")
+        || text.ends(stop, "Error")
+        || (name >= 0 && name < end && isWritten(text, name, stop));
   }
 
   /** A small number, a duration, a version, an address or a date. */
   static boolean isQuantity(Passage text, int start, int end) {
-    int from = text.at(start) == '-' ? start + 1 : start;
-    int digits = Math.min(text.skip(from, "0123456789"), end);
-    if (digits == from) {
-      return text.starts(start, "PT") && text.skip(start + 2, "0123456789HMS.") >= end;
-    }
-    return (digits - from <= 5 && text.skipBack(end, ".,:") <= digits)
-        || (digits - from <= 8
-            && text.isIn(UNITS, text.skip(digits, ".0123456789"), text.skipBack(end, ".,:")))
-        || (digits - from <= 4
-            && text.is(digits, ".-:")
-            && text.skip(digits, "0123456789.-:TZ+") >= end);
+    return text.matches(QUANTITY, start, end);
   }
 
   /** A number that fits a database's or a broker's counter, and is too short to guard anything. */
@@ -232,13 +212,14 @@ final class Shapes {
     if (stop - start < 6 || isWritten(text, start, stop) || isDescriptive(text, start, end)) {
       return false;
     }
-    // An object's default toString.
-    int sign = text.wordEnd(start);
-    return !(text.at(sign) == '@'
-            && text.skip(sign + 1, "0123456789abcdef") >= stop
-            && stop - sign > 5)
+    return text.after(IDENTITY, text.wordEnd(start)) < stop
         && text.skip(start, "-0123456789") < stop
         && !isBlank(text, start, end);
+  }
+
+  /** Whether an object's default toString starts here, however short its hash is. */
+  static boolean isObject(Passage text, int start) {
+    return text.after(OBJECT, start) >= 0;
   }
 
   /** Whether it is too long and too disorderly for anybody to have written it. */
@@ -253,11 +234,13 @@ final class Shapes {
         && isMade(text, start, end);
   }
 
+  /** Whether {@code name=} starts here, and not Base64 with its padding. */
+  static boolean isPair(Passage text, int start) {
+    return text.isAssignment(start) && isWritten(text, start, text.wordEnd(start));
+  }
+
   static boolean isUuid(Passage text, int start, int end) {
-    return end - start >= 36
-        && text.at(start + 8) == '-'
-        && text.at(start + 13) == '-'
-        && text.at(start + 23) == '-';
+    return end - start >= 36 && text.after(UUID, start) >= 0;
   }
 
   private static boolean isChange(char before, char c) {

@@ -40,7 +40,7 @@ public final class VariableMasker {
     List<Variable> masked = new ArrayList<>(values.size());
     for (int i = 0; i < values.size(); i++) {
       RecordedValue value = values.get(i);
-      String name = Text.line(masker.clean(value.name(), NAME_BYTES));
+      String name = Text.cut(escape(masker.mask(value.name())), NAME_BYTES);
       String type = Text.cut(Text.line(value.type()), NAME_BYTES);
       masked.add(
           hidden.get(i)
@@ -76,8 +76,13 @@ public final class VariableMasker {
         && masker.mask(value.name() + "=" + masked).endsWith("=" + Masker.MASK)) {
       return Masker.MASK;
     }
-    String line = Text.line(masked);
+    String line = escape(masked);
     return Text.cut(line, TEXT_BYTES, line.length() + value.size() - value.text().length());
+  }
+
+  /** Spells a text as Java does, so that a backslash before an n is not read as a line break. */
+  private static String escape(String text) {
+    return Text.line(text.replace("\\", "\\\\").replace("\t", "\\t"));
   }
 
   private static String summary(RecordedValue value, List<Variable> members) {

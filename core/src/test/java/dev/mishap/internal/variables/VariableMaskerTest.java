@@ -189,6 +189,22 @@ class VariableMaskerTest {
   }
 
   @Test
+  void aBackslashCanBeToldFromALineBreakAndATab() {
+    assertThat(
+            mask(
+                text("folder", "C:\\new\\table"),
+                text("lines", "C:\new\table"),
+                plain("path", "VALUE", "C:\\new"),
+                holder("seen", "MAP", 2, text("a\\n", "\\\""), text("a\n", "\r"))))
+        .extracting(Variable::value)
+        .containsExactly(
+            "\"C:\\\\new\\\\table\"",
+            "\"C:\\new\\table\"",
+            "C:\\\\new",
+            "{a\\\\n=\"\\\\\\\"\", a\\n=\"\\r\"}");
+  }
+
+  @Test
   void whatWasLeftOutIsSaid() {
     List<Variable> shown =
         mask(holder("many", "LIST", 70, text("[0]", "a")), holder("deep", "OBJECT", 2));

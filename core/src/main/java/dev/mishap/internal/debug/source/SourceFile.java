@@ -61,7 +61,7 @@ final class SourceFile {
           && text.endsWith("\"")) {
         text =
             "\""
-                + (namesSecret(before, masker)
+                + (namesSecret(before, masker) && !isListedName(before, text)
                     ? Masker.MASK
                     : masker.mask(text.substring(1, text.length() - 1)))
                 + "\"";
@@ -78,6 +78,15 @@ final class SourceFile {
       }
     }
     return result;
+  }
+
+  /** Whether a literal is only the next in a list of names, as in {@code "password", "email"}. */
+  private static boolean isListedName(StringBuilder before, String literal) {
+    String code = before.toString();
+    String text = literal.substring(1, literal.length() - 1);
+    boolean inList = code.matches(".*((List|Set|Stream)[.]of|asList|listOf|setOf)[(][^()]*");
+    return code.matches(".*\"\\w+\", *")
+        && (Masker.looksLikeName(text) || (inList && !Masker.looksMade(text)));
   }
 
   /**

@@ -67,9 +67,11 @@ public final class AnswerHeaders {
    */
   public static void put(Map<String, List<String>> headers, String name, List<String> values) {
     boolean addsUp = name.equalsIgnoreCase("Vary") || name.equalsIgnoreCase("Set-Cookie");
-    List<String> present = addsUp ? headers.getOrDefault(name, List.of()) : List.of();
-    List<String> all = new ArrayList<>(present);
-    values.stream().filter(value -> !present.contains(value)).forEach(all::add);
-    headers.put(name, all);
+    List<String> all = new ArrayList<>(values);
+    List<String> present = headers.put(name, all);
+    if (addsUp && present != null) {
+      all.removeAll(present);
+      all.addAll(0, present);
+    }
   }
 }

@@ -80,7 +80,8 @@ class DocsTest {
     String program = samplesOf(Fixtures.root().resolve("README.md")).get(0);
     String work = "System.out.println(Files.readString(Path.of(\"order.txt\")))";
     assertThat(program).contains(work);
-    String asStreamsDo = "{ throw new java.io.UncheckedIOException(new NoSuchFileException(\"a\")); }";
+    String asStreamsDo =
+        "{ throw new java.io.UncheckedIOException(new NoSuchFileException(\"a\")); }";
     compile(wrapped ? program.replace(work, asStreamsDo) : program, folder);
     ChildJvm.Result result = new ChildJvm("Show").withClassPath(folder).without("logback").run();
     assertThat(result.exitCode()).isEqualTo(66);
@@ -149,12 +150,18 @@ class DocsTest {
   @ParameterizedTest
   @MethodSource("pages")
   void linksToAHeadingFindIt(Path page) throws IOException {
-    Matcher link = Pattern.compile("\\]\\((?!https?:)([^)#]*)#([^)]+)").matcher(Files.readString(page));
+    Matcher link =
+        Pattern.compile("\\]\\((?!https?:)([^)#]*)#([^)]+)").matcher(Files.readString(page));
     while (link.find()) {
       Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
       assertThat(Files.readAllLines(target))
           .filteredOn(line -> line.startsWith("#"))
-          .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").strip().replace(' ', '-'))
+          .map(
+              line ->
+                  line.toLowerCase(Locale.ROOT)
+                      .replaceAll("[^\\w -]", "")
+                      .strip()
+                      .replace(' ', '-'))
           .as(link.group())
           .contains(link.group(2));
     }

@@ -39,7 +39,14 @@ public final class MdcCaptureFilter implements Filter {
     } else if (exchange == null) {
       chain.doFilter(request, response);
     } else {
-      exchange.runServlet(request, response, chain);
+      exchange.beforeServlet(request);
+      try {
+        chain.doFilter(request, response);
+      } catch (Throwable e) {
+        exchange.servletThrew();
+        throw e;
+      }
+      exchange.servletReturned(request);
     }
   }
 }

@@ -20,16 +20,24 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.event.KeyValuePair;
 import org.slf4j.event.Level;
 
-/** Logback, which can also tell whether writing an entry failed. */
-record Logback(Logger logger) implements LogBackend {
+/**
+ * Logback as it is configured at one moment. It can also tell whether writing an entry failed.
+ *
+ * @param appenders those that the logger calls
+ * @param all those, and the ones that they pass entries on to
+ */
+record Logback(
+    Logger logger, List<Appender<ILoggingEvent>> appenders, List<Appender<ILoggingEvent>> all)
+    implements LogBackend {
   static LogBackend of(org.slf4j.Logger facade) {
-    return new Logback((Logger) facade);
+    Logger logger = (Logger) facade;
+    List<Appender<ILoggingEvent>> appenders = appendersOf(logger);
+    return new Logback(logger, appenders, withChildren(appenders));
   }
 
   /** Whether entries go only to the appender that Logback makes up when it finds no logback.xml. */
   @Override
   public boolean unconfigured() {
-    List<Appender<ILoggingEvent>> appenders = appenders();
     return appenders.size() == 1
         && appenders.get(0) instanceof ConsoleAppender<ILoggingEvent> console
         && "console".equals(console.getName())
@@ -39,7 +47,7 @@ record Logback(Logger logger) implements LogBackend {
 
   @Override
   public boolean hasConsole(Level level) {
-    return appenders().stream().anyMatch(Logback::isConsole);
+    return appenders.stream().anyMatch(Logback::isConsole);
   }
 
   @Override
@@ -50,7 +58,7 @@ record Logback(Logger logger) implements LogBackend {
   @Override
   public List<JsonFormat> formats() {
     List<JsonFormat> formats = new ArrayList<>(0);
-    for (Appender<ILoggingEvent> appender : withChildren(appenders())) {
+    for (Appender<ILoggingEvent> appender : all) {
       Encoder<ILoggingEvent> encoder = encoderOf(appender);
       if (encoder != null && JsonFormat.isWrittenBy(encoder)) {
         JsonFormat.of(encoder, sample -> encoder.encode(withoutMdc(sample)))
@@ -63,8 +71,6 @@ record Logback(Logger logger) implements LogBackend {
   @Override
   public boolean write(LogEntry entry, Log.Route route) {
     LogbackFaults faults = new LogbackFaults(logger.getLoggerContext().getStatusManager());
-    List<Appender<ILoggingEvent>> appenders = appenders();
-    List<Appender<ILoggingEvent>> all = withChildren(appenders);
     LoggingEvent event = event(entry);
     if (route != Log.Route.NO_CONSOLE && !wanted(event, entry)) {
       return false;
@@ -125,13 +131,18 @@ record Logback(Logger logger) implements LogBackend {
   private static List<Appender<ILoggingEvent>> withChildren(List<Appender<ILoggingEvent>> parents) {
     List<Appender<ILoggingEvent>> all = new ArrayList<>(parents);
     for (int i = 0; i < all.size(); i++) {
-      all.addAll(children(all.get(i)));
+      addChildren(all.get(i), all);
     }
     return all;
   }
 
   static List<Appender<ILoggingEvent>> children(Object parent) {
     List<Appender<ILoggingEvent>> children = new ArrayList<>();
+    addChildren(parent, children);
+    return children;
+  }
+
+  private static void addChildren(Object parent, List<Appender<ILoggingEvent>> children) {
     if (parent instanceof AppenderAttachable<?> attachable) {
       @SuppressWarnings("unchecked") // Every appender of logback-classic takes ILoggingEvent.
       AppenderAttachable<ILoggingEvent> typed = (AppenderAttachable<ILoggingEvent>) attachable;
@@ -139,7 +150,6 @@ record Logback(Logger logger) implements LogBackend {
         children.add(all.next());
       }
     }
-    return children;
   }
 
   private static void appendExceptToConsole(Appender<ILoggingEvent> appender, LoggingEvent event) {
@@ -194,11 +204,11 @@ record Logback(Logger logger) implements LogBackend {
     return event;
   }
 
-  private List<Appender<ILoggingEvent>> appenders() {
+  private static List<Appender<ILoggingEvent>> appendersOf(Logger logger) {
     List<Appender<ILoggingEvent>> appenders = new ArrayList<>();
     for (String name : List.of(logger.getName(), "dev", Logger.ROOT_LOGGER_NAME)) {
       Logger ancestor = logger.getLoggerContext().getLogger(name);
-      appenders.addAll(children(ancestor));
+      addChildren(ancestor, appenders);
       if (!ancestor.isAdditive()) {
         break;
       }

@@ -48,6 +48,9 @@ public final class Causes {
 
   /** Returns the throwable and its causes, outermost first, each once. */
   public static List<Throwable> chain(Throwable thrown) {
+    if (thrown != null && of(thrown) == null) {
+      return List.of(thrown);
+    }
     List<Throwable> chain = new ArrayList<>();
     Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>(4));
     for (Throwable t = thrown;

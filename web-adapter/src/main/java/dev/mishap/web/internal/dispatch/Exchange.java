@@ -93,42 +93,64 @@ public final class Exchange {
     responder.answerForFramework(caught);
   }
 
-  /** Runs the servlet from the last filter, before any other filter has seen its result. */
-  public void runServlet(ServletRequest in, ServletResponse out, FilterChain servlet)
-      throws IOException, ServletException {
+  /** Notes the request as the last filter passes it to the servlet. */
+  public void beforeServlet(ServletRequest in) {
     wrappers.reachedServlet(in);
     if (in instanceof HttpServletRequest http) {
       incidents.reachedServlet(http);
     }
-    try {
-      servlet.doFilter(in, out);
-    } catch (Throwable e) {
-      incidents.captureContext();
-      throw e;
-    }
+  }
+
+  /** Keeps the MDC and the user, before any other filter has seen the servlet's exception. */
+  public void servletThrew() {
+    incidents.captureContext();
+  }
+
+  /** Sends a response that the servlet has closed, before any other filter goes on. */
+  public void servletReturned(ServletRequest in) throws IOException {
     DispatcherType type = in.getDispatcherType();
     if (type == DispatcherType.REQUEST || type == DispatcherType.ASYNC) {
       state.close().settleOwn();
     }
   }
 
-  /** Runs a dispatch of any type from the first filter. */
+  /**
+   * Runs a dispatch of any type from the first filter. The chain is called from this method itself,
+   * since each further frame would be in every trace, and reading frames is a failure's main cost.
+   */
   public void dispatch(HttpServletRequest in, HttpServletResponse out, FilterChain chain)
       throws IOException, ServletException {
     DispatcherType type = in.getDispatcherType();
     boolean inner = type == DispatcherType.FORWARD || type == DispatcherType.INCLUDE;
     if (responder.showingPage()) {
       chain.doFilter(in, out);
-    } else if (progress.guardsThread() || (inner && of(out) != null)) {
+      return;
+    }
+    if (progress.guardsThread() || (inner && of(out) != null)) {
       runNested(type, in, out, chain);
-    } else {
-      if (!state.taken()) {
-        runOutermost(type, in, out, chain);
+      return;
+    }
+    if (!state.taken()) {
+      progress.setDispatching(Thread.currentThread());
+      try (Registration work = state.mishap().begin()) {
+        try {
+          if (!answersItself(in, out, chain)) {
+            GuardedResponse guarded = beginServing(in, out);
+            chain.doFilter(
+                guarded == null ? in : guarded.request(), guarded == null ? out : guarded);
+            endServing(in);
+          }
+        } catch (Throwable e) {
+          failServing(in, e);
+        }
+        responder.releaseAnswer();
+      } finally {
+        progress.setDispatching(null);
       }
-      IOException abort = responder.abortToThrow();
-      if (abort != null && type != DispatcherType.ERROR && type != DispatcherType.INCLUDE) {
-        throw abort;
-      }
+    }
+    IOException abort = responder.abortToThrow();
+    if (abort != null && type != DispatcherType.ERROR && type != DispatcherType.INCLUDE) {
+      throw abort;
     }
   }
 
@@ -162,50 +184,45 @@ public final class Exchange {
     }
   }
 
-  private void runOutermost(
-      DispatcherType type, HttpServletRequest in, HttpServletResponse out, FilterChain chain) {
-    progress.setDispatching(Thread.currentThread());
-    try (Registration work = state.mishap().begin()) {
-      try {
-        Throwable outside = type == DispatcherType.ERROR ? failureOutsideFilter(in) : null;
-        if (outside != null) {
-          responder.answerInErrorDispatch(outside, chain);
-        } else if (!state.mishap().debug() || !responder.serveDebugPage(in, out)) {
-          serve(in, out, chain);
-        }
-      } catch (Throwable e) {
-        if (e instanceof UnavailableException unavailable) {
-          state.container().takeOutOfService(in, unavailable);
-        }
-        failures.threw(e, unheard -> {});
-      }
-      responder.releaseAnswer();
-    } finally {
-      progress.setDispatching(null);
+  /** Answers a failure from outside the filter, or a request for debug mode's history. */
+  private boolean answersItself(HttpServletRequest in, HttpServletResponse out, FilterChain chain) {
+    Throwable outside =
+        in.getDispatcherType() == DispatcherType.ERROR ? failureOutsideFilter(in) : null;
+    if (outside != null) {
+      responder.answerInErrorDispatch(outside, chain);
     }
+    return outside != null || (state.mishap().debug() && responder.serveDebugPage(in, out));
   }
 
-  private void serve(HttpServletRequest in, HttpServletResponse out, FilterChain chain)
+  /**
+   * Returns null for an async dispatch, which brings back the wrappers that startAsync was given.
+   */
+  private @Nullable GuardedResponse beginServing(HttpServletRequest in, HttpServletResponse out)
       throws IOException, ServletException {
     state.container().checkInService(in);
     progress.setServing(true);
-    try {
-      if (of(out) != null) {
-        // An async dispatch brings back the wrappers that startAsync was given.
-        if (of(in) == null) {
-          // MockMvc brings back only the response's, and frameworks ask through the request.
-          storeInRequest();
-        }
-        chain.doFilter(in, out);
-      } else {
-        GuardedResponse guarded = wrappers.wrap(in, out);
-        chain.doFilter(guarded.request(), guarded);
-      }
-    } finally {
-      progress.setServing(false);
+    if (of(out) == null) {
+      return wrappers.wrap(in, out);
     }
+    if (of(in) == null) {
+      // MockMvc brings back only the response's, and frameworks ask through the request.
+      storeInRequest();
+    }
+    return null;
+  }
+
+  private void endServing(HttpServletRequest in) throws IOException, ServletException {
+    progress.setServing(false);
     state.close().settleOwn();
     failures.dispatchReturned(in);
+  }
+
+  private void failServing(HttpServletRequest in, Throwable thrown) {
+    progress.setServing(false);
+    if (thrown instanceof UnavailableException unavailable) {
+      state.container().takeOutOfService(in, unavailable);
+    }
+    failures.threw(thrown, unheard -> {});
   }
 
   /** Returns null if an error dispatch is for no failure. Tomcat makes one for sendError(304). */

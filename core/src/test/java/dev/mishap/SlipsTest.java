@@ -77,7 +77,10 @@ class SlipsTest {
           rule.java.lang.String.status|404|which is neither an exception nor an interface.
           rule.java.util.concurrent.ExecutionException.status|404|Name that one instead.
           log.skip|java.io.EOFException, java.io.SQLException|Did you mean java.sql.SQLException?
-          code.order.gone.status|410|order.gone is not spelled as that code is. Did you mean ORDER.GONE?
+          code.order.gone.status|410|order.gone, but none for this failure's. Did you mean ORDER.GONE?
+          code.ORDER.GNOE.status|410|Did you mean ORDER.GONE?
+          code.ODER.GONE.status|410|Did you mean ORDER.GONE?
+          messages.language|ger|Did you mean de?
           application.packages|amce|names amce, but no class is in that package. Did you mean com.acme?
           application.packages|com.acme.*|Did you mean com.acme?
           problems.ignore|com.amce.*|Did you mean com.acme?
@@ -130,7 +133,8 @@ class SlipsTest {
                     .set("mishap.rule.com.acme.Orders.NotFound.status", "404")
                     .set("mishap.rule.dev.mishap.exception.DontLog.status", "409")
                     .set("mishap.rule.org.absent.library.Type.status", "409")
-                    .set("mishap.code.ORDER.GONE.status", "410")
+                    .set("mishap.code.ORDER.GONE2.status", "410")
+                    .set("mishap.code.ORDER.UNGONE.status", "410")
                     .set("mishap.log.skip", "java.io.EOFException")
                     .set(
                         "mishap.application.packages",
@@ -153,7 +157,12 @@ class SlipsTest {
           mishap/pages/error-404.htm|Sorry|Did you mean 404.html?
           mishap/pages/Layout.HTML|Sorry|Did you mean layout.html?
           mishap/pages/error.html|Sorry|as in 404.html or 5xx.html, or after an exception's class.
-          mishap/pages/BuisnessException.html|Sorry|Did you mean dev.mishap.exception.BusinessException?
+          mishap/pages/BuisnessException.html|Sorry|Did you mean BusinessException.html?
+          mishap/pages/businessexception.html|Sorry|Did you mean BusinessException.html?
+          mishap/pages/4xx.html|{{incidentId}}|Did you mean id?
+          mishap-messages.properties|ORDER.GONNE.title=Gone|Did you mean ORDER.GONE.title?
+          mishap-messages.properties|fields.required=fehlt|Did you mean field.required?
+          mishap-messages.properties|field.Size=ab {min}|a field's message is shown as it is
           mishap/404.html|Sorry|Move it to mishap/pages/.
           mishap/pages/4xx.html|{{titel}} {{titel}}|{{titel}} has no value. Did you mean title?
           mishap/pages/4xx.html|{{#serverError}}{{message}}{{/serverError}}|Did you mean detail?

@@ -117,6 +117,16 @@ class StatusTextsTest {
   }
 
   @Test
+  void misspeltKeyOfAFieldErrorIsWarnedOfWhenThatErrorOccurs() throws IOException {
+    Fixtures.write(folder.resolve("mishap-messages_de.properties"), "field.requierd=fehlt");
+    inGerman(
+        rule ->
+            rule.status(400).fieldErrors(List.of(new FieldError("a", "b")), List.of("required")),
+        Http.JSON);
+    assertThat(log.text()).containsOnlyOnce("Did you mean field.required?");
+  }
+
+  @Test
   void textUnderACodeWinsInAnyLanguage() {
     assertThat(inGerman(rule -> rule.status(404).code("ONLY.ENGLISH"), Http.JSON).title())
         .isEqualTo("Only English");

@@ -160,7 +160,7 @@ class LogBackendsTest {
     } else {
       assertThat(console).containsOnlyOnce(FRAME);
       assertThat(result.err().substring(result.err().lastIndexOf("error: ")))
-          .startsWith("error: see the log's entry above\n")
+          .startsWith("error: see the log's entry for this incident\n")
           .doesNotContain("Cannot log in");
     }
   }

@@ -78,10 +78,12 @@ record ClassNames(ClassLoader loader, ClassPath classPath) {
   /** Returns the classes that may be meant by a misspelt name, or by one without its package. */
   List<String> exceptionsLike(String name) throws IOException {
     return like(
-        name, classPath.classes(), each -> lastPart(name).equals(name) || isThrowable(each));
+        name,
+        classPath.classes(),
+        each -> isThrowable(each) || (lastPart(name).equals(name) && lastPart(each).equals(name)));
   }
 
-  static String advice(List<String> meant) {
+  private static String advice(List<String> meant) {
     return meant.isEmpty() ? "" : " Did you mean " + String.join(" or ", meant) + "?";
   }
 

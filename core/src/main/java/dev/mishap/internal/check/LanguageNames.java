@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 final class LanguageNames {
   private static final Set<String> CODES = Set.of(Locale.getISOLanguages());
 
+  /** ISO 639-2 has a second code for these languages, which the JDK does not know. */
+  private static final Map<String, String> BY_ENGLISH_NAME =
+      Map.of("chi", "zh", "cze", "cs", "dut", "nl", "fre", "fr", "ger", "de", "gre", "el");
+
   private LanguageNames() {}
 
   /** Whether a browser could ask for it. A code of three letters must have no shorter form. */
@@ -47,6 +51,6 @@ final class LanguageNames {
         return locale.getLanguage();
       }
     }
-    return null;
+    return BY_ENGLISH_NAME.get(language);
   }
 }

@@ -120,8 +120,13 @@ final class PagesCheck {
     if (Spelling.isNear(stem, "layout")) {
       return "Did you mean layout.html?";
     }
-    String nearClass = stem.equals(lower) ? "" : ClassNames.advice(classes.exceptionsLike(stem));
-    return "Name it after a status, as in 404.html or 5xx.html, or after an exception's class."
-        + nearClass;
+    // A page called "error" is meant for all failures, and not for java.lang.Error.
+    return classes.exceptionsLike(stem).stream()
+        .map(type -> stem.contains(".") ? type : type.replaceFirst(".*[.$]", ""))
+        .filter(name -> name.matches(".+\\p{Lu}.*"))
+        .findFirst()
+        .map(name -> "Did you mean " + name + ".html?")
+        .orElse(
+            "Name it after a status, as in 404.html or 5xx.html, or after an exception's class.");
   }
 }

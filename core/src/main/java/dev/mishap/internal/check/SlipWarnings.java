@@ -6,12 +6,11 @@ import dev.mishap.internal.incident.Port;
 import dev.mishap.internal.report.LogHandler;
 import dev.mishap.internal.settings.Settings;
 import dev.mishap.internal.snapshot.Causes;
+import dev.mishap.internal.text.FirstSight;
 import dev.mishap.internal.text.Text;
 import dev.mishap.internal.work.TimedCall;
 import java.io.IOException;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.event.Level;
 
 /**
@@ -19,8 +18,8 @@ import org.slf4j.event.Level;
  * it. Thread-safe.
  */
 public final class SlipWarnings {
-  private final Set<String> checked = ConcurrentHashMap.newKeySet();
-  private final Set<String> codesWarnedOf = ConcurrentHashMap.newKeySet();
+  private final FirstSight checks = new FirstSight();
+  private final FirstSight codes = new FirstSight();
   private final Settings settings;
   private final RuleBook rules;
   private final ClassLoader loader;
@@ -43,12 +42,12 @@ public final class SlipWarnings {
     }
     check(incident.portHas(Port.Trait.SPEAKS_HTTP));
     String code = incident.code();
-    String other = code == null ? null : rules.otherSpelling(code);
-    if (other != null && codesWarnedOf.add(other)) {
+    String other = code != null && codes.of(code) ? rules.misspeltCode(code) : null;
+    if (other != null) {
       String warning =
-          "The rule for the code "
+          "There is a rule for the code "
               + other
-              + " is not spelled as that code is. Did you mean "
+              + ", but none for this failure's. Did you mean "
               + code
               + "?";
       log.sayInTime(Level.WARN, Text.line(warning), false);
@@ -57,15 +56,11 @@ public final class SlipWarnings {
 
   /** Checks the settings, and the pages if asked to, unless that has been done. */
   public void check(boolean pages) {
-    boolean checksSettings = isFirst("settings");
-    boolean checksPages = pages && isFirst("pages");
+    boolean checksSettings = checks.of("settings");
+    boolean checksPages = pages && checks.of("pages");
     if ((checksSettings || checksPages) && !log.blocked()) {
       new Checks(checksSettings, checksPages).await(log.patience());
     }
-  }
-
-  private boolean isFirst(String check) {
-    return !checked.contains(check) && checked.add(check);
   }
 
   /** A large class path or a slow disk may take longer than a failure should wait. */

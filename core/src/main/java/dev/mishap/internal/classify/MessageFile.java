@@ -5,23 +5,22 @@ import dev.mishap.internal.incident.PublicText;
 import dev.mishap.internal.incident.Sentence;
 import dev.mishap.internal.settings.Spelling;
 import dev.mishap.internal.text.FileWarning;
+import dev.mishap.internal.text.FirstSight;
 import dev.mishap.internal.text.Property;
-import dev.mishap.internal.text.Text;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The texts of one message file. It warns once of each that is not shown as it was meant. */
 final class MessageFile {
   private final Map<String, String> texts = new HashMap<>();
-  private final Map<String, String> keysByFoldedKey = new HashMap<>();
-  private final Set<String> warnedOf = ConcurrentHashMap.newKeySet();
+  private final FirstSight missingKeys = new FirstSight();
+  private final FirstSight warnedOf = new FirstSight();
   private final String name;
   private final Locale language;
 
@@ -35,12 +34,16 @@ final class MessageFile {
       throws IOException {
     this.name = name;
     this.language = language;
-    for (Property entry : entries) {
+    for (Property entry :
+        entries.stream().sorted(Comparator.comparingInt(Property::line)).toList()) {
       String key = entry.key();
       String nearest = nearestKey(key);
       if (nearest.equals(key) || key.endsWith(".title") || key.endsWith(".detail")) {
         texts.put(key, MessagePattern.read(entry, warnings));
-        keysByFoldedKey.put(Text.fold(key), key);
+      }
+      if (key.startsWith(PublicText.FIELD_KEY)
+          && texts.getOrDefault(key, "").matches(".*\\{\\w+}.*")) {
+        warnings.add(entry.where() + " has a placeholder, but a field's message is shown as it is");
       }
       if (!nearest.equals(key)) {
         warnings.add(
@@ -63,6 +66,9 @@ final class MessageFile {
       stem = stem.charAt(0) + "xx";
     }
     List<String> keys = new ArrayList<>(List.of(stem + ".detail", stem + ".title"));
+    if (dot > 0 && Spelling.isNear(stem, PublicText.FIELD_KEY)) {
+      keys.add(PublicText.FIELD_KEY + key.substring(dot + 1));
+    }
     for (Sentence sentence : Sentence.values()) {
       keys.add(sentence.key());
     }
@@ -116,15 +122,15 @@ final class MessageFile {
   /** Only a failure shows how its code is spelled, so this cannot be checked any earlier. */
   void warnOfOtherSpellings(List<String> keys, IncidentState incident) {
     for (String key : keys) {
-      String other = has(key) ? null : keysByFoldedKey.get(Text.fold(key));
+      String other = !has(key) && missingKeys.of(key) ? Spelling.slipOf(key, texts.keySet()) : null;
       if (other != null) {
-        warn(other, "is not spelled as the error code is. Did you mean " + key + "?", incident);
+        warn(other, "is almost a key that this failure needs. Did you mean " + key + "?", incident);
       }
     }
   }
 
   private void warn(String key, String what, IncidentState incident) {
-    if (warnedOf.add(key)) {
+    if (warnedOf.of(key)) {
       incident.fault("the message file " + name, new FileWarning(key + " " + what));
     }
   }

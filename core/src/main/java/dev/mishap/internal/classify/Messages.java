@@ -67,10 +67,12 @@ public final class Messages {
     List<String> codeKeys = code == null ? List.of() : List.of(code + TITLE, code + DETAIL);
     List<String> statusKeys = new ArrayList<>(statusKeys(incident, TITLE));
     statusKeys.addAll(statusKeys(incident, DETAIL));
+    List<String> wordKeys = wordKeys(incident);
     for (MessageFile file : files) {
       file.warnOfOtherSpellings(codeKeys, incident);
+      file.warnOfOtherSpellings(wordKeys, incident);
     }
-    for (List<String> keys : List.of(codeKeys, statusKeys, wordKeys(incident))) {
+    for (List<String> keys : List.of(codeKeys, statusKeys, wordKeys)) {
       for (MessageFile file : files) {
         if (!file.texts(keys).isEmpty()) {
           return file;

@@ -11,8 +11,8 @@ import dev.mishap.internal.incident.IncidentState;
 import dev.mishap.internal.settings.Assignment;
 import dev.mishap.internal.settings.Setting;
 import dev.mishap.internal.settings.Settings;
+import dev.mishap.internal.settings.Spelling;
 import dev.mishap.internal.snapshot.Causes;
-import dev.mishap.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -37,7 +37,6 @@ public final class RuleBook {
   private final Map<String, Assignment> classesInSettings = new LinkedHashMap<>(0);
   private boolean searchesCauses;
   private boolean hasVariables;
-  private volatile @Nullable Map<String, String> codesByFoldedCode;
 
   /**
    * Takes the rules in the order of their strength.
@@ -112,22 +111,11 @@ public final class RuleBook {
     return classesInSettings;
   }
 
-  /** Returns a rule's code that differs from this one only in case or separators, or null. */
-  public @Nullable String otherSpelling(String code) {
-    if (byCode.isEmpty() || byCode.containsKey(code)) {
-      return null;
-    }
-    if (codesByFoldedCode == null) {
-      Map<String, String> codes = new HashMap<>();
-      for (String ruled : byCode.keySet()) {
-        codes.put(Text.fold(ruled), ruled);
-      }
-      codesByFoldedCode = codes;
-    }
-    String other = codesByFoldedCode.get(Text.fold(code));
-    return other == null || (hasVariables && other.equals(Assignment.variable(code)))
-        ? null
-        : other;
+  /** Returns the code of a rule that seems meant for this code, if it has none itself, or null. */
+  public @Nullable String misspeltCode(String code) {
+    boolean ruled =
+        byCode.containsKey(code) || (hasVariables && byCode.containsKey(Assignment.variable(code)));
+    return ruled || byCode.isEmpty() ? null : Spelling.slipOf(code, byCode.keySet());
   }
 
   /** Says that some names are spelled as environment variables, which costs a second look-up. */

@@ -35,7 +35,7 @@ public final class ConsoleRenderer {
     String summary =
         wouldRepeatTheLog(incident)
             ? terminal.paint(Terminal.RED, "error: ")
-                + "see the log's entry above\n"
+                + "see the log's entry for this incident\n"
                 + closing(incident, terminal)
             : summary(incident, terminal);
     if (incident.expected()) {

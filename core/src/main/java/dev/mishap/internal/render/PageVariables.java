@@ -15,8 +15,9 @@ final class PageVariables implements Mustache.Visitor {
   private static final List<String> STANDARD =
       List.of("detail", "code", "errors", "traceId", "content", "field", "this");
 
-  /** What Spring Boot's error pages call Mishap's variables. */
-  private static final Map<String, String> BOOTS = Map.of("message", "detail", "error", "title");
+  /** What Spring Boot's error pages, and people's guesses, call Mishap's variables. */
+  private static final Map<String, String> OTHER_NAMES =
+      Map.of("message", "detail", "error", "title", "incident", "id", "incidentId", "id");
 
   private final List<String> doubts = new ArrayList<>();
   private final Set<String> known = new HashSet<>(STANDARD);
@@ -36,8 +37,8 @@ final class PageVariables implements Mustache.Visitor {
   public void visitVariable(String name) {
     if (!isKnown(name)) {
       String advice =
-          BOOTS.containsKey(name)
-              ? " Did you mean " + BOOTS.get(name) + "?"
+          OTHER_NAMES.containsKey(name)
+              ? " Did you mean " + OTHER_NAMES.get(name) + "?"
               : Spelling.advice(name, known);
       doubts.add(
           "{{"

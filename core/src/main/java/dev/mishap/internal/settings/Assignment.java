@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *     share, so that an unknown key only warns
  */
 public record Assignment(String key, String value, String origin, boolean ambient) {
+  static final String BUILDER = "Mishap.Builder";
 
   /** Returns the error for a bad value. */
   public IllegalArgumentException refuse(IllegalArgumentException why) {
@@ -50,7 +51,9 @@ public record Assignment(String key, String value, String origin, boolean ambien
 
   /** Returns a warning that names the source and the key, and goes on with these words. */
   public String warning(String what) {
-    return Text.line(origin + ": " + Text.cut(key, 199) + " " + what);
+    // Spring Boot's settings come through the builder too, and its users have never seen that.
+    String source = origin.equals(BUILDER) ? "" : origin + ": ";
+    return Text.line(source + Text.cut(key, 199) + " " + what);
   }
 
   Assignment withValue(String other) {

@@ -49,7 +49,7 @@ public final class Settings {
     for (Map.Entry<String, String> call : builder.entrySet()) {
       // Spring hands a bare -Dmishap.debug on to the builder as an empty value.
       if (!call.getValue().isEmpty() || !"".equals(system.getProperty(call.getKey()))) {
-        acceptGiven(new Assignment(call.getKey(), call.getValue(), "Mishap.Builder", false));
+        acceptGiven(new Assignment(call.getKey(), call.getValue(), Assignment.BUILDER, false));
       }
     }
     for (String key : system.stringPropertyNames()) {

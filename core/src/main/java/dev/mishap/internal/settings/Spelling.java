@@ -2,9 +2,12 @@ package dev.mishap.internal.settings;
 
 import dev.mishap.internal.text.Text;
 import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /** Suggests what a misspelt word was meant to be. */
 public final class Spelling {
+  private static final int SHORTEST_WITH_A_SLIP = 5;
+
   private Spelling() {}
 
   /** Returns the candidate that the fewest edits lead to. */
@@ -33,6 +36,41 @@ public final class Spelling {
     String b = Text.fold(other);
     int most = a.length() < 4 ? 1 : a.length() < 16 ? 2 : 3;
     return !b.isEmpty() && Math.abs(a.length() - b.length()) <= most && distance(a, b) <= most;
+  }
+
+  /**
+   * Returns a candidate that differs from a word only in case, in separators, or by one wrong,
+   * missing or swapped letter, or null. It is strict, for names such as error codes, of which
+   * several right ones may be alike.
+   */
+  public static @Nullable String slipOf(String word, Collection<String> candidates) {
+    String a = Text.fold(Text.cut(word, 200));
+    for (String candidate : candidates) {
+      String b = Text.fold(candidate);
+      if (a.equals(b)
+          || (Math.min(a.length(), b.length()) >= SHORTEST_WITH_A_SLIP && isOneLetterApart(a, b))) {
+        return candidate;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isOneLetterApart(String a, String b) {
+    int shorter = Math.min(a.length(), b.length());
+    int start = 0;
+    while (start < shorter && a.charAt(start) == b.charAt(start)) {
+      start++;
+    }
+    int tail = 0;
+    while (tail < shorter - start
+        && a.charAt(a.length() - 1 - tail) == b.charAt(b.length() - 1 - tail)) {
+      tail++;
+    }
+    String one = a.substring(start, a.length() - tail);
+    String other = b.substring(start, b.length() - tail);
+    boolean swapped = one.length() == 2 && other.contentEquals(new StringBuilder(one).reverse());
+    return (swapped || Math.max(one.length(), other.length()) == 1)
+        && !(one + other).matches(".*\\d.*");
   }
 
   private static int distance(String a, String b) {

@@ -1,5 +1,6 @@
 package dev.mishap.spring.internal.startup;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,9 +29,11 @@ public final class SpringProperties {
 
   public static Map<String, String> of(ConfigurableEnvironment environment) {
     Map<String, String> settings = new LinkedHashMap<>();
+    List<PropertySource<?>> strongerAmbient = new ArrayList<>();
     for (PropertySource<?> source : environment.getPropertySources()) {
-      if (source instanceof EnumerablePropertySource<?> names
-          && !AMBIENT.contains(source.getName())) {
+      if (AMBIENT.contains(source.getName())) {
+        strongerAmbient.add(source);
+      } else if (source instanceof EnumerablePropertySource<?> names) {
         Map<String, String> own = new LinkedHashMap<>();
         for (String name : names.getPropertyNames()) {
           if (name.startsWith("mishap.") && !OF_THE_STARTER.contains(name)) {
@@ -42,7 +45,15 @@ public final class SpringProperties {
                 (first, next) -> first + "," + next);
           }
         }
-        own.forEach((key, value) -> settings.putIfAbsent(key, environment.getProperty(key, value)));
+        // A YAML list has only indexed keys, so for its bare key the environment may give the value
+        // of a weaker source.
+        own.forEach(
+            (key, value) ->
+                settings.putIfAbsent(
+                    key,
+                    strongerAmbient.stream().anyMatch(ambient -> ambient.containsProperty(key))
+                        ? environment.getProperty(key, value)
+                        : value));
       }
     }
     for (String fact : List.of("application.name", "application.version")) {

@@ -43,8 +43,9 @@ class VendorRuleTest {
               "junit.MishapExtension"),
           "look at the worker's own thread",
           List.of("worker.internal.attempt.Interruptions", "worker.internal.lifecycle.WorkerStack"),
-          "read the user's classes or variables, as the user has asked them to",
+          "read the classes, variables or context objects that the user has given them",
           List.of(
+              "internal.mask.OwnSecrets",
               "tools.internal.evaluate.ApplicationMembers",
               "agent.internal.Installation",
               "agent.internal.copy.Access",

@@ -32,10 +32,10 @@ final class CliRows {
             " ms",
             "at most 1.10x",
             3,
-            40)
+            100)
         .run(
             () -> time(classes, MISHAP, Wrapped.class), () -> time(classes, "picocli", Bare.class));
-    new Comparison("The same, with the same class path", " ms", "at most 1.05x", 3, 40)
+    new Comparison("The same, with the same class path", " ms", "at most 1.05x", 3, 100)
         .run(() -> time(classes, MISHAP, Wrapped.class), () -> time(classes, MISHAP, Bare.class));
   }
 

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.acme.Orders;
 import dev.mishap.inspect.Hint;
+import dev.mishap.internal.mask.Masker;
+import dev.mishap.internal.snapshot.Snapshot;
+import dev.mishap.internal.snapshot.SnapshotOptions;
+import dev.mishap.internal.snapshot.TraceOutline;
 import dev.mishap.testing.Fixtures;
 import dev.mishap.testing.LogCapture;
 import java.io.EOFException;
@@ -15,6 +19,8 @@ import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -30,6 +36,28 @@ class HintsTest {
             builder.debug(true).build().handle(new RuntimeException("outer", thrown), Http.JSON))
         .at("/debug/hints")
         .toString();
+  }
+
+  @Test
+  void exceptionWithoutFramesIsExplainedAndItsWrapperIsNotBlamed() {
+    Throwable hot = new NullPointerException();
+    assertThat(hints(Mishap.builder(), hot)).doesNotContain("OmitStackTrace");
+    hot.setStackTrace(new StackTraceElement[0]);
+    assertThat(hints(Mishap.builder(), hot)).contains("-XX:-OmitStackTraceInFastThrow");
+
+    Throwable wrapper = new ExecutionException(hot);
+    wrapper.setStackTrace(
+        new StackTraceElement[] {
+          new StackTraceElement("org.springframework.Servlet", "process", "Servlet.java", 1),
+          new StackTraceElement("com.acme.Filter", "doFilter", "Filter.java", 2)
+        });
+    Masker masker = new Masker(List.of(), List.of());
+    SnapshotOptions options =
+        new SnapshotOptions(
+            9, 9, 99, () -> masker, name -> name.startsWith("com.acme."), List.of(), false);
+    assertThat(TraceOutline.of(new Snapshot(wrapper, List.of(), options).top()).focus())
+        .asString()
+        .contains("Servlet.process");
   }
 
   static Stream<Arguments> failures() throws Exception {

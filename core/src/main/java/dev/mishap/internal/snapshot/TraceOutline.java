@@ -38,7 +38,10 @@ public record TraceOutline(List<Entry> entries, @Nullable Frame focus) {
                 .filter(frame -> !frame.element().getClassName().startsWith("dev.mishap.web."))
                 .findFirst()
                 .orElse(frames.get(0));
-        application = firstOwn(entry.failure()).orElse(application);
+        // Around a cause without frames, a wrapper's own would blame whichever filter came last.
+        if (!Causes.isWrapper(entry.failure().type()) || !top.root().frames().isEmpty()) {
+          application = firstOwn(entry.failure()).orElse(application);
+        }
       }
     }
     return new TraceOutline(entries, application != null ? application : any);

@@ -6,9 +6,7 @@ import dev.mishap.internal.snapshot.Causes;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +53,7 @@ record ClassNames(ClassLoader loader, ClassPath classPath) {
       return null;
     }
     String bare = name.replace('/', '.').replaceFirst("[.*]+$", "");
-    List<String> meant = like(bare, packages(), each -> bare.indexOf('.') < 0);
+    List<String> meant = like(bare, classPath.packages(), each -> bare.indexOf('.') < 0);
     return meant.isEmpty() && !needed ? null : "but no class is in that package." + advice(meant);
   }
 
@@ -65,7 +63,7 @@ record ClassNames(ClassLoader loader, ClassPath classPath) {
     return !name.contains("/")
         && (loader.getResource(name.replace('.', '/') + "/") != null
             || load(name) != null
-            || packages().contains(name));
+            || classPath.packages().contains(name));
   }
 
   /** Whether an exception has this name, with or without its package. */
@@ -112,17 +110,6 @@ record ClassNames(ClassLoader loader, ClassPath classPath) {
   private static String lastPart(String name) {
     int separator = Math.max(name.lastIndexOf('.'), name.lastIndexOf('$'));
     return name.substring((separator < 0 ? name.lastIndexOf('_') : separator) + 1);
-  }
-
-  private Set<String> packages() throws IOException {
-    Set<String> packages = new HashSet<>();
-    for (String type : classPath.classes()) {
-      int dot = type.lastIndexOf('.');
-      while (dot > 0 && packages.add(type.substring(0, dot))) {
-        dot = type.lastIndexOf('.', dot - 1);
-      }
-    }
-    return packages;
   }
 
   private boolean isThrowable(String name) {

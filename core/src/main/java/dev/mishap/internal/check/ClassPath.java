@@ -12,6 +12,7 @@ import java.net.URISyntaxException;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -29,6 +30,7 @@ final class ClassPath {
 
   private final ClassLoader loader;
   private @Nullable List<String> classes;
+  private @Nullable Set<String> packages;
 
   ClassPath(ClassLoader loader) {
     this.loader = loader;
@@ -89,6 +91,21 @@ final class ClassPath {
       }
     }
     return classes;
+  }
+
+  /** Returns every package that has a class in it or below it. */
+  Set<String> packages() throws IOException {
+    if (packages == null) {
+      Set<String> found = new HashSet<>();
+      for (String type : classes()) {
+        int dot = type.lastIndexOf('.');
+        while (dot > 0 && found.add(type.substring(0, dot))) {
+          dot = type.lastIndexOf('.', dot - 1);
+        }
+      }
+      packages = found;
+    }
+    return packages;
   }
 
   private Set<String> folders() throws IOException {

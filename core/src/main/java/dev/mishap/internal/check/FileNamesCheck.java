@@ -42,9 +42,9 @@ final class FileNamesCheck {
       }
     }
     // A folder without any file of Mishap's may hold a resource bundle under its usual name.
+    boolean hasOurs = String.join("/", inFolder).contains("mishap");
     for (String name : inFolder) {
-      if (name.matches("messages?(_.+)?\\.properties")
-          && !String.join("/", inFolder).contains("mishap")) {
+      if (!hasOurs && name.matches("messages?(_.+)?\\.properties")) {
         warnNeverRead(name, name.replaceFirst("messages?", "mishap-messages"));
       }
     }

@@ -20,8 +20,8 @@ import java.util.regex.Pattern;
 
 /** Finds the error pages that no failure can choose, and the sets that have no page. */
 final class PagesCheck {
-  private static final Pattern TEMPLATE =
-      Pattern.compile("(?i).*\\.(x?html?|mustache|hbs|ftlh?|jsp)(\\.txt)?");
+  private static final String ENDINGS = "x?html?|mustache|hbs|ftlh?|jsp";
+  private static final Pattern TEMPLATE = Pattern.compile("(?i).*\\.(" + ENDINGS + ")(\\.txt)?");
   private static final Pattern CHOSEN_BY_STATUS = Pattern.compile("[45](\\d\\d|xx)|layout");
 
   private final Settings settings;
@@ -50,7 +50,7 @@ final class PagesCheck {
     for (String page : pages) {
       String folder = page.substring(0, page.lastIndexOf('/') + 1);
       String name = page.substring(folder.length());
-      String stem = name.replaceFirst("(?i)(\\.(x?html?|mustache|hbs|ftlh?|jsp|txt))+$", "");
+      String stem = name.replaceFirst("(?i)(\\.(" + ENDINGS + "|txt))+$", "");
       boolean known =
           CHOSEN_BY_STATUS.matcher(stem).matches()
               || included.contains(stem)

@@ -41,13 +41,17 @@ public final class Messages {
 
   public void translate(IncidentState incident) {
     List<MessageFile> candidates = candidates(incident);
-    MessageFile file = candidates.isEmpty() ? null : choose(candidates, incident);
+    if (candidates.isEmpty()) {
+      return;
+    }
+    List<String> wordKeys = wordKeys(incident);
+    MessageFile file = choose(candidates, wordKeys, incident);
     if (file == null) {
       return;
     }
     MessageFile base = files.get(LanguageChoice.BASE, incident);
-    Map<String, String> words = new HashMap<>(base.texts(wordKeys(incident)));
-    words.putAll(file.texts(wordKeys(incident)));
+    Map<String, String> words = new HashMap<>(base.texts(wordKeys));
+    words.putAll(file.texts(wordKeys));
     String language = file.language().toLanguageTag();
     incident.translate(
         new PublicText.Translation(
@@ -62,12 +66,12 @@ public final class Messages {
   }
 
   /** The first file with text for the code; else for the status; else for any other part. */
-  private static @Nullable MessageFile choose(List<MessageFile> files, IncidentState incident) {
+  private static @Nullable MessageFile choose(
+      List<MessageFile> files, List<String> wordKeys, IncidentState incident) {
     String code = incident.code();
     List<String> codeKeys = code == null ? List.of() : List.of(code + TITLE, code + DETAIL);
     List<String> statusKeys = new ArrayList<>(statusKeys(incident, TITLE));
     statusKeys.addAll(statusKeys(incident, DETAIL));
-    List<String> wordKeys = wordKeys(incident);
     for (MessageFile file : files) {
       file.warnOfOtherSpellings(codeKeys, incident);
       file.warnOfOtherSpellings(wordKeys, incident);

@@ -106,6 +106,10 @@ public final class RuleBook {
         entry("the skip list", new RuleDefinition().set(Field.LOG, false), null));
   }
 
+  void noteClassInSettings(String className, Assignment assignment) {
+    classesInSettings.put(className, assignment);
+  }
+
   /** Returns the classes that rules in settings name, each with an assignment that names it. */
   public Map<String, Assignment> classesInSettings() {
     return classesInSettings;

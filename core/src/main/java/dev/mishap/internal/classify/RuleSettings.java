@@ -51,7 +51,7 @@ public final class RuleSettings {
       String name = rest.substring(0, rest.length() - suffix.length());
       Target target = new Target(byType == null, name);
       if (byType != null) {
-        book.classesInSettings().put(name, assignment);
+        book.noteClassInSettings(name, assignment);
       }
       // Moved to the end, so that the order is that of each rule's strongest source.
       RuleDefinition rule = requireNonNullElse(rules.remove(target), new RuleDefinition());

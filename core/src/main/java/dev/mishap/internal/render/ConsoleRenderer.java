@@ -73,14 +73,14 @@ public final class ConsoleRenderer {
   }
 
   public static String summary(IncidentState incident, Terminal terminal) {
+    String headline = headline(incident);
     StringBuilder out =
-        new StringBuilder(terminal.paint(Terminal.RED, "error: "))
-            .append(Lines.indented(headline(incident)));
+        new StringBuilder(terminal.paint(Terminal.RED, "error: ")).append(Lines.indented(headline));
     if (incident.code() != null) {
       out.append(terminal.paint(Terminal.DIM, " [" + incident.code() + "]"));
     }
     out.append('\n');
-    if (incident.hasOwnTitle() && !headline(incident).startsWith(incident.text().title())) {
+    if (incident.hasOwnTitle() && !headline.startsWith(incident.text().title())) {
       out.append(terminal.paint(Terminal.DIM, "title: "))
           .append(incident.text().title())
           .append('\n');
